@@ -1,0 +1,5 @@
+//! The `notegrade` program.
+
+fn main() -> std::process::ExitCode {
+    notegrade::cli::run()
+}

@@ -1,0 +1,45 @@
+//! The order in which the bars are played.
+
+use std::ops::Range;
+
+/// The longest way through a piece, and the stretches of it that a player may leave out.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Form {
+    /// Indices into the reference's bars, with every repeat taken.
+    pub route: Vec<usize>,
+    /// By the start of `span`. Two spans are apart, or one holds the other.
+    pub repeats: Vec<Repeat>,
+}
+
+/// One more time through a passage.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct Repeat {
+    pub kind: RepeatKind,
+    /// The stretch of the route that falls away if the repeat is not taken. With endings, that is
+    /// the first ending and the second time through, so that the last ending remains.
+    pub span: Range<usize>,
+    /// The printed numbers of the bar that the repeat goes back to, and of the bar with the sign.
+    pub first_bar: u32,
+    pub last_bar: u32,
+    /// False for a repeat met again after a da capo or dal segno: a player may take it, but
+    /// nobody insists.
+    pub customary: bool,
+}
+
+/// The sign that asks for a repeat.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum RepeatKind {
+    RepeatSign,
+    DaCapo,
+    DalSegno,
+}
+
+impl Form {
+    /// Each of so many bars once, in order.
+    pub fn straight(bars: usize) -> Self {
+        Self {
+            route: (0..bars).collect(),
+            repeats: Vec::new(),
+        }
+    }
+}

@@ -1,0 +1,19 @@
+//! Music as data: the reference in quarters and bars, the performance in seconds.
+
+mod form;
+mod part;
+mod performance;
+mod pitch;
+mod reference;
+mod tempo;
+mod units;
+
+pub(crate) use form::{Form, Repeat, RepeatKind};
+pub(crate) use part::{Hand, Part};
+pub use performance::{Performance, PlayedNote};
+pub use pitch::Pitch;
+pub(crate) use pitch::{Key, Spelling};
+pub use reference::Reference;
+pub(crate) use reference::{Bar, Metre, Ornament, Role, ScoreNote};
+pub(crate) use tempo::TempoMap;
+pub use units::{Quarters, Seconds};

@@ -1,0 +1,30 @@
+//! What was played.
+
+use super::{Pitch, Seconds};
+use crate::Warning;
+
+/// One key press.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct PlayedNote {
+    /// The key.
+    pub pitch: Pitch,
+    /// When it went down, from the start of the recording.
+    pub time: Seconds,
+    /// How long it was held.
+    pub duration: Seconds,
+    /// How hard it was struck, from 1 to 127.
+    pub velocity: u8,
+}
+
+/// A take: the notes that someone played, in seconds.
+#[derive(Debug, Clone)]
+pub struct Performance {
+    /// The file's name as given, printable; empty for notes held in memory.
+    pub(crate) name: String,
+    /// The music, doubles merged, by time and then pitch. Never empty.
+    pub(crate) notes: Vec<PlayedNote>,
+    /// Drums or a metronome that sounded beside the music, in the same order.
+    pub(crate) percussion: Vec<PlayedNote>,
+    pub(crate) warnings: Vec<Warning>,
+}

@@ -1,0 +1,105 @@
+//! The piece as written.
+
+use super::{Form, Key, Part, Pitch, Quarters, Spelling, TempoMap};
+use crate::Warning;
+
+/// A piece as written: notes in bars and parts, with its tempo and its repeats.
+#[derive(Debug, Clone)]
+pub struct Reference {
+    /// The file's name as given, printable; empty for notes held in memory.
+    pub(crate) name: String,
+    pub(crate) title: Option<String>,
+    pub(crate) parts: Vec<Part>,
+    /// In written order. A long run of empty bars may be left out, so `start` can leap.
+    pub(crate) bars: Vec<Bar>,
+    /// By bar, onset and pitch, with ties joined. Unisons are still doubled.
+    pub(crate) notes: Vec<ScoreNote>,
+    pub(crate) tempo: TempoMap,
+    /// Stretches under a written ritardando, accelerando, cadenza or the like.
+    pub(crate) free_tempo: Vec<std::ops::Range<Quarters>>,
+    /// Where notes, rests and bar lines under a fermata or a breath mark end, in order.
+    pub(crate) fermatas: Vec<Quarters>,
+    pub(crate) form: Form,
+    pub(crate) warnings: Vec<Warning>,
+}
+
+/// A time signature.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Metre {
+    /// The upper number; at least 1.
+    pub beats: u32,
+    /// The lower number; at least 1.
+    pub beat_type: u32,
+}
+
+impl Metre {
+    pub const COMMON: Self = Self {
+        beats: 4,
+        beat_type: 4,
+    };
+
+    /// One beat, which is the note value of the lower number.
+    pub fn beat(self) -> Quarters {
+        Quarters(4.0 / f64::from(self.beat_type))
+    }
+
+    /// One full bar.
+    pub fn bar(self) -> Quarters {
+        Quarters(f64::from(self.beats) * self.beat().0)
+    }
+}
+
+/// One written bar.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Bar {
+    /// The printed number. A pickup is 0, and the halves of a split bar share theirs.
+    pub number: u32,
+    pub start: Quarters,
+    pub length: Quarters,
+    /// The part of a full bar that is missing before `start`: 3 for a quarter's pickup in 4/4.
+    pub lead: Quarters,
+    pub metre: Metre,
+    pub key: Key,
+}
+
+/// One written note.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct ScoreNote {
+    /// As it sounds.
+    pub pitch: Pitch,
+    pub spelling: Spelling,
+    /// From the start of the piece, repeats not unfolded. A grace note has its main note's.
+    pub onset: Quarters,
+    /// Zero for a grace note.
+    pub duration: Quarters,
+    /// Index into the reference's bars.
+    pub bar: usize,
+    /// Index into the reference's parts.
+    pub part: usize,
+    pub role: Role,
+    pub ornament: Option<Ornament>,
+    /// Part of a chord marked to be rolled.
+    pub rolled: bool,
+}
+
+/// Whether a note must be played, and when.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Main,
+    /// Before or on the beat, or left out. `before` is 1 for the last of its group, 2 for the one
+    /// before that, and so on.
+    Grace {
+        before: u16,
+    },
+    /// A cue or hidden note: neither demanded nor a mistake if played.
+    Optional,
+}
+
+/// A trill, turn, mordent, tremolo or glissando: keys that may be struck freely during a note.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Ornament {
+    /// Bit `n` is set if MIDI key `n` belongs to the ornament. The note's own key is included.
+    pub keys: u128,
+    /// It lasts as long as the note, like a trill, and is not a few notes, like a mordent.
+    pub sustained: bool,
+}

@@ -1,0 +1,44 @@
+//! Things that did not stop the grading but may have changed it.
+
+use serde::{Deserialize, Serialize};
+
+use crate::text::printable;
+
+/// Something that was repaired, merged, set aside or assumed.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Warning {
+    /// The kind of warning, for programs.
+    pub code: WarningCode,
+    /// What happened and what to do about it, for people. The wording may change.
+    pub message: String,
+}
+
+/// The kinds of [`Warning`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum WarningCode {
+    /// The file ends too soon and was read as far as it goes.
+    Truncated,
+    /// Notes that were recorded twice, by layered voices or MIDI echo, were merged.
+    DoubledNotes,
+    /// Drums or a metronome beside the music were set aside.
+    DrumsSetAside,
+
+    /// The take is in another octave or key and was graded shifted.
+    Transposed,
+    /// The take does not look like the piece.
+    WrongPiece,
+}
+
+impl Warning {
+    pub(crate) fn new(code: WarningCode, message: impl AsRef<str>) -> Self {
+        Self {
+            code,
+            message: printable(message.as_ref()),
+        }
+    }
+}
