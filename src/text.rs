@@ -15,6 +15,21 @@ pub(crate) fn printable(text: &str) -> String {
         .collect()
 }
 
+/// A title or a part's name from a file: printable, on one line and not too long. `None` if blank.
+pub(crate) fn tidy_name(name: &str) -> Option<String> {
+    const MAX_CHARS: usize = 120;
+    let words = name
+        .split(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}'))
+        .filter(|word| !word.is_empty());
+    let name: String = words
+        .collect::<Vec<_>>()
+        .join(" ")
+        .chars()
+        .take(MAX_CHARS)
+        .collect();
+    (!name.is_empty()).then(|| printable(&name))
+}
+
 /// "1 note", "2 notes".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

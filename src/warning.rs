@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::text::printable;
+use crate::text::{counted, printable};
 
 /// Something that was repaired, merged, set aside or assumed.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -23,6 +23,12 @@ pub struct Warning {
 pub enum WarningCode {
     /// The file ends too soon and was read as far as it goes.
     Truncated,
+    /// Part of the file could not be read as it stood, so notes may be lost or misplaced.
+    Damaged,
+    /// The file holds several pieces or patterns.
+    SeveralSequences,
+    /// The score's repeat signs do not add up, and were read in the likeliest way.
+    UnclearRepeats,
     /// Notes that were recorded twice, by layered voices or MIDI echo, were merged.
     DoubledNotes,
     /// Drums or a metronome beside the music were set aside.
@@ -40,5 +46,18 @@ impl Warning {
             code,
             message: printable(message.as_ref()),
         }
+    }
+
+    pub(crate) fn drums_set_aside(notes: usize) -> Self {
+        let message = format!(
+            "set aside {} of drums or a metronome; --part can ask for them",
+            counted(notes, "note")
+        );
+        Self::new(WarningCode::DrumsSetAside, message)
+    }
+
+    /// A report mixes the warnings of two files, so each says which it is about.
+    pub(crate) fn in_file(&self, name: &str) -> Self {
+        Self::new(self.code, format!("{name}: {}", self.message))
     }
 }

@@ -18,7 +18,7 @@ pub(crate) struct Repeat {
     /// The stretch of the route that falls away if the repeat is not taken. With endings, that is
     /// the first ending and the second time through, so that the last ending remains.
     pub span: Range<usize>,
-    /// The printed numbers of the bar that the repeat goes back to, and of the bar with the sign.
+    /// The printed numbers of the first and last bar of the passage.
     pub first_bar: u32,
     pub last_bar: u32,
     /// False for a repeat met again after a da capo or dal segno: a player may take it, but

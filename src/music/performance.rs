@@ -17,6 +17,18 @@ pub struct PlayedNote {
     pub velocity: u8,
 }
 
+impl PlayedNote {
+    /// A note struck moderately hard. Set [`velocity`](Self::velocity) if it is known.
+    pub fn new(pitch: Pitch, time: Seconds, duration: Seconds) -> Self {
+        Self {
+            pitch,
+            time,
+            duration,
+            velocity: 64,
+        }
+    }
+}
+
 /// A take: the notes that someone played, in seconds.
 #[derive(Debug, Clone)]
 pub struct Performance {
@@ -27,4 +39,16 @@ pub struct Performance {
     /// Drums or a metronome that sounded beside the music, in the same order.
     pub(crate) percussion: Vec<PlayedNote>,
     pub(crate) warnings: Vec<Warning>,
+}
+
+impl Performance {
+    /// The notes that will be graded, by time and then pitch.
+    pub fn notes(&self) -> &[PlayedNote] {
+        &self.notes
+    }
+
+    /// What was repaired, merged or set aside in reading it.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
 }

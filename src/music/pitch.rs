@@ -21,6 +21,11 @@ impl Pitch {
         self.0
     }
 
+    /// The key of a MIDI data byte, whose top bit is dropped.
+    pub(crate) const fn from_data_byte(byte: u8) -> Self {
+        Self(byte & 0x7f)
+    }
+
     /// The key so many semitones higher, if there is one.
     pub(crate) fn shifted(self, semitones: i32) -> Option<Self> {
         Self::new(u8::try_from(i32::from(self.0).checked_add(semitones)?).ok()?)
@@ -88,6 +93,22 @@ impl Key {
         } else {
             from((self.fifths - 3).clamp(-6, -1))
         }
+    }
+
+    /// The signature that leaves the fewest of these notes needing an accidental.
+    pub fn fitting(pitches: impl Iterator<Item = Pitch>) -> Self {
+        let mut counts = [0usize; 12];
+        pitches.for_each(|pitch| counts[usize::from(pitch.0 % 12)] += 1);
+        let foreign = |key: &Self| -> usize {
+            let classes = (0..12).filter(|&class| !key.contains(key.spell(Pitch(class))));
+            classes.map(|class| counts[usize::from(class)]).sum()
+        };
+        let simplest_first =
+            [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6].map(|fifths| Self { fifths });
+        simplest_first
+            .into_iter()
+            .min_by_key(foreign)
+            .unwrap_or_default()
     }
 
     /// Whether the signature gives its letter this accidental.

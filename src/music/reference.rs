@@ -1,6 +1,6 @@
 //! The piece as written.
 
-use super::{Form, Key, Part, Pitch, Quarters, Spelling, TempoMap};
+use super::{Form, Key, Part, Pitch, PitchSet, Quarters, Spelling, TempoMap};
 use crate::Warning;
 
 /// A piece as written: notes in bars and parts, with its tempo and its repeats.
@@ -12,8 +12,10 @@ pub struct Reference {
     pub(crate) parts: Vec<Part>,
     /// In written order. A long run of empty bars may be left out, so `start` can leap.
     pub(crate) bars: Vec<Bar>,
-    /// By bar, onset and pitch, with ties joined. Unisons are still doubled.
+    /// By bar, with ties joined. Unisons are still doubled.
     pub(crate) notes: Vec<ScoreNote>,
+    /// By bar.
+    pub(crate) ornaments: Vec<Ornament>,
     pub(crate) tempo: TempoMap,
     /// Stretches under a written ritardando, accelerando, cadenza or the like.
     pub(crate) free_tempo: Vec<std::ops::Range<Quarters>>,
@@ -77,7 +79,6 @@ pub(crate) struct ScoreNote {
     /// Index into the reference's parts.
     pub part: usize,
     pub role: Role,
-    pub ornament: Option<Ornament>,
     /// Part of a chord marked to be rolled.
     pub rolled: bool,
 }
@@ -91,15 +92,36 @@ pub(crate) enum Role {
     Grace {
         before: u16,
     },
-    /// A cue or hidden note: neither demanded nor a mistake if played.
-    Optional,
+    /// A cue note: neither expected nor a mistake if played.
+    Cue,
 }
 
-/// A trill, turn, mordent, tremolo or glissando: keys that may be struck freely during a note.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+/// A trill, turn, mordent, tremolo or glissando: keys that may be struck freely for a while.
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Ornament {
-    /// Bit `n` is set if MIDI key `n` belongs to the ornament. The note's own key is included.
-    pub keys: u128,
-    /// It lasts as long as the note, like a trill, and is not a few notes, like a mordent.
+    pub keys: PitchSet,
+    pub onset: Quarters,
+    pub duration: Quarters,
+    pub bar: usize,
+    /// It goes on throughout, like a trill, and is not a few notes, like a mordent.
     pub sustained: bool,
+}
+
+impl Reference {
+    /// The piece's title, if its file gives one.
+    pub fn title(&self) -> Option<&str> {
+        self.title.as_deref()
+    }
+
+    /// What was repaired or assumed in reading it.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+}
+
+impl Bar {
+    /// The beat on which `offset` from the bar's start falls, counted from 1.
+    pub fn beat_at(&self, offset: Quarters) -> f64 {
+        1.0 + (offset + self.lead).0 / self.metre.beat().0
+    }
 }

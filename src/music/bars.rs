@@ -1,0 +1,166 @@
+//! Bar lines and note names for notes that come without them.
+
+use super::{
+    Bar, Form, Key, Metre, Part, Pitch, Quarters, Reference, Role, ScoreNote, TempoMap,
+    settle_parts,
+};
+
+/// Empty bars kept after a bar with notes. The rest of a silence is counted but not stored, so
+/// years of rests cost nothing.
+const MAX_EMPTY_BARS: f64 = 4.0;
+
+/// Allowance for rounding when a place is compared with a bar line.
+const HAIR: f64 = 1e-6;
+
+/// A note that has no bar or name yet.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct LooseNote {
+    pub pitch: Pitch,
+    pub onset: Quarters,
+    pub duration: Quarters,
+    pub part: usize,
+}
+
+/// Time and key signatures, each with its place, in any order.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Signatures {
+    pub metres: Vec<(Quarters, Metre)>,
+    pub keys: Vec<(Quarters, Key)>,
+}
+
+/// Bars of one metre, of which the last may be cut short by the next.
+struct Stretch {
+    start: f64,
+    end: f64,
+    metre: Metre,
+    first_number: f64,
+}
+
+impl Stretch {
+    fn index_of(&self, position: Quarters) -> f64 {
+        ((position.0 - self.start) / self.metre.bar().0 + HAIR).floor()
+    }
+
+    fn bar(&self, index: f64, key: Key) -> Option<Bar> {
+        let start = self.start + index * self.metre.bar().0;
+        (start < self.end - HAIR).then(|| Bar {
+            number: (self.first_number + index) as u32,
+            start: Quarters(start),
+            length: Quarters(self.metre.bar().0.min(self.end - start)),
+            lead: Quarters(0.0),
+            metre: self.metre,
+            key,
+        })
+    }
+}
+
+/// In order and starting at zero, the last given for each place.
+fn settled<T: Copy>(mut marks: Vec<(Quarters, T)>, default: T) -> Vec<(Quarters, T)> {
+    marks.insert(0, (Quarters(0.0), default));
+    marks.reverse();
+    marks.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
+    marks.dedup_by_key(|mark| mark.0);
+    marks
+}
+
+fn stretches(metres: Vec<(Quarters, Metre)>) -> Vec<Stretch> {
+    let metres = settled(metres, Metre::COMMON);
+    let has_pickup =
+        matches!(metres[..], [(_, first), (at, next), ..] if at <= first.bar() && at < next.bar());
+    let mut first_number = if has_pickup { 0.0 } else { 1.0 };
+    let ends = metres
+        .iter()
+        .skip(1)
+        .map(|mark| mark.0.0)
+        .chain([f64::INFINITY]);
+    let stretches = metres.iter().zip(ends).map(|(&(start, metre), end)| {
+        let stretch = Stretch {
+            start: start.0,
+            end,
+            metre,
+            first_number,
+        };
+        first_number += ((end - start.0) / metre.bar().0 - HAIR).ceil();
+        stretch
+    });
+    stretches.collect()
+}
+
+impl Reference {
+    /// Bars the notes by their signatures. Without a key signature, the best fitting one is assumed.
+    pub(crate) fn barred(
+        mut loose: Vec<LooseNote>,
+        mut parts: Vec<Part>,
+        signatures: Signatures,
+        tempo: TempoMap,
+    ) -> Self {
+        loose.sort_by(|a, b| a.onset.0.total_cmp(&b.onset.0));
+        let pitched = loose.iter().filter(|note| !parts[note.part].percussion);
+        let keys = settled(
+            signatures.keys,
+            Key::fitting(pitched.map(|note| note.pitch)),
+        );
+        let key_at = |at: Quarters| keys[keys.partition_point(|mark| mark.0 <= at).max(1) - 1].1;
+        let stretches = stretches(signatures.metres);
+
+        let mut bars: Vec<Bar> = Vec::new();
+        let mut notes = Vec::with_capacity(loose.len());
+        for note in loose {
+            let key = key_at(note.onset);
+            let bar_end = bars.last().map(|bar| (bar.start + bar.length).0);
+            if bar_end.is_none_or(|end| note.onset.0 >= end - HAIR) {
+                let stretch = &stretches[stretches
+                    .partition_point(|s| s.start <= note.onset.0 + HAIR)
+                    .max(1)
+                    - 1];
+                let index = stretch.index_of(note.onset).max(0.0);
+                let first_empty =
+                    bar_end.map_or(index, |end| stretch.index_of(Quarters(end)).max(0.0));
+                let empty = (0..(index - first_empty).min(MAX_EMPTY_BARS) as u32)
+                    .map(|k| first_empty + f64::from(k));
+                bars.extend(
+                    empty
+                        .chain([index])
+                        .filter_map(|index| stretch.bar(index, key)),
+                );
+            }
+            let LooseNote {
+                pitch,
+                onset,
+                duration,
+                part,
+            } = note;
+            let (spelling, bar) = (key.spell(pitch), bars.len().saturating_sub(1));
+            notes.push(ScoreNote {
+                pitch,
+                spelling,
+                onset,
+                duration,
+                bar,
+                part,
+                role: Role::Main,
+                rolled: false,
+            });
+        }
+        if let (Some(pickup), Some(next)) = (
+            bars.first_mut().filter(|bar| bar.number == 0),
+            stretches.get(1),
+        ) {
+            (pickup.metre, pickup.lead) = (next.metre, next.metre.bar() - pickup.length);
+        }
+        settle_parts(&mut parts, &notes);
+        Self {
+            name: String::new(),
+            title: None,
+            parts,
+            form: Form::straight(bars.len()),
+            bars,
+            notes,
+            ornaments: Vec::new(),
+            tempo,
+            free_tempo: Vec::new(),
+            fermatas: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+}

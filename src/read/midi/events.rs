@@ -1,0 +1,196 @@
+//! A track's events, stepping over whatever midly would stop at.
+
+use midly::{EventIter, TrackEventKind};
+
+use super::chunks::{Track, is_filler};
+
+/// What went wrong in a way that may have cost a note.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Damage {
+    pub cut_short: bool,
+    /// Places where the reader had to guess.
+    pub repairs: usize,
+}
+
+/// An iterator over a track's events, each with its tick.
+pub(super) struct Events<'a> {
+    rest: &'a [u8],
+    measured: bool,
+    last: bool,
+    /// The running status, which is kept across every other kind of event.
+    status: Option<u8>,
+    pub tick: u64,
+    pub damage: Damage,
+}
+
+/// What one step through the bytes gave.
+enum Step<'a> {
+    Event(TrackEventKind<'a>),
+    Skipped,
+    End,
+}
+
+/// A variable-length number, and what follows it.
+fn split_number(bytes: &[u8]) -> Option<(usize, &[u8])> {
+    let (digits, rest) = bytes.split_at(bytes.iter().position(|byte| *byte < 0x80)? + 1);
+    let value = digits.iter().fold(0usize, |value, digit| {
+        value.saturating_mul(128) | usize::from(digit & 0x7f)
+    });
+    Some((value, rest))
+}
+
+/// The event in `bytes`, which start with a one-byte delta time.
+fn decode(bytes: &[u8]) -> Option<TrackEventKind<'_>> {
+    Some(EventIter::new(bytes).next()?.ok()?.kind)
+}
+
+impl<'a> Events<'a> {
+    pub fn new(track: Track<'a>, tick: u64) -> Self {
+        Self {
+            rest: track.bytes,
+            measured: track.measured,
+            last: track.last,
+            status: None,
+            tick,
+            damage: Damage::default(),
+        }
+    }
+
+    /// `None` where the bytes run out inside an event.
+    fn step(&mut self) -> Option<Step<'a>> {
+        let (delta, body) = split_number(self.rest)?;
+        let with_delta = &self.rest[self.rest.len() - body.len() - 1..];
+        if delta >> 28 != 0 {
+            return Some(self.resume_in(body));
+        }
+        self.tick += delta as u64;
+        let (&first, data) = body.split_first()?;
+        match (first, self.status) {
+            (0x80..=0xef, _) => self.channel_event(first, data),
+            (0..=0x7f, Some(status)) => self.channel_event(status, body),
+            (0..=0x7f, None) => Some(self.resume_in(body)),
+            (0xff, _) => self.meta_event(with_delta),
+            (0xf0, _) => self.sysex_event(data),
+            (0xf7, _) => Some(
+                match split_number(data).and_then(|(length, rest)| rest.get(length..)) {
+                    Some(rest) => self.skip_to(rest),
+                    None => self.resume_in(data),
+                },
+            ),
+            // System bytes, recorded off the wire. Only these three have data.
+            (0xf1 | 0xf3, _) => Some(self.skip_to(data.get(1..)?)),
+            (0xf2, _) => Some(self.skip_to(data.get(2..)?)),
+            _ => Some(self.skip_to(data)),
+        }
+    }
+
+    fn skip_to(&mut self, rest: &'a [u8]) -> Step<'a> {
+        self.rest = rest;
+        Step::Skipped
+    }
+
+    /// Goes on from the next thing that looks like a delta time and a channel event.
+    fn resume_in(&mut self, bytes: &'a [u8]) -> Step<'a> {
+        self.damage.repairs += usize::from(!is_filler(bytes));
+        let found = bytes
+            .windows(4)
+            .position(|w| matches!(w, [0..=0x7f, 0x80..=0xef, 0..=0x7f, 0..=0x7f]));
+        let end = if bytes.ends_with(b"\0\xff\x2f\0") {
+            bytes.len() - 4
+        } else {
+            bytes.len()
+        };
+        self.skip_to(&bytes[found.unwrap_or(end)..])
+    }
+
+    fn channel_event(&mut self, status: u8, data: &'a [u8]) -> Option<Step<'a>> {
+        self.status = Some(status);
+        let (data, rest) =
+            data.split_at_checked(if matches!(status, 0xc0..=0xdf) { 1 } else { 2 })?;
+        self.rest = rest;
+        if status < 0xa0 && data[0] > 0x7f {
+            self.damage.repairs += 1;
+            return Some(Step::Skipped);
+        }
+        // A velocity or a controller's value that is out of range is at its highest.
+        let event = [0, status, data[0].min(0x7f), data[data.len() - 1].min(0x7f)];
+        Some(decode(&event).map_or(Step::Skipped, |kind| Step::Event(kind.to_static())))
+    }
+
+    fn meta_event(&mut self, with_delta: &'a [u8]) -> Option<Step<'a>> {
+        let (&kind, data) = with_delta[2..].split_first()?;
+        if kind == 0x2f {
+            // Some programs write on after an end of track. A true length says how far.
+            self.rest = data.get(1..).unwrap_or_default();
+            return Some(if self.measured && !is_filler(self.rest) {
+                Step::Skipped
+            } else {
+                Step::End
+            });
+        }
+        let (length, payload) = split_number(data)?;
+        // A tempo or a signature is a few bytes. A longer one would swallow the notes after it.
+        let is_credible = length <= 8 || !matches!(kind, 0x51 | 0x54 | 0x58 | 0x59);
+        let Some(rest) = payload.get(length..).filter(|_| is_credible) else {
+            return Some(self.resume_in(payload));
+        };
+        self.rest = rest;
+        Some(
+            decode(&with_delta[..with_delta.len() - rest.len()]).map_or(Step::Skipped, Step::Event),
+        )
+    }
+
+    fn sysex_event(&mut self, data: &'a [u8]) -> Option<Step<'a>> {
+        let (length, payload) = split_number(data)?;
+        let stated = payload
+            .split_at_checked(length)
+            .filter(|(message, _)| message.last() == Some(&0xf7));
+        // Where the length is wrong, the closing byte still says where the message ends.
+        let high = payload
+            .iter()
+            .position(|byte| *byte > 0x7f)
+            .unwrap_or(payload.len());
+        let closed = payload
+            .split_at_checked(high + 1)
+            .filter(|(message, _)| message[high] == 0xf7);
+        // A message may also be unfinished: its next packet then starts with that same byte.
+        let is_packet = length < high && closed.is_none_or(|(_, rest)| starts_packet(rest));
+        let unfinished = payload
+            .split_at_checked(length)
+            .filter(|_| is_packet || (length == high && closed.is_none()));
+        let Some((message, rest)) = stated.or(unfinished).or(closed) else {
+            return Some(self.resume_in(data));
+        };
+        self.rest = rest;
+        Some(Step::Event(TrackEventKind::SysEx(message)))
+    }
+}
+
+/// Whether `bytes` are the length and content of a further packet of a system-exclusive message.
+fn starts_packet(bytes: &[u8]) -> bool {
+    let content = split_number(bytes).and_then(|(length, rest)| rest.get(..length)?.split_last());
+    content.is_some_and(|(last, body)| body.is_ascii() && (*last == 0xf7 || last.is_ascii()))
+}
+
+impl<'a> Iterator for Events<'a> {
+    type Item = (u64, TrackEventKind<'a>);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while !self.rest.is_empty() {
+            let before = self.rest;
+            match self.step() {
+                Some(Step::Event(kind)) => return Some((self.tick, kind)),
+                Some(Step::Skipped) => {}
+                Some(Step::End) => return None,
+                None => {
+                    self.damage.repairs +=
+                        usize::from((self.measured || !self.last) && !is_filler(before));
+                    break;
+                }
+            }
+        }
+        // With neither a true length nor an end of track, there was more to come.
+        self.damage.cut_short = self.last && !self.measured;
+        None
+    }
+}

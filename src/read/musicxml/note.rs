@@ -1,0 +1,131 @@
+//! One `<note>` element.
+
+use roxmltree::Node;
+
+use super::node::NodeExt;
+use super::ornaments::Marks;
+use crate::music::Spelling;
+use crate::{Pitch, Quarters};
+
+/// How far an instrument sounds from where it is written.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Transposition {
+    semitones: i32,
+    /// The same, along the line of fifths.
+    pub fifths: i8,
+}
+
+impl Transposition {
+    pub fn read(node: Node) -> Self {
+        let value = |name| i32::from(node.number_of::<f64>(name).unwrap_or(0.0).round() as i8);
+        let (chromatic, diatonic) = (value("chromatic"), value("diatonic"));
+        // Where the steps are missing or senseless, the simplest interval of that size is meant.
+        let stated = Some(7 * chromatic - 12 * diatonic).filter(|fifths| fifths.abs() <= 7);
+        let fifths = stated.unwrap_or((7 * chromatic + 5).rem_euclid(12) - 5);
+        Self {
+            semitones: chromatic + 12 * value("octave-change"),
+            fifths: fifths as i8,
+        }
+    }
+}
+
+/// A note with a pitch, as it stands in its measure.
+#[derive(Clone)]
+pub(super) struct Note<'a> {
+    pub pitch: Pitch,
+    pub spelling: Spelling,
+    pub offset: Quarters,
+    pub duration: Quarters,
+    pub staff: u32,
+    pub voice: &'a str,
+    /// For a grace note, how many steps before its main note it comes.
+    pub grace: Option<u16>,
+    pub cue: bool,
+    pub hidden: bool,
+    pub tie_start: bool,
+    pub tie_stop: bool,
+    pub marks: Marks,
+}
+
+/// The sounding pitch and its name. A clef's octave mark and an 8va line are already in `<pitch>`.
+fn sounding(pitch: Node, by: Transposition) -> Option<(Pitch, Spelling)> {
+    let letter = pitch
+        .text_of("step")?
+        .parse::<char>()
+        .ok()?
+        .to_ascii_uppercase();
+    let natural = "C D EF G A B".find(letter)? as i32;
+    // A keyboard has no microtones, so the nearest key stands for one.
+    let alter = pitch
+        .text_of("alter")
+        .map_or(Some(0.0), |text| text.parse::<f64>().ok())?
+        .round() as i8;
+    let spelling = Spelling::new(letter, alter)?;
+    let number = 12 * (i32::from(pitch.number_of::<i8>("octave")?) + 1)
+        + natural
+        + i32::from(alter)
+        + by.semitones;
+    Some((
+        Pitch::new(u8::try_from(number).ok()?)?,
+        Spelling(spelling.0 + by.fifths),
+    ))
+}
+
+/// The length that the note's printed value gives, for a note that states none.
+pub(super) fn printed_length(node: Node) -> Option<Quarters> {
+    let mut length = note_value(node.text_of("type")?, node.elements_named("dot").count())?;
+    if let Some(tuplet) = node.child("time-modification") {
+        length *= f64::from(tuplet.number_of::<u16>("normal-notes")?)
+            / f64::from(tuplet.number_of::<u16>("actual-notes")?.max(1));
+    }
+    Some(Quarters(length))
+}
+
+/// The quarters in a note value such as "eighth", with so many dots.
+pub(super) fn note_value(name: &str, dots: usize) -> Option<f64> {
+    const VALUES: [&str; 14] = [
+        "maxima", "long", "breve", "whole", "half", "quarter", "eighth", "16th", "32nd", "64th",
+        "128th", "256th", "512th", "1024th",
+    ];
+    let halvings = VALUES.iter().position(|&value| value == name)?;
+    Some(32.0 * 0.5f64.powi(halvings as i32) * (2.0 - 0.5f64.powi(dots.min(8) as i32)))
+}
+
+pub(super) fn staff_of(node: Node) -> u32 {
+    node.number_of::<u8>("staff")
+        .map_or(1, |staff| staff.max(1).into())
+}
+
+impl<'a> Note<'a> {
+    /// `None` if the pitch makes no sense.
+    pub fn read(
+        node: Node<'a, '_>,
+        by: Transposition,
+        offset: Quarters,
+        duration: Quarters,
+    ) -> Option<Self> {
+        let (pitch, spelling) = sounding(node.child("pitch")?, by)?;
+        // `<tie>` is the sound and `<tied>` the sign; some programs write only one of them.
+        let ties = || {
+            node.elements_named("tie").chain(
+                node.elements_named("notations")
+                    .flat_map(|n| n.elements_named("tied")),
+            )
+        };
+        let has_tie = |kind: &str| ties().any(|tie| tie.attribute("type") == Some(kind));
+        Some(Self {
+            pitch,
+            spelling,
+            offset,
+            duration,
+            staff: staff_of(node),
+            voice: node.text_of("voice").unwrap_or("1"),
+            grace: node.child("grace").map(|_| 1),
+            cue: node.child("cue").is_some(),
+            hidden: node.attribute("print-object") == Some("no"),
+            tie_start: has_tie("start"),
+            tie_stop: has_tie("stop"),
+            marks: Marks::read(node),
+        })
+    }
+}
