@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use serde::{Deserialize, Serialize};
+
 /// The longest way through a piece, and the stretches of it that a player may leave out.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Form {
@@ -27,10 +29,16 @@ pub(crate) struct Repeat {
 }
 
 /// The sign that asks for a repeat.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum RepeatKind {
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum RepeatKind {
+    /// A bar line with dots, with or without endings.
     RepeatSign,
+    /// Back to the beginning.
     DaCapo,
+    /// Back to the segno.
     DalSegno,
 }
 

@@ -11,7 +11,8 @@ mod tempo;
 mod units;
 
 pub(crate) use bars::{LooseNote, Signatures};
-pub(crate) use form::{Form, Repeat, RepeatKind};
+pub use form::RepeatKind;
+pub(crate) use form::{Form, Repeat};
 pub(crate) use part::{Hand, Part, settle_parts};
 pub use performance::{Performance, PlayedNote};
 pub use pitch::Pitch;

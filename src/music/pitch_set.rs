@@ -16,13 +16,17 @@ impl PitchSet {
         Self::from_bits(1 << pitch.number())
     }
 
-    /// The keys at most `semitones` from `pitch`.
-    pub fn around(pitch: Pitch, semitones: u8) -> Self {
-        let (low, high) = (
-            pitch.number().saturating_sub(semitones),
-            pitch.number().saturating_add(semitones).min(127),
-        );
-        Self::from_bits(u128::MAX << low & u128::MAX >> (127 - high))
+    /// What a finger aimed at `pitch` is likely to hit instead: a key within a third, or the octave.
+    #[inline]
+    pub fn slips_from(pitch: Pitch) -> Self {
+        /// From an octave below to an octave above.
+        const SLIPS: u128 = 0b1_0000_0001_1110_1111_0000_0001;
+        let number = pitch.number();
+        Self::from_bits(if number < 12 {
+            SLIPS >> (12 - number)
+        } else {
+            SLIPS << (number - 12)
+        })
     }
 
     #[inline]

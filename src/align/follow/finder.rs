@@ -1,0 +1,104 @@
+//! Where in the piece the next few played notes could be.
+//!
+//! This is Wu and Manber's approximate shift-and (1992), run backwards over the pattern, with a bit
+//! for each stop. It tries every place at once, 64 to a word.
+
+use super::course::Course;
+use crate::align::Strike;
+
+/// Notes in a pattern: enough to be rare in a piece, and fewer than most attempts have.
+pub(super) const PATTERN: usize = 12;
+
+/// A pattern may hold one wrong or extra note fewer than this.
+pub(super) const LEVELS: usize = 3;
+
+/// Notes further apart than this many seconds are seldom of one chord.
+const APART: f64 = 0.09;
+
+pub(in crate::align) struct Finder {
+    words: usize,
+    /// For each key, the stops that have it.
+    stops_with: Vec<u64>,
+}
+
+/// For each word of stops and each number of errors, the stops from which a pattern can be played.
+pub(super) type Places = Vec<[u64; LEVELS]>;
+
+impl Finder {
+    pub fn new(course: &Course) -> Self {
+        let words = course.stops.len().div_ceil(64);
+        let mut stops_with = vec![0; 128 * words];
+        for (index, stop) in course.stops.iter().enumerate() {
+            for key in stop.keys.iter() {
+                stops_with[usize::from(key.number()) * words + index / 64] |= 1 << (index % 64);
+            }
+        }
+        Self { words, stops_with }
+    }
+
+    /// The work in one search.
+    pub(super) fn effort(&self) -> usize {
+        self.words * PATTERN
+    }
+
+    pub(super) fn search(&self, pattern: &[Strike], places: &mut Places) {
+        places.clear();
+        places.resize(self.words, [!0; LEVELS]);
+        for (index, strike) in pattern.iter().enumerate().rev() {
+            let may_stay =
+                |next: &Strike| (next.time - strike.time).0 < APART && next.key != strike.key;
+            let stay = if pattern.get(index + 1).is_none_or(may_stay) {
+                !0
+            } else {
+                0
+            };
+            let stops_with = strike.key.map(|key| {
+                &self.stops_with[usize::from(key.number()) * self.words..][..self.words]
+            });
+            let mut higher = [0; LEVELS];
+            for (word, place) in places.iter_mut().enumerate().rev() {
+                let (next, has_key) = (*place, stops_with.map_or(0, |stops| stops[word]));
+                let mut with_error = 0;
+                for level in 0..LEVELS {
+                    let back = |stops: u32| next[level] >> stops | higher[level] << (64 - stops);
+                    place[level] = (next[level] & stay | back(1) | back(2)) & has_key | with_error;
+                    with_error = next[level] | back(1);
+                }
+                higher = next;
+            }
+        }
+    }
+
+    /// How well a few patterns spread over `strikes` fit the piece somewhere. Higher is better.
+    pub fn fit(&self, strikes: &[Strike], samples: usize, shift: i32) -> usize {
+        let mut places = Places::new();
+        let stride = (strikes.len() / samples).max(PATTERN / 2);
+        let starts = (0..=strikes.len().saturating_sub(PATTERN))
+            .step_by(stride)
+            .take(samples);
+        let fits = starts.map(|start| {
+            let pattern: Vec<Strike> = strikes[start..]
+                .iter()
+                .take(PATTERN)
+                .map(|strike| strike.lowered(shift))
+                .collect();
+            self.search(&pattern, &mut places);
+            (0..LEVELS)
+                .filter(|&level| places.iter().any(|place| place[level] != 0))
+                .count()
+        });
+        fits.sum()
+    }
+}
+
+/// Each place found, as a stop and the fewest errors with which it fits.
+pub(super) fn each_place(places: &Places, errors: usize) -> impl Iterator<Item = usize> {
+    places.iter().enumerate().flat_map(move |(word, place)| {
+        let mut bits = place[errors] & !errors.checked_sub(1).map_or(0, |fewer| place[fewer]);
+        std::iter::from_fn(move || {
+            let bit = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+            bits &= bits - 1;
+            Some(64 * word + bit)
+        })
+    })
+}

@@ -1,0 +1,213 @@
+//! Step 1: give each played note a place in the piece, by a beam search over the rows of chords.
+
+mod beam;
+mod course;
+mod finder;
+mod guess;
+mod jumps;
+
+use std::ops::Range;
+
+use super::Strike;
+use super::assignment::Side;
+use super::model::*;
+use super::timeline::Timeline;
+use beam::{Beam, Footprint, Trail};
+use course::Course;
+use finder::Finder;
+pub(super) use guess::Reading;
+use guess::{Guess, Heard};
+use jumps::{Jumps, SWITCH_REACH};
+
+/// After a silence of so many seconds, the player may have gone elsewhere.
+const PAUSE: f32 = 0.5;
+
+/// Where one played note was put.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Placing {
+    pub chord: usize,
+    pub reading: Reading,
+    /// The side that the player was playing alone, if any.
+    pub side: Option<Side>,
+}
+
+/// A stretch of the take that goes straight on through the piece.
+#[derive(Debug, Clone)]
+pub(crate) struct Attempt {
+    pub strikes: Range<usize>,
+    pub chords: Range<usize>,
+}
+
+/// The follower's account of a take.
+pub(super) struct Path {
+    /// One for each played note.
+    pub placings: Vec<Placing>,
+    /// In order. Notes between them are not from the piece.
+    pub attempts: Vec<Attempt>,
+    pub cost: f64,
+}
+
+impl Path {
+    /// The share of the played notes that are right where they were put.
+    pub fn share_right(&self) -> f64 {
+        self.placings
+            .iter()
+            .filter(|placing| placing.reading == Reading::Right)
+            .count() as f64
+            / self.placings.len() as f64
+    }
+
+    pub fn is_convincing(&self) -> bool {
+        self.share_right() > 0.3
+    }
+}
+
+pub(super) struct Follower {
+    course: Course,
+    finder: Finder,
+    /// The usual written seconds from one chord to the next.
+    usual_gap: Option<f32>,
+}
+
+/// The median of the gaps that are too long to lie within a chord.
+fn usual_gap(gaps: impl Iterator<Item = f32>) -> Option<f32> {
+    let mut gaps: Vec<f32> = gaps.filter(|&gap| gap > 0.07).take(64).collect();
+    gaps.sort_by(f32::total_cmp);
+    gaps.get(gaps.len() / 2).copied()
+}
+
+impl Follower {
+    /// `optional` are the stretches of the route that the player may leave out.
+    pub fn new(timeline: &Timeline, optional: &[Range<usize>]) -> Self {
+        let course = Course::new(timeline, optional);
+        Self {
+            finder: Finder::new(&course),
+            usual_gap: usual_gap(course.stops.iter().map(|stop| stop.gap)),
+            course,
+        }
+    }
+
+    /// How well so many short patterns of the take, lowered by `shift`, fit the piece anywhere.
+    pub fn fit(&self, strikes: &[Strike], samples: usize, shift: i32) -> usize {
+        self.finder.fit(strikes, samples, shift)
+    }
+
+    pub fn follow(&self, strikes: &[Strike]) -> Path {
+        let stops = &self.course.stops;
+        let mut guesses = self.first_guesses(strikes);
+        let mut lost = guesses[0].lost(GET_LOST / 2.0);
+        let (mut beam, mut trail) = (Beam::new(stops.len()), Trail::new(strikes.len()));
+        let mut jumps = Jumps::new(&self.course, &self.finder);
+        let (mut total, mut trouble) = (0.0, 0.0);
+        for index in 0..strikes.len() {
+            let (heard, best) = (Heard::new(strikes, index), guesses[0]);
+            guesses
+                .iter()
+                .for_each(|guess| guess.extend(stops, &heard, &mut beam));
+            trouble = trouble / 2.0 + beam.best_cost();
+            if index == 0
+                || trouble > TROUBLE
+                || heard.silence > PAUSE
+                || lost.cost < GET_LOST / 2.0
+            {
+                // Getting lost has paid for part of the way back.
+                let returning = lost.lost(-GET_LOST / 2.0);
+                let origin = if index > 0 && returning.cost < best.cost {
+                    &returning
+                } else {
+                    &best
+                };
+                jumps.offer(origin, (strikes, index), &heard, &mut beam);
+            }
+            if best.cost + GET_LOST < lost.cost {
+                lost = best.lost(GET_LOST);
+            }
+            // Costs are kept relative to the best, where single precision is plenty.
+            let rise = beam.best_cost();
+            total += f64::from(rise);
+            beam.settle(&mut guesses);
+            lost.cost += LOST;
+            for guess in guesses.iter_mut().chain([&mut lost]) {
+                (guess.cost, guess.credit) =
+                    (guess.cost - rise, (guess.credit - CREDIT_DECAY).max(0.0));
+                trail.mark(guess);
+            }
+        }
+        let last = guesses
+            .iter()
+            .chain([&lost])
+            .min_by(|a, b| self.final_cost(a).total_cmp(&self.final_cost(b)))
+            .unwrap_or(&lost);
+        self.path(&trail.of(last, strikes.len()), total + f64::from(last.cost))
+    }
+
+    /// Before the first assigned note of each row.
+    fn first_guesses(&self, strikes: &[Strike]) -> Vec<Guess> {
+        let played = usual_gap(
+            strikes
+                .windows(2)
+                .map(|pair| (pair[1].time - pair[0].time).0 as f32),
+        );
+        let pace = played
+            .zip(self.usual_gap)
+            .map_or(1.0, |(played, written)| played / written);
+        let starts = self
+            .course
+            .rows
+            .iter()
+            .enumerate()
+            .flat_map(|(number, row)| {
+                let assigned = row
+                    .clone()
+                    .find(|&stop| self.course.stops[stop].assigned)
+                    .filter(|&stop| stop > row.start);
+                let cost = if number == 0 { 0.0 } else { SWITCH / 2.0 };
+                [Some(row.start), assigned]
+                    .into_iter()
+                    .flatten()
+                    .map(move |stop| Guess::waiting(stop - 1, cost, pace))
+            });
+        starts.collect()
+    }
+
+    fn final_cost(&self, guess: &Guess) -> f32 {
+        let next = &self.course.stops[guess.stop + 1];
+        let is_finished = next.is_border || next.bypass.is_some() || !next.assigned;
+        guess.cost + if is_finished { 0.0 } else { EARLY_STOP }
+    }
+
+    fn path(&self, prints: &[Footprint], cost: f64) -> Path {
+        let stop_of = |print: &Footprint| &self.course.stops[print.stop as usize];
+        let placing = |print: &Footprint| Placing {
+            chord: stop_of(print).chord,
+            reading: print.reading,
+            side: stop_of(print).side,
+        };
+        let placings: Vec<Placing> = prints.iter().map(placing).collect();
+        let goes_on = |a: &Footprint, b: &Footprint| {
+            let (from, to) = (stop_of(a), stop_of(b));
+            let is_switch = from.side != to.side
+                && (from.chord..=from.chord + SWITCH_REACH).contains(&to.chord);
+            (a.reading == Reading::Lost) == (b.reading == Reading::Lost) && (!b.jumped || is_switch)
+        };
+        let (mut attempts, mut start) = (Vec::new(), 0);
+        for run in prints.chunk_by(goes_on) {
+            let strikes = start..start + run.len();
+            start = strikes.end;
+            let mut played = placings[strikes.clone()]
+                .iter()
+                .filter(|placing| matches!(placing.reading, Reading::Right | Reading::Wrong));
+            if let Some(first) = played.next() {
+                attempts.push(Attempt {
+                    strikes,
+                    chords: first.chord..played.next_back().unwrap_or(first).chord + 1,
+                });
+            }
+        }
+        Path {
+            placings,
+            attempts,
+            cost,
+        }
+    }
+}

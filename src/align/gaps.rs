@@ -1,0 +1,121 @@
+//! Missed notes that are really a passage or a hand left out altogether.
+
+use std::ops::Range;
+
+use super::Step;
+use super::assignment::Side;
+use super::timeline::{Expected, Timeline};
+use crate::{Op, Reference};
+
+/// A passage is at least a bar and so many chords. Fewer are slips, however long they last.
+const PASSAGE_CHORDS: usize = 3;
+
+/// One hand is out if it misses at least two bars and so many notes, or all that it has.
+const HAND_NOTES: usize = 4;
+
+/// A stretch that was left out.
+#[derive(Debug, Clone)]
+pub(crate) struct Gap {
+    /// The side that was left out, or `None` for all the music.
+    pub side: Option<Side>,
+    /// Whether nothing of that side was played anywhere.
+    pub throughout: bool,
+    /// From its first step to its last.
+    pub steps: Range<usize>,
+    pub notes: usize,
+}
+
+/// A written note with its step.
+#[derive(Clone, Copy)]
+struct Entry<'a> {
+    step: usize,
+    note: &'a Expected,
+    op: Op,
+}
+
+/// Turns the deletions in such stretches into unplayed notes, and returns the stretches.
+pub(super) fn mark_unplayed(
+    reference: &Reference,
+    timeline: &Timeline,
+    steps: &mut [Step],
+) -> Vec<Gap> {
+    let bars_long = |run: &[Entry], next: Option<&Entry>| {
+        let (first, last) = (run[0].note, run[run.len() - 1].note);
+        let end = next.map_or(last.position + last.length, |next| next.note.position);
+        (end - first.position).0
+            / reference.bars[timeline.visits[first.visit].bar]
+                .metre
+                .bar()
+                .0
+            + 1e-6
+    };
+    let mut gaps = Vec::new();
+    for side in [None, Some(Side::First), Some(Side::Second)] {
+        let entries = steps
+            .iter()
+            .enumerate()
+            .filter(|(_, step)| step.op.is_graded());
+        let entries = entries.filter_map(|(index, step)| {
+            Some(Entry {
+                step: index,
+                note: &timeline.notes[step.expected?],
+                op: step.op,
+            })
+        });
+        let entries: Vec<Entry> = entries
+            .filter(|entry| side.is_none_or(|side| entry.note.side == side && !entry.note.shared))
+            .collect();
+        for range in silent_runs(&entries) {
+            let (run, throughout) = (&entries[range.clone()], range.len() == entries.len());
+            let (bars, chords) = (
+                bars_long(run, entries.get(range.end)),
+                run.chunk_by(|a, b| a.note.chord == b.note.chord).count(),
+            );
+            let missed: Vec<usize> = run
+                .iter()
+                .filter(|entry| entry.op == Op::Deletion)
+                .map(|entry| entry.step)
+                .collect();
+            let is_gap = match side {
+                None => bars >= 1.0 && chords >= PASSAGE_CHORDS,
+                // A hand's last note before a skipped passage is not a gap of its own.
+                Some(_) => {
+                    (bars >= 2.0 && chords >= 2 && missed.len() >= HAND_NOTES)
+                        || (throughout && missed.len() > 1)
+                }
+            };
+            if let (true, Some(&first), Some(&last)) = (is_gap, missed.first(), missed.last()) {
+                missed
+                    .iter()
+                    .for_each(|&step| steps[step].op = Op::Unplayed);
+                gaps.push(Gap {
+                    side,
+                    throughout,
+                    steps: first..last + 1,
+                    notes: missed.len(),
+                });
+            }
+        }
+    }
+    gaps.sort_by_key(|gap| gap.steps.start);
+    gaps
+}
+
+/// The runs of whole chords in which nothing was played.
+fn silent_runs(entries: &[Entry]) -> Vec<Range<usize>> {
+    let (mut runs, mut start) = (Vec::<Range<usize>>::new(), 0);
+    for chord in entries.chunk_by(|a, b| a.note.chord == b.note.chord) {
+        let end = start + chord.len();
+        if chord
+            .iter()
+            .all(|entry| matches!(entry.op, Op::Deletion | Op::Unplayed))
+        {
+            match runs.last_mut().filter(|run| run.end == start) {
+                Some(run) => run.end = end,
+                None => runs.push(start..end),
+            }
+        }
+        start = end;
+    }
+    runs
+}

@@ -1,0 +1,110 @@
+//! What was assigned, and how to grade it.
+
+use std::ops::RangeInclusive;
+
+use serde::{Deserialize, Serialize};
+
+/// How to grade. Start from [`Options::default`] and set what differs.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// How the notes are aligned.
+    pub method: Method,
+    /// The printed numbers of the bars that were assigned. Empty means all.
+    pub bars: Vec<RangeInclusive<u32>>,
+    /// The parts that were assigned: each a name, a number counted from 1, `left`, `right`,
+    /// `track N`, `channel N` or `staff N`. Empty means all but drums.
+    pub parts: Vec<String>,
+    /// Whether the take may be in another octave or key.
+    pub transpose: Transpose,
+    /// What becomes of abandoned attempts.
+    pub retries: Retries,
+    /// Which of a score's repeats must be played.
+    pub repeats: Repeats,
+    /// How the overall mark is blended.
+    pub weights: MarkWeights,
+}
+
+/// How the notes are aligned.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Method {
+    /// Follows the player through the piece's chords, whatever the order of keys within them.
+    #[default]
+    Chords,
+    /// Plain edit distance on pitches in onset order, ties low to high. It forgives nothing.
+    Sequence,
+}
+
+/// Whether the take may be in another octave or key.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Transpose {
+    /// Find a shift of the whole take, if there is one. [`Method::Sequence`] looks for none.
+    #[default]
+    Auto,
+    /// The take is so many semitones above the reference. Zero insists on the written key.
+    By(i8),
+}
+
+/// What becomes of the notes of an attempt that the player abandoned and played again.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Retries {
+    /// They are not graded.
+    #[default]
+    Forgive,
+    /// They are extra notes.
+    Count,
+}
+
+/// Which of a score's repeats must be played.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Repeats {
+    /// Whichever the player chose.
+    #[default]
+    Auto,
+    /// Every repeat, da capo and dal segno. A repeat met again after a jump stays a choice.
+    All,
+    /// No repeat sign. A da capo or dal segno stays a choice, as "no repeats" seldom covers it.
+    None,
+}
+
+/// How much each figure counts towards the overall mark. Only their proportions matter.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct MarkWeights {
+    /// The weight of the right notes.
+    pub accuracy: f64,
+    /// The weight of the written proportions.
+    pub rhythm: f64,
+    /// The weight of playing on without restarts or hesitations.
+    pub fluency: f64,
+}
+
+impl MarkWeights {
+    /// These weights, or `None` if one is negative or not finite, or if all are zero.
+    pub fn new(accuracy: f64, rhythm: f64, fluency: f64) -> Option<Self> {
+        let total = accuracy + rhythm + fluency;
+        let is_sound = accuracy.min(rhythm).min(fluency) >= 0.0 && total > 0.0 && total.is_finite();
+        is_sound.then_some(Self {
+            accuracy,
+            rhythm,
+            fluency,
+        })
+    }
+}
+
+impl Default for MarkWeights {
+    fn default() -> Self {
+        Self {
+            accuracy: 50.0,
+            rhythm: 30.0,
+            fluency: 20.0,
+        }
+    }
+}
