@@ -47,8 +47,8 @@ impl Error {
 
     /// Names the file that the error is about, unless it has one already.
     pub(crate) fn in_file(mut self, file: impl AsRef<Path>) -> Self {
-        self.file
-            .get_or_insert_with(|| printable(&file.as_ref().to_string_lossy()));
+        let name = printable(&file.as_ref().to_string_lossy());
+        self.file = self.file.or(Some(name).filter(|name| !name.is_empty()));
         self
     }
 

@@ -1,9 +1,15 @@
 //! Grades a music performance against its score.
 
+mod align;
 pub mod edit;
 mod error;
+mod grade;
 mod music;
+mod options;
 mod read;
+#[cfg(feature = "render")]
+pub mod render;
+mod stats;
 #[cfg(test)]
 mod testing;
 mod text;
@@ -14,6 +20,11 @@ mod warning;
 pub mod cli;
 
 pub use error::{Error, ErrorKind};
-pub use music::{Performance, Pitch, PlayedNote, Quarters, Reference, Seconds};
+pub use grade::{
+    Advice, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Op, Pattern,
+    PlayedSide, RepeatChoice, Report, TempoPoint, TimingFault, TimingKind, UnplayedPassage, grade,
+};
+pub use music::{Performance, Pitch, PlayedNote, Quarters, Reference, RepeatKind, Seconds};
+pub use options::{MarkWeights, Method, Options, Repeats, Retries, Transpose};
 pub use read::WrittenNote;
 pub use warning::{Warning, WarningCode};

@@ -30,6 +30,15 @@ pub(crate) fn tidy_name(name: &str) -> Option<String> {
     (!name.is_empty()).then(|| printable(&name))
 }
 
+/// "bar 3" or "bars 3-5".
+pub(crate) fn bar_range(first: u32, last: u32) -> String {
+    if first == last {
+        format!("bar {first}")
+    } else {
+        format!("bars {first}-{last}")
+    }
+}
+
 /// "1 note", "2 notes".
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })

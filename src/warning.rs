@@ -58,6 +58,10 @@ impl Warning {
 
     /// A report mixes the warnings of two files, so each says which it is about.
     pub(crate) fn in_file(&self, name: &str) -> Self {
-        Self::new(self.code, format!("{name}: {}", self.message))
+        if name.is_empty() {
+            self.clone()
+        } else {
+            Self::new(self.code, format!("{name}: {}", self.message))
+        }
     }
 }

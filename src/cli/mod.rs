@@ -1,11 +1,15 @@
 //! The command line: arguments, files, progress and exit codes. Not part of the library's API.
 
 mod completions;
+mod grade;
+mod grading;
+mod inspect;
 mod output;
+mod show;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{Parser, Subcommand, ValueEnum};
 
 #[derive(Parser)]
 #[command(name = "notegrade", version, max_term_width = 100)]
@@ -16,8 +20,25 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Grade one take against its piece
+    Grade(grade::Args),
+    /// Show what was read from a file: parts, bars, tempo and warnings
+    Inspect(inspect::Args),
     /// Print a completion script for your shell
     Completions(completions::Args),
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum PlainFormat {
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum TableFormat {
+    Text,
+    Json,
+    Csv,
 }
 
 /// How a command that ran to its end turned out.
@@ -30,6 +51,8 @@ enum Outcome {
 /// Runs the program on this process's arguments.
 pub fn run() -> ExitCode {
     let result = match Cli::parse().command {
+        Command::Grade(args) => grade::run(&args),
+        Command::Inspect(args) => inspect::run(&args),
         Command::Completions(args) => completions::run(&args),
     };
     match result {

@@ -1,21 +1,25 @@
 //! Where results and messages go: standard output, standard error and files.
 
 use std::fs;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, StdoutLock, Write};
 use std::path::Path;
 
 use anstyle::{AnsiColor, Style};
-use serde::Serialize;
 
+use super::show::Paint;
 use crate::{Error, ErrorKind, Warning};
 
-/// Whether standard output is a terminal that wants colour.
-pub(super) fn wants_colour() -> bool {
-    anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
+/// Colour if standard output is a terminal that wants it.
+pub(super) fn paint() -> Paint {
+    Paint {
+        colour: anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never,
+    }
 }
 
 /// Writes a result to standard output. A reader that has gone away is no error.
-pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Error> {
+pub(super) fn print(
+    write: impl FnOnce(&mut BufWriter<StdoutLock>) -> io::Result<()>,
+) -> Result<(), Error> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Error::new(
@@ -26,14 +30,6 @@ pub(super) fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Res
         .in_file("standard output")),
         _ => Ok(()),
     }
-}
-
-/// Writes `value` to standard output as JSON.
-pub(super) fn print_json(value: &impl Serialize) -> Result<(), Error> {
-    print(|out| {
-        serde_json::to_writer_pretty(&mut *out, value)?;
-        writeln!(out)
-    })
 }
 
 pub(super) fn warn(warnings: &[Warning]) {

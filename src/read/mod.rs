@@ -2,6 +2,8 @@
 
 mod detect;
 mod doubles;
+#[cfg(feature = "cli")]
+mod inspect;
 mod limits;
 mod memory;
 mod midi;
@@ -14,6 +16,8 @@ use std::path::Path;
 use detect::Format;
 #[cfg(feature = "cli")]
 pub(crate) use detect::is_zip;
+#[cfg(feature = "cli")]
+pub(crate) use inspect::{InspectedPart, Inspection};
 pub(crate) use limits::{MAX_FILE_BYTES, too_large};
 pub use memory::WrittenNote;
 #[cfg(feature = "cli")]
@@ -65,7 +69,7 @@ impl Performance {
     /// If the content is of another kind, has no notes or is past a limit.
     pub fn from_bytes(name: &str, bytes: &[u8]) -> Result<Self, Error> {
         let read = detect::format(bytes).and_then(|format| match format {
-            Format::Midi(bytes) => Ok(midi::read(bytes)?.into_performance()),
+            Format::Midi(bytes) => Ok(midi::read(bytes)?.to_performance()),
             Format::Xml => musicxml::read(bytes).and(Err(score_as_take())),
             Format::Zip => musicxml::read_compressed(bytes).and(Err(score_as_take())),
         });

@@ -136,7 +136,7 @@ impl Midi {
         }
     }
 
-    pub fn into_performance(mut self) -> Performance {
+    pub fn to_performance(&self) -> Performance {
         let mut parts = vec![Vec::new(); self.parts.len()];
         for &(note, velocity) in &self.notes {
             let time = self.tempo.time_of(note.onset);
@@ -163,16 +163,12 @@ impl Midi {
         let layered = extras::drop_octave_layers(&mut music);
         let mut take = doubles::merged_take(music.concat(), layered);
         take.percussion = drums.concat();
-        if !take.percussion.is_empty() {
-            self.warnings
-                .push(Warning::drums_set_aside(take.percussion.len()));
-            doubles::merge(&mut take.percussion);
-        }
-        self.warnings.append(&mut take.warnings);
-        Performance {
-            warnings: self.warnings,
-            ..take
-        }
+        let drums =
+            (!take.percussion.is_empty()).then(|| Warning::drums_set_aside(take.percussion.len()));
+        take.warnings
+            .splice(0..0, self.warnings.iter().cloned().chain(drums));
+        doubles::merge(&mut take.percussion);
+        take
     }
 }
 

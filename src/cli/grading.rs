@@ -1,0 +1,156 @@
+//! The flags that `grade` and `batch` share, and how they become [`Options`].
+
+use std::ops::RangeInclusive;
+
+use clap::ValueEnum;
+
+use crate::{Figures, MarkWeights, Method, Options, Repeats, Retries, Transpose};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Grading")]
+pub(super) struct GradingArgs {
+    /// Only these bars were assigned, such as 9-16, 12, 9- or 1-4,9-12
+    #[arg(long, value_name = "RANGE", value_delimiter = ',', value_parser = parse_bars)]
+    bars: Vec<RangeInclusive<u32>>,
+    /// Only this part was assigned: left, right, or a name or number from `inspect`; repeatable
+    #[arg(long, value_name = "NAME|NUMBER")]
+    part: Vec<String>,
+    /// Find a shift of the whole take, or say that it is N semitones above the reference
+    #[arg(long, value_name = "auto|N", default_value = "auto", allow_negative_numbers = true, value_parser = parse_transpose)]
+    transpose: Transpose,
+    /// Whether abandoned attempts are forgiven or count as extra notes
+    #[arg(long, default_value = "forgive")]
+    retries: RetriesArg,
+    /// Accept the repeats that the player chose, or insist on all or none
+    #[arg(long, default_value = "auto")]
+    repeats: RepeatsArg,
+    /// Follow the player through the chords, or use plain edit distance, which forgives nothing
+    #[arg(long, default_value = "chords")]
+    method: MethodArg,
+    /// How much accuracy, rhythm and fluency count in the overall mark
+    #[arg(long, value_name = "A,R,F", default_value_t = WeightsArg(MarkWeights::default()), value_parser = parse_weights)]
+    weights: WeightsArg,
+    /// Exit with 1 if the accuracy is below this percentage
+    #[arg(long, value_name = "PERCENT", value_parser = parse_percent)]
+    pub min_accuracy: Option<f64>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum MethodArg {
+    Chords,
+    Sequence,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum RetriesArg {
+    Forgive,
+    Count,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum RepeatsArg {
+    Auto,
+    All,
+    None,
+}
+
+#[derive(Clone, Copy)]
+struct WeightsArg(MarkWeights);
+
+impl std::fmt::Display for WeightsArg {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(
+            f,
+            "{},{},{}",
+            self.0.accuracy, self.0.rhythm, self.0.fluency
+        )
+    }
+}
+
+impl GradingArgs {
+    pub fn options(&self) -> Options {
+        Options {
+            method: match self.method {
+                MethodArg::Chords => Method::Chords,
+                MethodArg::Sequence => Method::Sequence,
+            },
+            bars: self.bars.clone(),
+            parts: self.part.clone(),
+            transpose: self.transpose,
+            retries: match self.retries {
+                RetriesArg::Forgive => Retries::Forgive,
+                RetriesArg::Count => Retries::Count,
+            },
+            repeats: match self.repeats {
+                RepeatsArg::Auto => Repeats::Auto,
+                RepeatsArg::All => Repeats::All,
+                RepeatsArg::None => Repeats::None,
+            },
+            weights: self.weights.0,
+        }
+    }
+
+    /// By the exact accuracy, not the rounded one.
+    pub fn falls_short(&self, figures: &Figures) -> bool {
+        self.min_accuracy
+            .is_some_and(|least| 100.0 * figures.counts.accuracy() < least - 1e-9)
+    }
+}
+
+fn parse_bars(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
+    let number = |text: &str| {
+        text.trim()
+            .parse::<u32>()
+            .map_err(|_| "give a bar or a range of bars, such as 12 or 9-16")
+    };
+    let (first, last) = match text.split_once(['-', '–']) {
+        Some((first, last)) if last.trim().is_empty() => (number(first)?, u32::MAX),
+        Some((first, last)) => (number(first)?, number(last)?),
+        None => (number(text)?, number(text)?),
+    };
+    if first <= last {
+        Ok(first..=last)
+    } else {
+        Err("the first bar comes after the last; swap them")
+    }
+}
+
+fn parse_transpose(text: &str) -> Result<Transpose, &'static str> {
+    match text {
+        "auto" => Ok(Transpose::Auto),
+        _ => text
+            .parse()
+            .map(Transpose::By)
+            .map_err(|_| "give auto, or semitones such as -12 for a take an octave low"),
+    }
+}
+
+fn parse_percent(text: &str) -> Result<f64, &'static str> {
+    let percent = text
+        .trim_end_matches('%')
+        .trim()
+        .parse()
+        .ok()
+        .filter(|percent| (0.0..=100.0).contains(percent));
+    percent.ok_or("give a percentage from 0 to 100, such as 90")
+}
+
+/// Three finite numbers with commas between them.
+pub(super) fn three_numbers(text: &str) -> Option<[f64; 3]> {
+    let numbers = text.split(',').map(|number| {
+        number
+            .trim()
+            .parse()
+            .ok()
+            .filter(|number: &f64| number.is_finite())
+    });
+    numbers.collect::<Option<Vec<f64>>>()?.try_into().ok()
+}
+
+fn parse_weights(text: &str) -> Result<WeightsArg, &'static str> {
+    let weights = three_numbers(text)
+        .and_then(|[accuracy, rhythm, fluency]| MarkWeights::new(accuracy, rhythm, fluency));
+    weights
+        .map(WeightsArg)
+        .ok_or("give three weights, none negative and not all zero, such as 60,30,10")
+}

@@ -1,0 +1,8 @@
+//! Results as text for a terminal, and as CSV and JSON for programs.
+
+pub(super) mod csv;
+pub(super) mod json;
+pub(super) mod report;
+mod style;
+
+pub(super) use style::{Ink, Paint, padded};

@@ -1,0 +1,213 @@
+//! A report as text for a musician.
+
+use std::io::{self, Write};
+
+use super::{Ink, Paint, padded};
+use crate::render::words;
+use crate::text::{bar_range, counted};
+use crate::{Counts, GradedNote, Op, Report, WarningCode};
+
+/// Lines shown of the mistakes, and of any other list, unless all are asked for.
+const MAX_MISTAKES: usize = 20;
+const MAX_LINES: usize = 8;
+
+pub(in crate::cli) struct Text<'a, W> {
+    pub out: &'a mut W,
+    pub report: &'a Report,
+    pub paint: Paint,
+    pub all: bool,
+}
+
+impl<W: Write> Text<'_, W> {
+    pub fn write(mut self) -> io::Result<()> {
+        let report = self.report;
+        self.figures()?;
+        self.counts(&report.figures.counts)?;
+        if report
+            .warnings
+            .iter()
+            .any(|warning| warning.code == WarningCode::WrongPiece)
+            && !self.all
+        {
+            return writeln!(
+                self.out,
+                "\nThis does not look like the piece, so no mistakes are listed (--all lists them)."
+            );
+        }
+        self.section(
+            "What was played",
+            &words::outline(report),
+            MAX_LINES,
+            |lines| lines.to_vec(),
+        )?;
+        let mistakes: Vec<&GradedNote> = report
+            .notes
+            .iter()
+            .filter(|note| note.op.is_mistake())
+            .collect();
+        let paint = self.paint;
+        self.section("Mistakes", &mistakes, MAX_MISTAKES, |notes| {
+            mistake_lines(notes, report, paint)
+        })?;
+        self.section("Again and again", &report.patterns, MAX_LINES, |all| {
+            all.iter().map(|pattern| pattern.message.clone()).collect()
+        })?;
+        self.section("Stops", &report.events, MAX_LINES, |events| {
+            columns(events.iter().map(|event| {
+                (
+                    format!("at {}", words::clock(event.time)),
+                    words::event(event),
+                )
+            }))
+        })?;
+        self.section("Rhythm", &report.timing, MAX_LINES, |faults| {
+            columns(faults.iter().map(|fault| {
+                (
+                    words::place(fault.bar, fault.pass, fault.beat),
+                    format!(
+                        "{} {}",
+                        words::timing_kind(fault),
+                        words::timing_detail(fault)
+                    ),
+                )
+            }))
+        })?;
+        self.section("Practise next", &report.practise, MAX_LINES, |advice| {
+            columns(
+                advice
+                    .iter()
+                    .map(|advice| (bar_range(advice.bar, advice.to_bar), advice.reason.clone())),
+            )
+        })
+    }
+
+    fn figures(&mut self) -> io::Result<()> {
+        let (report, figures) = (self.report, &self.report.figures);
+        let in_part = format!(
+            "{} where played, {} of the piece covered",
+            words::percent(figures.accuracy_where_played),
+            words::percent(figures.coverage)
+        );
+        let verdict = match (figures.counts.unplayed, figures.distance) {
+            (0, 0) => "every note right".to_owned(),
+            (0, distance) => counted(distance, "mistake"),
+            _ => in_part,
+        };
+        let rows = [
+            ("Accuracy", Some(figures.accuracy), verdict),
+            (
+                "Rhythm",
+                figures.rhythm,
+                words::tempo(report).map_or("too few notes match to tell".to_owned(), |tempo| {
+                    format!("at {tempo}")
+                }),
+            ),
+            ("Fluency", Some(figures.fluency), words::stops(report)),
+            ("Overall", Some(figures.overall), String::new()),
+        ];
+        for (name, figure, remark) in rows {
+            let line = format!(
+                "{name:<8} {:>5}",
+                figure.map_or("-".to_owned(), words::percent)
+            );
+            let line = if name == "Accuracy" {
+                self.paint.with(Ink::Strong, line)
+            } else {
+                line
+            };
+            writeln!(self.out, "{}", format!("{line}  {remark}").trim_end())?;
+        }
+        Ok(())
+    }
+
+    fn counts(&mut self, counts: &Counts) -> io::Result<()> {
+        let always = [
+            (counts.matches, "correct", "matches"),
+            (counts.replacements, "wrong", "replacements"),
+            (counts.deletions, "missed", "deletions"),
+            (counts.insertions, "extra", "insertions"),
+        ];
+        let if_any = [
+            (counts.unplayed, "not played", "left out altogether"),
+            (counts.retries, "retried", "played again later, not graded"),
+            (counts.ornaments, "in ornaments", "not graded"),
+            (counts.unassigned, "not assigned", "not graded"),
+        ];
+        writeln!(self.out)?;
+        for (count, word, gloss) in always
+            .into_iter()
+            .chain(if_any.into_iter().filter(|row| row.0 > 0))
+        {
+            writeln!(
+                self.out,
+                "{count:>6} {word} {}",
+                self.paint.with(Ink::Faint, format!("({gloss})"))
+            )?;
+        }
+        Ok(())
+    }
+
+    fn section<T>(
+        &mut self,
+        heading: &str,
+        items: &[T],
+        most: usize,
+        lines: impl Fn(&[T]) -> Vec<String>,
+    ) -> io::Result<()> {
+        if items.is_empty() {
+            return Ok(());
+        }
+        // Saying "and 1 more" would take as much room as showing it.
+        let shown = if self.all || items.len() <= most + 1 {
+            items.len()
+        } else {
+            most
+        };
+        writeln!(self.out, "\n{}", self.paint.with(Ink::Strong, heading))?;
+        lines(&items[..shown])
+            .iter()
+            .try_for_each(|line| writeln!(self.out, "  {line}"))?;
+        if shown < items.len() {
+            writeln!(
+                self.out,
+                "  {}",
+                self.paint.with(
+                    Ink::Faint,
+                    format!("and {} more (--all shows them)", items.len() - shown)
+                )
+            )?;
+        }
+        Ok(())
+    }
+}
+
+fn columns(rows: impl Iterator<Item = (String, String)>) -> Vec<String> {
+    let rows: Vec<_> = rows.collect();
+    let width = rows.iter().map(|row| row.0.len()).max().unwrap_or(0);
+    rows.iter()
+        .map(|(first, rest)| format!("{}  {rest}", padded(first, width)))
+        .collect()
+}
+
+fn mistake_lines(notes: &[&GradedNote], report: &Report, paint: Paint) -> Vec<String> {
+    let width = notes
+        .iter()
+        .map(|note| words::op(note.op).len())
+        .max()
+        .unwrap_or(0);
+    columns(notes.iter().map(|note| {
+        let ink = match note.op {
+            Op::Replacement => Ink::Wrong,
+            Op::Deletion => Ink::Missed,
+            _ => Ink::Extra,
+        };
+        let kind = paint.with(ink, padded(words::op(note.op), width));
+        (
+            words::note_place(note),
+            format!(
+                "{kind}  {}",
+                words::note_detail(note, report.figures.transposition)
+            ),
+        )
+    }))
+}

@@ -1,0 +1,168 @@
+//! An edit script to a report: figures, bars, rhythm, events and advice.
+
+mod advice;
+mod bars;
+mod events;
+mod marks;
+mod notes;
+mod patterns;
+mod report;
+mod rhythm;
+mod scene;
+mod unplayed;
+
+pub(crate) use report::FORMAT_VERSION;
+pub use report::{
+    Advice, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Op, Pattern,
+    PlayedSide, RepeatChoice, Report, TempoPoint, TimingFault, TimingKind, UnplayedPassage,
+};
+
+use std::borrow::Cow;
+
+use crate::align::Aligner;
+use crate::{Error, Options, Performance, PlayedNote, Reference, Transpose, Warning, WarningCode};
+use rhythm::Rhythm;
+use scene::Scene;
+
+/// Grades a take against its piece.
+///
+/// # Errors
+/// If the options assign a part or a bar that the piece does not have, or nothing to play.
+pub fn grade(
+    reference: &Reference,
+    performance: &Performance,
+    options: &Options,
+) -> Result<Report, Error> {
+    Ok(Grader::new(reference, options)?.grade(performance))
+}
+
+/// A reference made ready to grade any number of takes.
+pub(crate) struct Grader<'a> {
+    aligner: Aligner<'a>,
+}
+
+impl<'a> Grader<'a> {
+    pub fn new(reference: &'a Reference, options: &Options) -> Result<Self, Error> {
+        let aligner =
+            Aligner::new(reference, options).map_err(|error| error.in_file(&reference.name))?;
+        Ok(Self { aligner })
+    }
+
+    pub fn grade(&self, performance: &Performance) -> Report {
+        let Aligner {
+            reference,
+            options,
+            assignment,
+            ..
+        } = &self.aligner;
+        let played = self.notes_of(performance);
+        let alignment = self.aligner.align(&played);
+        let scene = Scene {
+            reference,
+            assignment,
+            timeline: &alignment.timeline,
+            alignment: &alignment,
+            played: &played,
+        };
+        let rhythm = Rhythm::measure(&scene);
+        let stops = events::stops(&scene, &rhythm);
+        let bars = bars::tally(&scene, &rhythm, &stops);
+        Report {
+            format_version: FORMAT_VERSION,
+            reference: reference.name.clone(),
+            performance: performance.name.clone(),
+            title: reference.title.clone(),
+            method: options.method,
+            figures: marks::figures(&scene, &rhythm, &stops, options.weights),
+            written_tempo: rhythm
+                .total()
+                .written_tempo()
+                .filter(|_| reference.tempo.written),
+            weights: options.weights,
+            notes: notes::list(&scene),
+            events: stops.iter().map(|stop| stop.event.clone()).collect(),
+            bars: bars.iter().map(|bar| bar.figures(&scene)).collect(),
+            unplayed: unplayed::passages(&scene),
+            repeats: unplayed::repeat_choices(&scene),
+            timing: rhythm.faults(&scene),
+            tempo_curve: bars
+                .iter()
+                .filter_map(|bar| bar.tempo_point(&scene))
+                .collect(),
+            patterns: if alignment.recognised {
+                patterns::find(&scene)
+            } else {
+                Vec::new()
+            },
+            practise: if alignment.recognised {
+                advice::worth_practising(&bars)
+            } else {
+                Vec::new()
+            },
+            warnings: self.warnings(performance, &scene),
+        }
+    }
+
+    fn notes_of<'p>(&self, performance: &'p Performance) -> Cow<'p, [PlayedNote]> {
+        if !self.aligner.assignment.wants_percussion {
+            return Cow::Borrowed(&performance.notes);
+        }
+        let mut notes = [&performance.notes[..], &performance.percussion].concat();
+        notes.sort_by(|a, b| a.time.0.total_cmp(&b.time.0));
+        Cow::Owned(notes)
+    }
+
+    fn warnings(&self, performance: &Performance, scene: &Scene) -> Vec<Warning> {
+        let Aligner {
+            reference,
+            options,
+            assignment,
+            ..
+        } = &self.aligner;
+        let mut warnings = reference.warnings.clone();
+        let drums: usize = reference
+            .parts
+            .iter()
+            .zip(&assignment.parts)
+            .filter(|(_, used)| used.is_none())
+            .map(|(part, _)| part.notes)
+            .sum();
+        if drums > 0 && options.parts.is_empty() {
+            warnings.push(Warning::drums_set_aside(drums).in_file(&reference.name));
+        }
+        let still_holds = |warning: &&Warning| {
+            !(warning.code == WarningCode::DrumsSetAside && assignment.wants_percussion)
+        };
+        warnings.extend(performance.warnings.iter().filter(still_holds).cloned());
+        let shift = scene.alignment.transposition;
+        if shift != 0 && options.transpose == Transpose::Auto {
+            let message = format!(
+                "the take is {} and was graded shifted; --transpose 0 insists on the written key",
+                describe_shift(shift)
+            );
+            warnings
+                .push(Warning::new(WarningCode::Transposed, message).in_file(&performance.name));
+        }
+        if !scene.alignment.recognised {
+            let message = "this does not look like the piece; check that the take and the reference belong together";
+            warnings
+                .push(Warning::new(WarningCode::WrongPiece, message).in_file(&performance.name));
+        }
+        warnings
+    }
+}
+
+/// "1 octave low", "3 semitones high".
+pub(crate) fn describe_shift(semitones: i32) -> String {
+    let size = semitones.unsigned_abs() as usize;
+    let (count, unit) = if size.is_multiple_of(12) {
+        (size / 12, "octave")
+    } else {
+        (size, "semitone")
+    };
+    format!(
+        "{} {}",
+        crate::text::counted(count, unit),
+        if semitones < 0 { "low" } else { "high" }
+    )
+}

@@ -1,0 +1,92 @@
+//! The report: plain data, which is also the JSON format.
+
+mod findings;
+mod notes;
+
+pub use findings::{
+    Advice, BarFigures, Event, EventKind, Pattern, RepeatChoice, TempoPoint, TimingFault,
+    TimingKind, UnplayedPassage,
+};
+pub use notes::{Counts, ExpectedSide, GradedNote, Op, PlayedSide};
+
+use serde::{Deserialize, Serialize};
+
+use crate::{MarkWeights, Method, Warning};
+
+/// The version of every JSON document that this crate writes. Within it, fields are only added.
+pub(crate) const FORMAT_VERSION: u32 = 1;
+
+/// Everything that was found about one take. It serialises to the JSON of `notegrade grade`.
+///
+/// Figures run from 0 to 1, times are seconds from the start of a note's own file, and bars have
+/// their printed numbers. The reference's clock runs at its written tempo, through the repeats
+/// that were taken.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Report {
+    /// The version of this format, which is 1.
+    pub format_version: u32,
+    /// The reference's file name.
+    pub reference: String,
+    /// The take's file name.
+    pub performance: String,
+    /// The piece's title, if its file gives one.
+    pub title: Option<String>,
+    /// How the notes were aligned.
+    pub method: Method,
+    /// The figures and counts, which stand at the top level of the JSON.
+    #[serde(flatten)]
+    pub figures: Figures,
+    /// The reference's tempo over what was played, in quarters a minute, if it gives one.
+    pub written_tempo: Option<f64>,
+    /// The weights that made the overall mark.
+    pub weights: MarkWeights,
+    /// Every assigned reference note and every played note once, in the order of the piece.
+    pub notes: Vec<GradedNote>,
+    /// Restarts, skips and hesitations, in the order that they happened.
+    pub events: Vec<Event>,
+    /// Each assigned bar that has notes, and each pass through a repeated one.
+    pub bars: Vec<BarFigures>,
+    /// The passages and hands that were left out altogether.
+    pub unplayed: Vec<UnplayedPassage>,
+    /// The score's repeats, and whether each was taken.
+    pub repeats: Vec<RepeatChoice>,
+    /// Notes that came clearly early or late.
+    pub timing: Vec<TimingFault>,
+    /// The tempo through the take.
+    pub tempo_curve: Vec<TempoPoint>,
+    /// Wrong notes that came again and again, the most frequent first.
+    pub patterns: Vec<Pattern>,
+    /// The bars most worth practising, the worst first.
+    pub practise: Vec<Advice>,
+    /// What was repaired, set aside or assumed.
+    pub warnings: Vec<Warning>,
+}
+
+/// A take in numbers.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Figures {
+    /// The headline: matches / (matches + distance).
+    pub accuracy: f64,
+    /// The accuracy with unplayed notes left out.
+    pub accuracy_where_played: f64,
+    /// The share of the reference's notes that are not unplayed.
+    pub coverage: f64,
+    /// Replacements + insertions + deletions + unplayed: the unit-cost edit distance.
+    pub distance: usize,
+    /// How well the notes keep their written proportions. Absent where too few notes match.
+    pub rhythm: Option<f64>,
+    /// How free the take is of restarts, skips and hesitations.
+    pub fluency: f64,
+    /// The blend of accuracy, rhythm and fluency, for a gradebook.
+    pub overall: f64,
+    /// The player's own tempo, in quarters a minute. Absent where too few notes match.
+    pub tempo: Option<f64>,
+    /// Semitones by which the take lies above the reference.
+    pub transposition: i32,
+    /// How many notes there are of each kind.
+    pub counts: Counts,
+}

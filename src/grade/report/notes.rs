@@ -1,0 +1,168 @@
+//! What happened to each note.
+
+use serde::{Deserialize, Serialize};
+
+use crate::edit::Edit;
+
+/// What the player did to the reference.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Op {
+    /// A correct note.
+    Match,
+    /// A wrong note.
+    Replacement,
+    /// A missed note.
+    Deletion,
+    /// An extra note.
+    Insertion,
+    /// A note of a passage or a hand that was left out altogether.
+    Unplayed,
+    /// A note of an attempt that was abandoned and played again. Not graded.
+    Retry,
+    /// A note of a written ornament, or an optional note left out. Not graded.
+    Ornament,
+    /// A played note from outside the assigned bars or parts. Not graded.
+    Unassigned,
+}
+
+impl Op {
+    /// Whether it counts towards the accuracy.
+    pub fn is_graded(self) -> bool {
+        self.is_mistake() || matches!(self, Self::Match | Self::Unplayed)
+    }
+
+    /// Whether it is a wrong, a missed or an extra note.
+    pub fn is_mistake(self) -> bool {
+        matches!(self, Self::Replacement | Self::Deletion | Self::Insertion)
+    }
+
+    pub(crate) fn of<T>(edit: Edit<T>) -> Self {
+        match edit {
+            Edit::Match(..) => Self::Match,
+            Edit::Replace(..) => Self::Replacement,
+            Edit::Delete(_) => Self::Deletion,
+            Edit::Insert(_) => Self::Insertion,
+        }
+    }
+}
+
+/// A written note, a played note, or the two together.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct GradedNote {
+    /// What the player did.
+    pub op: Op,
+    /// The bar that it is in, or in which it fell.
+    pub bar: u32,
+    /// Which time through the bar, where the bar is repeated.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub pass: Option<u32>,
+    /// From 1, in the note value of the time signature's lower number.
+    pub beat: f64,
+    /// Where it is or fell on the reference's clock, in seconds: one axis for drawing both sides.
+    pub position: f64,
+    /// The written note.
+    pub expected: Option<ExpectedSide>,
+    /// The played note.
+    pub played: Option<PlayedSide>,
+}
+
+/// A note of the reference.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct ExpectedSide {
+    /// The MIDI key, as it sounds. Middle C is 60.
+    pub pitch: u8,
+    /// Such as `F#4` or `Bb3`. Middle C is `C4`.
+    pub name: String,
+    /// Seconds at the written tempo, with the repeats that were taken.
+    pub time: f64,
+    /// In seconds.
+    pub duration: f64,
+}
+
+/// A note of the take.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct PlayedSide {
+    /// The MIDI key in the file, before any transposition.
+    pub pitch: u8,
+    /// The name of that key.
+    pub name: String,
+    /// Seconds from the start of the take's file.
+    pub time: f64,
+    /// In seconds.
+    pub duration: f64,
+    /// From 1 to 127.
+    pub velocity: u8,
+}
+
+/// How many notes there are of each [`Op`].
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Counts {
+    /// Correct notes.
+    pub matches: usize,
+    /// Wrong notes.
+    pub replacements: usize,
+    /// Extra notes.
+    pub insertions: usize,
+    /// Missed notes.
+    pub deletions: usize,
+    /// Notes of passages or hands that were left out.
+    pub unplayed: usize,
+    /// Notes of abandoned attempts.
+    pub retries: usize,
+    /// Notes of ornaments, and optional notes left out.
+    pub ornaments: usize,
+    /// Played notes from outside the assignment.
+    pub unassigned: usize,
+}
+
+/// `part` as a share of `whole`, or zero of nothing.
+fn share(part: usize, whole: usize) -> f64 {
+    part as f64 / whole.max(1) as f64
+}
+
+impl Counts {
+    pub(crate) fn add(&mut self, op: Op) {
+        *match op {
+            Op::Match => &mut self.matches,
+            Op::Replacement => &mut self.replacements,
+            Op::Insertion => &mut self.insertions,
+            Op::Deletion => &mut self.deletions,
+            Op::Unplayed => &mut self.unplayed,
+            Op::Retry => &mut self.retries,
+            Op::Ornament => &mut self.ornaments,
+            Op::Unassigned => &mut self.unassigned,
+        } += 1;
+    }
+
+    pub(crate) fn mistakes(&self) -> usize {
+        self.replacements + self.insertions + self.deletions
+    }
+
+    pub(crate) fn distance(&self) -> usize {
+        self.mistakes() + self.unplayed
+    }
+
+    pub(crate) fn accuracy(&self) -> f64 {
+        share(self.matches, self.matches + self.distance())
+    }
+
+    pub(crate) fn accuracy_where_played(&self) -> f64 {
+        share(self.matches, self.matches + self.mistakes())
+    }
+
+    pub(crate) fn coverage(&self) -> f64 {
+        let reached = self.matches + self.replacements + self.deletions;
+        share(reached, reached + self.unplayed)
+    }
+}

@@ -1,0 +1,54 @@
+//! An alignment with the music that it is of, and how to name places in it.
+
+use crate::align::{Alignment, Assignment, Expected, Step, Timeline};
+use crate::music::Bar;
+use crate::stats::rounded;
+use crate::{PlayedNote, Quarters, Reference, Seconds};
+
+pub(super) struct Scene<'a> {
+    pub reference: &'a Reference,
+    pub assignment: &'a Assignment,
+    pub timeline: &'a Timeline,
+    pub alignment: &'a Alignment,
+    pub played: &'a [PlayedNote],
+}
+
+/// A place as a musician names it.
+#[derive(Clone, Copy)]
+pub(super) struct Place {
+    pub bar: u32,
+    pub pass: Option<u32>,
+    pub beat: f64,
+}
+
+/// Seconds as a report gives them, to a tenth of a millisecond.
+#[inline]
+pub(super) fn seconds(time: Seconds) -> f64 {
+    rounded(time.0, 4)
+}
+
+impl Scene<'_> {
+    pub fn bar(&self, visit: usize) -> &Bar {
+        &self.reference.bars[self.timeline.visits[visit].bar]
+    }
+
+    pub fn place(&self, visit: usize, position: Quarters) -> Place {
+        let (bar, visit) = (self.bar(visit), &self.timeline.visits[visit]);
+        let offset = Quarters((position - visit.start).0.max(0.0));
+        Place {
+            bar: bar.number,
+            pass: visit.pass,
+            beat: rounded(bar.beat_at(offset), 3),
+        }
+    }
+
+    /// The reference's clock at a position in a visit.
+    pub fn clock(&self, visit: usize, position: Quarters) -> Seconds {
+        let shift = self.timeline.visits[visit].shift;
+        self.reference.tempo.time_of(position - shift.0) + shift.1
+    }
+
+    pub fn expected(&self, step: &Step) -> Option<&Expected> {
+        step.expected.map(|index| &self.timeline.notes[index])
+    }
+}

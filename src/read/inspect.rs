@@ -1,0 +1,187 @@
+//! What a file holds, for someone who wants to check how it was read.
+
+use serde::Serialize;
+
+use super::detect::{self, Format};
+use super::{midi, name_file};
+use crate::music::{Bar, Part};
+use crate::stats::rounded;
+use crate::{Error, Quarters, Reference, RepeatKind, Warning};
+
+/// The JSON of `notegrade inspect`.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+pub(crate) struct Inspection {
+    /// The version of this format, which is 1.
+    pub format_version: u32,
+    /// The file's name.
+    pub file: String,
+    /// `midi` or `musicxml`.
+    pub format: &'static str,
+    /// The piece's title, if the file gives one.
+    pub title: Option<String>,
+    /// Each channel of each track, or each staff of each instrument, that has notes.
+    pub parts: Vec<InspectedPart>,
+    /// How many bars there are, from the first with a note to the last, as written.
+    pub bars: u64,
+    /// The printed number of the first of them.
+    pub first_bar: u32,
+    /// The printed number of the last.
+    pub last_bar: u32,
+    /// Such as `3/4`, each once, in order of appearance.
+    pub time_signatures: Vec<String>,
+    /// Sharps, or flats if negative, in the first bar. Guessed from the notes if the file has none.
+    pub key_signature: i8,
+    /// Quarters a minute at the first note, if the file gives a tempo.
+    pub tempo: Option<f64>,
+    /// Seconds to the end of the last note, without repeats.
+    pub duration: f64,
+    /// The repeats and jumps of a score.
+    pub repeats: Vec<InspectedRepeat>,
+    /// What was repaired, and what would be merged or set aside if the file were a take.
+    pub warnings: Vec<Warning>,
+}
+
+/// One part of a file.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+pub(crate) struct InspectedPart {
+    /// What `--part` calls it, from 1.
+    pub number: usize,
+    /// Its name.
+    pub name: String,
+    /// Every note-on, or every pitched note with ties joined.
+    pub notes: usize,
+    /// `left` or `right`, if known.
+    pub hand: Option<&'static str>,
+    /// The MIDI track, from 1.
+    pub track: Option<u32>,
+    /// The MIDI channel, from 1.
+    pub channel: Option<u8>,
+    /// The MusicXML staff, from 1.
+    pub staff: Option<u32>,
+    /// Whether it is drums or a metronome.
+    pub percussion: bool,
+}
+
+/// A passage that a score plays again.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+pub(crate) struct InspectedRepeat {
+    /// The sign that asks for it.
+    pub kind: RepeatKind,
+    /// Its first bar.
+    pub bar: u32,
+    /// Its last bar.
+    pub to_bar: u32,
+}
+
+impl Inspection {
+    pub fn of(name: &str, bytes: &[u8], format_version: u32) -> Result<Self, Error> {
+        let Ok(Format::Midi(bytes)) = detect::format(bytes) else {
+            return Ok(Self::new(
+                Reference::from_bytes(name, bytes)?,
+                "musicxml",
+                format_version,
+            ));
+        };
+        let midi = midi::read(bytes).map_err(|error| error.in_file(name))?;
+        let mut warnings = midi.to_performance().warnings;
+        name_file(&mut warnings, name);
+        Ok(Self::new(
+            Reference {
+                name: crate::text::printable(name),
+                warnings,
+                ..midi.into_reference()
+            },
+            "midi",
+            format_version,
+        ))
+    }
+
+    fn new(reference: Reference, format: &'static str, format_version: u32) -> Self {
+        let numbers = || {
+            reference
+                .notes
+                .iter()
+                .map(|note| reference.bars[note.bar].number)
+        };
+        let (first_bar, last_bar) = (numbers().min().unwrap_or(1), numbers().max().unwrap_or(1));
+        let end = reference
+            .notes
+            .iter()
+            .map(|note| (note.onset + note.duration).0)
+            .fold(0.0, f64::max);
+        let start = reference
+            .notes
+            .first()
+            .map_or(Quarters(0.0), |note| note.onset);
+        let customary = reference
+            .form
+            .repeats
+            .iter()
+            .filter(|repeat| repeat.customary);
+        Self {
+            format_version,
+            format,
+            parts: reference
+                .parts
+                .iter()
+                .enumerate()
+                .map(inspected_part)
+                .collect(),
+            bars: u64::from(last_bar - first_bar) + 1,
+            first_bar,
+            last_bar,
+            time_signatures: time_signatures(&reference.bars),
+            key_signature: reference.bars.first().map_or(0, |bar| bar.key.fifths),
+            tempo: reference
+                .tempo
+                .written
+                .then(|| rounded(reference.tempo.tempo_at(start), 1)),
+            duration: rounded(reference.tempo.time_of(Quarters(end)).0, 3),
+            repeats: customary
+                .map(|repeat| InspectedRepeat {
+                    kind: repeat.kind,
+                    bar: repeat.first_bar,
+                    to_bar: repeat.last_bar,
+                })
+                .collect(),
+            file: reference.name,
+            title: reference.title,
+            warnings: reference.warnings,
+        }
+    }
+}
+
+fn inspected_part((index, part): (usize, &Part)) -> InspectedPart {
+    let Part {
+        track,
+        channel,
+        staff,
+        percussion,
+        notes,
+        ..
+    } = *part;
+    InspectedPart {
+        number: index + 1,
+        name: part.name.clone(),
+        notes,
+        hand: part.hand.map(|hand| hand.name()),
+        track,
+        channel,
+        staff,
+        percussion,
+    }
+}
+
+fn time_signatures(bars: &[Bar]) -> Vec<String> {
+    let mut seen = std::collections::HashSet::new();
+    let metres = bars
+        .iter()
+        .map(|bar| (bar.metre.beats, bar.metre.beat_type));
+    metres
+        .filter(|&metre| seen.insert(metre))
+        .map(|(beats, beat_type)| format!("{beats}/{beat_type}"))
+        .collect()
+}

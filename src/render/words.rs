@@ -1,0 +1,234 @@
+//! How a report's findings are put in words, the same on a terminal and on a page.
+
+use crate::grade::describe_shift;
+use crate::text::{bar_range, counted};
+use crate::{
+    Event, EventKind, GradedNote, Op, RepeatChoice, RepeatKind, Report, TimingFault, TimingKind,
+    UnplayedPassage,
+};
+
+/// To one decimal place, but never rounded up to 100%.
+pub(crate) fn percent(figure: f64) -> String {
+    if figure >= 1.0 {
+        "100%".to_owned()
+    } else {
+        format!("{:.1}%", (100.0 * figure).min(99.9))
+    }
+}
+
+/// With at most two decimal places and no trailing zeros.
+pub(crate) fn short_number(value: f64) -> String {
+    format!("{value:.2}")
+        .trim_end_matches('0')
+        .trim_end_matches('.')
+        .to_owned()
+}
+
+/// "1:05".
+pub(crate) fn clock(seconds: f64) -> String {
+    format!("{}:{:02}", seconds as u64 / 60, seconds as u64 % 60)
+}
+
+/// "1st", "2nd", "11th".
+fn ordinal(number: u32) -> String {
+    let suffix = match (number % 100, number % 10) {
+        (11..=13, _) => "th",
+        (_, 1) => "st",
+        (_, 2) => "nd",
+        (_, 3) => "rd",
+        _ => "th",
+    };
+    format!("{number}{suffix}")
+}
+
+fn with_pass(bars: String, pass: Option<u32>) -> String {
+    pass.map_or_else(
+        || bars.clone(),
+        |pass| format!("{bars} ({} time)", ordinal(pass)),
+    )
+}
+
+/// "bar 3" or "bar 3 (2nd time)".
+pub(crate) fn bar(number: u32, pass: Option<u32>) -> String {
+    with_pass(bar_range(number, number), pass)
+}
+
+pub(crate) fn place(number: u32, pass: Option<u32>, beat: f64) -> String {
+    format!("{}, beat {}", bar(number, pass), short_number(beat))
+}
+
+/// A note that is not in the piece has no exact beat, so it gets the quarter-beat that it fell in.
+pub(crate) fn note_place(note: &GradedNote) -> String {
+    place(
+        note.bar,
+        note.pass,
+        if note.expected.is_some() {
+            note.beat
+        } else {
+            (note.beat * 4.0).floor() / 4.0
+        },
+    )
+}
+
+pub(crate) fn op(op: Op) -> &'static str {
+    match op {
+        Op::Match => "correct",
+        Op::Replacement => "wrong note",
+        Op::Deletion => "missed note",
+        Op::Insertion => "extra note",
+        Op::Unplayed => "not played",
+        Op::Retry => "retry",
+        Op::Ornament => "ornament",
+        Op::Unassigned => "not assigned",
+    }
+}
+
+/// "played F#4, expected F4".
+pub(crate) fn note_detail(note: &GradedNote, transposition: i32) -> String {
+    let shifted = if transposition == 0 || note.played.is_none() {
+        ""
+    } else {
+        " (in the written key)"
+    };
+    let played = note
+        .played
+        .as_ref()
+        .map(|played| format!("played {}", played.name));
+    let expected = note
+        .expected
+        .as_ref()
+        .map(|expected| format!("expected {}{shifted}", expected.name));
+    played
+        .into_iter()
+        .chain(expected)
+        .collect::<Vec<_>>()
+        .join(", ")
+}
+
+pub(crate) fn timing_kind(fault: &TimingFault) -> &'static str {
+    match fault.kind {
+        TimingKind::Early => "early",
+        TimingKind::Late => "late",
+    }
+}
+
+pub(crate) fn timing_detail(fault: &TimingFault) -> String {
+    let beats = short_number(crate::stats::rounded(fault.beats, 1).max(0.1));
+    format!(
+        "by {beats} {} ({:.2} s)",
+        if beats == "1" { "beat" } else { "beats" },
+        fault.seconds
+    )
+}
+
+pub(crate) fn event(event: &Event) -> String {
+    let (from, to) = (
+        bar(event.bar, event.pass),
+        event.to_bar.unwrap_or(event.bar),
+    );
+    match event.kind {
+        EventKind::Restart => format!("restarted at bar {to}, from {from}"),
+        EventKind::Skip => format!("skipped from {from} to bar {to}"),
+        EventKind::Hesitation => {
+            let before = event
+                .beat
+                .filter(|&beat| beat > 1.0)
+                .map_or(from, |beat| place(event.bar, event.pass, beat));
+            format!(
+                "paused {:.1} s before {before}",
+                event.duration.unwrap_or_default()
+            )
+        }
+    }
+}
+
+pub(crate) fn unplayed(passage: &UnplayedPassage) -> String {
+    let bars = if passage.to_bar < passage.bar {
+        format!(
+            "from {} through the repeat to bar {}",
+            bar(passage.bar, passage.pass),
+            passage.to_bar
+        )
+    } else {
+        with_pass(
+            bar_range(passage.bar, passage.to_bar),
+            passage.pass.filter(|&pass| pass > 1),
+        )
+    };
+    match &passage.part {
+        Some(part) if passage.throughout => format!("{part} not played"),
+        Some(part) => format!("{part} not played in {bars}"),
+        None => format!("{bars} not played"),
+    }
+}
+
+/// "repeat of bars 1-8".
+pub(crate) fn repeat(kind: RepeatKind, first: u32, last: u32) -> String {
+    let kind = match kind {
+        RepeatKind::RepeatSign => "repeat",
+        RepeatKind::DaCapo => "da capo",
+        RepeatKind::DalSegno => "dal segno",
+    };
+    format!("{kind} of {}", bar_range(first, last))
+}
+
+fn repeat_choice(choice: &RepeatChoice) -> String {
+    format!(
+        "{} {}",
+        repeat(choice.kind, choice.bar, choice.to_bar),
+        if choice.taken { "taken" } else { "left out" }
+    )
+}
+
+/// What was played of the piece, and in what form, a line each.
+pub(crate) fn outline(report: &Report) -> Vec<String> {
+    let shift = report.figures.transposition;
+    let shifted =
+        (shift != 0).then(|| format!("played {} and graded shifted", describe_shift(shift)));
+    shifted
+        .into_iter()
+        .chain(report.unplayed.iter().map(unplayed))
+        .chain(report.repeats.iter().map(repeat_choice))
+        .collect()
+}
+
+/// "96 quarter notes a minute (written 120)".
+pub(crate) fn tempo(report: &Report) -> Option<String> {
+    let written = report
+        .written_tempo
+        .map(|tempo| format!(" (written {tempo:.0})"))
+        .unwrap_or_default();
+    report
+        .figures
+        .tempo
+        .map(|tempo| format!("{tempo:.0} quarter notes a minute{written}"))
+}
+
+/// "no stops", "2 restarts, 1 hesitation".
+pub(crate) fn stops(report: &Report) -> String {
+    let kinds = [
+        (EventKind::Restart, "restart"),
+        (EventKind::Skip, "skip"),
+        (EventKind::Hesitation, "hesitation"),
+    ];
+    let counts = kinds.map(|(kind, name)| {
+        (
+            report
+                .events
+                .iter()
+                .filter(|event| event.kind == kind)
+                .count(),
+            name,
+        )
+    });
+    let listed: Vec<String> = counts
+        .iter()
+        .filter(|(count, _)| *count > 0)
+        .map(|&(count, name)| counted(count, name))
+        .collect();
+    if listed.is_empty() {
+        "no stops".to_owned()
+    } else {
+        listed.join(", ")
+    }
+}
