@@ -33,7 +33,6 @@ pub(super) fn settle(timeline: &Timeline, strikes: &[Strike], path: &Path) -> Ve
     let mut claims: Vec<Claim> = path.placings.iter().map(adrift).collect();
     let mut pairings = vec![Pairing::Extra; strikes.len()];
     let mut claimed = vec![false; timeline.notes.len()];
-    let mut next_start = strikes.len();
     for (number, attempt) in path.attempts.iter().enumerate().rev() {
         let map = pair(timeline, (strikes, &path.placings), attempt, &mut pairings);
         let is_claimed = |chord: usize, placing: &Placing| {
@@ -60,11 +59,16 @@ pub(super) fn settle(timeline: &Timeline, strikes: &[Strike], path: &Path) -> Ve
                 position,
             };
         }
-        // Fumbling after an attempt is forgiven with it.
-        for index in attempt.strikes.end..next_start {
-            claims[index].superseded = is_claimed(claims[index].chord, &path.placings[index]);
+        // Fumbling between an attempt and a restart is forgiven with it.
+        if let Some(next) = path
+            .attempts
+            .get(number + 1)
+            .filter(|next| next.chords.start < attempt.chords.end)
+        {
+            claims[attempt.strikes.end..next.strikes.start]
+                .iter_mut()
+                .for_each(|claim| claim.superseded = true);
         }
-        next_start = attempt.strikes.start;
         claim_course(timeline, attempt, &path.placings, &mut claimed);
         pairings[attempt.strikes.clone()]
             .iter()

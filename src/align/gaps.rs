@@ -65,8 +65,11 @@ pub(super) fn mark_unplayed(
         let entries: Vec<Entry> = entries
             .filter(|entry| side.is_none_or(|side| entry.note.side == side && !entry.note.shared))
             .collect();
-        for range in silent_runs(&entries) {
-            let (run, throughout) = (&entries[range.clone()], range.len() == entries.len());
+        let throughout = entries
+            .iter()
+            .all(|entry| matches!(entry.op, Op::Deletion | Op::Unplayed));
+        for range in silent_runs(&entries, throughout) {
+            let run = &entries[range.clone()];
             let (bars, chords) = (
                 bars_long(run, entries.get(range.end)),
                 run.chunk_by(|a, b| a.note.chord == b.note.chord).count(),
@@ -78,7 +81,6 @@ pub(super) fn mark_unplayed(
                 .collect();
             let is_gap = match side {
                 None => bars >= 1.0 && chords >= PASSAGE_CHORDS,
-                // A hand's last note before a skipped passage is not a gap of its own.
                 Some(_) => {
                     (bars >= 2.0 && chords >= 2 && missed.len() >= HAND_NOTES)
                         || (throughout && missed.len() > 1)
@@ -101,15 +103,13 @@ pub(super) fn mark_unplayed(
     gaps
 }
 
-/// The runs of whole chords in which nothing was played.
-fn silent_runs(entries: &[Entry]) -> Vec<Range<usize>> {
+/// The runs of whole chords in which nothing was played. A gap that is already known ends a run,
+/// unless nothing was played `throughout`.
+fn silent_runs(entries: &[Entry], throughout: bool) -> Vec<Range<usize>> {
     let (mut runs, mut start) = (Vec::<Range<usize>>::new(), 0);
     for chord in entries.chunk_by(|a, b| a.note.chord == b.note.chord) {
         let end = start + chord.len();
-        if chord
-            .iter()
-            .all(|entry| matches!(entry.op, Op::Deletion | Op::Unplayed))
-        {
+        if throughout || chord.iter().all(|entry| entry.op == Op::Deletion) {
             match runs.last_mut().filter(|run| run.end == start) {
                 Some(run) => run.end = end,
                 None => runs.push(start..end),

@@ -20,7 +20,7 @@ pub(crate) use timeline::{Attack, Expected, Timeline};
 
 use std::sync::Arc;
 
-use crate::{Error, Method, Op, Options, PlayedNote, Quarters, Reference, Transpose};
+use crate::{Error, Method, Op, Options, PlayedNote, Quarters, Reference, Retries, Transpose};
 use follow::{Follower, Path};
 use strike::{Gesture, Strike};
 
@@ -119,7 +119,7 @@ impl<'a> Aligner<'a> {
                 timeline = Arc::new(shorter);
             }
         }
-        let recognised = path.is_convincing();
+        let recognised = path.is_convincing;
         let repeats = repeats::reachable(&self.reference.form, &taken);
         let (steps, gaps, attempts) = self.script(&timeline, &strikes, path);
         Alignment {
@@ -140,7 +140,12 @@ impl<'a> Aligner<'a> {
         path: Path,
     ) -> (Vec<Step>, Vec<Gap>, Vec<Attempt>) {
         let claims = claims::settle(timeline, strikes, &path);
-        let mut steps = order::script(timeline, strikes, &claims, self.options.retries);
+        let retries = if path.is_convincing {
+            self.options.retries
+        } else {
+            Retries::Count
+        };
+        let mut steps = order::script(timeline, strikes, &claims, retries);
         if self.options.method == Method::Sequence {
             return (
                 sequence::script(timeline, strikes, &steps),

@@ -51,7 +51,7 @@ pub(super) fn follow_in_best_key(
         .iter()
         .take(CANDIDATES)
         .map(|&(_, shift)| follow(shift));
-    let believed = shifted.filter(|(_, path)| path.cost < to_beat && path.is_convincing());
+    let believed = shifted.filter(|(_, path)| path.cost < to_beat && path.is_convincing);
     believed
         .min_by(|a, b| a.1.cost.total_cmp(&b.1.cost))
         .unwrap_or(plain)

@@ -19,7 +19,7 @@ const TROUBLES: [(&str, f64); 6] = [
     ("extra note", 0.75),
     ("rhythm fault", 0.5),
     ("hesitation", 1.0),
-    ("break", 2.0),
+    ("restart", 2.0),
 ];
 
 type Troubles = [usize; TROUBLES.len()];
@@ -48,7 +48,7 @@ pub(super) fn worth_practising(bars: &[BarTally]) -> Vec<Advice> {
             bar.counts.insertions,
             bar.timing.faults,
             bar.hesitations,
-            bar.breaks,
+            bar.restarts,
         ];
         add(by_number.entry(bar.number).or_default(), &troubles);
     }

@@ -18,7 +18,8 @@ pub(super) struct BarTally {
     pub counts: Counts,
     pub timing: Tally,
     pub hesitations: usize,
-    pub breaks: usize,
+    pub restarts: usize,
+    stops: usize,
     /// When its first timed chord was played.
     played: Option<Seconds>,
 }
@@ -51,13 +52,19 @@ pub(super) fn tally(scene: &Scene, rhythm: &Rhythm, stops: &[Stop]) -> Vec<BarTa
         bar.timing += gap.tally();
         bar.played.get_or_insert(gap.from.played);
     }
+    let last_visit = scene
+        .timeline
+        .notes
+        .iter()
+        .rfind(|note| note.assigned)
+        .map(|note| note.visit);
     for stop in stops {
         let bar = &mut bars[bar_of[stop.visit]];
-        *if stop.event.kind == EventKind::Hesitation {
-            &mut bar.hesitations
-        } else {
-            &mut bar.breaks
-        } += 1;
+        bar.stops += 1;
+        bar.hesitations += usize::from(stop.event.kind == EventKind::Hesitation);
+        // Going back from the last bar is playing it again, and no sign of trouble there.
+        bar.restarts +=
+            usize::from(stop.event.kind == EventKind::Restart && Some(stop.visit) < last_visit);
     }
     bars.retain(|bar| bar.counts.matches + bar.counts.distance() > 0);
     bars
@@ -84,7 +91,7 @@ impl BarTally {
             matches: self.counts.matches,
             mistakes: self.counts.mistakes(),
             unplayed: self.counts.unplayed,
-            stops: self.hesitations + self.breaks,
+            stops: self.stops,
         }
     }
 

@@ -1,24 +1,33 @@
 //! The same wrong note, again and again.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 
 use super::scene::Scene;
 use super::{Op, Pattern};
+use crate::Pitch;
+use crate::align::Expected;
 use crate::music::{Key, Spelling};
 
-/// A slip is a habit if it comes so many times, and for this share of the notes of that name.
+/// A slip is a habit if it comes so many times, and at this share of its chances.
 const HABIT: (usize, f64) = (3, 0.25);
 
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Slip {
+    /// The second name for the first.
+    Note(Spelling, Spelling),
+    /// The right note in another octave, whatever its name.
+    Octave { too_high: bool },
+}
+
 #[derive(Default)]
-struct Slips {
+struct Times {
     bars: Vec<u32>,
-    /// How many of the written notes get their accidental from the key signature.
+    /// How often the written note had its accidental from the key signature.
     signed: usize,
 }
 
 pub(super) fn find(scene: &Scene) -> Vec<Pattern> {
-    let mut chances: HashMap<Spelling, usize> = HashMap::new();
-    let mut slips: BTreeMap<(Spelling, Spelling), Slips> = BTreeMap::new();
+    let mut slips: BTreeMap<Slip, Times> = BTreeMap::new();
     for step in scene
         .alignment
         .steps
@@ -30,73 +39,91 @@ pub(super) fn find(scene: &Scene) -> Vec<Pattern> {
                 .pitch
                 .shifted(-scene.alignment.transposition)
         });
-        let (Some(expected), Some(played), bar) =
-            (scene.expected(step), played, scene.bar(step.visit))
-        else {
-            continue;
-        };
-        let slip = slips
-            .entry((
-                expected.spelling,
-                spell_slip(bar.key, expected.spelling, played),
-            ))
-            .or_default();
-        slip.bars.push(bar.number);
-        slip.signed += usize::from(bar.key.contains(expected.spelling));
+        if let Some((expected, played)) = scene.expected(step).zip(played) {
+            let bar = scene.bar(step.visit);
+            let times = slips
+                .entry(Slip::of(bar.key, expected, played))
+                .or_default();
+            times.bars.push(bar.number);
+            times.signed += usize::from(bar.key.contains(expected.spelling));
+        }
     }
-    slips.retain(|_, slip| slip.bars.len() >= HABIT.0);
-    if !slips.is_empty() {
+    let chances = |slip: &Slip| {
         let played = scene
             .alignment
             .steps
             .iter()
             .filter(|step| step.played.is_some())
             .filter_map(|step| scene.expected(step));
-        played.for_each(|note| *chances.entry(note.spelling).or_default() += 1);
-    }
-    let habits = slips.into_iter().filter(|((expected, _), slip)| {
-        slip.bars.len() as f64 >= HABIT.1 * chances[expected] as f64
+        match *slip {
+            Slip::Note(name, _) => played.filter(|note| note.spelling == name).count(),
+            // A misplaced hand takes a passage with it, which may be a small share of the piece.
+            Slip::Octave { .. } => played.count() / 8,
+        }
+    };
+    slips.retain(|slip, times| {
+        times.bars.len() >= HABIT.0 && times.bars.len() as f64 >= HABIT.1 * chances(slip) as f64
     });
-    let mut patterns: Vec<Pattern> = habits.map(|(names, slip)| pattern(names, slip)).collect();
+    let mut patterns: Vec<Pattern> = slips
+        .into_iter()
+        .map(|(slip, times)| slip.pattern(times))
+        .collect();
     patterns.sort_by_key(|pattern| std::cmp::Reverse(pattern.count));
     patterns
 }
 
-/// An accidental that was forgotten leaves the plain letter, whatever the key would call that note.
-fn spell_slip(key: Key, expected: Spelling, played: crate::Pitch) -> Spelling {
-    let (usual, plain) = (
-        key.spell(played),
-        Spelling(expected.0 - 7 * expected.alter()),
-    );
-    [plain, expected]
-        .into_iter()
-        .find(|name| (name.0 - usual.0) % 12 == 0)
-        .unwrap_or(usual)
-}
+impl Slip {
+    fn of(key: Key, expected: &Expected, played: Pitch) -> Self {
+        if played.number() % 12 == expected.pitch.number() % 12 {
+            return Self::Octave {
+                too_high: played > expected.pitch,
+            };
+        }
+        // A forgotten accidental leaves the plain letter, whatever the key would call that note.
+        let (usual, plain) = (
+            key.spell(played),
+            Spelling(expected.spelling.0 - 7 * expected.spelling.alter()),
+        );
+        Self::Note(
+            expected.spelling,
+            if (plain.0 - usual.0) % 12 == 0 {
+                plain
+            } else {
+                usual
+            },
+        )
+    }
 
-fn pattern((expected, played): (Spelling, Spelling), Slips { mut bars, signed }: Slips) -> Pattern {
-    let count = bars.len();
-    let hint = if expected == played {
-        "check the octave"
-    } else if expected.letter() != played.letter() {
-        "check how you read that note"
-    } else if 2 * signed > count {
-        "check the key signature"
-    } else {
-        "check the accidentals"
-    };
-    bars.sort_unstable();
-    bars.dedup();
-    let what = if expected == played {
-        format!("{expected} in the wrong octave")
-    } else {
-        format!("{played} for {expected}")
-    };
-    Pattern {
-        expected: expected.to_string(),
-        played: played.to_string(),
-        count,
-        bars,
-        message: format!("{what} {count} times: {hint}"),
+    fn pattern(self, Times { mut bars, signed }: Times) -> Pattern {
+        let count = bars.len();
+        let (names, what, hint) = match self {
+            Self::Octave { too_high } => (
+                None,
+                format!("an octave too {}", if too_high { "high" } else { "low" }),
+                "where the hand sits",
+            ),
+            Self::Note(expected, played) => {
+                let hint = match expected.letter() == played.letter() {
+                    true if 2 * signed > count => "the key signature",
+                    true => "the accidentals",
+                    false => "how you read that note",
+                };
+                (
+                    Some((expected.to_string(), played.to_string())),
+                    format!("{played} for {expected}"),
+                    hint,
+                )
+            }
+        };
+        bars.sort_unstable();
+        bars.dedup();
+        let (expected, played) = names.unzip();
+        Pattern {
+            expected,
+            played,
+            count,
+            bars,
+            message: format!("{what} {count} times: check {hint}"),
+        }
     }
 }

@@ -2,7 +2,11 @@
 
 use super::course::Stop;
 use crate::Seconds;
-use crate::align::model::*;
+use crate::align::model::{
+    ASTRAY, BRUSH, EARLY_CAP, EXTRA, GAP_FLOOR, GAP_SCALE, GAP_WEIGHT, LATE, LATE_CAP, LOOSE_GAP,
+    MISS, ORNAMENT, PACE_MEMORY, PACE_STEP, RESTRIKE, RESTRIKE_MORE, SPREAD_CAP, SPREAD_SCALE,
+    SPREAD_WEIGHT, TRILL, WRONG_FAR, WRONG_NEAR, ln, surprise,
+};
 use crate::align::{Gesture, Strike};
 use crate::music::PitchSet;
 

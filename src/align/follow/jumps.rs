@@ -5,7 +5,10 @@ use super::course::{Course, Stop};
 use super::finder::{Finder, LEVELS, PATTERN, Places, each_place};
 use super::guess::{Guess, Heard};
 use crate::align::Strike;
-use crate::align::model::*;
+use crate::align::model::{
+    BEAM, HASTE, HASTE_FAR, JUMP, JUMP_DISTANCE, JUMP_FORWARD, JUMP_MID_BAR, LATE_START, MISS,
+    STEP_BACK, SWITCH, WRONG_NEAR, ln,
+};
 
 /// The most places that one search puts into the beam.
 const MAX_TARGETS: usize = 8;
@@ -15,6 +18,9 @@ const ALLOWANCE: usize = 2_000;
 
 /// So many searches are allowed in advance.
 const ADVANCE: usize = 100;
+
+/// Chords behind within which going back is only a stumble.
+const STEP_BACK_REACH: usize = 12;
 
 /// Chords ahead within which a change of hands is no jump.
 pub(super) const SWITCH_REACH: usize = 16;
@@ -29,7 +35,7 @@ pub(super) struct Jumps<'a> {
 }
 
 /// The cost of going from one stop to another by way of a jump or a change of hands.
-fn price(from: &Stop, to: &Stop, silence: f32) -> f32 {
+fn price(from: &Stop, to: &Stop, haste: f32) -> f32 {
     let ahead = to.chord.checked_sub(from.chord);
     let switch = if from.side == to.side { 0.0 } else { SWITCH };
     if from.is_border && from.chord == 0 {
@@ -45,7 +51,7 @@ fn price(from: &Stop, to: &Stop, silence: f32) -> f32 {
     let distance = JUMP_DISTANCE * ln(1.0 + to.chord.abs_diff(from.chord) as f32)
         + if ahead > Some(0) { JUMP_FORWARD } else { 0.0 };
     // Without a pause, a jump is rare, and one that goes far or forward is rarer still.
-    let haste = (1.0 - silence * silence).max(0.0) * (HASTE + HASTE_FAR * distance);
+    let haste = haste * (HASTE + HASTE_FAR * distance);
     JUMP + haste + distance + placing(to) + switch / 2.0
 }
 
@@ -65,6 +71,23 @@ impl<'a> Jumps<'a> {
         }
     }
 
+    /// Offers going back a few chords. That needs no search, and so works when the player stumbles
+    /// again at once.
+    pub fn offer_steps_back(&self, origin: &Guess, heard: &Heard, beam: &mut Beam) {
+        let stops = &self.course.stops;
+        if stops[origin.stop].keys.meets(heard.key) && heard.silence < super::PAUSE {
+            return;
+        }
+        let behind = (0..origin.stop)
+            .rev()
+            .take(STEP_BACK_REACH)
+            .take_while(|&stop| !stops[stop].is_border && !stops[origin.stop].is_border);
+        for stop in behind.filter(|&stop| stops[stop].keys.meets(heard.key)) {
+            let price = STEP_BACK + HASTE * haste(heard) + placing(&stops[stop]) / 2.0;
+            leap(origin, (stop, &stops[stop]), price, heard, beam);
+        }
+    }
+
     /// Offers the likeliest jumps from `origin` to wherever the notes from `index` on would fit.
     pub fn offer(
         &mut self,
@@ -77,7 +100,7 @@ impl<'a> Jumps<'a> {
             return;
         }
         let stops = &self.course.stops;
-        let from = &stops[origin.stop];
+        let (from, haste) = (&stops[origin.stop], haste(heard));
         self.targets.clear();
         // A player who has just paused may well be stumbling, so a shorter pattern is tried too.
         for length in [PATTERN, PATTERN * 7 / 12] {
@@ -89,7 +112,7 @@ impl<'a> Jumps<'a> {
                 let found = each_place(&self.places, errors)
                     .filter(|&stop| stops.get(stop).is_some_and(|stop| !stop.is_border));
                 let rank = |to: &Stop| {
-                    price(from, to, heard.silence)
+                    price(from, to, haste)
                         + WRONG_NEAR * (errors as f32 + f32::from(!to.keys.meets(heard.key)))
                 };
                 self.targets
@@ -113,12 +136,25 @@ impl<'a> Jumps<'a> {
                 .select_nth_unstable_by(most, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
             self.targets.truncate(most);
         }
-        let leaving = origin.leaving();
         for &(_, stop) in &self.targets {
-            let price = price(from, &stops[stop], heard.silence);
-            let mut guess = leaving.enter((stop, &stops[stop]), heard, price);
-            guess.credit = (origin.cost + price - beam.best_cost() - BEAM / 2.0).max(0.0);
-            beam.offer(guess);
+            leap(
+                origin,
+                (stop, &stops[stop]),
+                price(from, &stops[stop], haste),
+                heard,
+                beam,
+            );
         }
     }
+}
+
+fn leap(origin: &Guess, to: (usize, &Stop), price: f32, heard: &Heard, beam: &mut Beam) {
+    let mut guess = origin.leaving().enter(to, heard, price);
+    guess.credit = (origin.cost + price - beam.best_cost() - BEAM / 2.0).max(0.0);
+    beam.offer(guess);
+}
+
+/// From 1 for a note that follows at once to 0 for one after a second's silence.
+fn haste(heard: &Heard) -> f32 {
+    (1.0 - heard.silence * heard.silence).max(0.0)
 }

@@ -5,62 +5,24 @@ mod course;
 mod finder;
 mod guess;
 mod jumps;
+mod path;
 
 use std::ops::Range;
 
 use super::Strike;
-use super::assignment::Side;
-use super::model::*;
+use super::model::{CREDIT_DECAY, EARLY_STOP, GET_LOST, LOST, SWITCH, TROUBLE};
 use super::timeline::Timeline;
-use beam::{Beam, Footprint, Trail};
+use beam::{Beam, Trail};
 use course::Course;
 use finder::Finder;
 pub(super) use guess::Reading;
 use guess::{Guess, Heard};
-use jumps::{Jumps, SWITCH_REACH};
+use jumps::Jumps;
+pub(crate) use path::Attempt;
+pub(super) use path::{Path, Placing};
 
 /// After a silence of so many seconds, the player may have gone elsewhere.
 const PAUSE: f32 = 0.5;
-
-/// Where one played note was put.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Placing {
-    pub chord: usize,
-    pub reading: Reading,
-    /// The side that the player was playing alone, if any.
-    pub side: Option<Side>,
-}
-
-/// A stretch of the take that goes straight on through the piece.
-#[derive(Debug, Clone)]
-pub(crate) struct Attempt {
-    pub strikes: Range<usize>,
-    pub chords: Range<usize>,
-}
-
-/// The follower's account of a take.
-pub(super) struct Path {
-    /// One for each played note.
-    pub placings: Vec<Placing>,
-    /// In order. Notes between them are not from the piece.
-    pub attempts: Vec<Attempt>,
-    pub cost: f64,
-}
-
-impl Path {
-    /// The share of the played notes that are right where they were put.
-    pub fn share_right(&self) -> f64 {
-        self.placings
-            .iter()
-            .filter(|placing| placing.reading == Reading::Right)
-            .count() as f64
-            / self.placings.len() as f64
-    }
-
-    pub fn is_convincing(&self) -> bool {
-        self.share_right() > 0.3
-    }
-}
 
 pub(super) struct Follower {
     course: Course,
@@ -119,6 +81,9 @@ impl Follower {
                 };
                 jumps.offer(origin, (strikes, index), &heard, &mut beam);
             }
+            if beam.best_cost() > TROUBLE / 2.0 && heard.silence > PAUSE / 2.0 {
+                jumps.offer_steps_back(&best, &heard, &mut beam);
+            }
             if best.cost + GET_LOST < lost.cost {
                 lost = best.lost(GET_LOST);
             }
@@ -138,7 +103,12 @@ impl Follower {
             .chain([&lost])
             .min_by(|a, b| self.final_cost(a).total_cmp(&self.final_cost(b)))
             .unwrap_or(&lost);
-        self.path(&trail.of(last, strikes.len()), total + f64::from(last.cost))
+        Path::new(
+            stops,
+            strikes,
+            &trail.of(last, strikes.len()),
+            total + f64::from(last.cost),
+        )
     }
 
     /// Before the first assigned note of each row.
@@ -174,40 +144,5 @@ impl Follower {
         let next = &self.course.stops[guess.stop + 1];
         let is_finished = next.is_border || next.bypass.is_some() || !next.assigned;
         guess.cost + if is_finished { 0.0 } else { EARLY_STOP }
-    }
-
-    fn path(&self, prints: &[Footprint], cost: f64) -> Path {
-        let stop_of = |print: &Footprint| &self.course.stops[print.stop as usize];
-        let placing = |print: &Footprint| Placing {
-            chord: stop_of(print).chord,
-            reading: print.reading,
-            side: stop_of(print).side,
-        };
-        let placings: Vec<Placing> = prints.iter().map(placing).collect();
-        let goes_on = |a: &Footprint, b: &Footprint| {
-            let (from, to) = (stop_of(a), stop_of(b));
-            let is_switch = from.side != to.side
-                && (from.chord..=from.chord + SWITCH_REACH).contains(&to.chord);
-            (a.reading == Reading::Lost) == (b.reading == Reading::Lost) && (!b.jumped || is_switch)
-        };
-        let (mut attempts, mut start) = (Vec::new(), 0);
-        for run in prints.chunk_by(goes_on) {
-            let strikes = start..start + run.len();
-            start = strikes.end;
-            let mut played = placings[strikes.clone()]
-                .iter()
-                .filter(|placing| matches!(placing.reading, Reading::Right | Reading::Wrong));
-            if let Some(first) = played.next() {
-                attempts.push(Attempt {
-                    strikes,
-                    chords: first.chord..played.next_back().unwrap_or(first).chord + 1,
-                });
-            }
-        }
-        Path {
-            placings,
-            attempts,
-            cost,
-        }
     }
 }

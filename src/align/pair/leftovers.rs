@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use super::{Pairer, Pairing, TimeMap};
-use crate::align::model::*;
+use crate::align::model::{
+    RELIEF_LIMIT, WRONG_IN_TRILL, WRONG_INTERVAL, WRONG_LIMIT, WRONG_RELIEF, ZONE_MARGIN,
+};
 use crate::music::Role;
 
 /// The most notes that a turn or a mordent adds to its written one.

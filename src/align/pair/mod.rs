@@ -12,7 +12,7 @@ use std::ops::Range;
 
 use super::Strike;
 use super::follow::{Attempt, Placing, Reading};
-use super::model::*;
+use super::model::{AGREEMENT, OPTIONAL, TRUST, UNPAIRED, ln};
 use super::timeline::Timeline;
 use crate::edit::{Edit, Table};
 use crate::music::Role;
@@ -22,9 +22,6 @@ use windows::Window;
 
 /// Times that the map is built and the notes are paired. More change next to nothing.
 const ROUNDS: usize = 2;
-
-/// Chords beyond the follower's ends of an attempt that its notes may still belong to.
-const OVERHANG: usize = 1;
 
 /// No note is paired with one more than so many strikes of its key from where it is due.
 const MAX_RIVALS: usize = 24;
@@ -97,9 +94,10 @@ pub(super) fn pair(
     attempt: &Attempt,
     pairings: &mut [Pairing],
 ) -> TimeMap {
-    let chords = attempt.chords.start.saturating_sub(OVERHANG)
-        ..timeline.chords.len().min(attempt.chords.end + OVERHANG);
-    let (heard, played) = (Heard::new(timeline, chords), attempt.strikes.clone());
+    let (heard, played) = (
+        Heard::new(timeline, attempt.chords.clone()),
+        attempt.strikes.clone(),
+    );
     let mut pairer = Pairer {
         timeline,
         strikes: &strikes[played.clone()],

@@ -4,7 +4,10 @@
 use std::ops::Range;
 
 use super::time_map::{Anchor, Heard, TimeMap};
-use crate::align::model::*;
+use crate::align::model::{
+    ALONE_FLOOR, ALONE_SHARE, CHORD_FLOOR, CHORD_SHARE, DISORDER, FLOATING_FLOOR, FLOATING_SHARE,
+    LOOSE_FLOOR, ORDER_MARGIN, PAUSE_BIAS, VAGUENESS, ln, surprise,
+};
 use crate::align::timeline::{Attack, Timeline};
 
 /// The seconds allowed on a side where nothing was heard.

@@ -169,10 +169,10 @@ pub struct TempoPoint {
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Pattern {
-    /// The written note, such as `F#`.
-    pub expected: String,
+    /// The written note, such as `F#`. Absent where only the octave was wrong.
+    pub expected: Option<String>,
     /// What was played for it, with any transposition undone.
-    pub played: String,
+    pub played: Option<String>,
     /// How often.
     pub count: usize,
     /// The bars in which it happened.
