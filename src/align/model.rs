@@ -117,7 +117,7 @@ pub(super) const FLOATING_SHARE: f32 = 0.4;
 /// The seconds for a note of a rolled chord, or one after grace notes.
 pub(super) const LOOSE_FLOOR: f32 = 0.2;
 /// The share of spare time that is put after a note, as players pause after a slip.
-pub(super) const PAUSE_BIAS: f32 = 0.2;
+pub(super) const PAUSE_BIAS: f32 = 0.1;
 /// How much a wide window counts against a pair.
 pub(super) const VAGUENESS: f32 = 0.2;
 /// A note that comes before the same hand's last, or after its next.
@@ -133,7 +133,7 @@ pub(super) const OPTIONAL: f32 = 1.0;
 /// Less for a pair that the follower made too.
 pub(super) const AGREEMENT: f32 = 0.7;
 /// For each semitone between a wrong note and the right one.
-pub(super) const WRONG_INTERVAL: f32 = 0.3;
+pub(super) const WRONG_INTERVAL: f32 = 0.35;
 /// For a wrong note that is part of a trill, and so aimed at no written note.
 pub(super) const WRONG_IN_TRILL: f32 = 2.0;
 /// Dearer than this, a wrong note is a missed and an extra one.

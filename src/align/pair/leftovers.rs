@@ -69,8 +69,12 @@ impl Pairer<'_> {
             .key?
             .number()
             .abs_diff(written.pitch.number());
-        // An octave is as easy a slip as a third.
-        let steps = if interval == 12 { 4 } else { interval.min(14) };
+        // An octave is as easy a slip as a third, and any other leap is much rarer.
+        let steps = match interval {
+            0..=4 => interval,
+            12 => 4,
+            _ => interval.clamp(8, 12),
+        };
         let cost = self.windows[note - self.heard.first].cost(self.strikes[strike].time.0)
             + WRONG_INTERVAL * f32::from(steps)
             + if self.strikes[strike].gesture == crate::align::Gesture::Trill {

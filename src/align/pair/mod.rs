@@ -23,7 +23,9 @@ use windows::Window;
 /// Times that the map is built and the notes are paired. More change next to nothing.
 const ROUNDS: usize = 2;
 
-/// No note is paired with one more than so many strikes of its key from where it is due.
+/// No note is sought further from where it is due than so many of its window's scales,
+const MAX_SCALES: f64 = 16.0;
+/// or than so many strikes of its key.
 const MAX_RIVALS: usize = 24;
 
 /// What a played note is, in its own attempt.
@@ -221,7 +223,7 @@ impl Pairer<'_> {
                     alone: self.alone_played[index],
                 }
             }));
-            lay_bands(&written, &played, self.unpaired, &mut bands);
+            lay_bands(&written, &played, &mut bands);
             for edit in
                 table.align_in_band(&onset_cost, &written, &played, |row| bands[row].clone())
             {
@@ -239,12 +241,11 @@ impl Pairer<'_> {
 }
 
 /// For each written onset, the played ones that are near enough to be worth pairing with it.
-fn lay_bands(written: &[Onset], played: &[Onset], unpaired: f32, bands: &mut Vec<Range<usize>>) {
-    let scales = (2.0 * unpaired + AGREEMENT).exp_m1().sqrt();
+fn lay_bands(written: &[Onset], played: &[Onset], bands: &mut Vec<Range<usize>>) {
     bands.clear();
     let (mut due, mut end) = (0, 0);
     for onset in written {
-        let near = onset.window.within(scales);
+        let near = onset.window.within(MAX_SCALES);
         due += played[due..]
             .iter()
             .take_while(|strike| strike.window.due < onset.window.due)

@@ -46,8 +46,8 @@ impl Window {
     }
 
     /// The times up to so many scales from when it is due.
-    pub fn within(&self, scales: f32) -> Range<f64> {
-        self.due - f64::from(scales * self.early)..self.due + f64::from(scales * self.late)
+    pub fn within(&self, scales: f64) -> Range<f64> {
+        self.due - scales * f64::from(self.early)..self.due + scales * f64::from(self.late)
     }
 }
 
