@@ -1,6 +1,8 @@
 //! Grades a music performance against its score.
 
 mod align;
+#[cfg(feature = "cli")]
+mod batch;
 pub mod edit;
 mod error;
 mod grade;

@@ -49,7 +49,6 @@ pub(crate) struct Expected {
     pub time: Seconds,
     pub duration: Seconds,
     pub visit: usize,
-    pub part: usize,
     pub chord: usize,
 }
 
@@ -316,7 +315,6 @@ fn expected(
         time: time + visit.shift.1,
         duration: reference.tempo.time_of(note.onset + note.duration) - time,
         visit: index,
-        part: note.part,
         chord: 0,
     })
 }

@@ -1,11 +1,12 @@
 //! `notegrade grade`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::grading::GradingArgs;
+use super::output::Image;
 use super::show::{self, report::Text};
 use super::{Outcome, TableFormat, output};
-use crate::{Error, Performance, Reference, grade};
+use crate::{Error, Performance, Reference, grade, render};
 
 #[derive(clap::Args)]
 #[command(before_help = "Examples:
@@ -23,16 +24,43 @@ pub(super) struct Args {
     /// List everything, however long, in the text
     #[arg(long)]
     all: bool,
+    /// Draw the cost matrix with its path, as .png or .svg
+    #[arg(long, value_name = "FILE")]
+    plot: Option<PathBuf>,
+    /// Draw the alignment as a piano roll, as .png or .svg
+    #[arg(long, value_name = "FILE")]
+    roll: Option<PathBuf>,
+    /// Write a report as one page that opens offline
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
     #[command(flatten)]
     grading: GradingArgs,
 }
 
 pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
+    let outputs: Vec<&Path> = [&args.plot, &args.roll, &args.html]
+        .into_iter()
+        .flatten()
+        .map(PathBuf::as_path)
+        .collect();
+    output::check_outputs(&outputs, &[&args.reference, &args.performance])?;
+    let plot = args.plot.as_deref().map(Image::at).transpose()?;
+    let roll = args.roll.as_deref().map(Image::at).transpose()?;
+
     let (reference, performance) = (
         Reference::open(&args.reference)?,
         Performance::open(&args.performance)?,
     );
     let report = grade(&reference, &performance, &args.grading.options())?;
+    if let Some(Image { path, format }) = plot {
+        output::write_file(path, &render::matrix(&report, format)?)?;
+    }
+    if let Some(Image { path, format }) = roll {
+        output::write_file(path, &render::roll(&report, format)?)?;
+    }
+    if let Some(path) = &args.html {
+        output::write_file(path, render::html(&report)?.as_bytes())?;
+    }
     output::warn(&report.warnings);
     output::print(|out| match args.format {
         TableFormat::Text => Text {
@@ -48,7 +76,7 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     if let Some(least) = args
         .grading
         .min_accuracy
-        .filter(|_| args.grading.falls_short(&report.figures))
+        .filter(|_| args.grading.falls_short(&report.figures.counts))
     {
         output::note(&format!(
             "the accuracy, {:.2}%, is below the minimum of {least}%",

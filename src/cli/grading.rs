@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use clap::ValueEnum;
 
-use crate::{Figures, MarkWeights, Method, Options, Repeats, Retries, Transpose};
+use crate::{Counts, MarkWeights, Method, Options, Repeats, Retries, Transpose};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Grading")]
@@ -91,9 +91,9 @@ impl GradingArgs {
     }
 
     /// By the exact accuracy, not the rounded one.
-    pub fn falls_short(&self, figures: &Figures) -> bool {
+    pub fn falls_short(&self, counts: &Counts) -> bool {
         self.min_accuracy
-            .is_some_and(|least| 100.0 * figures.counts.accuracy() < least - 1e-9)
+            .is_some_and(|least| 100.0 * counts.accuracy() < least - 1e-9)
     }
 }
 

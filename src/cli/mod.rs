@@ -1,6 +1,8 @@
 //! The command line: arguments, files, progress and exit codes. Not part of the library's API.
 
+mod batch;
 mod completions;
+mod distance;
 mod grade;
 mod grading;
 mod inspect;
@@ -11,8 +13,22 @@ use std::process::ExitCode;
 
 use clap::{Parser, Subcommand, ValueEnum};
 
+/// Grades a music performance against its score.
 #[derive(Parser)]
-#[command(name = "notegrade", version, max_term_width = 100)]
+#[command(
+    name = "notegrade",
+    version,
+    max_term_width = 100,
+    arg_required_else_help = true
+)]
+#[command(before_help = "Examples:
+  notegrade grade piece.musicxml take.mid --html report.html
+  notegrade batch piece.musicxml submissions.zip --out results/
+  notegrade inspect take.mid
+  notegrade distance kitten sitting --table")]
+#[command(
+    after_help = "Exit codes: 0 done; 1 below --min-accuracy, or a submission was not graded; 2 bad usage or input."
+)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -22,8 +38,12 @@ struct Cli {
 enum Command {
     /// Grade one take against its piece
     Grade(grade::Args),
+    /// Grade a whole class, from folders or a zip
+    Batch(batch::Args),
     /// Show what was read from a file: parts, bars, tempo and warnings
     Inspect(inspect::Args),
+    /// Find the edit distance between two texts
+    Distance(distance::Args),
     /// Print a completion script for your shell
     Completions(completions::Args),
 }
@@ -53,6 +73,8 @@ pub fn run() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Grade(args) => grade::run(&args),
         Command::Inspect(args) => inspect::run(&args),
+        Command::Batch(args) => batch::run(&args),
+        Command::Distance(args) => distance::run(&args),
         Command::Completions(args) => completions::run(&args),
     };
     match result {

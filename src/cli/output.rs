@@ -1,12 +1,14 @@
 //! Where results and messages go: standard output, standard error and files.
 
+use std::collections::HashSet;
 use std::fs;
 use std::io::{self, BufWriter, StdoutLock, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anstyle::{AnsiColor, Style};
 
 use super::show::Paint;
+use crate::render::ImageFormat;
 use crate::{Error, ErrorKind, Warning};
 
 /// Colour if standard output is a terminal that wants it.
@@ -14,6 +16,11 @@ pub(super) fn paint() -> Paint {
     Paint {
         colour: anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never,
     }
+}
+
+/// Whether standard output is being saved to a file, and not read by a person or a program.
+pub(super) fn goes_to_file() -> bool {
+    fs::metadata("/dev/stdout").is_ok_and(|target| target.is_file())
 }
 
 /// Writes a result to standard output. A reader that has gone away is no error.
@@ -52,16 +59,67 @@ fn message(label: &str, colour: AnsiColor, text: &str) {
     let _ = writeln!(anstream::stderr(), "{style}{label}:{style:#} {text}");
 }
 
-/// Refuses an output that is also an input, under whatever name or link.
-pub(super) fn check_not_input(output: &Path, inputs: &[&Path]) -> Result<(), Error> {
-    let Ok(target) = fs::canonicalize(output) else {
-        return Ok(());
+/// A chart that was asked for.
+#[derive(Clone, Copy)]
+pub(super) struct Image<'a> {
+    pub path: &'a Path,
+    pub format: ImageFormat,
+}
+
+impl<'a> Image<'a> {
+    pub fn at(path: &'a Path) -> Result<Self, Error> {
+        let format = match path
+            .extension()
+            .map(|extension| extension.to_ascii_lowercase())
+        {
+            Some(extension) if extension == "png" => ImageFormat::Png,
+            Some(extension) if extension == "svg" => ImageFormat::Svg,
+            _ => {
+                return Err(Error::new(
+                    ErrorKind::Invalid,
+                    "a chart is PNG or SVG",
+                    "end the name in .png or .svg",
+                )
+                .in_file(path));
+            }
+        };
+        Ok(Self { path, format })
+    }
+}
+
+/// Where `path` really is, through any links, even if the file itself does not exist yet.
+fn resolved(path: &Path) -> PathBuf {
+    let in_folder = || {
+        Some(
+            fs::canonicalize(folder_of(path))
+                .ok()?
+                .join(path.file_name()?),
+        )
     };
-    if inputs
-        .iter()
-        .any(|input| fs::canonicalize(input).is_ok_and(|input| input == target))
-    {
-        let cause = "this is an input, and writing to it would destroy it";
+    fs::canonicalize(path)
+        .ok()
+        .or_else(in_folder)
+        .unwrap_or_else(|| path.to_owned())
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
+}
+
+/// Refuses an output that is also an input or another output, under whatever name or link.
+pub(super) fn check_outputs(outputs: &[&Path], inputs: &[&Path]) -> Result<(), Error> {
+    let inputs: HashSet<PathBuf> = inputs.iter().map(|input| resolved(input)).collect();
+    let mut taken = HashSet::new();
+    for output in outputs {
+        let cause = if inputs.contains(&resolved(output)) {
+            "this is an input, and writing to it would destroy it"
+        } else if !taken.insert(resolved(output)) {
+            "two outputs would be written to this one file"
+        } else {
+            continue;
+        };
         return Err(Error::new(
             ErrorKind::Invalid,
             cause,
@@ -74,24 +132,23 @@ pub(super) fn check_not_input(output: &Path, inputs: &[&Path]) -> Result<(), Err
 
 /// Writes a whole file or nothing: the bytes go to a temporary file that is then renamed.
 pub(super) fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Error> {
-    replace_file(path, bytes).map_err(|error| {
-        let (cause, next_step) = match error.kind() {
-            io::ErrorKind::NotFound => (
-                "its folder does not exist".to_owned(),
-                "create the folder or choose another path",
-            ),
-            kind => (
-                kind.to_string(),
-                "choose a file in a folder that you can write to",
-            ),
-        };
-        Error::new(
-            ErrorKind::Io,
-            format!("cannot write the file: {cause}"),
-            next_step,
-        )
-        .in_file(path)
-    })
+    replace_file(path, bytes).map_err(|error| cannot_write(path, &error))
+}
+
+pub(super) fn cannot_write(path: &Path, error: &io::Error) -> Error {
+    let (cause, next_step) = match error.kind() {
+        io::ErrorKind::NotFound => (
+            "its folder does not exist".to_owned(),
+            "create the folder or choose another path",
+        ),
+        kind => (kind.to_string(), "choose a place that you can write to"),
+    };
+    Error::new(
+        ErrorKind::Io,
+        format!("cannot write there: {cause}"),
+        next_step,
+    )
+    .in_file(path)
 }
 
 fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -100,16 +157,13 @@ fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
         return fs::write(path, bytes);
     }
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = path
-        .parent()
-        .filter(|folder| !folder.as_os_str().is_empty());
+    let path = resolved(path);
     let mut builder = tempfile::Builder::new();
     builder.prefix(".notegrade-");
     // Temporary files are private by default; a report is meant to be shared.
     #[cfg(unix)]
     builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let mut file = builder.tempfile_in(folder.unwrap_or(Path::new(".")))?;
+    let mut file = builder.tempfile_in(folder_of(&path))?;
     file.write_all(bytes)?;
     file.persist(&path)?;
     Ok(())

@@ -55,6 +55,8 @@ pub use costs::{Cost, Costs, Unit, Weights};
 pub use matrix::Matrix;
 pub use script::{Edit, Script};
 pub(crate) use table::Table;
+#[cfg(feature = "cli")]
+pub(crate) use table::for_each_row;
 pub use vocabulary::{Correction, Vocabulary};
 
 /// The fewest insertions, deletions and replacements that turn `source` into `target`.

@@ -115,7 +115,7 @@ fn descend<T: PartialEq, C: Cost>(
 }
 
 /// Shows every row of the matrix to `visit`, and returns the corner cell.
-pub(super) fn for_each_row<T: PartialEq, C: Cost>(
+pub(crate) fn for_each_row<T: PartialEq, C: Cost>(
     costs: &(impl Costs<T, Cost = C> + ?Sized),
     source: &[T],
     target: &[T],

@@ -8,7 +8,7 @@ use crate::MarkWeights;
 use crate::stats::rounded;
 
 /// To four places, but never rounded up to a perfect 1.
-pub(super) fn figure(value: f64) -> f64 {
+pub(crate) fn figure(value: f64) -> f64 {
     if value < 1.0 - 1e-9 {
         rounded(value, 4).min(0.9999)
     } else {

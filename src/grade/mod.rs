@@ -11,6 +11,8 @@ mod rhythm;
 mod scene;
 mod unplayed;
 
+#[cfg(feature = "cli")]
+pub(crate) use marks::figure;
 pub(crate) use report::FORMAT_VERSION;
 pub use report::{
     Advice, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Op, Pattern,
@@ -19,7 +21,7 @@ pub use report::{
 
 use std::borrow::Cow;
 
-use crate::align::Aligner;
+use crate::align::{Aligner, Alignment};
 use crate::{Error, Options, Performance, PlayedNote, Reference, Transpose, Warning, WarningCode};
 use rhythm::Rhythm;
 use scene::Scene;
@@ -33,7 +35,7 @@ pub fn grade(
     performance: &Performance,
     options: &Options,
 ) -> Result<Report, Error> {
-    Ok(Grader::new(reference, options)?.grade(performance))
+    Ok(Grader::new(reference, options)?.grade(performance).0)
 }
 
 /// A reference made ready to grade any number of takes.
@@ -48,7 +50,7 @@ impl<'a> Grader<'a> {
         Ok(Self { aligner })
     }
 
-    pub fn grade(&self, performance: &Performance) -> Report {
+    pub fn grade(&self, performance: &Performance) -> (Report, Alignment) {
         let Aligner {
             reference,
             options,
@@ -67,7 +69,7 @@ impl<'a> Grader<'a> {
         let rhythm = Rhythm::measure(&scene);
         let stops = events::stops(&scene, &rhythm);
         let bars = bars::tally(&scene, &rhythm, &stops);
-        Report {
+        let report = Report {
             format_version: FORMAT_VERSION,
             reference: reference.name.clone(),
             performance: performance.name.clone(),
@@ -100,7 +102,8 @@ impl<'a> Grader<'a> {
                 Vec::new()
             },
             warnings: self.warnings(performance, &scene),
-        }
+        };
+        (report, alignment)
     }
 
     fn notes_of<'p>(&self, performance: &'p Performance) -> Cow<'p, [PlayedNote]> {
@@ -112,24 +115,35 @@ impl<'a> Grader<'a> {
         Cow::Owned(notes)
     }
 
-    fn warnings(&self, performance: &Performance, scene: &Scene) -> Vec<Warning> {
+    /// Those that are about the piece, whatever the take.
+    pub fn reference_warnings(&self) -> Vec<Warning> {
         let Aligner {
             reference,
             options,
             assignment,
             ..
         } = &self.aligner;
-        let mut warnings = reference.warnings.clone();
-        let drums: usize = reference
+        let set_aside = reference
             .parts
             .iter()
             .zip(&assignment.parts)
-            .filter(|(_, used)| used.is_none())
-            .map(|(part, _)| part.notes)
-            .sum();
-        if drums > 0 && options.parts.is_empty() {
-            warnings.push(Warning::drums_set_aside(drums).in_file(&reference.name));
-        }
+            .filter(|(_, used)| used.is_none() && options.parts.is_empty());
+        let drums = set_aside.map(|(part, _)| part.notes).reduce(|a, b| a + b);
+        reference
+            .warnings
+            .iter()
+            .cloned()
+            .chain(drums.map(|notes| Warning::drums_set_aside(notes).in_file(&reference.name)))
+            .collect()
+    }
+
+    fn warnings(&self, performance: &Performance, scene: &Scene) -> Vec<Warning> {
+        let Aligner {
+            options,
+            assignment,
+            ..
+        } = &self.aligner;
+        let mut warnings = self.reference_warnings();
         let still_holds = |warning: &&Warning| {
             !(warning.code == WarningCode::DrumsSetAside && assignment.wants_percussion)
         };

@@ -236,6 +236,7 @@ impl Rhythm {
                 bar: place.bar,
                 pass: place.pass,
                 beat: place.beat,
+                position: seconds(gap.to.written),
                 seconds: rounded(off, 3),
                 beats: rounded(quarters / scene.bar(gap.to.visit).metre.beat().0, 2),
             }

@@ -20,5 +20,7 @@ pub(crate) use pitch::{Key, Spelling};
 pub(crate) use pitch_set::PitchSet;
 pub use reference::Reference;
 pub(crate) use reference::{Bar, Metre, Ornament, Role, ScoreNote};
+#[cfg(feature = "render")]
+pub(crate) use tempo::DEFAULT_TEMPO;
 pub(crate) use tempo::TempoMap;
 pub use units::{Quarters, Seconds};

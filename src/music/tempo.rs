@@ -3,7 +3,7 @@
 use super::{Quarters, Seconds};
 
 /// Quarter notes a minute where a file gives no tempo, as in the MIDI standard.
-const DEFAULT_TEMPO: f64 = 120.0;
+pub(crate) const DEFAULT_TEMPO: f64 = 120.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 struct Change {

@@ -20,8 +20,6 @@ pub(crate) use detect::is_zip;
 pub(crate) use inspect::{InspectedPart, Inspection};
 pub(crate) use limits::{MAX_FILE_BYTES, too_large};
 pub use memory::WrittenNote;
-#[cfg(feature = "cli")]
-pub(crate) use midi::decode_name;
 
 use crate::text::printable;
 use crate::{Error, ErrorKind, Performance, Reference, Warning};

@@ -1,3 +1,69 @@
-//! A [`Report`](crate::Report) as a chart or a page. Nothing here needs a font or any other file.
+//! A [`Report`] as a chart or a page. Nothing here needs a system font or any other file.
+//!
+//! ```
+//! use notegrade::render::{self, ImageFormat};
+//! use notegrade::{Options, Performance, Reference};
+//!
+//! let piece = Reference::open("samples/ode-to-joy.mid")?;
+//! let take = Performance::open("samples/ode-to-joy-take.mid")?;
+//! let report = notegrade::grade(&piece, &take, &Options::default())?;
+//!
+//! assert!(render::roll(&report, ImageFormat::Png)?.starts_with(b"\x89PNG"));
+//! assert!(render::html(&report)?.contains("played F#4, expected F4"));
+//! # Ok::<(), notegrade::Error>(())
+//! ```
 
+mod marks;
+mod matrix;
+mod note_matrix;
+pub(crate) mod page;
+mod picture;
+mod roll;
 pub(crate) mod words;
+
+#[cfg(feature = "cli")]
+pub(crate) use matrix::{Axis, MatrixChart, Move, sample_lines};
+
+use crate::{Error, ErrorKind, Report};
+
+/// The kinds of image that a chart can be.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ImageFormat {
+    /// Pixels.
+    Png,
+    /// Vectors, as UTF-8 text.
+    Svg,
+}
+
+/// The cost matrix with its path: the reference down the side and the take along the top.
+///
+/// # Errors
+/// If the image cannot be encoded.
+pub fn matrix(report: &Report, format: ImageFormat) -> Result<Vec<u8>, Error> {
+    note_matrix::chart(report, format).draw().encode(format)
+}
+
+/// The reference and the take as piano rolls on one axis of bars, wrapped into rows.
+///
+/// # Errors
+/// If the image cannot be encoded.
+pub fn roll(report: &Report, format: ImageFormat) -> Result<Vec<u8>, Error> {
+    roll::draw(report).encode(format)
+}
+
+/// One page that shows and plays the report, and uses no network.
+///
+/// # Errors
+/// If its chart cannot be encoded.
+pub fn html(report: &Report) -> Result<String, Error> {
+    page::report_page(report)
+}
+
+pub(crate) fn cannot_draw(cause: impl std::fmt::Display) -> Error {
+    Error::new(
+        ErrorKind::Io,
+        format!("cannot draw the chart or page ({cause})"),
+        "try another format, and report this as a fault",
+    )
+}

@@ -18,7 +18,8 @@ pub(crate) fn percent(figure: f64) -> String {
 
 /// With at most two decimal places and no trailing zeros.
 pub(crate) fn short_number(value: f64) -> String {
-    format!("{value:.2}")
+    // Adding zero turns a negative zero into a plain one.
+    format!("{:.2}", crate::stats::rounded(value, 2) + 0.0)
         .trim_end_matches('0')
         .trim_end_matches('.')
         .to_owned()
@@ -30,7 +31,7 @@ pub(crate) fn clock(seconds: f64) -> String {
 }
 
 /// "1st", "2nd", "11th".
-fn ordinal(number: u32) -> String {
+pub(super) fn ordinal(number: u32) -> String {
     let suffix = match (number % 100, number % 10) {
         (11..=13, _) => "th",
         (_, 1) => "st",
@@ -121,6 +122,14 @@ pub(crate) fn timing_detail(fault: &TimingFault) -> String {
     )
 }
 
+pub(super) fn event_kind(kind: EventKind) -> &'static str {
+    match kind {
+        EventKind::Restart => "restart",
+        EventKind::Skip => "skip",
+        EventKind::Hesitation => "hesitation",
+    }
+}
+
 pub(crate) fn event(event: &Event) -> String {
     let (from, to) = (
         bar(event.bar, event.pass),
@@ -192,8 +201,8 @@ pub(crate) fn outline(report: &Report) -> Vec<String> {
         .collect()
 }
 
-/// "96 quarter notes a minute (written 120)".
-pub(crate) fn tempo(report: &Report) -> Option<String> {
+/// "at 96 quarter notes a minute (written 120)".
+pub(crate) fn tempo(report: &Report) -> String {
     let written = report
         .written_tempo
         .map(|tempo| format!(" (written {tempo:.0})"))
@@ -201,24 +210,22 @@ pub(crate) fn tempo(report: &Report) -> Option<String> {
     report
         .figures
         .tempo
-        .map(|tempo| format!("{tempo:.0} quarter notes a minute{written}"))
+        .map_or("too few notes match to tell".to_owned(), |tempo| {
+            format!("at {tempo:.0} quarter notes a minute{written}")
+        })
 }
 
 /// "no stops", "2 restarts, 1 hesitation".
 pub(crate) fn stops(report: &Report) -> String {
-    let kinds = [
-        (EventKind::Restart, "restart"),
-        (EventKind::Skip, "skip"),
-        (EventKind::Hesitation, "hesitation"),
-    ];
-    let counts = kinds.map(|(kind, name)| {
+    let kinds = [EventKind::Restart, EventKind::Skip, EventKind::Hesitation];
+    let counts = kinds.map(|kind| {
         (
             report
                 .events
                 .iter()
                 .filter(|event| event.kind == kind)
                 .count(),
-            name,
+            event_kind(kind),
         )
     });
     let listed: Vec<String> = counts
@@ -230,5 +237,60 @@ pub(crate) fn stops(report: &Report) -> String {
         "no stops".to_owned()
     } else {
         listed.join(", ")
+    }
+}
+
+/// The last part of a path.
+pub(crate) fn file_name(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
+}
+
+/// The piece's title, or else its file's name.
+pub(crate) fn piece(report: &Report) -> &str {
+    report
+        .title
+        .as_deref()
+        .or(Some(file_name(&report.reference)).filter(|name| !name.is_empty()))
+        .unwrap_or("Performance")
+}
+
+/// "Ode to Joy: take.mid".
+pub(super) fn title(report: &Report) -> String {
+    match file_name(&report.performance) {
+        "" => piece(report).to_owned(),
+        take => format!("{}: {take}", piece(report)),
+    }
+}
+
+/// "Accuracy 93.6%, rhythm 98.0%, overall 96.2%; left hand not played".
+pub(super) fn figures_line(report: &Report) -> String {
+    let figures = &report.figures;
+    let rhythm = figures
+        .rhythm
+        .map(|rhythm| format!(", rhythm {}", percent(rhythm)))
+        .unwrap_or_default();
+    let line = format!(
+        "Accuracy {}{rhythm}, overall {}",
+        percent(figures.accuracy),
+        percent(figures.overall)
+    );
+    [line]
+        .into_iter()
+        .chain(outline(report).into_iter().take(3))
+        .collect::<Vec<_>>()
+        .join("; ")
+}
+
+/// What the accuracy comes to: "3 mistakes", or how much of the piece was played.
+pub(crate) fn verdict(report: &Report) -> String {
+    let figures = &report.figures;
+    match (figures.counts.unplayed, figures.distance) {
+        (0, 0) => "every note right".to_owned(),
+        (0, distance) => counted(distance, "mistake"),
+        _ => format!(
+            "{} where played, {} of the piece covered",
+            percent(figures.accuracy_where_played),
+            percent(figures.coverage)
+        ),
     }
 }

@@ -1,5 +1,6 @@
 //! Results as text for a terminal, and as CSV and JSON for programs.
 
+pub(super) mod class;
 pub(super) mod csv;
 pub(super) mod json;
 pub(super) mod report;

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use super::{Ink, Paint, padded};
 use crate::render::words;
-use crate::text::{bar_range, counted};
-use crate::{Counts, GradedNote, Op, Report, WarningCode};
+use crate::text::bar_range;
+use crate::{Counts, GradedNote, Op, Report};
 
 /// Lines shown of the mistakes, and of any other list, unless all are asked for.
 const MAX_MISTAKES: usize = 20;
@@ -23,12 +23,7 @@ impl<W: Write> Text<'_, W> {
         let report = self.report;
         self.figures()?;
         self.counts(&report.figures.counts)?;
-        if report
-            .warnings
-            .iter()
-            .any(|warning| warning.code == WarningCode::WrongPiece)
-            && !self.all
-        {
+        if report.is_wrong_piece() && !self.all {
             return writeln!(
                 self.out,
                 "\nThis does not look like the piece, so no mistakes are listed (--all lists them)."
@@ -83,25 +78,9 @@ impl<W: Write> Text<'_, W> {
 
     fn figures(&mut self) -> io::Result<()> {
         let (report, figures) = (self.report, &self.report.figures);
-        let in_part = format!(
-            "{} where played, {} of the piece covered",
-            words::percent(figures.accuracy_where_played),
-            words::percent(figures.coverage)
-        );
-        let verdict = match (figures.counts.unplayed, figures.distance) {
-            (0, 0) => "every note right".to_owned(),
-            (0, distance) => counted(distance, "mistake"),
-            _ => in_part,
-        };
         let rows = [
-            ("Accuracy", Some(figures.accuracy), verdict),
-            (
-                "Rhythm",
-                figures.rhythm,
-                words::tempo(report).map_or("too few notes match to tell".to_owned(), |tempo| {
-                    format!("at {tempo}")
-                }),
-            ),
+            ("Accuracy", Some(figures.accuracy), words::verdict(report)),
+            ("Rhythm", figures.rhythm, words::tempo(report)),
             ("Fluency", Some(figures.fluency), words::stops(report)),
             ("Overall", Some(figures.overall), String::new()),
         ];

@@ -128,6 +128,8 @@ pub struct TimingFault {
     pub pass: Option<u32>,
     /// Its beat.
     pub beat: f64,
+    /// Where it is on the reference's clock.
+    pub position: f64,
     /// By how many seconds.
     pub seconds: f64,
     /// By how many beats.

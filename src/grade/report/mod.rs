@@ -64,6 +64,22 @@ pub struct Report {
     pub warnings: Vec<Warning>,
 }
 
+#[cfg(feature = "render")]
+impl Report {
+    pub(crate) fn is_wrong_piece(&self) -> bool {
+        self.warnings
+            .iter()
+            .any(|warning| warning.code == crate::WarningCode::WrongPiece)
+    }
+
+    /// Seconds on the reference's clock to a second of the take.
+    pub(crate) fn speed(&self) -> f64 {
+        self.figures.tempo.map_or(1.0, |tempo| {
+            tempo / self.written_tempo.unwrap_or(crate::music::DEFAULT_TEMPO)
+        })
+    }
+}
+
 /// A take in numbers.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]

@@ -10,8 +10,6 @@ mod extras;
 mod names;
 mod tracks;
 
-pub(crate) use names::decode_name;
-
 use super::doubles;
 use super::limits::{MAX_POSITION, too_large};
 use crate::music::{LooseNote, Part, Signatures, TempoMap};

@@ -8,7 +8,7 @@ use encoding_rs::{SHIFT_JIS, WINDOWS_1252};
 const MAX_NAME_BYTES: usize = 1024;
 
 /// UTF-8 if it can be, Shift-JIS if it reads as Japanese, and otherwise Latin-1.
-pub(crate) fn decode_name(bytes: &[u8]) -> Cow<'_, str> {
+pub(super) fn decode_name(bytes: &[u8]) -> Cow<'_, str> {
     if bytes.len() > MAX_NAME_BYTES {
         return String::from_utf8_lossy(&bytes[..MAX_NAME_BYTES]);
     }

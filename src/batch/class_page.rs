@@ -1,0 +1,177 @@
+//! The class page: a sortable table, the spread of scores, and which bars the class finds hard.
+
+use std::collections::BTreeMap;
+
+use askama::Template;
+
+use super::{Gradebook, REPORTS_FOLDER, Row};
+use crate::Error;
+use crate::render::page::level;
+use crate::render::{cannot_draw, words};
+use crate::stats::median;
+
+const STYLE: &str = include_str!("../render/page/assets/class.css");
+const SCRIPT: &str = include_str!("../render/page/assets/class.js");
+
+/// A heat map with more cells than this shows only the class as a whole.
+const MAX_CELLS: usize = 60_000;
+
+/// So many of the hardest bars are named.
+const HARDEST: usize = 5;
+
+#[derive(Template)]
+#[template(path = "class.html")]
+struct Page<'a> {
+    title: &'a str,
+    gradebook: &'a Gradebook,
+    /// Each submission with the name of its report.
+    rows: Vec<(&'a Row, &'a String)>,
+    median: Option<f64>,
+    spreads: [(&'static str, Vec<Bin>); 2],
+    maps: Vec<HeatMap<'a>>,
+}
+
+/// A tenth of the range of scores.
+struct Bin {
+    from: usize,
+    count: usize,
+    /// In percent of the fullest bin.
+    height: usize,
+}
+
+struct HeatMap<'a> {
+    piece: &'a str,
+    /// The mean accuracy of those who played each bar.
+    class: Vec<Cell>,
+    students: Vec<(&'a str, Vec<Cell>)>,
+    hardest: String,
+}
+
+struct Cell {
+    bar: u32,
+    accuracy: Option<f64>,
+}
+
+impl Cell {
+    fn class(&self) -> String {
+        self.accuracy.map_or("silent".to_owned(), |accuracy| {
+            format!("level-{}", level(accuracy))
+        })
+    }
+
+    fn title(&self) -> String {
+        format!(
+            "bar {}: {}",
+            self.bar,
+            self.accuracy
+                .map_or("not played".to_owned(), words::percent)
+        )
+    }
+}
+
+/// `reports` names each submission's report.
+pub(crate) fn class_page(
+    title: &str,
+    gradebook: &Gradebook,
+    reports: &[String],
+) -> Result<String, Error> {
+    let right_piece = || {
+        gradebook
+            .submissions
+            .iter()
+            .filter(|row| !row.is_wrong_piece())
+    };
+    let mut by_piece: BTreeMap<&str, Vec<&Row>> = BTreeMap::new();
+    for (piece, row) in right_piece().filter_map(|row| Some((row.piece.as_deref()?, row))) {
+        by_piece.entry(piece).or_default().push(row);
+    }
+    let page = Page {
+        title,
+        gradebook,
+        rows: gradebook.submissions.iter().zip(reports).collect(),
+        median: median(&mut gradebook.accuracies()),
+        spreads: [
+            (
+                "Accuracy",
+                bins(right_piece().filter_map(|row| row.accuracy)),
+            ),
+            ("Overall", bins(right_piece().filter_map(|row| row.overall))),
+        ],
+        maps: by_piece
+            .into_iter()
+            .map(|(piece, rows)| heat_map(piece, &rows))
+            .collect(),
+    };
+    page.render().map_err(cannot_draw)
+}
+
+fn bins(scores: impl Iterator<Item = f64>) -> Vec<Bin> {
+    let mut counts = [0; 10];
+    scores.for_each(|score| counts[((score * 10.0 + 1e-9) as usize).min(9)] += 1);
+    let most = counts.into_iter().fold(1, usize::max);
+    counts
+        .into_iter()
+        .enumerate()
+        .map(|(index, count)| Bin {
+            from: 10 * index,
+            count,
+            height: 100 * count / most,
+        })
+        .collect()
+}
+
+fn heat_map<'a>(piece: &'a str, rows: &[&'a Row]) -> HeatMap<'a> {
+    let mut totals: BTreeMap<u32, (f64, usize)> = BTreeMap::new();
+    for &(bar, accuracy) in rows.iter().flat_map(|row| &row.bars) {
+        let total = totals.entry(bar).or_default();
+        *total = accuracy.map_or(*total, |accuracy| {
+            (total.0 + f64::from(accuracy), total.1 + 1)
+        });
+    }
+    let class: Vec<Cell> = totals
+        .into_iter()
+        .map(|(bar, (sum, count))| Cell {
+            bar,
+            accuracy: (count > 0).then(|| sum / count as f64),
+        })
+        .collect();
+    let cells_of = |row: &Row| {
+        let accuracy = |bar: u32| {
+            row.bars
+                .binary_search_by_key(&bar, |entry| entry.0)
+                .ok()
+                .and_then(|index| row.bars[index].1)
+        };
+        class
+            .iter()
+            .map(|cell| Cell {
+                bar: cell.bar,
+                accuracy: accuracy(cell.bar).map(f64::from),
+            })
+            .collect()
+    };
+    let shown = if rows.len() * class.len() <= MAX_CELLS {
+        rows
+    } else {
+        &[]
+    };
+    let mut hard: Vec<(u32, f64)> = class
+        .iter()
+        .filter_map(|cell| Some((cell.bar, cell.accuracy.filter(|&accuracy| accuracy < 1.0)?)))
+        .collect();
+    hard.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let hardest: Vec<String> = hard
+        .iter()
+        .take(HARDEST)
+        .map(|&(bar, accuracy)| format!("bar {bar} ({})", words::percent(accuracy)))
+        .collect();
+    HeatMap {
+        piece: words::file_name(piece),
+        students: shown
+            .iter()
+            .map(|row| (row.student.as_str(), cells_of(row)))
+            .collect(),
+        hardest: hardest.join(", "),
+        class,
+    }
+}

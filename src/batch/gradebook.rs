@@ -1,0 +1,242 @@
+//! A class's results as plain data, which is also the JSON format.
+
+use serde::Serialize;
+
+use super::Submission;
+use crate::grade::FORMAT_VERSION;
+use crate::{Counts, Error, Figures, Report, Warning, WarningCode};
+
+/// The JSON of `notegrade batch`.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+pub(crate) struct Gradebook {
+    /// The version of this format, which is 1.
+    format_version: u32,
+    /// Sorted by path.
+    pub submissions: Vec<Row>,
+}
+
+/// One submission. If it could not be graded, its figures are null.
+#[derive(Serialize, Default)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+pub(crate) struct Row {
+    /// From the name of the file or its folder.
+    pub student: String,
+    /// Its path, through the zip if it was in one.
+    pub file: String,
+    /// The path of the reference that it was graded against.
+    pub piece: Option<String>,
+    /// Whether it was graded.
+    pub status: Status,
+    /// Why not, and what to do about it.
+    pub error: Option<String>,
+    /// As in a take's report.
+    pub accuracy: Option<f64>,
+    /// As in a take's report.
+    pub accuracy_where_played: Option<f64>,
+    /// As in a take's report.
+    pub coverage: Option<f64>,
+    /// As in a take's report.
+    pub distance: Option<usize>,
+    /// As in a take's report.
+    pub rhythm: Option<f64>,
+    /// As in a take's report.
+    pub fluency: Option<f64>,
+    /// As in a take's report.
+    pub overall: Option<f64>,
+    /// As in a take's report.
+    pub tempo: Option<f64>,
+    /// As in a take's report.
+    pub transposition: Option<i32>,
+    /// As in a take's report.
+    pub counts: Option<Counts>,
+    /// What the teacher should look into.
+    pub flags: Vec<Flag>,
+    /// The warnings about the take's own file.
+    pub warnings: Vec<Warning>,
+    /// By printed number, with its passes together: each bar's accuracy where it was played.
+    #[serde(skip)]
+    pub bars: Vec<(u32, Option<f32>)>,
+}
+
+/// Whether a submission was graded.
+#[derive(Serialize, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Status {
+    Graded,
+    #[default]
+    Error,
+}
+
+/// A doubt about a submission.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+pub(crate) struct Flag {
+    /// Its kind, for programs.
+    pub code: FlagCode,
+    /// The evidence, for people. The wording may change.
+    pub message: String,
+}
+
+/// The kinds of flag.
+#[derive(Serialize, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum FlagCode {
+    Duplicate,
+    CopyOfReference,
+    WrongPiece,
+}
+
+impl Gradebook {
+    pub(super) fn new(submissions: Vec<Row>) -> Self {
+        Self {
+            format_version: FORMAT_VERSION,
+            submissions,
+        }
+    }
+
+    /// The accuracy of every graded take of the right piece, from low to high.
+    pub fn accuracies(&self) -> Vec<f64> {
+        let mut accuracies: Vec<f64> = self
+            .submissions
+            .iter()
+            .filter(|row| !row.is_wrong_piece())
+            .filter_map(|row| row.accuracy)
+            .collect();
+        accuracies.sort_by(f64::total_cmp);
+        accuracies
+    }
+
+    pub fn failures(&self) -> usize {
+        self.submissions
+            .iter()
+            .filter(|row| row.error.is_some())
+            .count()
+    }
+
+    pub fn flagged(&self) -> usize {
+        self.submissions
+            .iter()
+            .filter(|row| !row.flags.is_empty())
+            .count()
+    }
+
+    pub fn has_several_pieces(&self) -> bool {
+        let mut pieces = self.submissions.iter().filter_map(|row| row.piece.as_ref());
+        pieces
+            .next()
+            .is_some_and(|first| pieces.any(|piece| piece != first))
+    }
+}
+
+impl Row {
+    fn of(submission: &Submission) -> Self {
+        Self {
+            student: submission.student.clone(),
+            file: submission.file.clone(),
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn failed(submission: &Submission, error: &Error) -> Self {
+        Self {
+            error: Some(format!("{}; {}", error.cause(), error.next_step())),
+            ..Self::of(submission)
+        }
+    }
+
+    /// `is_choice` says that the piece was only the nearest of several.
+    pub(super) fn graded(submission: &Submission, report: &Report, is_choice: bool) -> Self {
+        let Figures {
+            accuracy,
+            accuracy_where_played,
+            coverage,
+            distance,
+            rhythm,
+            fluency,
+            overall,
+            tempo,
+            transposition,
+            counts,
+        } = report.figures;
+        let message = if is_choice {
+            "does not look like any of the pieces"
+        } else {
+            "does not look like the piece"
+        };
+        let own = format!("{}: ", report.performance);
+        let warnings = report
+            .warnings
+            .iter()
+            .filter(|warning| warning.code != WarningCode::WrongPiece);
+        Self {
+            piece: (!is_choice || !report.is_wrong_piece()).then(|| report.reference.clone()),
+            status: Status::Graded,
+            accuracy: Some(accuracy),
+            accuracy_where_played: Some(accuracy_where_played),
+            coverage: Some(coverage),
+            distance: Some(distance),
+            rhythm,
+            fluency: Some(fluency),
+            overall: Some(overall),
+            tempo,
+            transposition: Some(transposition),
+            counts: Some(counts),
+            flags: Vec::from_iter(report.is_wrong_piece().then(|| Flag {
+                code: FlagCode::WrongPiece,
+                message: message.to_owned(),
+            })),
+            warnings: warnings
+                .filter_map(|warning| {
+                    Some(Warning::new(
+                        warning.code,
+                        warning.message.strip_prefix(&own)?,
+                    ))
+                })
+                .collect(),
+            bars: bars(report),
+            ..Self::of(submission)
+        }
+    }
+
+    /// The figures that a table of the class shows: accuracy, rhythm, fluency, overall and coverage.
+    pub fn shares(&self) -> [Option<f64>; 5] {
+        [
+            self.accuracy,
+            self.rhythm,
+            self.fluency,
+            self.overall,
+            self.coverage,
+        ]
+    }
+
+    pub fn is_wrong_piece(&self) -> bool {
+        self.flags
+            .iter()
+            .any(|flag| flag.code == FlagCode::WrongPiece)
+    }
+
+    /// Its error, flags and warnings, in words.
+    pub fn remarks(&self) -> impl Iterator<Item = &str> {
+        let flags = self.flags.iter().map(|flag| flag.message.as_str());
+        self.error
+            .as_deref()
+            .into_iter()
+            .chain(flags)
+            .chain(self.warnings.iter().map(|warning| warning.message.as_str()))
+    }
+}
+
+fn bars(report: &Report) -> Vec<(u32, Option<f32>)> {
+    let mut passes: Vec<_> = report.bars.iter().collect();
+    passes.sort_by_key(|bar| bar.bar);
+    let together = passes.chunk_by(|a, b| a.bar == b.bar).map(|passes| {
+        let (right, all) = passes.iter().fold((0, 0), |(right, all), bar| {
+            (right + bar.matches, all + bar.matches + bar.mistakes)
+        });
+        (passes[0].bar, (all > 0).then(|| right as f32 / all as f32))
+    });
+    together.collect()
+}

@@ -1,0 +1,248 @@
+//! Finding what was handed in: files, folders and zips.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use walkdir::{DirEntry, WalkDir};
+
+use super::archive::{Archive, Entry};
+use super::results::is_result;
+use super::students;
+use crate::read::cannot_read;
+use crate::text::printable;
+use crate::{Error, ErrorKind, Performance};
+
+/// One file that was handed in, or the place where one should have been.
+pub(crate) struct Submission {
+    /// Its path, through the zip if it is in one.
+    pub file: String,
+    pub student: String,
+    source: Source,
+}
+
+enum Source {
+    File(PathBuf),
+    Zipped(Entry),
+    Failed(Error),
+}
+
+/// A submission that has no student's name yet.
+struct Found {
+    file: String,
+    /// The folders between what was named on the command line and the file, and then the file.
+    trail: Vec<String>,
+    source: Source,
+}
+
+impl Submission {
+    pub(super) fn read(&self) -> Result<Performance, Error> {
+        match &self.source {
+            Source::File(path) => Performance::open(path),
+            Source::Zipped(entry) => Performance::from_bytes(&self.file, &entry.read()?),
+            Source::Failed(error) => Err(error.clone()),
+        }
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        match &self.source {
+            Source::File(path) => Some(path),
+            _ => None,
+        }
+    }
+}
+
+/// What operating systems and interrupted runs leave lying about.
+fn is_litter(name: &str) -> bool {
+    let name = name.to_lowercase();
+    [
+        "__macosx",
+        ".ds_store",
+        "thumbs.db",
+        "desktop.ini",
+        ".git",
+        ".localized",
+        "icon\r",
+    ]
+    .contains(&name.as_str())
+        || ["._", "~$", ".~lock.", ".notegrade-"]
+            .iter()
+            .any(|start| name.starts_with(start))
+}
+
+/// Everything below `root` but litter and results, through links, in order of name.
+pub(super) fn walk(root: &Path) -> impl Iterator<Item = walkdir::Result<DirEntry>> {
+    let is_wanted = |entry: &DirEntry| {
+        entry.depth() == 0
+            || !is_litter(&entry.file_name().to_string_lossy()) && !is_result(entry.path())
+    };
+    WalkDir::new(root)
+        .follow_links(true)
+        .sort_by_file_name()
+        .into_iter()
+        .filter_entry(is_wanted)
+}
+
+/// Every submission, by path. `out` is the results folder, which is no student's.
+pub(crate) fn find_submissions(
+    roots: &[PathBuf],
+    out: Option<&Path>,
+) -> Result<Vec<Submission>, Error> {
+    let (mut submissions, mut seen) = (Vec::new(), HashSet::new());
+    let out = out.and_then(|out| out.canonicalize().ok());
+    for root in roots {
+        let found = match root.canonicalize() {
+            Ok(real) => below(root, &real, out.as_deref(), &mut seen),
+            Err(error) => vec![failed(root, Path::new(""), cannot_read(root, &error))],
+        };
+        // If the only thing named cannot be opened, that is bad usage. Among many, it is one row.
+        if let (
+            [
+                Found {
+                    source: Source::Failed(error),
+                    file,
+                    ..
+                },
+            ],
+            1,
+        ) = (&found[..], roots.len())
+            && Path::new(file) == root
+        {
+            return Err(error.clone().in_file(root));
+        }
+        let trails: Vec<&[String]> = found.iter().map(|found| &found.trail[..]).collect();
+        let names = students::names(&trails);
+        submissions.extend(found.into_iter().zip(names).map(
+            |(Found { file, source, .. }, student)| Submission {
+                file,
+                student,
+                source,
+            },
+        ));
+    }
+    if submissions.is_empty() {
+        let error = Error::new(
+            ErrorKind::NoNotes,
+            "there are no submissions in it",
+            "name the folder or the zip that holds the takes",
+        );
+        return Err(error.in_file(&roots[0]));
+    }
+    submissions.sort_by(|a, b| a.file.cmp(&b.file));
+    Ok(submissions)
+}
+
+/// `seen` keeps a file that is named twice, or by itself and through its folder, to one row.
+fn below(
+    root: &Path,
+    real_root: &Path,
+    out: Option<&Path>,
+    seen: &mut HashSet<PathBuf>,
+) -> Vec<Found> {
+    let mut found = Vec::new();
+    for entry in walk(root) {
+        let path = entry
+            .as_ref()
+            .map_or_else(|error| error.path().unwrap_or(root), DirEntry::path)
+            .to_owned();
+        let inner = path.strip_prefix(root).unwrap_or(&path);
+        if !seen.insert(real_root.join(inner)) {
+            continue;
+        }
+        let unusable = |cause: &str, next_step: &str| {
+            failed(&path, inner, Error::new(ErrorKind::Io, cause, next_step))
+        };
+        match entry {
+            Ok(entry) if entry.file_type().is_file() => found.extend(in_file(&path, inner)),
+            Ok(entry) if entry.file_type().is_dir() => {
+                let is_empty = entry.depth() > 0
+                    && path.read_dir().is_ok_and(|mut inside| {
+                        inside.all(|entry| {
+                            entry.is_ok_and(|entry| is_litter(&entry.file_name().to_string_lossy()))
+                        })
+                    });
+                if is_empty && path.canonicalize().ok().as_deref() != out {
+                    found.push(unusable("the folder is empty", "ask for the take"));
+                }
+            }
+            Ok(_) => found.push(unusable(
+                "this is not an ordinary file",
+                "put the take there as a MIDI file",
+            )),
+            // A link back to a folder above holds nothing that is not found anyway.
+            Err(error) => found.extend(
+                error
+                    .io_error()
+                    .map(|error| failed(&path, inner, cannot_read(&path, error))),
+            ),
+        }
+    }
+    found
+}
+
+fn shown(path: &Path) -> String {
+    printable(&path.to_string_lossy())
+}
+
+/// `inner` is the path below the root, which is empty where the file is the root itself.
+fn trail(path: &Path, inner: &Path) -> Vec<String> {
+    let names = |path: &Path| {
+        path.iter()
+            .map(|name| name.to_string_lossy().into_owned())
+            .collect::<Vec<_>>()
+    };
+    if inner.as_os_str().is_empty() {
+        students::alone(names(path))
+    } else {
+        names(inner)
+    }
+}
+
+fn failed(path: &Path, inner: &Path, error: Error) -> Found {
+    Found {
+        file: shown(path),
+        trail: trail(path, inner),
+        source: Source::Failed(error),
+    }
+}
+
+fn in_file(path: &Path, inner: &Path) -> Vec<Found> {
+    let entries = match Archive::entries(path) {
+        Ok(Some(entries)) => entries,
+        Ok(None) => {
+            return vec![Found {
+                file: shown(path),
+                trail: trail(path, inner),
+                source: Source::File(path.to_owned()),
+            }];
+        }
+        Err(error) => return vec![failed(path, inner, error)],
+    };
+    let as_folder = if inner.as_os_str().is_empty() {
+        Vec::new()
+    } else {
+        trail(path, &inner.with_extension(""))
+    };
+    let found = entries.into_iter().filter_map(|(name, entry)| {
+        let names: Vec<String> = name
+            .split(['/', '\\'])
+            .filter(|name| !matches!(*name, "" | "." | ".."))
+            .map(str::to_owned)
+            .collect();
+        let is_wanted = !names.iter().any(|name| is_litter(name));
+        is_wanted.then(|| Found {
+            file: printable(&format!("{}/{name}", shown(path))),
+            trail: [&as_folder[..], &names].concat(),
+            source: Source::Zipped(entry),
+        })
+    });
+    let found: Vec<Found> = found.collect();
+    if found.is_empty() {
+        vec![failed(
+            path,
+            inner,
+            Error::new(ErrorKind::NoNotes, "the zip is empty", "ask for it again"),
+        )]
+    } else {
+        found
+    }
+}

@@ -1,0 +1,179 @@
+// Joins the page's parts: choosing a bar or a mistake shows it on the roll and plays from there.
+"use strict";
+
+const take = readTake();
+const roll = new Roll(take);
+const barButtons = [...element("#strip").querySelectorAll("button")];
+const rows = /** @type {HTMLElement[]} */ ([...document.querySelectorAll("#findings tbody tr")]);
+let chosenBar = 0;
+
+const player = new Player(take, (source, position) => {
+  roll.showCursor(position);
+  for (const name of ["reference", "take"]) element(`#play-${name}`).ariaPressed = String(name === source);
+});
+
+/** @type {Record<string, string>} */
+const OP_NAMES = { match: "correct", replacement: "wrong note", deletion: "missed note", insertion: "extra note", unplayed: "not played" };
+
+/** @param {Note} note */
+function describe({ op, place, written, played }) {
+  const sides = [played && `played ${played.name}`, written && op !== "match" && `expected ${written.name}`];
+  return `${place}: ${OP_NAMES[op] ?? op}\n${sides.filter(Boolean).join(", ")}`;
+}
+
+/** @param {number} position */
+function barAt(position) {
+  return Math.max(0, countWhile(take.bars, (bar) => bar.position <= position + 0.001) - 1);
+}
+
+/**
+ * Marks one of a group as the current one, and as the group's only stop for the Tab key.
+ * @param {HTMLElement[]} group
+ * @param {HTMLElement | undefined} current
+ */
+function markCurrent(group, current) {
+  for (const item of group.filter((item) => item === current || item.ariaCurrent)) {
+    item.ariaCurrent = item === current ? "true" : null;
+  }
+  if (current) offerTab(group, current);
+}
+
+/** @param {HTMLElement} item */
+function buttonOf(item) {
+  return item.querySelector("button") ?? item;
+}
+
+/**
+ * @param {HTMLElement[]} group
+ * @param {HTMLElement | undefined} stop
+ */
+function offerTab(group, stop) {
+  for (const item of group) buttonOf(item).tabIndex = item === stop ? 0 : -1;
+}
+
+/** @param {number} index */
+function startFrom(index) {
+  chosenBar = index;
+  markCurrent(barButtons, barButtons[index]);
+  element("#from").textContent = `from ${take.bars[index].name}`;
+  if (player.playing) player.play(player.playing.source, take.bars[index].position);
+}
+
+/** @param {number} index */
+function chooseBar(index) {
+  const bar = take.bars[index];
+  startFrom(index);
+  markCurrent(rows, undefined);
+  roll.choose(bar.position, bar.position + bar.duration, []);
+  element("#chosen").textContent = barButtons[index].title;
+}
+
+/** @param {HTMLElement} row */
+function chooseFinding(row) {
+  const position = Number(row.dataset.position);
+  const note = take.notes[Number(row.dataset.note)];
+  startFrom(barAt(position));
+  markCurrent(rows, row);
+  roll.choose(position, position + (note ? roll.lengthOf(note) : 0), note ? roll.keysOf(note) : []);
+  const [where, what, detail] = [...row.children].map((cell) => cell.textContent);
+  element("#chosen").textContent = `${where}: ${what}, ${detail}`;
+}
+
+/** @param {Source} source */
+function togglePlaying(source) {
+  if (player.playing?.source === source) player.stop();
+  else player.play(source, take.bars[chosenBar].position);
+}
+
+/**
+ * Makes the items of a group choosable by a click and by the arrow keys.
+ * @param {HTMLElement[]} group
+ * @param {(item: HTMLElement) => void} choose
+ */
+function makeChoosable(group, choose) {
+  offerTab(group, group[0]);
+  for (const item of group) {
+    item.addEventListener("click", () => {
+      choose(item);
+      roll.frame.scrollIntoView({ block: "nearest" });
+    });
+    item.addEventListener("keydown", (event) => {
+      const shown = group.filter((other) => !other.hidden);
+      const at = shown.indexOf(item);
+      const moves = { ArrowLeft: at - 1, ArrowUp: at - 1, ArrowRight: at + 1, ArrowDown: at + 1, Home: 0, End: shown.length - 1 };
+      const next = shown[moves[/** @type {keyof typeof moves} */ (event.key)]];
+      if (!next) return;
+      event.preventDefault();
+      choose(next);
+      buttonOf(next).focus();
+    });
+  }
+}
+
+function wireRoll() {
+  const tooltip = element("#tooltip");
+  roll.canvas.addEventListener("mousemove", (event) => {
+    const note = roll.noteAt(event);
+    tooltip.hidden = !note;
+    if (!note) return;
+    tooltip.textContent = describe(note);
+    tooltip.style.left = `${Math.max(0, Math.min(event.clientX + 12, innerWidth - tooltip.offsetWidth - 20))}px`;
+    tooltip.style.top = `${event.clientY + 16}px`;
+  });
+  roll.canvas.addEventListener("mouseleave", () => (tooltip.hidden = true));
+  roll.canvas.addEventListener("click", (event) => {
+    const index = take.notes.indexOf(roll.noteAt(event));
+    const row = rows.find((row) => row.dataset.note === String(index));
+    const scrolled = roll.frame.scrollLeft;
+    if (row) chooseFinding(row);
+    else chooseBar(barAt(roll.positionAt(event.clientX)));
+    roll.frame.scrollLeft = scrolled;
+  });
+  roll.frame.addEventListener("keydown", (event) => {
+    if (event.ctrlKey || event.metaKey || !["+", "=", "-", " "].includes(event.key)) return;
+    event.preventDefault();
+    if (event.key === " ") togglePlaying("take");
+    else roll.zoom(event.key === "-" ? 1 / 1.5 : 1.5);
+  });
+}
+
+function wireControls() {
+  element("#play-reference").addEventListener("click", () => togglePlaying("reference"));
+  element("#play-take").addEventListener("click", () => togglePlaying("take"));
+  element("#zoom-in").addEventListener("click", () => roll.zoom(1.5));
+  element("#zoom-out").addEventListener("click", () => roll.zoom(1 / 1.5));
+  for (const link of document.querySelectorAll("[data-bar]")) {
+    const number = Number(link.getAttribute("data-bar"));
+    link.addEventListener("click", () => barButtons[take.bars.findIndex((bar) => bar.number === number)].click());
+  }
+  document.querySelector("#filters")?.addEventListener("change", (event) => {
+    const box = /** @type {HTMLInputElement} */ (event.target);
+    for (const row of rows) if (row.dataset.kind === box.value) row.hidden = !box.checked;
+    offerTab(rows, rows.find((row) => !row.hidden));
+  });
+}
+
+function redraw() {
+  const tempo = /** @type {HTMLCanvasElement | null} */ (document.querySelector("#tempo"));
+  if (tempo) drawTempo(tempo, take.bars);
+  if (roll.frame.clientWidth) roll.zoom(1);
+}
+
+makeChoosable(barButtons, (button) => chooseBar(barButtons.indexOf(/** @type {HTMLButtonElement} */ (button))));
+makeChoosable(rows, chooseFinding);
+wireRoll();
+wireControls();
+addEventListener("resize", redraw);
+matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
+// Before printing, the screen's colours may still be in force; once print styles apply, they are not.
+const layOutForPrint = () => element("#printed-roll").replaceChildren(...roll.printedRows());
+addEventListener("beforeprint", layOutForPrint);
+matchMedia("print").addEventListener("change", (print) => {
+  if (print.matches) layOutForPrint();
+  redraw();
+});
+redraw();
+
+const firstPlayed = barButtons.findIndex((button) => !button.classList.contains("silent"));
+startFrom(Math.max(firstPlayed, 0));
+roll.frame.scrollLeft = roll.xOf(take.bars[chosenBar].position) - roll.xOf(roll.start);

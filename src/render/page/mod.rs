@@ -1,0 +1,149 @@
+//! The HTML report. Its template, style and scripts are in `assets`, and are embedded as they are.
+
+mod data;
+
+use askama::Template;
+use base64::Engine;
+
+use super::{ImageFormat, cannot_draw, matrix, words};
+use crate::text::bar_range;
+use crate::{Error, Op, Report};
+
+pub(crate) const BASE_STYLE: &str = include_str!("assets/base.css");
+const STYLE: &str = include_str!("assets/report.css");
+const SCRIPTS: [&str; 5] = [
+    include_str!("assets/data.js"),
+    include_str!("assets/roll.js"),
+    include_str!("assets/tempo.js"),
+    include_str!("assets/player.js"),
+    include_str!("assets/report.js"),
+];
+
+#[derive(Template)]
+#[template(path = "report.html")]
+struct Page<'a> {
+    report: &'a Report,
+    figures: [Figure; 4],
+    findings: Vec<Finding>,
+    /// Each kind of finding that there is, with its name and how many.
+    filters: Vec<(&'static str, &'static str, usize)>,
+    matrix: String,
+    data: String,
+}
+
+struct Figure {
+    name: &'static str,
+    value: String,
+    remark: String,
+}
+
+/// A row of the table: a mistake, a rhythm fault or a stop.
+struct Finding {
+    kind: &'static str,
+    /// Index into the report's notes, for a mistake.
+    note: Option<usize>,
+    position: f64,
+    place: String,
+    what: &'static str,
+    detail: String,
+}
+
+const KINDS: [(&str, &str); 5] = [
+    ("wrong", "Wrong"),
+    ("missed", "Missed"),
+    ("extra", "Extra"),
+    ("rhythm", "Rhythm"),
+    ("stop", "Stops"),
+];
+
+/// The shade of a bar, from 0 for faultless to 4.
+pub(crate) fn level(accuracy: f64) -> usize {
+    [1.0, 0.9, 0.75, 0.5]
+        .into_iter()
+        .take_while(|&least| accuracy < least)
+        .count()
+}
+
+pub(super) fn report_page(report: &Report) -> Result<String, Error> {
+    let figures = &report.figures;
+    let figure = |name, value: Option<f64>, remark| Figure {
+        name,
+        value: value.map_or("–".to_owned(), words::percent),
+        remark,
+    };
+    let findings = findings(report);
+    let filters = KINDS.map(|(kind, name)| {
+        (
+            kind,
+            name,
+            findings
+                .iter()
+                .filter(|finding| finding.kind == kind)
+                .count(),
+        )
+    });
+    let page = Page {
+        report,
+        figures: [
+            figure("Accuracy", Some(figures.accuracy), words::verdict(report)),
+            figure("Rhythm", figures.rhythm, words::tempo(report)),
+            figure("Fluency", Some(figures.fluency), words::stops(report)),
+            figure(
+                "Overall",
+                Some(figures.overall),
+                "the three together".to_owned(),
+            ),
+        ],
+        filters: filters.into_iter().filter(|filter| filter.2 > 0).collect(),
+        findings,
+        matrix: base64::engine::general_purpose::STANDARD.encode(matrix(report, ImageFormat::Svg)?),
+        data: data::embedded(report).map_err(cannot_draw)?,
+    };
+    page.render().map_err(cannot_draw)
+}
+
+/// In the order of the piece. Of another piece there is nothing worth listing.
+fn findings(report: &Report) -> Vec<Finding> {
+    if report.is_wrong_piece() {
+        return Vec::new();
+    }
+    let mistakes = report
+        .notes
+        .iter()
+        .enumerate()
+        .filter(|(_, note)| note.op.is_mistake())
+        .map(|(index, note)| Finding {
+            kind: match note.op {
+                Op::Replacement => "wrong",
+                Op::Deletion => "missed",
+                _ => "extra",
+            },
+            note: Some(index),
+            position: note.position,
+            place: words::note_place(note),
+            what: words::op(note.op),
+            detail: words::note_detail(note, report.figures.transposition),
+        });
+    let faults = report.timing.iter().map(|fault| Finding {
+        kind: "rhythm",
+        note: None,
+        position: fault.position,
+        place: words::place(fault.bar, fault.pass, fault.beat),
+        what: words::timing_kind(fault),
+        detail: words::timing_detail(fault),
+    });
+    let stops = report.events.iter().map(|event| Finding {
+        kind: "stop",
+        note: None,
+        position: event.position,
+        place: event.to_bar.map_or_else(
+            || words::bar(event.bar, event.pass),
+            |bar| bar_range(bar, bar),
+        ),
+        what: words::event_kind(event.kind),
+        detail: format!("{}, at {}", words::event(event), words::clock(event.time)),
+    });
+    let mut findings: Vec<Finding> = mistakes.chain(faults).chain(stops).collect();
+    findings.sort_by(|a, b| a.position.total_cmp(&b.position));
+    findings
+}
