@@ -43,9 +43,14 @@ pub(super) fn chart(report: &Report, format: ImageFormat) -> MatrixChart {
     MatrixChart {
         title: words::title(report),
         subtitle: format!(
-            "Edit distance {}, accuracy {}",
+            "Edit distance {}, accuracy {}{}",
             report.figures.distance,
-            words::percent(report.figures.accuracy)
+            words::percent(report.figures.accuracy),
+            if report.method == Method::Chords {
+                ". Only notes at the same place in the piece can pair."
+            } else {
+                ""
+            }
         ),
         quantity: "cost",
         names: [

@@ -21,6 +21,9 @@ const MAX_SHARP_PIXELS: f64 = 16e6;
 /// Plotters has whole coordinates only, so an SVG is drawn this much larger and shown smaller.
 const SVG_SCALE: f64 = 4.0;
 
+/// Plotters sets text in a bitmap so many ems too high.
+const BITMAP_TEXT_SINK: f64 = 0.15;
+
 pub(crate) type Point = (f64, f64);
 pub(crate) type Colour = RGBColor;
 
@@ -39,6 +42,16 @@ pub(super) enum Align {
     Upright,
     /// Starting at the point, and read from the bottom up.
     Rising,
+}
+
+impl Align {
+    fn lowered(self, (x, y): Point, by: f64) -> Point {
+        if matches!(self, Self::Upright | Self::Rising) {
+            (x + by, y)
+        } else {
+            (x, y + by)
+        }
+    }
 }
 
 enum Shape {
@@ -167,6 +180,7 @@ impl Picture {
         self.paint(
             &BitMapBackend::with_buffer(&mut pixels, (width, height)).into_drawing_area(),
             scale,
+            BITMAP_TEXT_SINK,
         )?;
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, width, height);
@@ -186,6 +200,7 @@ impl Picture {
         self.paint(
             &SVGBackend::with_string(&mut svg, self.pixels(SVG_SCALE)).into_drawing_area(),
             SVG_SCALE,
+            0.0,
         )?;
         let size = |(width, height): (u32, u32)| format!(r#"width="{width}" height="{height}""#);
         // Without crisp edges, neighbouring blocks show hairlines between them.
@@ -193,10 +208,12 @@ impl Picture {
         Ok(svg.replacen('>', "><style>rect{shape-rendering:crispEdges}</style>", 1))
     }
 
+    /// Text is drawn `sink` ems lower.
     fn paint<B: DrawingBackend>(
         &self,
         area: &DrawingArea<B, Shift>,
         scale: f64,
+        sink: f64,
     ) -> Result<(), Error> {
         let at = |&(x, y): &Point| ((x * scale).round() as i32, (y * scale).round() as i32);
         let all = |points: &[Point]| points.iter().map(at).collect::<Vec<_>>();
@@ -220,9 +237,11 @@ impl Picture {
                     (radius * scale).round() as i32,
                     colour.filled(),
                 )),
-                Shape::Text(point, text, size, align) => {
-                    area.draw_text(text, &text_style(size * scale, *align, colour), at(point))
-                }
+                Shape::Text(point, text, size, align) => area.draw_text(
+                    text,
+                    &text_style(size * scale, *align, colour),
+                    at(&align.lowered(*point, sink * size)),
+                ),
             }
             .map_err(cannot_draw)?;
         }

@@ -58,15 +58,16 @@ pub(crate) fn place(number: u32, pass: Option<u32>, beat: f64) -> String {
     format!("{}, beat {}", bar(number, pass), short_number(beat))
 }
 
-/// A note that is not in the piece has no exact beat, so it gets the quarter-beat that it fell in.
+/// A note that is not in the piece has no exact beat, so it gets the nearest quarter of its own.
 pub(crate) fn note_place(note: &GradedNote) -> String {
+    let nearest = ((note.beat * 4.0).round() / 4.0).min(note.beat.floor() + 0.75);
     place(
         note.bar,
         note.pass,
         if note.expected.is_some() {
             note.beat
         } else {
-            (note.beat * 4.0).floor() / 4.0
+            nearest
         },
     )
 }
@@ -245,13 +246,14 @@ pub(crate) fn file_name(path: &str) -> &str {
     path.rsplit(['/', '\\']).next().unwrap_or(path)
 }
 
-/// The piece's title, or else its file's name.
+/// The piece's title, or else its file's name without the ending.
 pub(crate) fn piece(report: &Report) -> &str {
+    let name = file_name(&report.reference);
+    let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
     report
         .title
         .as_deref()
-        .or(Some(file_name(&report.reference)).filter(|name| !name.is_empty()))
-        .unwrap_or("Performance")
+        .unwrap_or(if stem.is_empty() { "Performance" } else { stem })
 }
 
 /// "Ode to Joy: take.mid".

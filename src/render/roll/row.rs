@@ -16,6 +16,7 @@ use crate::text::bar_range;
 use crate::{EventKind, GradedNote, Op, Pitch, Report};
 
 const BLACK_KEY: Colour = RGBColor(245, 247, 249);
+const BAR_LINE: Colour = RGBColor(176, 185, 196);
 const SILENCE: Colour = RGBColor(250, 246, 236);
 
 /// Above the keys: a line for stops, and one for bar numbers.
@@ -96,9 +97,13 @@ impl<'a> Row<'a> {
         let (mistakes, quiet): (Vec<&GradedNote>, Vec<_>) =
             self.notes.iter().partition(|note| note.op.is_mistake());
         quiet.iter().for_each(|note| self.draw_quiet(picture, note));
-        mistakes
+        let marks: Vec<(Mark, Point)> = mistakes
             .iter()
-            .for_each(|note| self.draw_mistake(picture, note, mistakes.len() <= MAX_NAMED));
+            .map(|note| self.draw_mistake(picture, note))
+            .collect();
+        if mistakes.len() <= MAX_NAMED {
+            self.draw_names(picture, &mistakes, &marks);
+        }
         self.draw_stops(picture);
     }
 
@@ -165,7 +170,7 @@ impl<'a> Row<'a> {
                     .map_or(first.bar.to_string(), |pass| {
                         format!("{} ({})", first.bar, words::ordinal(pass))
                     });
-                picture.block((left, top - 14.0), (0.5, height + 14.0), FAINT_INK);
+                picture.block((left, top - 14.0), (1.0, height + 14.0), BAR_LINE);
                 picture.text((left + 4.0, top - 8.0), &number, (11.0, Align::Left), INK);
                 free = left + text_width(&number, 11.0) + 10.0;
             }
@@ -173,11 +178,7 @@ impl<'a> Row<'a> {
         for y in [top, top + height] {
             picture.block((self.corner.0, y), (self.width(), 0.5), RULE);
         }
-        picture.block(
-            (self.corner.0 + self.width(), top),
-            (0.5, height),
-            FAINT_INK,
-        );
+        picture.block((self.corner.0 + self.width(), top), (1.0, height), BAR_LINE);
     }
 
     /// The corner and size of a note of so many seconds, filling this share of its key's height.
@@ -223,7 +224,8 @@ impl<'a> Row<'a> {
         }
     }
 
-    fn draw_mistake(&self, picture: &mut Picture, note: &GradedNote, is_named: bool) {
+    /// Returns its mark, and where that is.
+    fn draw_mistake(&self, picture: &mut Picture, note: &GradedNote) -> (Mark, Point) {
         let (x, [written, played]) = (self.x_of(note.position) + 1.0, self.sides(note));
         let middle = |(key, _): (i32, f64)| self.top_of(key) + self.key_height / 2.0;
         let (mark, y) = match (written, played) {
@@ -246,24 +248,37 @@ impl<'a> Row<'a> {
             picture.block(corner, size, mark.colour());
         }
         mark.draw(picture, (x, y), (self.key_height * 0.55).clamp(4.0, 6.0));
-        if is_named {
+        (mark, (x, y))
+    }
+
+    /// Names each mistake beside its mark, unless another name or mark is in the way.
+    fn draw_names(&self, picture: &mut Picture, mistakes: &[&GradedNote], marks: &[(Mark, Point)]) {
+        let mut taken: Vec<(Point, f64)> = marks
+            .iter()
+            .map(|&(_, (x, y))| ((x - 5.0, y), 10.0))
+            .collect();
+        for (note, &(mark, (x, y))) in mistakes.iter().zip(marks) {
             let names = [
                 note.played.as_ref().map(|side| side.name.as_str()),
                 note.expected.as_ref().map(|side| side.name.as_str()),
             ];
-            let is_below = written.is_some_and(|written| middle(written) < y);
             let text = names
                 .into_iter()
                 .flatten()
                 .collect::<Vec<_>>()
                 .join(" for ");
-            let left = (x + 6.0).min(self.corner.0 + self.width() - text_width(&text, 10.0));
-            picture.text(
-                (left, y + if is_below { 12.0 } else { -12.0 }),
-                &text,
-                (10.0, Align::Left),
-                mark.colour(),
+            let is_below = matches!(keys(note, self.report), [Some(written), Some(played)] if played < written);
+            let width = text_width(&text, 10.0);
+            let at = (
+                (x + 6.0).min(self.corner.0 + self.width() - width),
+                y + if is_below { 12.0 } else { -12.0 },
             );
+            if taken.iter().all(|&((left, middle), other)| {
+                (middle - at.1).abs() >= 11.0 || left + other < at.0 || at.0 + width < left
+            }) {
+                picture.text(at, &text, (10.0, Align::Left), mark.colour());
+                taken.push((at, width));
+            }
         }
     }
 
@@ -286,7 +301,7 @@ impl<'a> Row<'a> {
                 .or_default();
             (*count, *detail) = (*count + 1, event.duration.unwrap_or(event.bar.into()));
         }
-        let mut stops = stops.into_iter().peekable();
+        let (mut stops, mut free) = (stops.into_iter().peekable(), 0.0f64);
         while let Some(((x, sign), (count, detail))) = stops.next() {
             let (x, top) = (f64::from(x), self.corner.1 - 24.0);
             let label = match (count, sign) {
@@ -294,27 +309,27 @@ impl<'a> Row<'a> {
                 (1, _) => format!("{sign} from bar {detail}"),
                 _ => format!("{sign} {count} times"),
             };
+            let left = free.max(x - 3.0);
             let room = stops
                 .peek()
                 .map_or(self.corner.0 + self.width() + 20.0, |next| {
                     f64::from(next.0.0)
                 })
-                - x;
+                - left;
+            let label = if text_width(&label, 11.0) + 8.0 < room {
+                &label
+            } else {
+                sign
+            };
             picture.block(
                 (x, top + 7.0),
                 (1.0, self.bottom() - top - 7.0),
                 if sign == PAUSE_SIGN { RULE } else { INK },
             );
-            picture.text(
-                (x - 3.0, top),
-                if text_width(&label, 11.0) + 4.0 < room {
-                    &label
-                } else {
-                    sign
-                },
-                (11.0, Align::Left),
-                INK,
-            );
+            if left < x + 24.0 {
+                picture.text((left, top), label, (11.0, Align::Left), INK);
+                free = left + text_width(label, 11.0) + 2.0;
+            }
         }
     }
 }

@@ -33,7 +33,7 @@ class Roll {
     this.start = take.bars[0].position;
     this.length = Math.max(last.position + last.duration - this.start, 0.001);
     /** Pixels to a second at which a usual gap between two notes can be made out. */
-    this.readable = 16 * new Set(this.notes.map((note) => note.position)).size / this.length;
+    this.readable = 20 * new Set(this.notes.map((note) => note.position)).size / this.length;
     this.scale = this.readable;
     /** @type {{from: number, to: number, keys: number[]} | null} */
     this.chosen = null;

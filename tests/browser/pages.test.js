@@ -1,0 +1,130 @@
+// The report and the class page in headless Chromium. NOTEGRADE names the program, and CHROMIUM
+// the browser if it is not `chromium` on the PATH.
+import assert from "node:assert/strict";
+import { execFileSync, spawnSync } from "node:child_process";
+import { copyFileSync, cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { after, before, test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+const root = resolve(import.meta.dirname, "../..");
+const program = process.env.NOTEGRADE ?? join(root, "target/release/notegrade");
+const sample = (name) => join(root, "samples", name);
+const folder = mkdtempSync(join(tmpdir(), "notegrade-"));
+const MARKUP = "<img src=x onerror=alert(1)><!--";
+let browser;
+
+function report(name, reference, take) {
+  execFileSync(program, ["grade", reference, take, "--html", join(folder, name)]);
+}
+
+before(async () => {
+  report("minuet.html", sample("minuet.musicxml"), sample("minuet-take.mid"));
+  const title = "&lt;/script&gt;&lt;/title&gt;&lt;script&gt;alert(1)&lt;/script&gt;";
+  writeFileSync(join(folder, "odd.xml"), readFileSync(sample("minuet.musicxml"), "utf8").replace("Minuet in G", title));
+  cpSync(sample("class"), join(folder, "class"), { recursive: true });
+  copyFileSync(sample("minuet-take.mid"), join(folder, "class", `${MARKUP}.mid`));
+  writeFileSync(join(folder, "class", "broken.mid"), "");
+  report("odd.html", join(folder, "odd.xml"), join(folder, "class", `${MARKUP}.mid`));
+  spawnSync(program, ["batch", sample("minuet.mid"), join(folder, "class"), "--out", join(folder, "results")]);
+  const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
+  browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+});
+
+after(async () => {
+  await browser?.close();
+  rmSync(folder, { recursive: true });
+});
+
+/** Runs `steps` on a page, and fails if it logs an error, opens a dialog or asks for anything. */
+async function onPage(name, steps, options = {}) {
+  const page = await browser.newPage(options);
+  const faults = [];
+  page.on("console", (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()));
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("dialog", (dialog) => faults.push("a dialog") && dialog.dismiss());
+  page.on("request", (request) => !request.isNavigationRequest() && !request.url().startsWith("data:") && faults.push(request.url()));
+  await page.goto(pathToFileURL(join(folder, name)).href);
+  await steps(page);
+  assert.deepEqual(faults, []);
+  await page.close();
+}
+
+const cursorLeft = (page) => page.evaluate(() => parseFloat(document.querySelector("#cursor").style.left));
+
+test("choosing a mistake frames it on the roll, where hovering names it", () => onPage("minuet.html", async (page) => {
+  await page.click("tr[data-kind=missed]");
+  assert.equal(await page.textContent("#chosen"), "bar 6, beat 1: missed note, expected G3");
+  const frame = await page.locator("#highlight").boundingBox();
+  await page.mouse.move(frame.x + frame.width / 2, frame.y + frame.height / 2);
+  assert.equal(await page.textContent("#tooltip"), "bar 6, beat 1: missed note\nexpected G3");
+}));
+
+for (const source of ["reference", "take"]) {
+  test(`playing the ${source} from a bar moves the cursor on from there`, () => onPage("minuet.html", async (page) => {
+    await page.click("#strip button:nth-child(5)");
+    const bar = await page.evaluate(() => parseFloat(document.querySelector("#highlight").style.left));
+    await page.click(`#play-${source}`);
+    const start = await cursorLeft(page);
+    assert.ok(start >= bar - 1 && start < bar + 80, `${start} is not at the bar, ${bar}`);
+    await page.waitForFunction((x) => parseFloat(document.querySelector("#cursor").style.left) > x + 10, start);
+    await page.click(`#play-${source}`);
+    assert.ok(await page.isHidden("#cursor"));
+  }));
+}
+
+test("a filter hides its rows, and zooming widens the roll", () => onPage("minuet.html", async (page) => {
+  await page.uncheck("#filters input[value=wrong]");
+  assert.equal(await page.locator("#findings tbody tr:visible").count(), 4);
+  const width = async () => (await page.locator("#track").boundingBox()).width;
+  const before = await width();
+  await page.click("#zoom-in");
+  assert.ok((await width()) > 1.3 * before);
+}));
+
+test("the arrow keys walk the bars and the mistakes", () => onPage("minuet.html", async (page) => {
+  await page.focus("#strip button[tabindex='0']");
+  await page.keyboard.press("ArrowRight");
+  assert.equal(await page.textContent("#from"), "from bar 2");
+  await page.focus("#findings button[tabindex='0']");
+  await page.keyboard.press("End");
+  assert.match(await page.textContent("#chosen"), /^bar 14, beat 2: extra note/);
+}));
+
+test("both pages fit a phone, in the dark too", async () => {
+  for (const name of ["minuet.html", "results/index.html"]) {
+    await onPage(name, async (page) => {
+      assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+      assert.equal(await page.evaluate(() => getComputedStyle(document.body).backgroundColor), "rgb(20, 24, 29)");
+    }, { viewport: { width: 360, height: 700 }, colorScheme: "dark" });
+  }
+});
+
+test("print shows the roll in rows, without the controls", () => onPage("minuet.html", async (page) => {
+  await page.emulateMedia({ media: "print" });
+  await page.waitForSelector("#printed-roll canvas");
+  assert.ok(await page.isHidden("#play-take"));
+}));
+
+test("markup in a title or a file's name stays text", async () => {
+  await onPage("odd.html", async (page) => {
+    assert.equal(await page.textContent("h1"), "</script></title><script>alert(1)</script>");
+    assert.equal(await page.textContent("header p"), `${MARKUP}.mid`);
+  });
+  await onPage("results/index.html", async (page) => {
+    assert.equal(await page.textContent("#students tbody th"), MARKUP);
+  });
+});
+
+test("the class table sorts by a figure, with the ungraded last, and links to each report", () => onPage("results/index.html", async (page) => {
+  const students = () => page.locator("#students tbody th").allTextContents();
+  await page.click("#students th:has-text('Accuracy')");
+  assert.deepEqual([(await students()).at(0), (await students()).at(-1)], ["student-4", "broken"]);
+  await page.click("#students th:has-text('Accuracy')");
+  assert.deepEqual([(await students()).at(0), (await students()).at(-1)], ["student-1", "broken"]);
+  await page.click("#students a:has-text('student-4')");
+  await page.waitForURL(/student-4-report/);
+  assert.match(await page.textContent(".advice"), /bars 9-16 not played/);
+}));
