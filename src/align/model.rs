@@ -97,6 +97,8 @@ pub(super) const GET_LOST: f32 = 14.0;
 pub(super) const BEAM: f32 = 12.0;
 /// Recent cost at which a jump is looked for: one extra note's worth.
 pub(super) const TROUBLE: f32 = 3.5;
+/// The cost of a note after a silence at which the silence counts as a pause.
+pub(super) const UNEXPECTED: f32 = 0.7;
 /// How much of a jump's credit lapses with each note, which gives it some dozens to prove itself.
 pub(super) const CREDIT_DECAY: f32 = 0.3;
 
@@ -130,7 +132,7 @@ pub(super) const UNPAIRED: f32 = 1.8;
 pub(super) const TRUST: f32 = 1.0;
 /// A grace or cue note left without one.
 pub(super) const OPTIONAL: f32 = 1.0;
-/// Less for a pair that the follower made too.
+/// Less for a pair that the follower made too, or for a note that it found wrong too.
 pub(super) const AGREEMENT: f32 = 0.7;
 /// For each semitone between a wrong note and the right one.
 pub(super) const WRONG_INTERVAL: f32 = 0.35;

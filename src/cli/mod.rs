@@ -7,6 +7,8 @@ mod grade;
 mod grading;
 mod inspect;
 mod output;
+#[cfg(test)]
+mod schemas;
 mod show;
 
 use std::process::ExitCode;

@@ -35,10 +35,10 @@ pub(super) struct Stop {
     pub next_toll: usize,
 }
 
-pub(in crate::align) struct Course {
-    pub(super) stops: Vec<Stop>,
+pub(super) struct Course {
+    pub stops: Vec<Stop>,
     /// The stops of each row, without its borders.
-    pub(super) rows: Vec<Range<usize>>,
+    pub rows: Vec<Range<usize>>,
 }
 
 impl Course {
@@ -71,6 +71,16 @@ impl Course {
             course.rows.push(row);
         }
         course
+    }
+
+    /// In each row, so many stops on either side of the chord of `stop`.
+    pub fn around(&self, stop: usize, reach: usize) -> impl Iterator<Item = Range<usize>> {
+        self.rows.iter().map(move |row| {
+            let at = row.start
+                + self.stops[row.clone()]
+                    .partition_point(|other| other.chord < self.stops[stop].chord);
+            at.saturating_sub(reach).max(row.start)..row.end.min(at + reach)
+        })
     }
 
     fn add_row(&mut self, timeline: &Timeline, side: Option<Side>) -> Range<usize> {
@@ -113,10 +123,7 @@ impl Course {
                 self.stops.push(stop);
             }
         }
-        self.stops.push(Stop {
-            chord: timeline.chords.len() - 1,
-            ..border
-        });
+        self.stops.push(border);
         first..self.stops.len() - 1
     }
 

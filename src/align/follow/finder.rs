@@ -3,6 +3,8 @@
 //! This is Wu and Manber's approximate shift-and (1992), run backwards over the pattern, with a bit
 //! for each stop. It tries every place at once, 64 to a word.
 
+use std::ops::Range;
+
 use super::course::Course;
 use crate::align::Strike;
 
@@ -15,14 +17,19 @@ pub(super) const LEVELS: usize = 3;
 /// Notes further apart than this many seconds are seldom of one chord.
 const APART: f64 = 0.09;
 
-pub(in crate::align) struct Finder {
+pub(super) struct Finder {
     words: usize,
     /// For each key, the stops that have it.
     stops_with: Vec<u64>,
 }
 
-/// For each word of stops and each number of errors, the stops from which a pattern can be played.
-pub(super) type Places = Vec<[u64; LEVELS]>;
+/// The stops from which a pattern can be played.
+#[derive(Default)]
+pub(super) struct Places {
+    first_word: usize,
+    /// For each word of stops, a set for each number of errors.
+    sets: Vec<[u64; LEVELS]>,
+}
 
 impl Finder {
     pub fn new(course: &Course) -> Self {
@@ -36,14 +43,12 @@ impl Finder {
         Self { words, stops_with }
     }
 
-    /// The work in one search.
-    pub(super) fn effort(&self) -> usize {
-        self.words * PATTERN
-    }
-
-    pub(super) fn search(&self, pattern: &[Strike], places: &mut Places) {
-        places.clear();
-        places.resize(self.words, [!0; LEVELS]);
+    /// Searches these stops, and the few more that share their words.
+    pub fn search(&self, pattern: &[Strike], stops: Range<usize>, places: &mut Places) {
+        let words = stops.start / 64..stops.end.div_ceil(64);
+        places.first_word = words.start;
+        places.sets.clear();
+        places.sets.resize(words.len(), [!0; LEVELS]);
         for (index, strike) in pattern.iter().enumerate().rev() {
             let may_stay =
                 |next: &Strike| (next.time - strike.time).0 < APART && next.key != strike.key;
@@ -53,15 +58,15 @@ impl Finder {
                 0
             };
             let stops_with = strike.key.map(|key| {
-                &self.stops_with[usize::from(key.number()) * self.words..][..self.words]
+                &self.stops_with[usize::from(key.number()) * self.words..][words.clone()]
             });
             let mut higher = [0; LEVELS];
-            for (word, place) in places.iter_mut().enumerate().rev() {
-                let (next, has_key) = (*place, stops_with.map_or(0, |stops| stops[word]));
+            for (word, set) in places.sets.iter_mut().enumerate().rev() {
+                let (next, has_key) = (*set, stops_with.map_or(0, |stops| stops[word]));
                 let mut with_error = 0;
                 for level in 0..LEVELS {
                     let back = |stops: u32| next[level] >> stops | higher[level] << (64 - stops);
-                    place[level] = (next[level] & stay | back(1) | back(2)) & has_key | with_error;
+                    set[level] = (next[level] & stay | back(1) | back(2)) & has_key | with_error;
                     with_error = next[level] | back(1);
                 }
                 higher = next;
@@ -71,7 +76,7 @@ impl Finder {
 
     /// How well a few patterns spread over `strikes` fit the piece somewhere. Higher is better.
     pub fn fit(&self, strikes: &[Strike], samples: usize, shift: i32) -> usize {
-        let mut places = Places::new();
+        let mut places = Places::default();
         let stride = (strikes.len() / samples).max(PATTERN / 2);
         let starts = (0..=strikes.len().saturating_sub(PATTERN))
             .step_by(stride)
@@ -82,23 +87,28 @@ impl Finder {
                 .take(PATTERN)
                 .map(|strike| strike.lowered(shift))
                 .collect();
-            self.search(&pattern, &mut places);
+            self.search(&pattern, 0..64 * self.words, &mut places);
             (0..LEVELS)
-                .filter(|&level| places.iter().any(|place| place[level] != 0))
+                .filter(|&level| places.sets.iter().any(|set| set[level] != 0))
                 .count()
         });
         fits.sum()
     }
 }
 
-/// Each place found, as a stop and the fewest errors with which it fits.
-pub(super) fn each_place(places: &Places, errors: usize) -> impl Iterator<Item = usize> {
-    places.iter().enumerate().flat_map(move |(word, place)| {
-        let mut bits = place[errors] & !errors.checked_sub(1).map_or(0, |fewer| place[fewer]);
-        std::iter::from_fn(move || {
-            let bit = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
-            bits &= bits - 1;
-            Some(64 * word + bit)
-        })
-    })
+impl Places {
+    /// The stops at which the pattern fits with so many errors and no fewer.
+    pub fn with_errors(&self, errors: usize) -> impl Iterator<Item = usize> {
+        self.sets
+            .iter()
+            .zip(self.first_word..)
+            .flat_map(move |(set, word)| {
+                let mut bits = set[errors] & !errors.checked_sub(1).map_or(0, |fewer| set[fewer]);
+                std::iter::from_fn(move || {
+                    let bit = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+                    bits &= bits - 1;
+                    Some(64 * word + bit)
+                })
+            })
+    }
 }

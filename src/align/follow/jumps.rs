@@ -1,23 +1,33 @@
 //! Going somewhere else: a restart, a skip, or a change between one hand and both.
 
+use std::ops::Range;
+
 use super::Beam;
 use super::course::{Course, Stop};
-use super::finder::{Finder, LEVELS, PATTERN, Places, each_place};
+use super::finder::{Finder, LEVELS, PATTERN, Places};
 use super::guess::{Guess, Heard};
 use crate::align::Strike;
 use crate::align::model::{
-    BEAM, HASTE, HASTE_FAR, JUMP, JUMP_DISTANCE, JUMP_FORWARD, JUMP_MID_BAR, LATE_START, MISS,
-    STEP_BACK, SWITCH, WRONG_NEAR, ln,
+    BEAM, HASTE, HASTE_FAR, JUMP, JUMP_DISTANCE, JUMP_FORWARD, JUMP_MID_BAR, LATE_START, LOST,
+    MISS, STEP_BACK, SWITCH, TROUBLE, UNEXPECTED, WRONG_NEAR, ln,
 };
 
-/// The most places that one search puts into the beam.
+/// The most places that one search puts into the beam. The first note has three times as many.
 const MAX_TARGETS: usize = 8;
 
-/// Search work earned by each note. Searching stops while it is spent, which keeps time linear.
-const ALLOWANCE: usize = 2_000;
+/// After a silence of so many seconds, the player may have gone elsewhere.
+const PAUSE: f32 = 0.5;
 
-/// So many searches are allowed in advance.
-const ADVANCE: usize = 100;
+/// A player who has just paused may well be stumbling, so a shorter pattern is tried too.
+const SHORT_PATTERN: usize = 7;
+
+/// A slip in passing is checked against so many stops on either side, in each row.
+const NEIGHBOURHOOD: usize = 96;
+
+/// Searches of the whole piece are paid for in stops searched. So many are earned by each note, and
+/// so many searches are allowed in advance, which keeps the time linear.
+const ALLOWANCE: usize = 1_000;
+const ADVANCE: usize = 60;
 
 /// Chords behind within which going back is only a stumble.
 const STEP_BACK_REACH: usize = 12;
@@ -28,17 +38,21 @@ pub(super) const SWITCH_REACH: usize = 16;
 pub(super) struct Jumps<'a> {
     course: &'a Course,
     finder: &'a Finder,
+    strikes: &'a [Strike],
     places: Places,
     /// Each with its rank, and its stop.
     targets: Vec<(f32, usize)>,
     spent: usize,
+    /// The cost of the last note or two, and the mean cost of the last several.
+    sudden: f32,
+    lasting: f32,
 }
 
 /// The cost of going from one stop to another by way of a jump or a change of hands.
-fn price(from: &Stop, to: &Stop, haste: f32) -> f32 {
+fn price(from: &Stop, to: &Stop, heard: &Heard) -> f32 {
     let ahead = to.chord.checked_sub(from.chord);
     let switch = if from.side == to.side { 0.0 } else { SWITCH };
-    if from.is_border && from.chord == 0 {
+    if from.is_border {
         // Of two places that are alike, the earlier is the likelier start.
         return LATE_START
             + switch / 2.0
@@ -48,11 +62,9 @@ fn price(from: &Stop, to: &Stop, haste: f32) -> f32 {
     if let Some(ahead @ ..=SWITCH_REACH) = ahead.filter(|_| switch > 0.0) {
         return switch + MISS / 4.0 * ahead as f32;
     }
-    let distance = JUMP_DISTANCE * ln(1.0 + to.chord.abs_diff(from.chord) as f32)
-        + if ahead > Some(0) { JUMP_FORWARD } else { 0.0 };
-    // Without a pause, a jump is rare, and one that goes far or forward is rarer still.
-    let haste = haste * (HASTE + HASTE_FAR * distance);
-    JUMP + haste + distance + placing(to) + switch / 2.0
+    let forward = if ahead > Some(0) { JUMP_FORWARD } else { 0.0 };
+    let distance = JUMP_DISTANCE * ln(1.0 + to.chord.abs_diff(from.chord) as f32) + forward;
+    JUMP + haste(heard) * (HASTE + HASTE_FAR * distance) + distance + placing(to) + switch / 2.0
 }
 
 /// Players pick up at the start of a bar, and in the bars that they were set.
@@ -60,92 +72,9 @@ fn placing(to: &Stop) -> f32 {
     JUMP_MID_BAR * (f32::from(!to.starts_bar) + f32::from(!to.assigned))
 }
 
-impl<'a> Jumps<'a> {
-    pub fn new(course: &'a Course, finder: &'a Finder) -> Self {
-        Self {
-            course,
-            finder,
-            places: Places::new(),
-            targets: Vec::new(),
-            spent: 0,
-        }
-    }
-
-    /// Offers going back a few chords. That needs no search, and so works when the player stumbles
-    /// again at once.
-    pub fn offer_steps_back(&self, origin: &Guess, heard: &Heard, beam: &mut Beam) {
-        let stops = &self.course.stops;
-        if stops[origin.stop].keys.meets(heard.key) && heard.silence < super::PAUSE {
-            return;
-        }
-        let behind = (0..origin.stop)
-            .rev()
-            .take(STEP_BACK_REACH)
-            .take_while(|&stop| !stops[stop].is_border && !stops[origin.stop].is_border);
-        for stop in behind.filter(|&stop| stops[stop].keys.meets(heard.key)) {
-            let price = STEP_BACK + HASTE * haste(heard) + placing(&stops[stop]) / 2.0;
-            leap(origin, (stop, &stops[stop]), price, heard, beam);
-        }
-    }
-
-    /// Offers the likeliest jumps from `origin` to wherever the notes from `index` on would fit.
-    pub fn offer(
-        &mut self,
-        origin: &Guess,
-        (strikes, index): (&[Strike], usize),
-        heard: &Heard,
-        beam: &mut Beam,
-    ) {
-        if self.spent > ALLOWANCE * index + ADVANCE * self.finder.effort() {
-            return;
-        }
-        let stops = &self.course.stops;
-        let (from, haste) = (&stops[origin.stop], haste(heard));
-        self.targets.clear();
-        // A player who has just paused may well be stumbling, so a shorter pattern is tried too.
-        for length in [PATTERN, PATTERN * 7 / 12] {
-            self.finder.search(
-                &strikes[index..strikes.len().min(index + length)],
-                &mut self.places,
-            );
-            for errors in 0..LEVELS {
-                let found = each_place(&self.places, errors)
-                    .filter(|&stop| stops.get(stop).is_some_and(|stop| !stop.is_border));
-                let rank = |to: &Stop| {
-                    price(from, to, haste)
-                        + WRONG_NEAR * (errors as f32 + f32::from(!to.keys.meets(heard.key)))
-                };
-                self.targets
-                    .extend(found.map(|stop| (rank(&stops[stop]), stop)));
-                if self.targets.len() > 4 * MAX_TARGETS {
-                    break;
-                }
-            }
-            if self.targets.len() >= MAX_TARGETS || heard.silence < super::PAUSE && index > 0 {
-                break;
-            }
-        }
-        self.spent += self.finder.effort() + 4 * self.targets.len();
-        let most = if index == 0 {
-            3 * MAX_TARGETS
-        } else {
-            MAX_TARGETS
-        };
-        if self.targets.len() > most {
-            self.targets
-                .select_nth_unstable_by(most, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-            self.targets.truncate(most);
-        }
-        for &(_, stop) in &self.targets {
-            leap(
-                origin,
-                (stop, &stops[stop]),
-                price(from, &stops[stop], haste),
-                heard,
-                beam,
-            );
-        }
-    }
+/// From 1 for a note that follows at once to 0 for one after a second's silence.
+fn haste(heard: &Heard) -> f32 {
+    (1.0 - heard.silence * heard.silence).max(0.0)
 }
 
 fn leap(origin: &Guess, to: (usize, &Stop), price: f32, heard: &Heard, beam: &mut Beam) {
@@ -154,7 +83,114 @@ fn leap(origin: &Guess, to: (usize, &Stop), price: f32, heard: &Heard, beam: &mu
     beam.offer(guess);
 }
 
-/// From 1 for a note that follows at once to 0 for one after a second's silence.
-fn haste(heard: &Heard) -> f32 {
-    (1.0 - heard.silence * heard.silence).max(0.0)
+impl<'a> Jumps<'a> {
+    pub fn new(course: &'a Course, finder: &'a Finder, strikes: &'a [Strike]) -> Self {
+        Self {
+            course,
+            finder,
+            strikes,
+            places: Places::default(),
+            targets: Vec::new(),
+            spent: 0,
+            sudden: 0.0,
+            lasting: 0.0,
+        }
+    }
+
+    /// Offers jumps from `origin`, if the note at `index` gives cause to look for any. `beam` holds
+    /// every other reading of that note, and its costs are those of this note alone.
+    pub fn offer(&mut self, origin: &Guess, index: usize, heard: &Heard, beam: &mut Beam) {
+        let cost = beam.best_cost();
+        (self.sudden, self.lasting) = (
+            self.sudden / 2.0 + cost,
+            self.lasting + (cost - self.lasting) / 6.0,
+        );
+        let has_paused = index == 0 || heard.silence > PAUSE && cost > UNEXPECTED;
+        let all = 0..self.course.stops.len();
+        let goes_far = (has_paused || self.lasting > LOST * 0.75)
+            && self.spent <= ALLOWANCE * index + ADVANCE * all.len();
+        if !(goes_far || has_paused || self.sudden > TROUBLE) {
+            return;
+        }
+        self.targets.clear();
+        for length in [PATTERN, SHORT_PATTERN]
+            .into_iter()
+            .take(1 + usize::from(has_paused))
+        {
+            let pattern = &self.strikes[index..self.strikes.len().min(index + length)];
+            if goes_far {
+                self.spent += all.len();
+                self.gather(origin, pattern, all.clone(), heard);
+            } else {
+                self.course
+                    .around(origin.stop, NEIGHBOURHOOD)
+                    .for_each(|stops| self.gather(origin, pattern, stops, heard));
+            }
+            if self.targets.len() >= MAX_TARGETS {
+                break;
+            }
+        }
+        let (stops, most) = (
+            &self.course.stops,
+            if index == 0 {
+                3 * MAX_TARGETS
+            } else {
+                MAX_TARGETS
+            },
+        );
+        if self.targets.len() > most {
+            // Weighing a place takes about as long as searching sixteen.
+            self.spent += if goes_far { 16 * self.targets.len() } else { 0 };
+            self.targets
+                .select_nth_unstable_by(most, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        }
+        for &(_, stop) in self.targets.iter().take(most) {
+            leap(
+                origin,
+                (stop, &stops[stop]),
+                price(&stops[origin.stop], &stops[stop], heard),
+                heard,
+                beam,
+            );
+        }
+    }
+
+    /// Adds the places among these stops where `pattern` fits, with as few errors as give enough.
+    fn gather(&mut self, origin: &Guess, pattern: &[Strike], among: Range<usize>, heard: &Heard) {
+        let (stops, before) = (&self.course.stops, self.targets.len());
+        self.finder.search(pattern, among, &mut self.places);
+        for errors in 0..LEVELS {
+            let found = self.places.with_errors(errors).filter_map(|index| {
+                Some((index, stops.get(index).filter(|stop| !stop.is_border)?))
+            });
+            let rank = |to: &Stop| {
+                price(&stops[origin.stop], to, heard)
+                    + WRONG_NEAR * (errors as f32 + f32::from(!to.keys.meets(heard.key)))
+            };
+            self.targets
+                .extend(found.map(|(index, stop)| (rank(stop), index)));
+            if self.targets.len() - before > 4 * MAX_TARGETS {
+                break;
+            }
+        }
+    }
+
+    /// Offers going back a few chords. That needs no search, and so works when the player stumbles
+    /// again at once.
+    pub fn offer_steps_back(&self, origin: &Guess, heard: &Heard, beam: &mut Beam) {
+        let stops = &self.course.stops;
+        let is_tremolo = stops[origin.stop].keys.meets(heard.key) && heard.silence < PAUSE;
+        if beam.best_cost() < TROUBLE / 2.0 || heard.silence < PAUSE / 2.0 || is_tremolo {
+            return;
+        }
+        let behind = (0..=origin.stop)
+            .rev()
+            .take_while(|&stop| !stops[stop].is_border)
+            .skip(1)
+            .take(STEP_BACK_REACH);
+        for stop in behind.filter(|&stop| stops[stop].keys.meets(heard.key)) {
+            let price = STEP_BACK + HASTE * haste(heard) + placing(&stops[stop]) / 2.0;
+            leap(origin, (stop, &stops[stop]), price, heard, beam);
+        }
+    }
 }

@@ -10,7 +10,7 @@ mod path;
 use std::ops::Range;
 
 use super::Strike;
-use super::model::{CREDIT_DECAY, EARLY_STOP, GET_LOST, LOST, SWITCH, TROUBLE};
+use super::model::{CREDIT_DECAY, EARLY_STOP, GET_LOST, LOST, SWITCH};
 use super::timeline::Timeline;
 use beam::{Beam, Trail};
 use course::Course;
@@ -20,9 +20,6 @@ use guess::{Guess, Heard};
 use jumps::Jumps;
 pub(crate) use path::Attempt;
 pub(super) use path::{Path, Placing};
-
-/// After a silence of so many seconds, the player may have gone elsewhere.
-const PAUSE: f32 = 0.5;
 
 pub(super) struct Follower {
     course: Course,
@@ -59,30 +56,33 @@ impl Follower {
         let mut guesses = self.first_guesses(strikes);
         let mut lost = guesses[0].lost(GET_LOST / 2.0);
         let (mut beam, mut trail) = (Beam::new(stops.len()), Trail::new(strikes.len()));
-        let mut jumps = Jumps::new(&self.course, &self.finder);
-        let (mut total, mut trouble) = (0.0, 0.0);
+        let mut jumps = Jumps::new(&self.course, &self.finder, strikes);
+        let mut total = 0.0;
         for index in 0..strikes.len() {
             let (heard, best) = (Heard::new(strikes, index), guesses[0]);
             guesses
                 .iter()
                 .for_each(|guess| guess.extend(stops, &heard, &mut beam));
-            trouble = trouble / 2.0 + beam.best_cost();
-            if index == 0
-                || trouble > TROUBLE
-                || heard.silence > PAUSE
-                || lost.cost < GET_LOST / 2.0
-            {
-                // Getting lost has paid for part of the way back.
-                let returning = lost.lost(-GET_LOST / 2.0);
-                let origin = if index > 0 && returning.cost < best.cost {
+            // Getting lost has paid for part of the way back.
+            let returning = lost.lost(-GET_LOST / 2.0);
+            jumps.offer(
+                if index > 0 && returning.cost < best.cost {
                     &returning
                 } else {
                     &best
-                };
-                jumps.offer(origin, (strikes, index), &heard, &mut beam);
-            }
-            if beam.best_cost() > TROUBLE / 2.0 && heard.silence > PAUSE / 2.0 {
-                jumps.offer_steps_back(&best, &heard, &mut beam);
+                },
+                index,
+                &heard,
+                &mut beam,
+            );
+            jumps.offer_steps_back(&best, &heard, &mut beam);
+            // A jump that is still proving itself may be followed by a stumble of its own.
+            if let Some(rising) = guesses
+                .iter()
+                .filter(|guess| guess.rank() < best.rank())
+                .min_by(|a, b| a.rank().total_cmp(&b.rank()))
+            {
+                jumps.offer_steps_back(rising, &heard, &mut beam);
             }
             if best.cost + GET_LOST < lost.cost {
                 lost = best.lost(GET_LOST);
@@ -91,7 +91,10 @@ impl Follower {
             let rise = beam.best_cost();
             total += f64::from(rise);
             beam.settle(&mut guesses);
-            lost.cost += LOST;
+            // The right key in its turn is never a sign of being lost, however badly it is timed.
+            let is_in_turn = guesses[0].reading == Reading::Right
+                && (best.stop..=best.stop + 1).contains(&guesses[0].stop);
+            lost.cost += if is_in_turn { rise + LOST / 2.0 } else { LOST };
             for guess in guesses.iter_mut().chain([&mut lost]) {
                 (guess.cost, guess.credit) =
                     (guess.cost - rise, (guess.credit - CREDIT_DECAY).max(0.0));

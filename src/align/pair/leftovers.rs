@@ -3,8 +3,10 @@
 use std::ops::Range;
 
 use super::{Pairer, Pairing, TimeMap};
+use crate::align::Gesture;
+use crate::align::follow::Reading;
 use crate::align::model::{
-    RELIEF_LIMIT, WRONG_IN_TRILL, WRONG_INTERVAL, WRONG_LIMIT, WRONG_RELIEF, ZONE_MARGIN,
+    AGREEMENT, RELIEF_LIMIT, WRONG_IN_TRILL, WRONG_INTERVAL, WRONG_LIMIT, WRONG_RELIEF, ZONE_MARGIN,
 };
 use crate::music::Role;
 
@@ -77,7 +79,7 @@ impl Pairer<'_> {
         };
         let cost = self.windows[note - self.heard.first].cost(self.strikes[strike].time.0)
             + WRONG_INTERVAL * f32::from(steps)
-            + if self.strikes[strike].gesture == crate::align::Gesture::Trill {
+            + if self.strikes[strike].gesture == Gesture::Trill {
                 WRONG_IN_TRILL
             } else {
                 0.0
@@ -114,7 +116,14 @@ impl Pairer<'_> {
     pub(super) fn price_leftovers(&mut self) {
         self.forget_wrong_notes();
         self.alone_written.fill(self.unpaired);
-        self.alone_played.fill(self.unpaired);
+        for (alone, placing) in self.alone_played.iter_mut().zip(self.placings) {
+            *alone = self.unpaired
+                - if placing.reading == Reading::Wrong {
+                    AGREEMENT
+                } else {
+                    0.0
+                };
+        }
         for strike in 0..self.strikes.len() {
             let is_extra = self.pairings[strike] == Pairing::Extra;
             for note in self.notes_near(strike) {

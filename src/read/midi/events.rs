@@ -89,12 +89,12 @@ impl<'a> Events<'a> {
         Step::Skipped
     }
 
-    /// Goes on from the next thing that looks like a delta time and a channel event.
+    /// Goes on from the next thing that looks like a delta time and a key going down or up.
     fn resume_in(&mut self, bytes: &'a [u8]) -> Step<'a> {
         self.damage.repairs += usize::from(!is_filler(bytes));
         let found = bytes
             .windows(4)
-            .position(|w| matches!(w, [0..=0x7f, 0x80..=0xef, 0..=0x7f, 0..=0x7f]));
+            .position(|w| matches!(w, [0..=0x7f, 0x80..=0x9f, 0..=0x7f, 0..=0x7f]));
         let end = if bytes.ends_with(b"\0\xff\x2f\0") {
             bytes.len() - 4
         } else {

@@ -169,6 +169,3 @@ impl Midi {
         take
     }
 }
-
-#[cfg(test)]
-mod tests;

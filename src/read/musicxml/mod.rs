@@ -144,6 +144,3 @@ fn measures_by_part<'a, 'input>(
         )),
     }
 }
-
-#[cfg(test)]
-mod tests;

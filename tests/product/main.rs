@@ -1,0 +1,28 @@
+//! The product as its users meet it: through the library's public items and the program.
+
+#[path = "../../examples/make_samples/midi.rs"]
+mod midi;
+#[path = "../../examples/make_samples/musicxml.rs"]
+mod musicxml;
+#[path = "../../examples/make_samples/pieces.rs"]
+mod pieces;
+#[path = "../../src/testing.rs"]
+mod testing;
+#[path = "../../examples/make_samples/tune.rs"]
+mod tune;
+
+mod support;
+
+mod alignment;
+mod batch;
+mod charts;
+mod commands;
+mod distance;
+mod extremes;
+mod formats;
+mod midi_files;
+mod notation;
+mod practice;
+mod repeats;
+mod rhythm;
+mod score_files;
