@@ -47,9 +47,7 @@ fn script(bencher: Bencher, length: usize) {
 
 #[divan::bench(args = LENGTHS, min_time = 0.5)]
 fn rapidfuzz_distance(bencher: Bencher, length: usize) {
-    bench(bencher, length, |a, b| {
-        levenshtein::distance(a.iter().copied(), b.iter().copied())
-    });
+    bench(bencher, length, |a, b| levenshtein::distance(a.iter().copied(), b.iter().copied()));
 }
 
 /// Told to expect a small distance, rapidfuzz also widens a band.

@@ -28,9 +28,7 @@ fn main() -> ExitCode {
             return ExitCode::from(2);
         }
     };
-    let vocabulary: Vocabulary<char> = words(&text)
-        .map(|word| word.chars().collect::<Vec<_>>())
-        .collect();
+    let vocabulary: Vocabulary<char> = words(&text).map(|word| word.chars().collect::<Vec<_>>()).collect();
 
     let mut corrected = Vec::new();
     for word in words(sentence) {
@@ -45,11 +43,7 @@ fn main() -> ExitCode {
                 correction.distance, correction.probability
             );
         }
-        corrected.push(
-            found
-                .first()
-                .map_or(word, |best| best.word.iter().collect()),
-        );
+        corrected.push(found.first().map_or(word, |best| best.word.iter().collect()));
     }
     println!("{}", corrected.join(" "));
     ExitCode::SUCCESS

@@ -37,12 +37,7 @@ pub enum ErrorKind {
 impl Error {
     /// `cause` and `next_step` are lower-case clauses without a full stop. Both may quote a file.
     pub(crate) fn new(kind: ErrorKind, cause: impl AsRef<str>, next_step: impl AsRef<str>) -> Self {
-        Self {
-            kind,
-            file: None,
-            cause: printable(cause.as_ref()),
-            next_step: printable(next_step.as_ref()),
-        }
+        Self { kind, file: None, cause: printable(cause.as_ref()), next_step: printable(next_step.as_ref()) }
     }
 
     /// Names the file that the error is about, unless it has one already.

@@ -1,4 +1,71 @@
-//! Grades a music performance against its score.
+//! Grades a music performance against its score: the accuracy, the wrong, missed and extra notes,
+//! rhythm, and what to practise.
+//!
+//! # Grading files
+//!
+//! A [`Reference`] is the piece as written, in MIDI or MusicXML. A [`Performance`] is what was
+//! played, in MIDI. [`grade`] gives a [`Report`], which is plain data and serialises to the JSON of
+//! the `notegrade` program.
+//!
+//! ```
+//! use notegrade::{Op, Options, Performance, Reference};
+//!
+//! let piece = Reference::open("samples/minuet.musicxml")?;
+//! let take = Performance::open("samples/minuet-take.mid")?;
+//! let mut options = Options::default();
+//! options.bars = vec![1..=8];
+//! options.parts = vec!["right".to_owned()];
+//!
+//! let report = notegrade::grade(&piece, &take, &options)?;
+//! assert_eq!(report.figures.accuracy, 0.9375);
+//! let wrong = report.notes.iter().filter(|note| note.op == Op::Replacement);
+//! assert_eq!(wrong.map(|note| note.bar).collect::<Vec<_>>(), [3, 7]);
+//! # Ok::<(), notegrade::Error>(())
+//! ```
+//!
+//! # Grading notes in memory
+//!
+//! Written notes are in [`Quarters`] and played ones in [`Seconds`]. The tempo is the player's own.
+//!
+//! ```
+//! use notegrade::{Options, Performance, Pitch, PlayedNote, Quarters, Reference, Seconds, WrittenNote};
+//!
+//! let key = |number| Pitch::new(number).unwrap();
+//! let written = [(60, 0.0), (62, 1.0), (64, 2.0), (65, 3.0)]
+//!     .map(|(number, at)| WrittenNote::new(key(number), Quarters(at), Quarters(1.0)));
+//! let played = [(60, 0.0), (62, 0.7), (63, 1.4), (65, 2.1)]
+//!     .map(|(number, at)| PlayedNote::new(key(number), Seconds(at), Seconds(0.6)));
+//!
+//! let piece = Reference::from_notes(written, (4, 4))?;
+//! let take = Performance::from_notes(played)?;
+//! let report = notegrade::grade(&piece, &take, &Options::default())?;
+//! assert_eq!(report.figures.accuracy, 0.75);
+//! assert_eq!(report.notes[2].played.as_ref().unwrap().name, "Eb4");
+//! # Ok::<(), notegrade::Error>(())
+//! ```
+//!
+//! # Aligning your own type
+//!
+//! The [`edit`] module is the string-edit engine, which takes any item and any costs.
+//!
+//! ```
+//! use notegrade::edit::{self, Edit};
+//!
+//! #[derive(PartialEq, Eq, Hash)]
+//! enum Step { Left, Right, Hop }
+//!
+//! let script = edit::align(&[Step::Left, Step::Hop, Step::Right], &[Step::Left, Step::Right]);
+//! assert_eq!(script.cost, 1);
+//! assert_eq!(script.edits[1], Edit::Delete(1));
+//! ```
+//!
+//! # Features
+//!
+//! | feature | adds |
+//! | --- | --- |
+//! | none | reading, grading and the engine |
+//! | `render` | the `render` module: charts and the HTML report |
+//! | `cli` (default) | the `notegrade` program, and `render` |
 
 mod align;
 #[cfg(feature = "cli")]
@@ -23,8 +90,8 @@ pub mod cli;
 
 pub use error::{Error, ErrorKind};
 pub use grade::{
-    Advice, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Op, Pattern,
-    PlayedSide, RepeatChoice, Report, TempoPoint, TimingFault, TimingKind, UnplayedPassage, grade,
+    Advice, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Op, Pattern, PlayedSide,
+    RepeatChoice, Report, TempoPoint, TimingFault, TimingKind, UnplayedPassage, grade,
 };
 pub use music::{Performance, Pitch, PlayedNote, Quarters, Reference, RepeatKind, Seconds};
 pub use options::{MarkWeights, Method, Options, Repeats, Retries, Transpose};

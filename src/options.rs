@@ -91,20 +91,12 @@ impl MarkWeights {
     pub fn new(accuracy: f64, rhythm: f64, fluency: f64) -> Option<Self> {
         let total = accuracy + rhythm + fluency;
         let is_sound = accuracy.min(rhythm).min(fluency) >= 0.0 && total > 0.0 && total.is_finite();
-        is_sound.then_some(Self {
-            accuracy,
-            rhythm,
-            fluency,
-        })
+        is_sound.then_some(Self { accuracy, rhythm, fluency })
     }
 }
 
 impl Default for MarkWeights {
     fn default() -> Self {
-        Self {
-            accuracy: 50.0,
-            rhythm: 30.0,
-            fluency: 20.0,
-        }
+        Self { accuracy: 50.0, rhythm: 30.0, fluency: 20.0 }
     }
 }

@@ -21,22 +21,8 @@ pub(crate) fn tidy_name(name: &str) -> Option<String> {
     let words = name
         .split(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{feff}'))
         .filter(|word| !word.is_empty());
-    let name: String = words
-        .collect::<Vec<_>>()
-        .join(" ")
-        .chars()
-        .take(MAX_CHARS)
-        .collect();
+    let name: String = words.collect::<Vec<_>>().join(" ").chars().take(MAX_CHARS).collect();
     (!name.is_empty()).then(|| printable(&name))
-}
-
-/// "bar 3" or "bars 3-5".
-pub(crate) fn bar_range(first: u32, last: u32) -> String {
-    if first == last {
-        format!("bar {first}")
-    } else {
-        format!("bars {first}-{last}")
-    }
 }
 
 /// "1 note", "2 notes".

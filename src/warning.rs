@@ -42,26 +42,17 @@ pub enum WarningCode {
 
 impl Warning {
     pub(crate) fn new(code: WarningCode, message: impl AsRef<str>) -> Self {
-        Self {
-            code,
-            message: printable(message.as_ref()),
-        }
+        Self { code, message: printable(message.as_ref()) }
     }
 
     pub(crate) fn drums_set_aside(notes: usize) -> Self {
-        let message = format!(
-            "set aside {} of drums or a metronome; --part can ask for them",
-            counted(notes, "note")
-        );
+        let message =
+            format!("set aside {} of drums or a metronome; --part can ask for them", counted(notes, "note"));
         Self::new(WarningCode::DrumsSetAside, message)
     }
 
     /// A report mixes the warnings of two files, so each says which it is about.
     pub(crate) fn in_file(&self, name: &str) -> Self {
-        if name.is_empty() {
-            self.clone()
-        } else {
-            Self::new(self.code, format!("{name}: {}", self.message))
-        }
+        if name.is_empty() { self.clone() } else { Self::new(self.code, format!("{name}: {}", self.message)) }
     }
 }

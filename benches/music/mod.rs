@@ -30,17 +30,8 @@ impl Piece {
     }
 
     pub fn reference(&self) -> Vec<u8> {
-        let lines = [
-            ("Right hand", self.right.as_str()),
-            ("Left hand", self.left.as_str()),
-        ];
-        midi::piece(&midi::Piece {
-            title: "Study",
-            beats: 4,
-            sharps: 0,
-            tempo: 120,
-            lines: &lines,
-        })
+        let lines = [("Right hand", self.right.as_str()), ("Left hand", self.left.as_str())];
+        midi::piece(&midi::Piece { title: "Study", beats: 4, sharps: 0, tempo: 120, lines: &lines })
     }
 
     /// A take in which 6% of the notes are wrong, missed or doubled by the next key.
@@ -49,10 +40,7 @@ impl Piece {
         let tempo = 80.0 + 50.0 * random.f64();
         let mut notes = Vec::new();
         for note in tune::perform(&[&self.right, &self.left], tempo, seed) {
-            let neighbour = tune::Note {
-                key: note.key + 1,
-                ..note
-            };
+            let neighbour = tune::Note { key: note.key + 1, ..note };
             match random.u8(..50) {
                 0 => notes.push(neighbour),
                 1 => notes.extend([note, neighbour]),

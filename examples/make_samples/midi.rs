@@ -17,52 +17,28 @@ pub struct Piece<'a> {
     pub lines: &'a [(&'a str, &'a str)],
 }
 
-fn track<'a>(
-    opening: &[MetaMessage<'a>],
-    notes: &[Note],
-    ticks_per_unit: f64,
-) -> Vec<TrackEvent<'a>> {
+fn track<'a>(opening: &[MetaMessage<'a>], notes: &[Note], ticks_per_unit: f64) -> Vec<TrackEvent<'a>> {
     let tick = |time: f64| (time * ticks_per_unit).round() as u32;
     let edges = notes.iter().flat_map(|note| {
-        [
-            (tick(note.start), note.velocity, note.key),
-            (tick(note.start + note.length), 0, note.key),
-        ]
+        [(tick(note.start), note.velocity, note.key), (tick(note.start + note.length), 0, note.key)]
     });
     let mut edges: Vec<_> = edges.collect();
     edges.sort_unstable();
-    let meta = |message: MetaMessage<'a>| TrackEvent {
-        delta: 0.into(),
-        kind: TrackEventKind::Meta(message),
-    };
+    let meta = |message: MetaMessage<'a>| TrackEvent { delta: 0.into(), kind: TrackEventKind::Meta(message) };
     let events = edges.into_iter().scan(0, |last, (tick, velocity, key)| {
-        let message = MidiMessage::NoteOn {
-            key: key.into(),
-            vel: velocity.into(),
-        };
+        let message = MidiMessage::NoteOn { key: key.into(), vel: velocity.into() };
         Some(TrackEvent {
             delta: (tick - std::mem::replace(last, tick)).into(),
-            kind: TrackEventKind::Midi {
-                channel: 0.into(),
-                message,
-            },
+            kind: TrackEventKind::Midi { channel: 0.into(), message },
         })
     });
-    opening
-        .iter()
-        .copied()
-        .map(meta)
-        .chain(events)
-        .chain([meta(MetaMessage::EndOfTrack)])
-        .collect()
+    opening.iter().copied().map(meta).chain(events).chain([meta(MetaMessage::EndOfTrack)]).collect()
 }
 
 fn file(tracks: Vec<Vec<TrackEvent>>) -> Vec<u8> {
     let mut bytes = Vec::new();
     let header = Header::new(Format::Parallel, Timing::Metrical(TICKS_PER_QUARTER.into()));
-    Smf { header, tracks }
-        .write_std(&mut bytes)
-        .expect("writing to memory");
+    Smf { header, tracks }.write_std(&mut bytes).expect("writing to memory");
     bytes
 }
 
@@ -74,18 +50,9 @@ pub fn piece(piece: &Piece) -> Vec<u8> {
         MetaMessage::KeySignature(piece.sharps, false),
     ];
     let lines = piece.lines.iter().map(|(name, line)| {
-        track(
-            &[MetaMessage::TrackName(name.as_bytes())],
-            &parse(line),
-            TICKS_PER_QUARTER.into(),
-        )
+        track(&[MetaMessage::TrackName(name.as_bytes())], &parse(line), TICKS_PER_QUARTER.into())
     });
-    file(
-        [track(&opening, &[], 1.0)]
-            .into_iter()
-            .chain(lines)
-            .collect(),
-    )
+    file([track(&opening, &[], 1.0)].into_iter().chain(lines).collect())
 }
 
 /// A take, as a keyboard records it: one track, at the default tempo of two quarters a second.

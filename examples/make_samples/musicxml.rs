@@ -24,15 +24,7 @@ fn staff(bar: &str, number: usize) -> String {
     notes.collect()
 }
 
-pub fn piece(
-    &Piece {
-        title,
-        beats,
-        sharps,
-        tempo,
-        lines,
-    }: &Piece,
-) -> String {
+pub fn piece(&Piece { title, beats, sharps, tempo, lines }: &Piece) -> String {
     let opening = format!(
         r#"   <attributes>
     <divisions>{DIVISIONS}</divisions>
@@ -52,10 +44,7 @@ pub fn piece(
             if number == 1 { opening.as_str() } else { "" },
             if number == bars.len() { closing } else { "" },
         );
-        let backup = format!(
-            "   <backup><duration>{}</duration></backup>\n",
-            f64::from(beats) * DIVISIONS
-        );
+        let backup = format!("   <backup><duration>{}</duration></backup>\n", f64::from(beats) * DIVISIONS);
         format!(
             "  <measure number=\"{number}\">\n{before}{}{backup}{}{after}  </measure>\n",
             staff(right, 1),

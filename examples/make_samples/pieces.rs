@@ -16,13 +16,8 @@ pub const RIGHT: &str = "D5 G4:0.5 A4:0.5 B4:0.5 C5:0.5 | D5 G4 G4 | E5 C5:0.5 D
 pub const LEFT: &str = "G3+B3+D4:2 A3 | B3:3 | C4:3 | B3:3 | A3:3 | G3:3 | D4 B3 G3 | D4 D3:0.5 C4:0.5 B3:0.5 A3:0.5 \
     | B3:2 A3 | G3 B3 G3 | C4:3 | B3 C4:0.5 B3:0.5 A3:0.5 G3:0.5 | A3:2 F#3 | G3:2 B3 | C4 D4 D3 | G3:2 G2";
 
-pub const ODE_TO_JOY: Piece = Piece {
-    title: "Ode to Joy",
-    beats: 4,
-    sharps: 0,
-    tempo: 120,
-    lines: &[("Melody", ODE)],
-};
+pub const ODE_TO_JOY: Piece =
+    Piece { title: "Ode to Joy", beats: 4, sharps: 0, tempo: 120, lines: &[("Melody", ODE)] };
 pub const MINUET: Piece = Piece {
     title: "Minuet in G",
     beats: 3,
@@ -33,11 +28,7 @@ pub const MINUET: Piece = Piece {
 
 /// Bars `first` to `last` of a line, counted from 1.
 pub fn bars(line: &str, first: usize, last: usize) -> String {
-    line.split('|')
-        .take(last)
-        .skip(first - 1)
-        .collect::<Vec<_>>()
-        .join("|")
+    line.split('|').take(last).skip(first - 1).collect::<Vec<_>>().join("|")
 }
 
 /// The line with one bar played differently.
@@ -51,11 +42,7 @@ pub fn with_bar(line: &str, number: usize, bar: &str) -> String {
 
 /// Both hands of these bars of the minuet.
 pub fn minuet(first: usize, last: usize, seed: u64) -> Vec<Note> {
-    perform(
-        &[&bars(RIGHT, first, last), &bars(LEFT, first, last)],
-        104.0,
-        seed,
-    )
+    perform(&[&bars(RIGHT, first, last), &bars(LEFT, first, last)], 104.0, seed)
 }
 
 /// A wrong note in bar 2, a missed one in bar 5 and an extra one in bar 7.
@@ -67,39 +54,21 @@ fn ode_take() -> Vec<Note> {
 /// F for F# three times, a missed bass note in bar 6, an extra note in bar 14, a restart from bar 7
 /// back to bar 5, and a hesitation before bar 13.
 fn minuet_take(seed: u64) -> Vec<Note> {
-    let right = with_bar(
-        &RIGHT.replacen("F#", "F", 3),
-        14,
-        "B4 C5+D5:0.5 B4:0.5 A4:0.5 G4:0.5",
-    );
+    let right = with_bar(&RIGHT.replacen("F#", "F", 3), 14, "B4 C5+D5:0.5 B4:0.5 A4:0.5 G4:0.5");
     let left = with_bar(LEFT, 6, "r:3");
     let play = |first, last| {
-        perform(
-            &[&bars(&right, first, last), &bars(&left, first, last)],
-            96.0,
-            seed + first as u64,
-        )
+        perform(&[&bars(&right, first, last), &bars(&left, first, last)], 96.0, seed + first as u64)
     };
     then(then(play(1, 7), 1.2, &play(5, 12)), 1.8, &play(13, 16))
 }
 
 /// Every sample, by its path under `samples`.
 pub fn samples() -> Vec<(&'static str, Vec<u8>)> {
-    let slips = with_bar(
-        &with_bar(RIGHT, 7, "F4 G4:0.5 A4:0.5 C5:0.5 G4:0.5"),
-        15,
-        "A4 B4:0.5 A4:0.5 G4:0.5 F4:0.5",
-    );
-    let with_slips = perform(
-        &[&slips, &with_bar(LEFT, 8, "D4 D3:0.5 r:0.5 B3:0.5 A3:0.5")],
-        88.0,
-        12,
-    );
-    let disguised = with_slips.iter().map(|&note| Note {
-        key: note.key + 2,
-        start: 2.0 + note.start * 0.9,
-        ..note
-    });
+    let slips =
+        with_bar(&with_bar(RIGHT, 7, "F4 G4:0.5 A4:0.5 C5:0.5 G4:0.5"), 15, "A4 B4:0.5 A4:0.5 G4:0.5 F4:0.5");
+    let with_slips = perform(&[&slips, &with_bar(LEFT, 8, "D4 D3:0.5 r:0.5 B3:0.5 A3:0.5")], 88.0, 12);
+    let disguised =
+        with_slips.iter().map(|&note| Note { key: note.key + 2, start: 2.0 + note.start * 0.9, ..note });
     vec![
         ("ode-to-joy.mid", midi::piece(&ODE_TO_JOY)),
         ("ode-to-joy-take.mid", midi::take(&ode_take())),
@@ -110,13 +79,7 @@ pub fn samples() -> Vec<(&'static str, Vec<u8>)> {
         ("class/student-2.mid", midi::take(&with_slips)),
         ("class/student-3.mid", midi::take(&minuet_take(20))),
         ("class/student-4.mid", midi::take(&minuet(1, 8, 14))),
-        (
-            "class/student-5.mid",
-            midi::take(&perform(&[&slips], 112.0, 15)),
-        ),
-        (
-            "class/student-6.mid",
-            midi::take(&disguised.collect::<Vec<_>>()),
-        ),
+        ("class/student-5.mid", midi::take(&perform(&[&slips], 112.0, 15))),
+        ("class/student-6.mid", midi::take(&disguised.collect::<Vec<_>>())),
     ]
 }

@@ -33,14 +33,10 @@ impl Assignment {
     pub fn new(reference: &Reference, options: &Options) -> Result<Self, Error> {
         let parts = &reference.parts;
         let only_drums = parts.iter().all(|part| part.percussion);
-        let mut assigned: Vec<bool> = parts
-            .iter()
-            .map(|part| options.parts.is_empty() && (only_drums || !part.percussion))
-            .collect();
+        let mut assigned: Vec<bool> =
+            parts.iter().map(|part| options.parts.is_empty() && (only_drums || !part.percussion)).collect();
         for name in &options.parts {
-            find_parts(parts, name)?
-                .into_iter()
-                .for_each(|index| assigned[index] = true);
+            find_parts(parts, name)?.into_iter().for_each(|index| assigned[index] = true);
         }
         let is_kept = |index: usize| assigned[index] || !parts[index].percussion;
         let is_partial = (0..parts.len()).any(|index| is_kept(index) && !assigned[index]);
@@ -77,29 +73,17 @@ impl Assignment {
         let numbers = || reference.bars.iter().map(|bar| bar.number);
         let (first, last) = (numbers().min().unwrap_or(1), numbers().max().unwrap_or(1));
         let choose_bars = format!("choose --bars from {first} to {last}");
-        if let Some(bars) = self
-            .bars
-            .iter()
-            .find(|bars| *bars.start() > last || *bars.end() < first)
-        {
+        if let Some(bars) = self.bars.iter().find(|bars| *bars.start() > last || *bars.end() < first) {
             return Err(Error::new(
                 ErrorKind::Invalid,
                 format!("the piece has no bar {}", bars.start()),
                 choose_bars,
             ));
         }
-        let mut demanded = reference
-            .notes
-            .iter()
-            .filter(|note| note.role == Role::Main)
-            .peekable();
+        let mut demanded = reference.notes.iter().filter(|note| note.role == Role::Main).peekable();
         if demanded.peek().is_none() {
             let cause = "the score has no notes to play, only cue, grace or hidden ones";
-            return Err(Error::new(
-                ErrorKind::NoNotes,
-                cause,
-                "export the part that is to be played",
-            ));
+            return Err(Error::new(ErrorKind::NoNotes, cause, "export the part that is to be played"));
         }
         if !demanded.any(|note| {
             self.parts[note.part].is_some_and(|part| part.assigned)
@@ -115,74 +99,50 @@ impl Assignment {
     }
 }
 
+/// Whether a name, read in one way, means the part at this index.
+type Reading<'a> = &'a dyn Fn(usize, &Part) -> bool;
+
 /// The parts that `name` stands for, by the first reading that finds any.
 fn find_parts(parts: &[Part], name: &str) -> Result<Vec<usize>, Error> {
     let name = name.trim().to_lowercase();
     let (word, digits) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
-    let (word, number) = (
-        word.trim_end_matches([' ', ':', '=']),
-        digits.parse::<u32>().ok(),
-    );
-    let is = |kind: &[&str], value: Option<u32>| {
-        kind.contains(&word) && number.is_some() && value == number
-    };
+    let (word, number) = (word.trim_end_matches([' ', ':', '=']), digits.parse::<u32>().ok());
+    let is = |kind: &[&str], value: Option<u32>| kind.contains(&word) && number.is_some() && value == number;
     let is_hand = |hand: Hand| {
-        [
-            hand.name().to_owned(),
-            format!("{} hand", hand.name()),
-            format!("{}h", &hand.name()[..1]),
-        ]
-        .contains(&name)
+        [hand.name().to_owned(), format!("{} hand", hand.name()), format!("{}h", &hand.name()[..1])]
+            .contains(&name)
     };
-    let readings: [&dyn Fn(usize, &Part) -> bool; 6] = [
+    let readings: [Reading; 6] = [
         &|index, _| is(&["", "part"], u32::try_from(index + 1).ok()),
-        &|_, part| {
-            part.group
-                .as_ref()
-                .is_some_and(|group| group.to_lowercase() == name)
-        },
+        &|_, part| part.group.as_ref().is_some_and(|group| group.to_lowercase() == name),
         &|_, part| part.name.to_lowercase() == name,
         &|_, part| part.hand.is_some_and(is_hand) || part.percussion && name == "drums",
         &|_, part| is(&["", "channel"], part.channel.map(u32::from)),
         &|_, part| is(&["", "track"], part.track) || is(&["staff"], part.staff),
     ];
-    let found = readings.iter().map(|reading| {
-        (0..parts.len())
-            .filter(|&index| reading(index, &parts[index]))
-            .collect::<Vec<_>>()
-    });
-    found
-        .into_iter()
-        .find(|found| !found.is_empty())
-        .ok_or_else(|| unknown_part(parts, &name))
+    let found = readings
+        .iter()
+        .map(|reading| (0..parts.len()).filter(|&index| reading(index, &parts[index])).collect::<Vec<_>>());
+    found.into_iter().find(|found| !found.is_empty()).ok_or_else(|| unknown_part(parts, &name))
 }
 
 fn unknown_part(parts: &[Part], name: &str) -> Error {
     const MAX_LISTED: usize = 20;
-    let hands = parts
-        .iter()
-        .filter_map(|part| -> Option<&str> { Some(part.hand?.name()) });
+    let hands = parts.iter().filter_map(|part| -> Option<&str> { Some(part.hand?.name()) });
     let names = parts
         .iter()
         .flat_map(|part| [Some(part.name.as_str()), part.group.as_deref()])
         .flatten()
         .chain(hands);
-    let known: Vocabulary<char> = names
-        .clone()
-        .map(|name| name.to_lowercase().chars().collect::<Vec<_>>())
-        .collect();
+    let known: Vocabulary<char> =
+        names.clone().map(|name| name.to_lowercase().chars().collect::<Vec<_>>()).collect();
     let nearest = known
         .corrections(name.chars(), (name.chars().count() / 2).min(3))
         .first()
         .map(|found| String::from_iter(found.word));
-    let meant = names
-        .clone()
-        .find(|known| Some(known.to_lowercase()) == nearest);
-    let meant = meant.or_else(|| {
-        names
-            .clone()
-            .find(|known| name.len() > 2 && known.to_lowercase().contains(name))
-    });
+    let meant = names.clone().find(|known| Some(known.to_lowercase()) == nearest);
+    let meant =
+        meant.or_else(|| names.clone().find(|known| name.len() > 2 && known.to_lowercase().contains(name)));
 
     let mut listed: Vec<_> = parts
         .iter()
@@ -191,16 +151,12 @@ fn unknown_part(parts: &[Part], name: &str) -> Error {
         .map(|(index, part)| format!("{} \"{}\"", index + 1, part.name))
         .collect();
     listed.extend((parts.len() > MAX_LISTED).then(|| "and more".to_owned()));
-    let next_step = meant.map_or(
-        "give --part one of these names or numbers".to_owned(),
-        |meant| format!("did you mean \"{meant}\"?"),
-    );
+    let next_step = meant.map_or("give --part one of these names or numbers".to_owned(), |meant| {
+        format!("did you mean \"{meant}\"?")
+    });
     Error::new(
         ErrorKind::Invalid,
-        format!(
-            "there is no part \"{name}\" (the parts are {})",
-            listed.join(", ")
-        ),
+        format!("there is no part \"{name}\" (the parts are {})", listed.join(", ")),
         next_step,
     )
 }

@@ -48,22 +48,12 @@ pub(super) fn settle(timeline: &Timeline, strikes: &[Strike], path: &Path) -> Ve
                 None => place(timeline, &map, strikes[index].time)
                     .unwrap_or((placing.chord, claims[index].position)),
             };
-            let superseded = pairing
-                .note()
-                .map_or_else(|| is_claimed(chord, placing), |note| claimed[note]);
-            claims[index] = Claim {
-                pairing,
-                attempt: Some(number),
-                superseded,
-                chord,
-                position,
-            };
+            let superseded = pairing.note().map_or_else(|| is_claimed(chord, placing), |note| claimed[note]);
+            claims[index] = Claim { pairing, attempt: Some(number), superseded, chord, position };
         }
         // Fumbling between an attempt and a restart is forgiven with it.
-        if let Some(next) = path
-            .attempts
-            .get(number + 1)
-            .filter(|next| next.chords.start < attempt.chords.end)
+        if let Some(next) =
+            path.attempts.get(number + 1).filter(|next| next.chords.start < attempt.chords.end)
         {
             claims[attempt.strikes.end..next.strikes.start]
                 .iter_mut()
@@ -80,15 +70,9 @@ pub(super) fn settle(timeline: &Timeline, strikes: &[Strike], path: &Path) -> Ve
 
 /// Claims the notes that the attempt passed, on the sides that it was playing. Its last chord is
 /// left, since the player may have broken off in the middle of it.
-fn claim_course(
-    timeline: &Timeline,
-    attempt: &Attempt,
-    placings: &[Placing],
-    claimed: &mut [bool],
-) {
+fn claim_course(timeline: &Timeline, attempt: &Attempt, placings: &[Placing], claimed: &mut [bool]) {
     for pair in placings[attempt.strikes.clone()].windows(2) {
-        let chords =
-            pair[0].chord.max(attempt.chords.start)..pair[1].chord.min(attempt.chords.end - 1);
+        let chords = pair[0].chord.max(attempt.chords.start)..pair[1].chord.min(attempt.chords.end - 1);
         for note in chords.flat_map(|chord| timeline.chords[chord].notes.clone()) {
             claimed[note] |= timeline.notes[note].is_on(pair[0].side);
         }
@@ -98,18 +82,14 @@ fn claim_course(
 /// The chord at or after which a note played at `time` fell, and its position.
 fn place(timeline: &Timeline, map: &TimeMap, time: Seconds) -> Option<(usize, Quarters)> {
     let (written, at_latest) = (map.written(time)?, map.written(time + ANTICIPATION)?);
-    let index = timeline
-        .chords
-        .partition_point(|chord| chord.time <= at_latest)
-        .saturating_sub(1);
+    let index = timeline.chords.partition_point(|chord| chord.time <= at_latest).saturating_sub(1);
     let chord = &timeline.chords[index];
     let onward = timeline
         .chords
         .get(index + 1)
         .filter(|_| map.written(time - ANTICIPATION) > Some(chord.time))
         .map_or(0.0, |next| {
-            (next.position - chord.position).0 * (written - chord.time).0
-                / (next.time - chord.time).0
+            (next.position - chord.position).0 * (written - chord.time).0 / (next.time - chord.time).0
         });
     Some((index, chord.position + Quarters(onward.max(0.0))))
 }

@@ -34,51 +34,30 @@ struct Entry<'a> {
 }
 
 /// Turns the deletions in such stretches into unplayed notes, and returns the stretches.
-pub(super) fn mark_unplayed(
-    reference: &Reference,
-    timeline: &Timeline,
-    steps: &mut [Step],
-) -> Vec<Gap> {
+pub(super) fn mark_unplayed(reference: &Reference, timeline: &Timeline, steps: &mut [Step]) -> Vec<Gap> {
     let bars_long = |run: &[Entry], next: Option<&Entry>| {
         let (first, last) = (run[0].note, run[run.len() - 1].note);
         let end = next.map_or(last.position + last.length, |next| next.note.position);
-        (end - first.position).0
-            / reference.bars[timeline.visits[first.visit].bar]
-                .metre
-                .bar()
-                .0
-            + 1e-6
+        (end - first.position).0 / reference.bars[timeline.visits[first.visit].bar].metre.bar().0 + 1e-6
     };
     let mut gaps = Vec::new();
     for side in [None, Some(Side::First), Some(Side::Second)] {
-        let entries = steps
-            .iter()
-            .enumerate()
-            .filter(|(_, step)| step.op.is_graded());
+        let entries = steps.iter().enumerate().filter(|(_, step)| step.op.is_graded());
         let entries = entries.filter_map(|(index, step)| {
-            Some(Entry {
-                step: index,
-                note: &timeline.notes[step.expected?],
-                op: step.op,
-            })
+            Some(Entry { step: index, note: &timeline.notes[step.expected?], op: step.op })
         });
         let entries: Vec<Entry> = entries
             .filter(|entry| side.is_none_or(|side| entry.note.side == side && !entry.note.shared))
             .collect();
-        let throughout = entries
-            .iter()
-            .all(|entry| matches!(entry.op, Op::Deletion | Op::Unplayed));
+        let throughout = entries.iter().all(|entry| matches!(entry.op, Op::Deletion | Op::Unplayed));
         for range in silent_runs(&entries, throughout) {
             let run = &entries[range.clone()];
             let (bars, chords) = (
                 bars_long(run, entries.get(range.end)),
                 run.chunk_by(|a, b| a.note.chord == b.note.chord).count(),
             );
-            let missed: Vec<usize> = run
-                .iter()
-                .filter(|entry| entry.op == Op::Deletion)
-                .map(|entry| entry.step)
-                .collect();
+            let missed: Vec<usize> =
+                run.iter().filter(|entry| entry.op == Op::Deletion).map(|entry| entry.step).collect();
             let is_gap = match side {
                 None => bars >= 1.0 && chords >= PASSAGE_CHORDS,
                 Some(_) => {
@@ -87,15 +66,8 @@ pub(super) fn mark_unplayed(
                 }
             };
             if let (true, Some(&first), Some(&last)) = (is_gap, missed.first(), missed.last()) {
-                missed
-                    .iter()
-                    .for_each(|&step| steps[step].op = Op::Unplayed);
-                gaps.push(Gap {
-                    side,
-                    throughout,
-                    steps: first..last + 1,
-                    notes: missed.len(),
-                });
+                missed.iter().for_each(|&step| steps[step].op = Op::Unplayed);
+                gaps.push(Gap { side, throughout, steps: first..last + 1, notes: missed.len() });
             }
         }
     }

@@ -72,15 +72,9 @@ impl<'a> Aligner<'a> {
     pub fn new(reference: &'a Reference, options: &Options) -> Result<Self, Error> {
         let assignment = Assignment::new(reference, options)?;
         let insisted = repeats::insisted(&reference.form, options.repeats);
-        let allowed: Vec<bool> = insisted
-            .iter()
-            .map(|&insisted| insisted != Some(false))
-            .collect();
+        let allowed: Vec<bool> = insisted.iter().map(|&insisted| insisted != Some(false)).collect();
         let timeline = Timeline::new(reference, &assignment, &allowed);
-        let follower = Follower::new(
-            &timeline,
-            &repeats::optional_spans(&reference.form, &insisted),
-        );
+        let follower = Follower::new(&timeline, &repeats::optional_spans(&reference.form, &insisted));
         Ok(Self {
             reference,
             options: options.clone(),
@@ -101,18 +95,11 @@ impl<'a> Aligner<'a> {
         };
         let (transposition, mut path) =
             transpose::follow_in_best_key(&self.follower, &as_played, fixed_shift);
-        let strikes: Vec<Strike> = as_played
-            .iter()
-            .map(|strike| strike.lowered(transposition))
-            .collect();
+        let strikes: Vec<Strike> = as_played.iter().map(|strike| strike.lowered(transposition)).collect();
 
         let taken = repeats::taken(&self.reference.form, &self.insisted, &self.timeline, &path);
         let mut timeline = Arc::clone(&self.timeline);
-        if taken
-            .iter()
-            .zip(&self.insisted)
-            .any(|(taken, insisted)| !taken && insisted.is_none())
-        {
+        if taken.iter().zip(&self.insisted).any(|(taken, insisted)| !taken && insisted.is_none()) {
             let shorter = Timeline::new(self.reference, &self.assignment, &taken);
             if shorter.notes.iter().any(Expected::is_demanded) {
                 path = Follower::new(&shorter, &[]).follow(&strikes);
@@ -122,15 +109,7 @@ impl<'a> Aligner<'a> {
         let recognised = path.is_convincing;
         let repeats = repeats::reachable(&self.reference.form, &taken);
         let (steps, gaps, attempts) = self.script(&timeline, &strikes, path);
-        Alignment {
-            timeline,
-            steps,
-            attempts,
-            gaps,
-            repeats,
-            transposition,
-            recognised,
-        }
+        Alignment { timeline, steps, attempts, gaps, repeats, transposition, recognised }
     }
 
     fn script(
@@ -140,18 +119,10 @@ impl<'a> Aligner<'a> {
         path: Path,
     ) -> (Vec<Step>, Vec<Gap>, Vec<Attempt>) {
         let claims = claims::settle(timeline, strikes, &path);
-        let retries = if path.is_convincing {
-            self.options.retries
-        } else {
-            Retries::Count
-        };
+        let retries = if path.is_convincing { self.options.retries } else { Retries::Count };
         let mut steps = order::script(timeline, strikes, &claims, retries);
         if self.options.method == Method::Sequence {
-            return (
-                sequence::script(timeline, strikes, &steps),
-                Vec::new(),
-                Vec::new(),
-            );
+            return (sequence::script(timeline, strikes, &steps), Vec::new(), Vec::new());
         }
         let gaps = gaps::mark_unplayed(self.reference, timeline, &mut steps);
         (steps, gaps, path.attempts)

@@ -45,6 +45,13 @@ pub(super) const SPREAD_SCALE: f32 = 0.04;
 pub(super) const SPREAD_WEIGHT: f32 = 0.8;
 /// The most that it costs, since chords are also rolled.
 pub(super) const SPREAD_CAP: f32 = 4.0;
+/// A player who rolls chords, finds their keys one by one, or keeps no steady beat earns wider
+/// scales: their own mean error over about so many notes.
+pub(super) const LOOSENESS_MEMORY: f32 = 6.0;
+/// The spread in seconds that a player is granted before any chord has been heard.
+pub(super) const FIRST_LOOSENESS: f32 = 0.2;
+/// The most that one note puts into that mean.
+pub(super) const LOOSENESS_CAP: f32 = 1.0;
 /// Seconds added to both sides when a gap is compared with its due length, for fast runs.
 pub(super) const GAP_FLOOR: f32 = 0.04;
 /// The usual error in a gap, as a logarithm.
@@ -83,8 +90,9 @@ pub(super) const STEP_BACK: f32 = 8.5;
 pub(super) const SWITCH: f32 = 9.0;
 /// Not starting at the beginning.
 pub(super) const LATE_START: f32 = 5.0;
-/// Not stopping at the end. It only settles ties.
-pub(super) const EARLY_STOP: f32 = 1.0;
+/// Not stopping at the end. Less than a late start, so that of two passages that are alike, the
+/// first is meant.
+pub(super) const EARLY_STOP: f32 = 4.0;
 /// Each note of something that is not in the piece: less than an extra note, and more than poor
 /// playing.
 pub(super) const LOST: f32 = 2.5;
@@ -132,7 +140,7 @@ pub(super) const UNPAIRED: f32 = 1.8;
 pub(super) const TRUST: f32 = 1.0;
 /// A grace or cue note left without one.
 pub(super) const OPTIONAL: f32 = 1.0;
-/// Less for a pair that the follower made too, or for a note that it found wrong too.
+/// Less for a pair that the follower made too, and half that for a note that it found wrong.
 pub(super) const AGREEMENT: f32 = 0.7;
 /// For each semitone between a wrong note and the right one.
 pub(super) const WRONG_INTERVAL: f32 = 0.35;
@@ -172,10 +180,8 @@ pub(super) const EVIDENCE_LOST: f32 = 0.5;
 #[inline]
 pub(super) fn ln(x: f32) -> f32 {
     let bits = x.to_bits();
-    let (exponent, fraction) = (
-        (bits >> 23) as i32 - 127,
-        f32::from_bits(bits & 0x7f_ffff | 0x3f80_0000) - 1.0,
-    );
+    let (exponent, fraction) =
+        ((bits >> 23) as i32 - 127, f32::from_bits(bits & 0x7f_ffff | 0x3f80_0000) - 1.0);
     std::f32::consts::LN_2 * (exponent as f32 + fraction + 0.3466 * fraction * (1.0 - fraction))
 }
 

@@ -33,35 +33,16 @@ pub(super) fn script(
     retries: Retries,
 ) -> Vec<Step> {
     let mut steps = reading_order(timeline, claims, retries);
-    let graded = || {
-        steps
-            .iter()
-            .enumerate()
-            .filter(|(_, step)| step.op.is_graded())
-    };
+    let graded = || steps.iter().enumerate().filter(|(_, step)| step.op.is_graded());
     let written: Vec<Token> = graded()
-        .filter_map(|(place, step)| {
-            Some(Token {
-                place,
-                key: Some(timeline.notes[step.expected?].pitch),
-            })
-        })
+        .filter_map(|(place, step)| Some(Token { place, key: Some(timeline.notes[step.expected?].pitch) }))
         .collect();
-    let played: Vec<Token> = graded()
-        .filter_map(|(place, step)| {
-            Some(Token {
-                place,
-                key: strikes[step.played?].key,
-            })
-        })
-        .collect();
+    let played: Vec<Token> =
+        graded().filter_map(|(place, step)| Some(Token { place, key: strikes[step.played?].key })).collect();
 
     let mut reached = 0;
     let mut band_start = |token: &Token| {
-        reached += played[reached..]
-            .iter()
-            .take_while(|other| other.place < token.place)
-            .count();
+        reached += played[reached..].iter().take_while(|other| other.place < token.place).count();
         reached
     };
     let starts: Vec<usize> = written.iter().map(&mut band_start).collect();
@@ -81,11 +62,7 @@ fn reading_order(timeline: &Timeline, claims: &[Claim], retries: Retries) -> Vec
     let mut player_of = vec![None; timeline.notes.len()];
     let mut strays = Vec::new();
     for (index, claim) in claims.iter().enumerate() {
-        match claim
-            .pairing
-            .note()
-            .filter(|&note| !claim.superseded && timeline.notes[note].assigned)
-        {
+        match claim.pairing.note().filter(|&note| !claim.superseded && timeline.notes[note].assigned) {
             Some(note) => player_of[note] = Some(index),
             None => strays.push(index),
         }
@@ -103,11 +80,7 @@ fn reading_order(timeline: &Timeline, claims: &[Claim], retries: Retries) -> Vec
             })
             .map(stray),
         );
-        for index in chord
-            .notes
-            .clone()
-            .filter(|&index| timeline.notes[index].assigned)
-        {
+        for index in chord.notes.clone().filter(|&index| timeline.notes[index].assigned) {
             let (note, played) = (&timeline.notes[index], player_of[index]);
             let op = match (note.role, played) {
                 (Role::Cue, None) => continue,
@@ -124,10 +97,8 @@ fn reading_order(timeline: &Timeline, claims: &[Claim], retries: Retries) -> Vec
                 attempt,
             });
         }
-        steps.extend(
-            std::iter::from_fn(|| strays.next_if(|&index| claims[index].chord == number))
-                .map(stray),
-        );
+        steps
+            .extend(std::iter::from_fn(|| strays.next_if(|&index| claims[index].chord == number)).map(stray));
     }
     steps
 }
@@ -145,12 +116,5 @@ fn stray_step(timeline: &Timeline, index: usize, claim: &Claim, retries: Retries
     } else {
         Op::Insertion
     };
-    Step {
-        op,
-        expected: None,
-        played: Some(index),
-        position: claim.position,
-        visit,
-        attempt: claim.attempt,
-    }
+    Step { op, expected: None, played: Some(index), position: claim.position, visit, attempt: claim.attempt }
 }

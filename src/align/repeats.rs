@@ -21,53 +21,28 @@ pub(super) fn insisted(form: &Form, repeats: Repeats) -> Vec<Option<bool>> {
 /// passes over all its later times too.
 pub(super) fn optional_spans(form: &Form, insisted: &[Option<bool>]) -> Vec<Range<usize>> {
     let mut spans: Vec<(Range<usize>, _)> = Vec::new();
-    for (repeat, _) in form
-        .repeats
-        .iter()
-        .zip(insisted)
-        .rev()
-        .filter(|(_, insisted)| insisted.is_none())
-    {
+    for (repeat, _) in form.repeats.iter().zip(insisted).rev().filter(|(_, insisted)| insisted.is_none()) {
         let passage = (repeat.kind, repeat.first_bar);
-        let again = spans
-            .last()
-            .filter(|(next, of)| next.start == repeat.span.end && *of == passage);
-        spans.push((
-            repeat.span.start..again.map_or(repeat.span.end, |(next, _)| next.end),
-            passage,
-        ));
+        let again = spans.last().filter(|(next, of)| next.start == repeat.span.end && *of == passage);
+        spans.push((repeat.span.start..again.map_or(repeat.span.end, |(next, _)| next.end), passage));
     }
     spans.into_iter().rev().map(|(span, _)| span).collect()
 }
 
 /// A repeat was taken if most of its bars were played in it, and had been played before it too.
-pub(super) fn taken(
-    form: &Form,
-    insisted: &[Option<bool>],
-    timeline: &Timeline,
-    path: &Path,
-) -> Vec<bool> {
+pub(super) fn taken(form: &Form, insisted: &[Option<bool>], timeline: &Timeline, path: &Path) -> Vec<bool> {
     if form.repeats.is_empty() {
         return Vec::new();
     }
     let step_of = |chord: usize| timeline.visits[timeline.chords[chord].visit].step;
     let mut played = vec![false; form.route.len()];
-    for placing in path
-        .placings
-        .iter()
-        .filter(|placing| placing.reading == Reading::Right)
-    {
+    for placing in path.placings.iter().filter(|placing| placing.reading == Reading::Right) {
         played[step_of(placing.chord)] = true;
     }
     let bars = form.route.iter().max().map_or(0, |last| last + 1);
     // For each bar: the first step at which it has notes to play, and the first at which it was played.
     let (mut first_due, mut first_played) = (vec![usize::MAX; bars], vec![usize::MAX; bars]);
-    for step in timeline
-        .notes
-        .iter()
-        .rev()
-        .filter(|note| note.is_demanded())
-        .map(|note| step_of(note.chord))
+    for step in timeline.notes.iter().rev().filter(|note| note.is_demanded()).map(|note| step_of(note.chord))
     {
         first_due[form.route[step]] = step;
         if played[step] {
@@ -75,18 +50,13 @@ pub(super) fn taken(
         }
     }
     let was_taken = |span: &Range<usize>| {
-        let mut again: Vec<(usize, bool)> = span
-            .clone()
-            .map(|step| (form.route[step], played[step]))
-            .collect();
+        let mut again: Vec<(usize, bool)> =
+            span.clone().map(|step| (form.route[step], played[step])).collect();
         again.retain(|&(bar, _)| first_due[bar] < span.start);
         // A jump holds repeats of its own, so a bar may come in it more than once.
         again.sort_by_key(|&(bar, played)| (bar, !played));
         again.dedup_by_key(|entry| entry.0);
-        2 * again
-            .iter()
-            .filter(|&&(bar, played)| played && first_played[bar] < span.start)
-            .count()
+        2 * again.iter().filter(|&&(bar, played)| played && first_played[bar] < span.start).count()
             > again.len()
     };
     form.repeats

@@ -42,10 +42,7 @@ impl Strike {
     }
 
     pub fn lowered(self, semitones: i32) -> Self {
-        Self {
-            key: self.key.and_then(|key| key.shifted(-semitones)),
-            ..self
-        }
+        Self { key: self.key.and_then(|key| key.shifted(-semitones)), ..self }
     }
 }
 

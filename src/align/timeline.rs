@@ -96,22 +96,10 @@ impl Expected {
 
     /// Takes in another voice's note on the same key, keeping the stronger claim of the two.
     fn absorb(&mut self, other: &Self) {
-        let claim = |note: &Self| {
-            (
-                note.is_demanded(),
-                note.assigned,
-                note.role == Role::Main,
-                note.length,
-            )
-        };
+        let claim = |note: &Self| (note.is_demanded(), note.assigned, note.role == Role::Main, note.length);
         let shared = self.shared || self.side != other.side;
         if claim(other) > claim(self) {
-            *self = Self {
-                time: self.time,
-                position: self.position,
-                chord: self.chord,
-                ..*other
-            };
+            *self = Self { time: self.time, position: self.position, chord: self.chord, ..*other };
         }
         self.shared = shared;
     }
@@ -120,32 +108,25 @@ impl Expected {
 impl Timeline {
     /// `taken` says for each of the reference's repeats whether it is played.
     pub fn new(reference: &Reference, assignment: &Assignment, taken: &[bool]) -> Self {
-        let mut timeline = Self {
-            visits: visits(reference, assignment, taken),
-            ..Self::default()
-        };
+        let mut timeline = Self { visits: visits(reference, assignment, taken), ..Self::default() };
         let mut notes = Vec::with_capacity(reference.notes.len());
         for (index, visit) in timeline.visits.iter().enumerate() {
             let written = in_bar(&reference.notes, visit.bar, |note| note.bar);
             notes.extend(
-                written
-                    .iter()
-                    .filter_map(|note| expected(reference, assignment, note, (index, visit))),
+                written.iter().filter_map(|note| expected(reference, assignment, note, (index, visit))),
             );
             let time_of = |position: Quarters| reference.tempo.time_of(position) + visit.shift.1;
             timeline.zones.extend(
-                in_bar(&reference.ornaments, visit.bar, |ornament| ornament.bar)
-                    .iter()
-                    .map(|ornament| Zone {
+                in_bar(&reference.ornaments, visit.bar, |ornament| ornament.bar).iter().map(|ornament| {
+                    Zone {
                         keys: ornament.keys,
                         time: time_of(ornament.onset)..time_of(ornament.onset + ornament.duration),
                         sustained: ornament.sustained,
-                    }),
+                    }
+                }),
             );
         }
-        timeline
-            .zones
-            .sort_by(|a, b| a.time.start.0.total_cmp(&b.time.start.0));
+        timeline.zones.sort_by(|a, b| a.time.start.0.total_cmp(&b.time.start.0));
         notes.sort_by(|a, b| a.time.0.total_cmp(&b.time.0));
         place_graces(&mut notes);
         timeline.gather_chords(notes);
@@ -164,8 +145,7 @@ impl Timeline {
             let twin = last_on_key[usize::from(note.pitch.number())];
             let is_unison = |twin: &Expected| {
                 let delay = (note.time - twin.time).0;
-                is_near(twin.time, twin.position)
-                    && (delay < 1e-6 || delay < twin.duration.0 - 1e-6)
+                is_near(twin.time, twin.position) && (delay < 1e-6 || delay < twin.duration.0 - 1e-6)
             };
             if let Some(twin) = twin.filter(|&twin| is_unison(&notes[twin])) {
                 notes[twin].absorb(&note);
@@ -203,15 +183,8 @@ impl Timeline {
                     .any(|note| note.attack == Attack::Floating && note.side == side)
             };
             let (first, second) = (floats(Side::First), floats(Side::Second));
-            for note in notes[pair[1].notes.clone()]
-                .iter_mut()
-                .filter(|note| note.attack == Attack::OnTime)
-            {
-                if if note.side == Side::First {
-                    first
-                } else {
-                    second
-                } {
+            for note in notes[pair[1].notes.clone()].iter_mut().filter(|note| note.attack == Attack::OnTime) {
+                if if note.side == Side::First { first } else { second } {
                     note.attack = Attack::Delayed;
                 }
             }
@@ -230,9 +203,7 @@ impl Timeline {
 
     /// The visit in which `position` falls.
     pub fn visit_at(&self, position: Quarters) -> usize {
-        self.visits
-            .partition_point(|visit| visit.start.0 <= position.0 + 1e-6)
-            .saturating_sub(1)
+        self.visits.partition_point(|visit| visit.start.0 <= position.0 + 1e-6).saturating_sub(1)
     }
 }
 
@@ -254,39 +225,20 @@ fn visits(reference: &Reference, assignment: &Assignment, taken: &[bool]) -> Vec
         if step < resume {
             continue;
         }
-        let (bar, time_of) = (&reference.bars[index], |position| {
-            reference.tempo.time_of(position)
-        });
+        let (bar, time_of) = (&reference.bars[index], |position| reference.tempo.time_of(position));
         let shift = match visits.last() {
             Some(last) if last.bar + 1 != index => {
                 let end = reference.bars[last.bar].start + reference.bars[last.bar].length;
-                (
-                    last.shift.0 + end - bar.start,
-                    last.shift.1 + time_of(end) - time_of(bar.start),
-                )
+                (last.shift.0 + end - bar.start, last.shift.1 + time_of(end) - time_of(bar.start))
             }
             last => last.map(|last| last.shift).unwrap_or_default(),
         };
         passes[index] += 1;
-        let (start, time, assigned) = (
-            bar.start + shift.0,
-            time_of(bar.start) + shift.1,
-            assignment.has_bar(bar.number),
-        );
-        visits.push(Visit {
-            bar: index,
-            step,
-            pass: Some(passes[index]),
-            assigned,
-            start,
-            time,
-            shift,
-        });
+        let (start, time, assigned) =
+            (bar.start + shift.0, time_of(bar.start) + shift.1, assignment.has_bar(bar.number));
+        visits.push(Visit { bar: index, step, pass: Some(passes[index]), assigned, start, time, shift });
     }
-    visits
-        .iter_mut()
-        .filter(|visit| passes[visit.bar] == 1)
-        .for_each(|visit| visit.pass = None);
+    visits.iter_mut().filter(|visit| passes[visit.bar] == 1).for_each(|visit| visit.pass = None);
     visits
 }
 
@@ -327,18 +279,13 @@ fn place_graces(notes: &mut [Expected]) {
     };
     let mut last_time = Seconds(f64::NEG_INFINITY);
     for together in notes.chunk_by_mut(|a, b| (b.time - a.time).0 < 1e-6) {
-        let (time, most) = (
-            together[0].time,
-            together.iter().map(steps_before).max().unwrap_or(0),
-        );
+        let (time, most) = (together[0].time, together.iter().map(steps_before).max().unwrap_or(0));
         if most > 0 {
             let step = GRACE_STEP.min((time - last_time).0 / f64::from(most.saturating_add(1)));
             together.sort_by_key(|note| std::cmp::Reverse(steps_before(note)));
             for note in together.iter_mut().filter(|note| steps_before(note) > 0) {
-                (note.time, note.duration) = (
-                    time - Seconds(step * f64::from(steps_before(note))),
-                    Seconds(step),
-                );
+                (note.time, note.duration) =
+                    (time - Seconds(step * f64::from(steps_before(note))), Seconds(step));
             }
         }
         last_time = time;

@@ -19,21 +19,9 @@ const CANDIDATES: usize = 3;
 const DOUBT: (f64, f64) = (5.0, 0.3);
 
 /// The shift, `fixed` or found, and the path through the piece with it undone.
-pub(super) fn follow_in_best_key(
-    follower: &Follower,
-    strikes: &[Strike],
-    fixed: Option<i32>,
-) -> (i32, Path) {
+pub(super) fn follow_in_best_key(follower: &Follower, strikes: &[Strike], fixed: Option<i32>) -> (i32, Path) {
     let follow = |shift: i32| {
-        (
-            shift,
-            follower.follow(
-                &strikes
-                    .iter()
-                    .map(|strike| strike.lowered(shift))
-                    .collect::<Vec<_>>(),
-            ),
-        )
+        (shift, follower.follow(&strikes.iter().map(|strike| strike.lowered(shift)).collect::<Vec<_>>()))
     };
     let plain = follow(fixed.unwrap_or(0));
     if fixed.is_some() || plain.1.share_right() >= SETTLED {
@@ -47,12 +35,7 @@ pub(super) fn follow_in_best_key(
     fits.sort_by_key(|&(fit, shift)| (std::cmp::Reverse(fit), shift % 12 != 0, shift.abs()));
 
     let to_beat = plain.1.cost - DOUBT.0 - DOUBT.1 * strikes.len() as f64;
-    let shifted = fits
-        .iter()
-        .take(CANDIDATES)
-        .map(|&(_, shift)| follow(shift));
+    let shifted = fits.iter().take(CANDIDATES).map(|&(_, shift)| follow(shift));
     let believed = shifted.filter(|(_, path)| path.cost < to_beat && path.is_convincing);
-    believed
-        .min_by(|a, b| a.1.cost.total_cmp(&b.1.cost))
-        .unwrap_or(plain)
+    believed.min_by(|a, b| a.1.cost.total_cmp(&b.1.cost)).unwrap_or(plain)
 }

@@ -47,9 +47,8 @@ impl Archive {
     pub fn entries(path: &Path) -> Result<Option<Vec<(String, Entry)>>, Error> {
         let mut magic = [0; 4];
         // A file that cannot be opened gets its error when it is read as a take.
-        let Some(file) = File::open(path)
-            .ok()
-            .filter(|mut file| file.read_exact(&mut magic).is_ok() && is_zip(&magic))
+        let Some(file) =
+            File::open(path).ok().filter(|mut file| file.read_exact(&mut magic).is_ok() && is_zip(&magic))
         else {
             return Ok(None);
         };
@@ -61,20 +60,15 @@ impl Archive {
         for index in 0..zip.len() {
             let entry = zip.by_index_raw(index).map_err(cannot_unpack)?;
             // macOS writes names in UTF-8 without saying so.
-            let name = str::from_utf8(entry.name_raw()).map_or_else(
-                |_| entry.name().map(|name| name.into_owned()),
-                |name| Ok(name.to_owned()),
-            );
+            let name = str::from_utf8(entry.name_raw())
+                .map_or_else(|_| entry.name().map(|name| name.into_owned()), |name| Ok(name.to_owned()));
             unpacked += entry.size().min(MAX_FILE_BYTES as u64);
             if !entry.is_dir() {
                 names.push((name.map_err(cannot_unpack)?, index));
             }
         }
         if unpacked > MAX_UNPACKED_BYTES {
-            return Err(past_limit(format!(
-                "{} GiB unpacked",
-                MAX_UNPACKED_BYTES >> 30
-            )));
+            return Err(past_limit(format!("{} GiB unpacked", MAX_UNPACKED_BYTES >> 30)));
         }
         if names.iter().any(|(name, _)| marks_document(name)) {
             return Ok(None);
@@ -83,15 +77,7 @@ impl Archive {
         Ok(Some(
             names
                 .into_iter()
-                .map(|(name, index)| {
-                    (
-                        name,
-                        Entry {
-                            archive: Arc::clone(&archive),
-                            index,
-                        },
-                    )
-                })
+                .map(|(name, index)| (name, Entry { archive: Arc::clone(&archive), index }))
                 .collect(),
         ))
     }
@@ -100,17 +86,10 @@ impl Archive {
 impl Entry {
     /// No more than the entry says it holds, and only one byte past the limit for a file.
     pub fn read(&self) -> Result<Vec<u8>, Error> {
-        let mut zip = self
-            .archive
-            .0
-            .lock()
-            .unwrap_or_else(PoisonError::into_inner);
+        let mut zip = self.archive.0.lock().unwrap_or_else(PoisonError::into_inner);
         let entry = zip.by_index(self.index).map_err(cannot_unpack)?;
         let (stated, mut bytes) = (entry.size(), Vec::new());
-        entry
-            .take(stated.min(MAX_FILE_BYTES as u64) + 1)
-            .read_to_end(&mut bytes)
-            .map_err(cannot_unpack)?;
+        entry.take(stated.min(MAX_FILE_BYTES as u64) + 1).read_to_end(&mut bytes).map_err(cannot_unpack)?;
         if bytes.len() as u64 > stated {
             return Err(cannot_unpack("it is larger than it says"));
         }

@@ -54,33 +54,17 @@ struct Cell {
 
 impl Cell {
     fn class(&self) -> String {
-        self.accuracy.map_or("silent".to_owned(), |accuracy| {
-            format!("level-{}", level(accuracy))
-        })
+        self.accuracy.map_or("silent".to_owned(), |accuracy| format!("level-{}", level(accuracy)))
     }
 
     fn title(&self) -> String {
-        format!(
-            "bar {}: {}",
-            self.bar,
-            self.accuracy
-                .map_or("not played".to_owned(), words::percent)
-        )
+        format!("bar {}: {}", self.bar, self.accuracy.map_or("not played".to_owned(), words::percent))
     }
 }
 
 /// `reports` names each submission's report.
-pub(crate) fn class_page(
-    title: &str,
-    gradebook: &Gradebook,
-    reports: &[String],
-) -> Result<String, Error> {
-    let right_piece = || {
-        gradebook
-            .submissions
-            .iter()
-            .filter(|row| !row.is_wrong_piece())
-    };
+pub(crate) fn class_page(title: &str, gradebook: &Gradebook, reports: &[String]) -> Result<String, Error> {
+    let right_piece = || gradebook.submissions.iter().filter(|row| !row.is_wrong_piece());
     let mut by_piece: BTreeMap<&str, Vec<&Row>> = BTreeMap::new();
     for (piece, row) in right_piece().filter_map(|row| Some((row.piece.as_deref()?, row))) {
         by_piece.entry(piece).or_default().push(row);
@@ -91,16 +75,10 @@ pub(crate) fn class_page(
         rows: gradebook.submissions.iter().zip(reports).collect(),
         median: median(&mut gradebook.accuracies()),
         spreads: [
-            (
-                "Accuracy",
-                bins(right_piece().filter_map(|row| row.accuracy)),
-            ),
+            ("Accuracy", bins(right_piece().filter_map(|row| row.accuracy))),
             ("Overall", bins(right_piece().filter_map(|row| row.overall))),
         ],
-        maps: by_piece
-            .into_iter()
-            .map(|(piece, rows)| heat_map(piece, &rows))
-            .collect(),
+        maps: by_piece.into_iter().map(|(piece, rows)| heat_map(piece, &rows)).collect(),
     };
     page.render().map_err(cannot_draw)
 }
@@ -112,11 +90,7 @@ fn bins(scores: impl Iterator<Item = f64>) -> Vec<Bin> {
     counts
         .into_iter()
         .enumerate()
-        .map(|(index, count)| Bin {
-            from: 10 * index,
-            count,
-            height: 100 * count / most,
-        })
+        .map(|(index, count)| Bin { from: 10 * index, count, height: 100 * count / most })
         .collect()
 }
 
@@ -124,37 +98,19 @@ fn heat_map<'a>(piece: &'a str, rows: &[&'a Row]) -> HeatMap<'a> {
     let mut totals: BTreeMap<u32, (f64, usize)> = BTreeMap::new();
     for &(bar, accuracy) in rows.iter().flat_map(|row| &row.bars) {
         let total = totals.entry(bar).or_default();
-        *total = accuracy.map_or(*total, |accuracy| {
-            (total.0 + f64::from(accuracy), total.1 + 1)
-        });
+        *total = accuracy.map_or(*total, |accuracy| (total.0 + f64::from(accuracy), total.1 + 1));
     }
     let class: Vec<Cell> = totals
         .into_iter()
-        .map(|(bar, (sum, count))| Cell {
-            bar,
-            accuracy: (count > 0).then(|| sum / count as f64),
-        })
+        .map(|(bar, (sum, count))| Cell { bar, accuracy: (count > 0).then(|| sum / count as f64) })
         .collect();
     let cells_of = |row: &Row| {
         let accuracy = |bar: u32| {
-            row.bars
-                .binary_search_by_key(&bar, |entry| entry.0)
-                .ok()
-                .and_then(|index| row.bars[index].1)
+            row.bars.binary_search_by_key(&bar, |entry| entry.0).ok().and_then(|index| row.bars[index].1)
         };
-        class
-            .iter()
-            .map(|cell| Cell {
-                bar: cell.bar,
-                accuracy: accuracy(cell.bar).map(f64::from),
-            })
-            .collect()
+        class.iter().map(|cell| Cell { bar: cell.bar, accuracy: accuracy(cell.bar).map(f64::from) }).collect()
     };
-    let shown = if rows.len() * class.len() <= MAX_CELLS {
-        rows
-    } else {
-        &[]
-    };
+    let shown = if rows.len() * class.len() <= MAX_CELLS { rows } else { &[] };
     let mut hard: Vec<(u32, f64)> = class
         .iter()
         .filter_map(|cell| Some((cell.bar, cell.accuracy.filter(|&accuracy| accuracy < 1.0)?)))
@@ -167,10 +123,7 @@ fn heat_map<'a>(piece: &'a str, rows: &[&'a Row]) -> HeatMap<'a> {
         .collect();
     HeatMap {
         piece: words::file_name(piece),
-        students: shown
-            .iter()
-            .map(|row| (row.student.as_str(), cells_of(row)))
-            .collect(),
+        students: shown.iter().map(|row| (row.student.as_str(), cells_of(row))).collect(),
         hardest: hardest.join(", "),
         class,
     }

@@ -54,12 +54,8 @@ struct Agreement {
 }
 
 fn agreement(a: &[f32], b: &[f32]) -> Option<Agreement> {
-    let both: Vec<(f32, f32)> = a
-        .iter()
-        .copied()
-        .zip(b.iter().copied())
-        .filter(|(a, b)| !(a + b).is_nan())
-        .collect();
+    let both: Vec<(f32, f32)> =
+        a.iter().copied().zip(b.iter().copied()).filter(|(a, b)| !(a + b).is_nan()).collect();
     let span = (both.len() / 4).clamp(1, 16);
     let mut speeds: Vec<f64> = both
         .iter()
@@ -71,40 +67,22 @@ fn agreement(a: &[f32], b: &[f32]) -> Option<Agreement> {
     // Gaps within a chord are next to nothing for everyone, and would agree by themselves.
     let gaps = both
         .windows(2)
-        .map(|pair| {
-            (
-                pair[1].0 - pair[0].0,
-                (pair[1].1 - pair[0].1) * speed as f32,
-            )
-        })
+        .map(|pair| (pair[1].0 - pair[0].0, (pair[1].1 - pair[0].1) * speed as f32))
         .filter(|gap| gap.0.max(gap.1) > 0.04);
-    let mut errors: Vec<f32> = gaps
-        .map(|(a, b)| (a - b).abs() / (speed as f32).max(1.0))
-        .collect();
+    let mut errors: Vec<f32> = gaps.map(|(a, b)| (a - b).abs() / (speed as f32).max(1.0)).collect();
     let gaps = errors.len();
     (gaps >= EVIDENCE.0).then(|| Agreement {
         gaps,
-        within: *errors
-            .select_nth_unstable_by((gaps as f64 * MOST) as usize, f32::total_cmp)
-            .1,
+        within: *errors.select_nth_unstable_by((gaps as f64 * MOST) as usize, f32::total_cmp).1,
         speed,
     })
 }
 
 impl Timing {
-    pub fn new(
-        Graded {
-            piece,
-            report,
-            alignment,
-        }: &Graded,
-        take: &Performance,
-    ) -> Self {
+    pub fn new(Graded { piece, report, alignment }: &Graded, take: &Performance) -> Self {
         let start = take.notes[0].time.0;
-        let (written, mut times) = (
-            &alignment.timeline.notes,
-            vec![f32::NAN; alignment.timeline.notes.len()],
-        );
+        let (written, mut times) =
+            (&alignment.timeline.notes, vec![f32::NAN; alignment.timeline.notes.len()]);
         let mut mistakes = DefaultHasher::new();
         for (step, note) in alignment.steps.iter().zip(&report.notes) {
             if let Some((index, played)) = step.expected.zip(note.played.as_ref()) {
@@ -114,64 +92,32 @@ impl Timing {
                 (
                     step.op,
                     step.expected,
-                    note.played
-                        .as_ref()
-                        .map(|played| i32::from(played.pitch) - alignment.transposition),
+                    note.played.as_ref().map(|played| i32::from(played.pitch) - alignment.transposition),
                 )
                     .hash(&mut mistakes);
             }
         }
-        let mut unevenness = agreement(
-            &times,
-            &written
-                .iter()
-                .map(|note| note.time.0 as f32)
-                .collect::<Vec<_>>(),
-        )
-        .map_or(f32::INFINITY, |found| found.within);
-        let mut places: Vec<usize> = alignment
-            .timeline
-            .chords
-            .iter()
-            .map(|chord| chord.notes.end - 1)
-            .collect();
+        let mut unevenness =
+            agreement(&times, &written.iter().map(|note| note.time.0 as f32).collect::<Vec<_>>())
+                .map_or(f32::INFINITY, |found| found.within);
+        let mut places: Vec<usize> =
+            alignment.timeline.chords.iter().map(|chord| chord.notes.end - 1).collect();
         if !alignment.recognised {
-            times = take
-                .notes
-                .iter()
-                .map(|note| (note.time.0 - start) as f32)
-                .collect();
+            times = take.notes.iter().map(|note| (note.time.0 - start) as f32).collect();
             // With nothing written to go by, an even beat stands in.
-            unevenness = agreement(
-                &times,
-                &(0..times.len())
-                    .map(|index| index as f32)
-                    .collect::<Vec<_>>(),
-            )
-            .map_or(f32::INFINITY, |found| found.within);
+            unevenness = agreement(&times, &(0..times.len()).map(|index| index as f32).collect::<Vec<_>>())
+                .map_or(f32::INFINITY, |found| found.within);
             places = (0..times.len()).collect();
         }
         let group = (alignment.recognised.then_some(*piece), times.len());
-        let mistakes = (report.figures.counts.mistakes() > 0 || !alignment.recognised)
-            .then(|| mistakes.finish());
-        let mut timing = Self {
-            group,
-            times,
-            unevenness,
-            mistakes,
-            probes: [f32::NAN; PROBES],
-            margins: [0.0; PROBES],
-        };
-        for (probe, run) in places
-            .windows(3)
-            .step_by(places.len().div_ceil(PROBES))
-            .enumerate()
-        {
+        let mistakes =
+            (report.figures.counts.mistakes() > 0 || !alignment.recognised).then(|| mistakes.finish());
+        let mut timing =
+            Self { group, times, unevenness, mistakes, probes: [f32::NAN; PROBES], margins: [0.0; PROBES] };
+        for (probe, run) in places.windows(3).step_by(places.len().div_ceil(PROBES)).enumerate() {
             let [first, middle, last] = [run[0], run[1], run[2]].map(|place| timing.times[place]);
-            (timing.probes[probe], timing.margins[probe]) = (
-                (middle - first) / (last - first),
-                timing.tolerance() / (last - first).abs(),
-            );
+            (timing.probes[probe], timing.margins[probe]) =
+                ((middle - first) / (last - first), timing.tolerance() / (last - first).abs());
         }
         timing
     }
@@ -192,9 +138,7 @@ impl Timing {
     }
 
     fn same_recording(&self, other: &Self) -> Option<Agreement> {
-        let found = self
-            .passes_probes(other)
-            .then(|| agreement(&self.times, &other.times))??;
+        let found = self.passes_probes(other).then(|| agreement(&self.times, &other.times))??;
         let trust = (found.gaps as f32 / EVIDENCE.1 as f32).min(1.0);
         (found.within <= self.tolerance().min(other.tolerance()) * trust).then_some(found)
     }
@@ -206,10 +150,8 @@ pub(super) fn flag(rows: &mut [Row], timings: &[Option<Timing>]) {
     let mut firsts: HashMap<_, Vec<(usize, &Timing)>> = HashMap::new();
     let mut mechanical = HashMap::new();
     let mut copies: BTreeMap<usize, Vec<(usize, String)>> = BTreeMap::new();
-    for (index, timing) in timings
-        .iter()
-        .enumerate()
-        .filter_map(|(index, timing)| Some((index, timing.as_ref()?)))
+    for (index, timing) in
+        timings.iter().enumerate().filter_map(|(index, timing)| Some((index, timing.as_ref()?)))
     {
         let original = match timing.mistakes {
             None if timing.unevenness <= MECHANICAL => {
@@ -217,10 +159,7 @@ pub(super) fn flag(rows: &mut [Row], timings: &[Option<Timing>]) {
                 let message = format!(
                     "looks like the reference file itself: no mistake, and the written timing to within {within} ms"
                 );
-                rows[index].flags.push(Flag {
-                    code: FlagCode::CopyOfReference,
-                    message,
-                });
+                rows[index].flags.push(Flag { code: FlagCode::CopyOfReference, message });
                 None
             }
             // Two machines keep the same time anyway, so only their mistakes can tell.
@@ -231,9 +170,9 @@ pub(super) fn flag(rows: &mut [Row], timings: &[Option<Timing>]) {
             }
             _ => {
                 let firsts = firsts.entry(timing.group).or_default();
-                let found = firsts.iter().find_map(|&(first, other)| {
-                    Some((first, evidence(&other.same_recording(timing)?)))
-                });
+                let found = firsts
+                    .iter()
+                    .find_map(|&(first, other)| Some((first, evidence(&other.same_recording(timing)?))));
                 firsts.extend(found.is_none().then_some((index, timing)));
                 found
             }
@@ -248,19 +187,14 @@ pub(super) fn flag(rows: &mut [Row], timings: &[Option<Timing>]) {
         } else {
             String::new()
         };
-        let named = copies
-            .iter()
-            .map(|(copy, evidence)| (*copy, first, evidence))
-            .chain([(first, copies[0].0, &copies[0].1)]);
+        let named = copies.iter().map(|(copy, evidence)| (*copy, first, evidence)).chain([(
+            first,
+            copies[0].0,
+            &copies[0].1,
+        )]);
         for (row, other, evidence) in named {
-            let message = format!(
-                "looks like the same recording as {}{more}: {evidence}",
-                rows[other].file
-            );
-            rows[row].flags.push(Flag {
-                code: FlagCode::Duplicate,
-                message,
-            });
+            let message = format!("looks like the same recording as {}{more}: {evidence}", rows[other].file);
+            rows[row].flags.push(Flag { code: FlagCode::Duplicate, message });
         }
     }
 }
@@ -271,11 +205,7 @@ fn milliseconds(seconds: f32) -> f32 {
 
 fn evidence(found: &Agreement) -> String {
     let faster = 100.0 * (found.speed.max(found.speed.recip()) - 1.0);
-    let speed = if faster >= 0.5 {
-        format!(", with one sped up by {faster:.0}%")
-    } else {
-        String::new()
-    };
+    let speed = if faster >= 0.5 { format!(", with one sped up by {faster:.0}%") } else { String::new() };
     format!(
         "most of {} gaps between notes agree to within {} ms{speed}",
         found.gaps,

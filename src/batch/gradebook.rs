@@ -91,10 +91,7 @@ pub(crate) enum FlagCode {
 
 impl Gradebook {
     pub(super) fn new(submissions: Vec<Row>) -> Self {
-        Self {
-            format_version: FORMAT_VERSION,
-            submissions,
-        }
+        Self { format_version: FORMAT_VERSION, submissions }
     }
 
     /// The accuracy of every graded take of the right piece, from low to high.
@@ -110,41 +107,26 @@ impl Gradebook {
     }
 
     pub fn failures(&self) -> usize {
-        self.submissions
-            .iter()
-            .filter(|row| row.error.is_some())
-            .count()
+        self.submissions.iter().filter(|row| row.error.is_some()).count()
     }
 
     pub fn flagged(&self) -> usize {
-        self.submissions
-            .iter()
-            .filter(|row| !row.flags.is_empty())
-            .count()
+        self.submissions.iter().filter(|row| !row.flags.is_empty()).count()
     }
 
     pub fn has_several_pieces(&self) -> bool {
         let mut pieces = self.submissions.iter().filter_map(|row| row.piece.as_ref());
-        pieces
-            .next()
-            .is_some_and(|first| pieces.any(|piece| piece != first))
+        pieces.next().is_some_and(|first| pieces.any(|piece| piece != first))
     }
 }
 
 impl Row {
     fn of(submission: &Submission) -> Self {
-        Self {
-            student: submission.student.clone(),
-            file: submission.file.clone(),
-            ..Self::default()
-        }
+        Self { student: submission.student.clone(), file: submission.file.clone(), ..Self::default() }
     }
 
     pub(super) fn failed(submission: &Submission, error: &Error) -> Self {
-        Self {
-            error: Some(format!("{}; {}", error.cause(), error.next_step())),
-            ..Self::of(submission)
-        }
+        Self { error: Some(format!("{}; {}", error.cause(), error.next_step())), ..Self::of(submission) }
     }
 
     /// `is_choice` says that the piece was only the nearest of several.
@@ -161,16 +143,10 @@ impl Row {
             transposition,
             counts,
         } = report.figures;
-        let message = if is_choice {
-            "does not look like any of the pieces"
-        } else {
-            "does not look like the piece"
-        };
+        let message =
+            if is_choice { "does not look like any of the pieces" } else { "does not look like the piece" };
         let own = format!("{}: ", report.performance);
-        let warnings = report
-            .warnings
-            .iter()
-            .filter(|warning| warning.code != WarningCode::WrongPiece);
+        let warnings = report.warnings.iter().filter(|warning| warning.code != WarningCode::WrongPiece);
         Self {
             piece: (!is_choice || !report.is_wrong_piece()).then(|| report.reference.clone()),
             status: Status::Graded,
@@ -184,17 +160,13 @@ impl Row {
             tempo,
             transposition: Some(transposition),
             counts: Some(counts),
-            flags: Vec::from_iter(report.is_wrong_piece().then(|| Flag {
-                code: FlagCode::WrongPiece,
-                message: message.to_owned(),
-            })),
+            flags: Vec::from_iter(
+                report
+                    .is_wrong_piece()
+                    .then(|| Flag { code: FlagCode::WrongPiece, message: message.to_owned() }),
+            ),
             warnings: warnings
-                .filter_map(|warning| {
-                    Some(Warning::new(
-                        warning.code,
-                        warning.message.strip_prefix(&own)?,
-                    ))
-                })
+                .filter_map(|warning| Some(Warning::new(warning.code, warning.message.strip_prefix(&own)?)))
                 .collect(),
             bars: bars(report),
             ..Self::of(submission)
@@ -203,19 +175,11 @@ impl Row {
 
     /// The figures that a table of the class shows: accuracy, rhythm, fluency, overall and coverage.
     pub fn shares(&self) -> [Option<f64>; 5] {
-        [
-            self.accuracy,
-            self.rhythm,
-            self.fluency,
-            self.overall,
-            self.coverage,
-        ]
+        [self.accuracy, self.rhythm, self.fluency, self.overall, self.coverage]
     }
 
     pub fn is_wrong_piece(&self) -> bool {
-        self.flags
-            .iter()
-            .any(|flag| flag.code == FlagCode::WrongPiece)
+        self.flags.iter().any(|flag| flag.code == FlagCode::WrongPiece)
     }
 
     /// Its error, flags and warnings, in words.
@@ -233,9 +197,9 @@ fn bars(report: &Report) -> Vec<(u32, Option<f32>)> {
     let mut passes: Vec<_> = report.bars.iter().collect();
     passes.sort_by_key(|bar| bar.bar);
     let together = passes.chunk_by(|a, b| a.bar == b.bar).map(|passes| {
-        let (right, all) = passes.iter().fold((0, 0), |(right, all), bar| {
-            (right + bar.matches, all + bar.matches + bar.mistakes)
-        });
+        let (right, all) = passes
+            .iter()
+            .fold((0, 0), |(right, all), bar| (right + bar.matches, all + bar.matches + bar.mistakes));
         (passes[0].bar, (all > 0).then(|| right as f32 / all as f32))
     });
     together.collect()

@@ -40,13 +40,10 @@ pub(crate) fn read_pieces(path: &Path) -> Result<(Vec<Reference>, Vec<Error>), E
     let (mut pieces, mut passed_over) = (Vec::new(), Vec::new());
     for entry in walk(path) {
         let entry = entry.map_err(|error| {
-            cannot_read(&error.path().unwrap_or(path).to_owned(), &error.into())
+            let at = error.path().unwrap_or(path).to_owned();
+            cannot_read(&at, &error.into())
         })?;
-        match entry
-            .file_type()
-            .is_file()
-            .then(|| Reference::open(entry.path()))
-        {
+        match entry.file_type().is_file().then(|| Reference::open(entry.path())) {
             Some(Ok(piece)) => pieces.push(piece),
             Some(Err(error)) if error.kind() == ErrorKind::WrongFormat => passed_over.push(error),
             // Going on without a damaged piece would flag everyone who played it.
@@ -70,14 +67,11 @@ fn contours(notes: impl Iterator<Item = (f64, u8)>) -> Vec<Contour> {
     let mut notes: Vec<(f64, u8)> = notes.collect();
     notes.sort_by(|a, b| a.0.total_cmp(&b.0));
     let outer = |chord: &[(f64, u8)]| {
-        chord.iter().fold([127, 0], |[low, high], note| {
-            [i16::from(note.1).min(low), i16::from(note.1).max(high)]
-        })
+        chord
+            .iter()
+            .fold([127, 0], |[low, high], note| [i16::from(note.1).min(low), i16::from(note.1).max(high)])
     };
-    let chords: Vec<[i16; 2]> = notes
-        .chunk_by(|a, b| b.0 - a.0 < TOGETHER)
-        .map(outer)
-        .collect();
+    let chords: Vec<[i16; 2]> = notes.chunk_by(|a, b| b.0 - a.0 < TOGETHER).map(outer).collect();
     chords
         .windows(4)
         .flat_map(|run| [0, 1].map(|line| [0, 1, 2].map(|at| run[at + 1][line] - run[at][line])))
@@ -87,10 +81,7 @@ fn contours(notes: impl Iterator<Item = (f64, u8)>) -> Vec<Contour> {
 /// Those of the whole piece, and of each of its first parts alone.
 fn piece_contours(piece: &Reference) -> HashSet<Contour> {
     let of = |part: Option<usize>| {
-        let notes = piece
-            .notes
-            .iter()
-            .filter(|note| part.is_none_or(|part| part == note.part));
+        let notes = piece.notes.iter().filter(|note| part.is_none_or(|part| part == note.part));
         contours(notes.map(|note| (piece.tempo.time_of(note.onset).0, note.pitch.number())))
     };
     [None, Some(0), Some(1)].into_iter().flat_map(of).collect()
@@ -98,19 +89,12 @@ fn piece_contours(piece: &Reference) -> HashSet<Contour> {
 
 impl<'a> Library<'a> {
     pub fn new(references: &'a [Reference], options: &Options) -> Result<Self, Error> {
-        let pieces = references
-            .iter()
-            .map(|piece| Ok((Grader::new(piece, options)?, piece_contours(piece))));
-        Ok(Self {
-            pieces: pieces.collect::<Result<_, Error>>()?,
-        })
+        let pieces = references.iter().map(|piece| Ok((Grader::new(piece, options)?, piece_contours(piece))));
+        Ok(Self { pieces: pieces.collect::<Result<_, Error>>()? })
     }
 
     pub fn warnings(&self) -> Vec<Warning> {
-        self.pieces
-            .iter()
-            .flat_map(|(grader, _)| grader.reference_warnings())
-            .collect()
+        self.pieces.iter().flat_map(|(grader, _)| grader.reference_warnings()).collect()
     }
 
     pub(super) fn is_choice(&self) -> bool {
@@ -120,11 +104,7 @@ impl<'a> Library<'a> {
     pub(super) fn grade(&self, take: &Performance) -> Graded {
         let against = |piece: usize| {
             let (report, alignment) = self.pieces[piece].0.grade(take);
-            Graded {
-                piece,
-                report,
-                alignment,
-            }
+            Graded { piece, report, alignment }
         };
         let ranked = self.rank(take);
         let mut best = against(ranked[0].0);
@@ -142,23 +122,11 @@ impl<'a> Library<'a> {
         if !self.is_choice() {
             return vec![(0, 0)];
         }
-        let played = contours(
-            take.notes
-                .iter()
-                .map(|note| (note.time.0, note.pitch.number())),
-        );
-        let shared = |known: &HashSet<Contour>| {
-            played
-                .iter()
-                .filter(|&contour| known.contains(contour))
-                .count()
-        };
-        let mut ranked: Vec<(usize, usize)> = self
-            .pieces
-            .iter()
-            .map(|(_, known)| shared(known))
-            .enumerate()
-            .collect();
+        let played = contours(take.notes.iter().map(|note| (note.time.0, note.pitch.number())));
+        let shared =
+            |known: &HashSet<Contour>| played.iter().filter(|&contour| known.contains(contour)).count();
+        let mut ranked: Vec<(usize, usize)> =
+            self.pieces.iter().map(|(_, known)| shared(known)).enumerate().collect();
         ranked.sort_by_key(|&(_, shared)| std::cmp::Reverse(shared));
         ranked
     }

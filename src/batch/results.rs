@@ -17,9 +17,7 @@ pub(crate) const REPORTS_LIST: &str = "reports/.notegrade-reports";
 /// Whether `path` is among the results of this or any earlier run.
 pub(super) fn is_result(path: &Path) -> bool {
     let is_ours = path.file_name().is_some_and(|name| {
-        [CSV_FILE, JSON_FILE, CLASS_PAGE, REPORTS_FOLDER]
-            .iter()
-            .any(|ours| name == *ours)
+        [CSV_FILE, JSON_FILE, CLASS_PAGE, REPORTS_FOLDER].iter().any(|ours| name == *ours)
     });
     is_ours && path.with_file_name(REPORTS_LIST).exists()
 }
@@ -36,19 +34,11 @@ pub(crate) fn report_names(submissions: &[Submission]) -> Vec<String> {
             .collect();
         let stem: String = words.join("-").chars().take(MAX_CHARS).collect();
         // The ending also keeps a name such as "con" from meaning a device on Windows.
-        let stem = if stem.is_empty() {
-            "report".to_owned()
-        } else {
-            format!("{stem}-report")
-        };
+        let stem = if stem.is_empty() { "report".to_owned() } else { format!("{stem}-report") };
         let number: &mut usize = next_number.entry(stem.to_lowercase()).or_default();
         loop {
             *number += 1;
-            let name = if *number == 1 {
-                format!("{stem}.html")
-            } else {
-                format!("{stem}-{number}.html")
-            };
+            let name = if *number == 1 { format!("{stem}.html") } else { format!("{stem}-{number}.html") };
             if taken.insert(name.to_lowercase()) {
                 return name;
             }

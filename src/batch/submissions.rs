@@ -54,39 +54,21 @@ impl Submission {
 /// What operating systems and interrupted runs leave lying about.
 fn is_litter(name: &str) -> bool {
     let name = name.to_lowercase();
-    [
-        "__macosx",
-        ".ds_store",
-        "thumbs.db",
-        "desktop.ini",
-        ".git",
-        ".localized",
-        "icon\r",
-    ]
-    .contains(&name.as_str())
-        || ["._", "~$", ".~lock.", ".notegrade-"]
-            .iter()
-            .any(|start| name.starts_with(start))
+    ["__macosx", ".ds_store", "thumbs.db", "desktop.ini", ".git", ".localized", "icon\r"]
+        .contains(&name.as_str())
+        || ["._", "~$", ".~lock.", ".notegrade-"].iter().any(|start| name.starts_with(start))
 }
 
 /// Everything below `root` but litter and results, through links, in order of name.
 pub(super) fn walk(root: &Path) -> impl Iterator<Item = walkdir::Result<DirEntry>> {
     let is_wanted = |entry: &DirEntry| {
-        entry.depth() == 0
-            || !is_litter(&entry.file_name().to_string_lossy()) && !is_result(entry.path())
+        entry.depth() == 0 || !is_litter(&entry.file_name().to_string_lossy()) && !is_result(entry.path())
     };
-    WalkDir::new(root)
-        .follow_links(true)
-        .sort_by_file_name()
-        .into_iter()
-        .filter_entry(is_wanted)
+    WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_wanted)
 }
 
 /// Every submission, by path. `out` is the results folder, which is no student's.
-pub(crate) fn find_submissions(
-    roots: &[PathBuf],
-    out: Option<&Path>,
-) -> Result<Vec<Submission>, Error> {
+pub(crate) fn find_submissions(roots: &[PathBuf], out: Option<&Path>) -> Result<Vec<Submission>, Error> {
     let (mut submissions, mut seen) = (Vec::new(), HashSet::new());
     let out = out.and_then(|out| out.canonicalize().ok());
     for root in roots {
@@ -95,29 +77,20 @@ pub(crate) fn find_submissions(
             Err(error) => vec![failed(root, Path::new(""), cannot_read(root, &error))],
         };
         // If the only thing named cannot be opened, that is bad usage. Among many, it is one row.
-        if let (
-            [
-                Found {
-                    source: Source::Failed(error),
-                    file,
-                    ..
-                },
-            ],
-            1,
-        ) = (&found[..], roots.len())
+        if let ([Found { source: Source::Failed(error), file, .. }], 1) = (&found[..], roots.len())
             && Path::new(file) == root
         {
             return Err(error.clone().in_file(root));
         }
         let trails: Vec<&[String]> = found.iter().map(|found| &found.trail[..]).collect();
         let names = students::names(&trails);
-        submissions.extend(found.into_iter().zip(names).map(
-            |(Found { file, source, .. }, student)| Submission {
+        submissions.extend(
+            found.into_iter().zip(names).map(|(Found { file, source, .. }, student)| Submission {
                 file,
                 student,
                 source,
-            },
-        ));
+            }),
+        );
     }
     if submissions.is_empty() {
         let error = Error::new(
@@ -132,25 +105,17 @@ pub(crate) fn find_submissions(
 }
 
 /// `seen` keeps a file that is named twice, or by itself and through its folder, to one row.
-fn below(
-    root: &Path,
-    real_root: &Path,
-    out: Option<&Path>,
-    seen: &mut HashSet<PathBuf>,
-) -> Vec<Found> {
+fn below(root: &Path, real_root: &Path, out: Option<&Path>, seen: &mut HashSet<PathBuf>) -> Vec<Found> {
     let mut found = Vec::new();
     for entry in walk(root) {
-        let path = entry
-            .as_ref()
-            .map_or_else(|error| error.path().unwrap_or(root), DirEntry::path)
-            .to_owned();
+        let path =
+            entry.as_ref().map_or_else(|error| error.path().unwrap_or(root), DirEntry::path).to_owned();
         let inner = path.strip_prefix(root).unwrap_or(&path);
         if !seen.insert(real_root.join(inner)) {
             continue;
         }
-        let unusable = |cause: &str, next_step: &str| {
-            failed(&path, inner, Error::new(ErrorKind::Io, cause, next_step))
-        };
+        let unusable =
+            |cause: &str, next_step: &str| failed(&path, inner, Error::new(ErrorKind::Io, cause, next_step));
         match entry {
             Ok(entry) if entry.file_type().is_file() => found.extend(in_file(&path, inner)),
             Ok(entry) if entry.file_type().is_dir() => {
@@ -164,16 +129,13 @@ fn below(
                     found.push(unusable("the folder is empty", "ask for the take"));
                 }
             }
-            Ok(_) => found.push(unusable(
-                "this is not an ordinary file",
-                "put the take there as a MIDI file",
-            )),
+            Ok(_) => {
+                found.push(unusable("this is not an ordinary file", "put the take there as a MIDI file"))
+            }
             // A link back to a folder above holds nothing that is not found anyway.
-            Err(error) => found.extend(
-                error
-                    .io_error()
-                    .map(|error| failed(&path, inner, cannot_read(&path, error))),
-            ),
+            Err(error) => {
+                found.extend(error.io_error().map(|error| failed(&path, inner, cannot_read(&path, error))))
+            }
         }
     }
     found
@@ -185,24 +147,12 @@ fn shown(path: &Path) -> String {
 
 /// `inner` is the path below the root, which is empty where the file is the root itself.
 fn trail(path: &Path, inner: &Path) -> Vec<String> {
-    let names = |path: &Path| {
-        path.iter()
-            .map(|name| name.to_string_lossy().into_owned())
-            .collect::<Vec<_>>()
-    };
-    if inner.as_os_str().is_empty() {
-        students::alone(names(path))
-    } else {
-        names(inner)
-    }
+    let names = |path: &Path| path.iter().map(|name| name.to_string_lossy().into_owned()).collect::<Vec<_>>();
+    if inner.as_os_str().is_empty() { students::alone(names(path)) } else { names(inner) }
 }
 
 fn failed(path: &Path, inner: &Path, error: Error) -> Found {
-    Found {
-        file: shown(path),
-        trail: trail(path, inner),
-        source: Source::Failed(error),
-    }
+    Found { file: shown(path), trail: trail(path, inner), source: Source::Failed(error) }
 }
 
 fn in_file(path: &Path, inner: &Path) -> Vec<Found> {
@@ -217,11 +167,8 @@ fn in_file(path: &Path, inner: &Path) -> Vec<Found> {
         }
         Err(error) => return vec![failed(path, inner, error)],
     };
-    let as_folder = if inner.as_os_str().is_empty() {
-        Vec::new()
-    } else {
-        trail(path, &inner.with_extension(""))
-    };
+    let as_folder =
+        if inner.as_os_str().is_empty() { Vec::new() } else { trail(path, &inner.with_extension("")) };
     let found = entries.into_iter().filter_map(|(name, entry)| {
         let names: Vec<String> = name
             .split(['/', '\\'])
@@ -237,11 +184,7 @@ fn in_file(path: &Path, inner: &Path) -> Vec<Found> {
     });
     let found: Vec<Found> = found.collect();
     if found.is_empty() {
-        vec![failed(
-            path,
-            inner,
-            Error::new(ErrorKind::NoNotes, "the zip is empty", "ask for it again"),
-        )]
+        vec![failed(path, inner, Error::new(ErrorKind::NoNotes, "the zip is empty", "ask for it again"))]
     } else {
         found
     }

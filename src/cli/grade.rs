@@ -38,19 +38,13 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
-    let outputs: Vec<&Path> = [&args.plot, &args.roll, &args.html]
-        .into_iter()
-        .flatten()
-        .map(PathBuf::as_path)
-        .collect();
+    let outputs: Vec<&Path> =
+        [&args.plot, &args.roll, &args.html].into_iter().flatten().map(PathBuf::as_path).collect();
     output::check_outputs(&outputs, &[&args.reference, &args.performance])?;
     let plot = args.plot.as_deref().map(Image::at).transpose()?;
     let roll = args.roll.as_deref().map(Image::at).transpose()?;
 
-    let (reference, performance) = (
-        Reference::open(&args.reference)?,
-        Performance::open(&args.performance)?,
-    );
+    let (reference, performance) = (Reference::open(&args.reference)?, Performance::open(&args.performance)?);
     let report = grade(&reference, &performance, &args.grading.options())?;
     if let Some(Image { path, format }) = plot {
         output::write_file(path, &render::matrix(&report, format)?)?;
@@ -63,20 +57,12 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     }
     output::warn(&report.warnings);
     output::print(|out| match args.format {
-        TableFormat::Text => Text {
-            out,
-            report: &report,
-            paint: output::paint(),
-            all: args.all,
-        }
-        .write(),
+        TableFormat::Text => Text { out, report: &report, paint: output::paint(), all: args.all }.write(),
         TableFormat::Json => show::json::write(out, &report),
         TableFormat::Csv => show::csv::write_notes(out, &report),
     })?;
-    if let Some(least) = args
-        .grading
-        .min_accuracy
-        .filter(|_| args.grading.falls_short(&report.figures.counts))
+    if let Some(least) =
+        args.grading.min_accuracy.filter(|_| args.grading.falls_short(&report.figures.counts))
     {
         output::note(&format!(
             "the accuracy, {:.2}%, is below the minimum of {least}%",

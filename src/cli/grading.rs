@@ -59,11 +59,7 @@ struct WeightsArg(MarkWeights);
 
 impl std::fmt::Display for WeightsArg {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(
-            f,
-            "{},{},{}",
-            self.0.accuracy, self.0.rhythm, self.0.fluency
-        )
+        write!(f, "{},{},{}", self.0.accuracy, self.0.rhythm, self.0.fluency)
     }
 }
 
@@ -92,27 +88,20 @@ impl GradingArgs {
 
     /// By the exact accuracy, not the rounded one.
     pub fn falls_short(&self, counts: &Counts) -> bool {
-        self.min_accuracy
-            .is_some_and(|least| 100.0 * counts.accuracy() < least - 1e-9)
+        self.min_accuracy.is_some_and(|least| 100.0 * counts.accuracy() < least - 1e-9)
     }
 }
 
 fn parse_bars(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
     let number = |text: &str| {
-        text.trim()
-            .parse::<u32>()
-            .map_err(|_| "give a bar or a range of bars, such as 12 or 9-16")
+        text.trim().parse::<u32>().map_err(|_| "give a bar or a range of bars, such as 12 or 9-16")
     };
     let (first, last) = match text.split_once(['-', '–']) {
         Some((first, last)) if last.trim().is_empty() => (number(first)?, u32::MAX),
         Some((first, last)) => (number(first)?, number(last)?),
         None => (number(text)?, number(text)?),
     };
-    if first <= last {
-        Ok(first..=last)
-    } else {
-        Err("the first bar comes after the last; swap them")
-    }
+    if first <= last { Ok(first..=last) } else { Err("the first bar comes after the last; swap them") }
 }
 
 fn parse_transpose(text: &str) -> Result<Transpose, &'static str> {
@@ -126,31 +115,20 @@ fn parse_transpose(text: &str) -> Result<Transpose, &'static str> {
 }
 
 fn parse_percent(text: &str) -> Result<f64, &'static str> {
-    let percent = text
-        .trim_end_matches('%')
-        .trim()
-        .parse()
-        .ok()
-        .filter(|percent| (0.0..=100.0).contains(percent));
+    let percent =
+        text.trim_end_matches('%').trim().parse().ok().filter(|percent| (0.0..=100.0).contains(percent));
     percent.ok_or("give a percentage from 0 to 100, such as 90")
 }
 
 /// Three finite numbers with commas between them.
 pub(super) fn three_numbers(text: &str) -> Option<[f64; 3]> {
-    let numbers = text.split(',').map(|number| {
-        number
-            .trim()
-            .parse()
-            .ok()
-            .filter(|number: &f64| number.is_finite())
-    });
+    let numbers =
+        text.split(',').map(|number| number.trim().parse().ok().filter(|number: &f64| number.is_finite()));
     numbers.collect::<Option<Vec<f64>>>()?.try_into().ok()
 }
 
 fn parse_weights(text: &str) -> Result<WeightsArg, &'static str> {
     let weights = three_numbers(text)
         .and_then(|[accuracy, rhythm, fluency]| MarkWeights::new(accuracy, rhythm, fluency));
-    weights
-        .map(WeightsArg)
-        .ok_or("give three weights, none negative and not all zero, such as 60,30,10")
+    weights.map(WeightsArg).ok_or("give three weights, none negative and not all zero, such as 60,30,10")
 }

@@ -26,11 +26,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
-    let inspection = Inspection::of(
-        &args.file.to_string_lossy(),
-        &read_file(&args.file)?,
-        FORMAT_VERSION,
-    )?;
+    let inspection = Inspection::of(&args.file.to_string_lossy(), &read_file(&args.file)?, FORMAT_VERSION)?;
     output::warn(&inspection.warnings);
     output::print(|out| match args.format {
         PlainFormat::Text => write_text(out, &inspection),
@@ -41,54 +37,23 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
 
 fn write_text(out: &mut impl Write, file: &Inspection) -> io::Result<()> {
     let signs = usize::from(file.key_signature.unsigned_abs());
-    let repeats: Vec<String> = file
-        .repeats
-        .iter()
-        .map(|repeat| words::repeat(repeat.kind, repeat.bar, repeat.to_bar))
-        .collect();
+    let repeats: Vec<String> =
+        file.repeats.iter().map(|repeat| words::repeat(repeat.kind, repeat.bar, repeat.to_bar)).collect();
     let rows = [
-        (
-            "File",
-            format!(
-                "{} ({})",
-                file.file,
-                if file.format == "midi" {
-                    "MIDI"
-                } else {
-                    "MusicXML"
-                }
-            ),
-        ),
+        ("File", format!("{} ({})", file.file, if file.format == "midi" { "MIDI" } else { "MusicXML" })),
         ("Title", file.title.clone().unwrap_or_default()),
-        (
-            "Bars",
-            format!(
-                "{} to {}, in {}",
-                file.first_bar,
-                file.last_bar,
-                file.time_signatures.join(", ")
-            ),
-        ),
+        ("Bars", format!("{} to {}, in {}", file.first_bar, file.last_bar, file.time_signatures.join(", "))),
         (
             "Key",
             if signs == 0 {
                 "no sharps or flats".to_owned()
             } else {
-                counted(
-                    signs,
-                    if file.key_signature > 0 {
-                        "sharp"
-                    } else {
-                        "flat"
-                    },
-                )
+                counted(signs, if file.key_signature > 0 { "sharp" } else { "flat" })
             },
         ),
         (
             "Tempo",
-            file.tempo.map_or("not given".to_owned(), |tempo| {
-                format!("{tempo:.0} quarter notes a minute")
-            }),
+            file.tempo.map_or("not given".to_owned(), |tempo| format!("{tempo:.0} quarter notes a minute")),
         ),
         ("Length", words::clock(file.duration.round())),
         ("Repeats", repeats.join(", ")),
@@ -97,12 +62,7 @@ fn write_text(out: &mut impl Write, file: &Inspection) -> io::Result<()> {
         writeln!(out, "{name:<8} {value}")?;
     }
     writeln!(out, "\nParts, by their number for --part")?;
-    let width = file
-        .parts
-        .iter()
-        .map(|part| part.name.width())
-        .max()
-        .unwrap_or(0);
+    let width = file.parts.iter().map(|part| part.name.width()).max().unwrap_or(0);
     for part in &file.parts {
         writeln!(
             out,

@@ -17,12 +17,7 @@ use clap::{Parser, Subcommand, ValueEnum};
 
 /// Grades a music performance against its score.
 #[derive(Parser)]
-#[command(
-    name = "notegrade",
-    version,
-    max_term_width = 100,
-    arg_required_else_help = true
-)]
+#[command(name = "notegrade", version, max_term_width = 100, arg_required_else_help = true)]
 #[command(before_help = "Examples:
   notegrade grade piece.musicxml take.mid --html report.html
   notegrade batch piece.musicxml submissions.zip --out results/

@@ -13,9 +13,7 @@ use crate::{Error, ErrorKind, Warning};
 
 /// Colour if standard output is a terminal that wants it.
 pub(super) fn paint() -> Paint {
-    Paint {
-        colour: anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never,
-    }
+    Paint { colour: anstream::AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never }
 }
 
 /// Whether standard output is being saved to a file, and not read by a person or a program.
@@ -24,9 +22,7 @@ pub(super) fn goes_to_file() -> bool {
 }
 
 /// Writes a result to standard output. A reader that has gone away is no error.
-pub(super) fn print(
-    write: impl FnOnce(&mut BufWriter<StdoutLock>) -> io::Result<()>,
-) -> Result<(), Error> {
+pub(super) fn print(write: impl FnOnce(&mut BufWriter<StdoutLock>) -> io::Result<()>) -> Result<(), Error> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     match write(&mut out).and_then(|()| out.flush()) {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Error::new(
@@ -68,10 +64,7 @@ pub(super) struct Image<'a> {
 
 impl<'a> Image<'a> {
     pub fn at(path: &'a Path) -> Result<Self, Error> {
-        let format = match path
-            .extension()
-            .map(|extension| extension.to_ascii_lowercase())
-        {
+        let format = match path.extension().map(|extension| extension.to_ascii_lowercase()) {
             Some(extension) if extension == "png" => ImageFormat::Png,
             Some(extension) if extension == "svg" => ImageFormat::Svg,
             _ => {
@@ -89,23 +82,12 @@ impl<'a> Image<'a> {
 
 /// Where `path` really is, through any links, even if the file itself does not exist yet.
 fn resolved(path: &Path) -> PathBuf {
-    let in_folder = || {
-        Some(
-            fs::canonicalize(folder_of(path))
-                .ok()?
-                .join(path.file_name()?),
-        )
-    };
-    fs::canonicalize(path)
-        .ok()
-        .or_else(in_folder)
-        .unwrap_or_else(|| path.to_owned())
+    let in_folder = || Some(fs::canonicalize(folder_of(path)).ok()?.join(path.file_name()?));
+    fs::canonicalize(path).ok().or_else(in_folder).unwrap_or_else(|| path.to_owned())
 }
 
 fn folder_of(path: &Path) -> &Path {
-    path.parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."))
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
 /// Refuses an output that is also an input or another output, under whatever name or link.
@@ -120,12 +102,9 @@ pub(super) fn check_outputs(outputs: &[&Path], inputs: &[&Path]) -> Result<(), E
         } else {
             continue;
         };
-        return Err(Error::new(
-            ErrorKind::Invalid,
-            cause,
-            "choose another name for the output",
-        )
-        .in_file(output));
+        return Err(
+            Error::new(ErrorKind::Invalid, cause, "choose another name for the output").in_file(output)
+        );
     }
     Ok(())
 }
@@ -137,18 +116,12 @@ pub(super) fn write_file(path: &Path, bytes: &[u8]) -> Result<(), Error> {
 
 pub(super) fn cannot_write(path: &Path, error: &io::Error) -> Error {
     let (cause, next_step) = match error.kind() {
-        io::ErrorKind::NotFound => (
-            "its folder does not exist".to_owned(),
-            "create the folder or choose another path",
-        ),
+        io::ErrorKind::NotFound => {
+            ("its folder does not exist".to_owned(), "create the folder or choose another path")
+        }
         kind => (kind.to_string(), "choose a place that you can write to"),
     };
-    Error::new(
-        ErrorKind::Io,
-        format!("cannot write there: {cause}"),
-        next_step,
-    )
-    .in_file(path)
+    Error::new(ErrorKind::Io, format!("cannot write there: {cause}"), next_step).in_file(path)
 }
 
 fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {

@@ -101,12 +101,7 @@ pub struct Weights<C> {
 impl<C: Cost> Weights<C> {
     /// These costs, with matches free.
     pub fn new(insert: C, delete: C, replace: C) -> Self {
-        Self {
-            insert,
-            delete,
-            replace,
-            keep: C::ZERO,
-        }
+        Self { insert, delete, replace, keep: C::ZERO }
     }
 
     /// Needleman-Wunsch scores as costs. Each is negated, so the best score is minus the distance.
@@ -114,12 +109,7 @@ impl<C: Cost> Weights<C> {
     where
         C: Neg<Output = C>,
     {
-        Self {
-            insert: -gap,
-            delete: -gap,
-            replace: -mismatched,
-            keep: -matched,
-        }
+        Self { insert: -gap, delete: -gap, replace: -mismatched, keep: -matched }
     }
 }
 

@@ -22,11 +22,7 @@ impl<C: Copy> Matrix<C> {
 
     /// The cost for the first `row` items of the source and the first `column` of the target.
     pub fn get(&self, row: usize, column: usize) -> Option<C> {
-        self.cells
-            .chunks_exact(self.width)
-            .nth(row)?
-            .get(column)
-            .copied()
+        self.cells.chunks_exact(self.width).nth(row)?.get(column).copied()
     }
 
     /// The rows, from the empty prefix of the source to all of it.

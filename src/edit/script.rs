@@ -34,11 +34,7 @@ impl<T> Edit<T> {
 
     /// A match or a replacement, as `equal` says.
     pub(super) fn pair(equal: bool, source: T, target: T) -> Self {
-        if equal {
-            Self::Match(source, target)
-        } else {
-            Self::Replace(source, target)
-        }
+        if equal { Self::Match(source, target) } else { Self::Replace(source, target) }
     }
 }
 

@@ -24,10 +24,7 @@ struct Row<C> {
 
 impl<C> Default for Row<C> {
     fn default() -> Self {
-        Self {
-            first: 0,
-            costs: Vec::new(),
-        }
+        Self { first: 0, costs: Vec::new() }
     }
 }
 
@@ -85,10 +82,7 @@ impl<C: Cost> Row<C> {
                 best = Some(cheaper(best, (up.plus(deletion), Step::Delete)));
             }
             if let (Some(left), Some(other)) = (left, other) {
-                best = Some(cheaper(
-                    best,
-                    (left.plus(costs.cost(Edit::Insert(other))), Step::Insert),
-                ));
+                best = Some(cheaper(best, (left.plus(costs.cost(Edit::Insert(other))), Step::Insert)));
             }
             let (cost, step) = best.expect("each row starts under the row above");
             self.costs.push(cost);
@@ -160,10 +154,7 @@ impl<C: Cost> Table<C> {
         self.row.start(costs, target);
         let (cost, column) = self.trace_by_halves(costs, (source, target), 0);
         self.finish(column);
-        Script {
-            cost,
-            edits: self.edits,
-        }
+        Script { cost, edits: self.edits }
     }
 
     /// The cheapest script, given that no source item is worth pairing outside its `band`.
@@ -177,17 +168,11 @@ impl<C: Cost> Table<C> {
     ) -> &[Edit<usize>] {
         // A row reaches as far as the next one, whose pairs start from it.
         let reach = |row: usize| {
-            if row < source.len() {
-                band(row).end
-            } else {
-                target.len()
-            }
+            if row < source.len() { band(row).end } else { target.len() }
         };
         self.edits.clear();
         self.row.start(costs, &target[..reach(0)]);
-        let column = self.trace(costs, (source, target), 0, |row| {
-            band(row).start..reach(row + 1) + 1
-        });
+        let column = self.trace(costs, (source, target), 0, |row| band(row).start..reach(row + 1) + 1);
         self.finish(column);
         &self.edits
     }
@@ -206,19 +191,10 @@ impl<C: Cost> Table<C> {
         }
         let middle = top + rows / 2;
         let top_row = std::mem::take(&mut self.row);
-        self.row = descend(
-            costs,
-            top_row.clone(),
-            (&source[top..middle], target),
-            |_| {},
-        );
+        self.row = descend(costs, top_row.clone(), (&source[top..middle], target), |_| {});
         let (cost, column) = self.trace_by_halves(costs, (source, target), middle);
         self.row = top_row;
-        (
-            cost,
-            self.trace_by_halves(costs, (&source[..middle], &target[..column]), top)
-                .1,
-        )
+        (cost, self.trace_by_halves(costs, (&source[..middle], &target[..column]), top).1)
     }
 
     /// Fills the rows below `top`, then walks back from the corner. Returns the column reached.
@@ -234,19 +210,14 @@ impl<C: Cost> Table<C> {
         for (row, item) in source.iter().enumerate().skip(top) {
             let columns = columns(row);
             self.starts.push((columns.start, self.steps.len()));
-            self.next
-                .fill(costs, &self.row, (item, target), columns, |step| {
-                    self.steps.push(step)
-                });
+            self.next.fill(costs, &self.row, (item, target), columns, |step| self.steps.push(step));
             std::mem::swap(&mut self.row, &mut self.next);
         }
         let (mut row, mut column) = (source.len(), target.len());
         while row > top {
             let (first, offset) = self.starts[row - 1 - top];
             let edit = match self.steps[offset + column - first] {
-                Step::Pair => {
-                    Edit::pair(source[row - 1] == target[column - 1], row - 1, column - 1)
-                }
+                Step::Pair => Edit::pair(source[row - 1] == target[column - 1], row - 1, column - 1),
                 Step::Delete => Edit::Delete(row - 1),
                 Step::Insert => Edit::Insert(column - 1),
             };

@@ -12,11 +12,7 @@ fn oracle_matrix(costs: &impl Costs<u16, Cost = i64>, a: &[u16], b: &[u16]) -> V
     let mut cells = vec![vec![0; b.len() + 1]; a.len() + 1];
     for i in 0..=a.len() {
         for j in 0..=b.len() {
-            cells[i][j] = ways(costs, a, b, &cells, i, j)
-                .iter()
-                .map(|way| way.1)
-                .min()
-                .unwrap_or(0);
+            cells[i][j] = ways(costs, a, b, &cells, i, j).iter().map(|way| way.1).min().unwrap_or(0);
         }
     }
     cells
@@ -40,16 +36,10 @@ fn ways(
         ));
     }
     if i > 0 {
-        ways.push((
-            Edit::Delete(i - 1),
-            cells[i - 1][j] + costs.cost(Edit::Delete(&a[i - 1])),
-        ));
+        ways.push((Edit::Delete(i - 1), cells[i - 1][j] + costs.cost(Edit::Delete(&a[i - 1]))));
     }
     if j > 0 {
-        ways.push((
-            Edit::Insert(j - 1),
-            cells[i][j - 1] + costs.cost(Edit::Insert(&b[j - 1])),
-        ));
+        ways.push((Edit::Insert(j - 1), cells[i][j - 1] + costs.cost(Edit::Insert(&b[j - 1]))));
     }
     ways
 }
@@ -57,17 +47,11 @@ fn ways(
 fn oracle(costs: &impl Costs<u16, Cost = i64>, a: &[u16], b: &[u16]) -> Script<i64> {
     let cells = oracle_matrix(costs, a, b);
     let (mut i, mut j, mut edits) = (a.len(), b.len(), Vec::new());
-    while let Some((edit, _)) = ways(costs, a, b, &cells, i, j)
-        .into_iter()
-        .find(|way| way.1 == cells[i][j])
-    {
+    while let Some((edit, _)) = ways(costs, a, b, &cells, i, j).into_iter().find(|way| way.1 == cells[i][j]) {
         (i, j) = (edit.source().unwrap_or(i), edit.target().unwrap_or(j));
         edits.insert(0, edit);
     }
-    Script {
-        cost: cells[a.len()][b.len()],
-        edits,
-    }
+    Script { cost: cells[a.len()][b.len()], edits }
 }
 
 fn apply(edits: &[Edit<usize>], a: &[u16], b: &[u16]) -> Vec<u16> {
@@ -81,11 +65,7 @@ fn apply(edits: &[Edit<usize>], a: &[u16], b: &[u16]) -> Vec<u16> {
 }
 
 fn around_word_boundaries() -> impl Strategy<Value = usize> {
-    prop_oneof![
-        0..6usize,
-        (1..7usize, 0..5usize).prop_map(|(words, off)| 64 * words + off - 2),
-        0..420usize
-    ]
+    prop_oneof![0..6usize, (1..7usize, 0..5usize).prop_map(|(words, off)| 64 * words + off - 2), 0..420usize]
 }
 
 /// Unrelated sequences, or one made from the other by cutting and pasting runs.
@@ -99,10 +79,7 @@ fn pairs() -> impl Strategy<Value = (Vec<u16>, Vec<u16>)> {
             let mut b = a.clone();
             for (at, cut, pasted) in splices {
                 let at = at % (b.len() + 1);
-                b.splice(
-                    at..b.len().min(at + cut),
-                    other.iter().copied().take(pasted),
-                );
+                b.splice(at..b.len().min(at + cut), other.iter().copied().take(pasted));
             }
             (a, if kind == 0 { other } else { b })
         })
@@ -170,29 +147,15 @@ fn the_textbook_examples_come_out() {
     assert_eq!(distance(b"CLOCK", b"COOK"), 2);
     assert_eq!(distance(b"kitten", b"sitting"), 3);
     assert_eq!(Weights::new(1, 1, 2).distance(b"play", b"stay"), 4);
-    assert_eq!(
-        Weights::new(1, 1, 2).distance(b"intention", b"execution"),
-        8
-    );
-    assert_eq!(
-        Weights::from_scores(2, -1, -1)
-            .align(b"ACAATCC", b"AGCATGC")
-            .cost,
-        -7
-    );
+    assert_eq!(Weights::new(1, 1, 2).distance(b"intention", b"execution"), 8);
+    assert_eq!(Weights::from_scores(2, -1, -1).align(b"ACAATCC", b"AGCATGC").cost, -7);
 }
 
 #[test]
 fn long_inputs_agree_with_rapidfuzz() {
-    let a: Vec<u32> = (0..20_000u32)
-        .map(|i| i.wrapping_mul(2_654_435_761) >> 27)
-        .collect();
-    let b: Vec<u32> = a
-        .iter()
-        .enumerate()
-        .filter(|(i, _)| i % 37 != 0)
-        .map(|(i, &x)| x + u32::from(i % 11 == 0))
-        .collect();
+    let a: Vec<u32> = (0..20_000u32).map(|i| i.wrapping_mul(2_654_435_761) >> 27).collect();
+    let b: Vec<u32> =
+        a.iter().enumerate().filter(|(i, _)| i % 37 != 0).map(|(i, &x)| x + u32::from(i % 11 == 0)).collect();
     let expected = rapidfuzz::distance::levenshtein::distance(a.iter().copied(), b.iter().copied());
     assert_eq!((distance(&a, &b), align(&a, &b).cost), (expected, expected));
 }
@@ -209,24 +172,15 @@ fn a_band_prices_only_its_own_cells() {
         calls.set(calls.get() + 1);
         Unit.cost(edit)
     };
-    Table::default().align_in_band(&costs, &items, &items, |i| {
-        i.saturating_sub(1)..items.len().min(i + 2)
-    });
+    Table::default().align_in_band(&costs, &items, &items, |i| i.saturating_sub(1)..items.len().min(i + 2));
     assert!(calls.get() < 10 * items.len(), "{} calls", calls.get());
 }
 
 #[test]
 fn corrections_come_nearest_first_and_then_likeliest() {
-    let vocabulary: Vocabulary<u8> = "the the the year dead dear dear"
-        .split(' ')
-        .map(str::bytes)
-        .collect();
+    let vocabulary: Vocabulary<u8> = "the the the year dead dear dear".split(' ').map(str::bytes).collect();
     let words = |word: &str, edits| -> Vec<_> {
-        vocabulary
-            .corrections(word.bytes(), edits)
-            .iter()
-            .map(|c| c.word)
-            .collect()
+        vocabulary.corrections(word.bytes(), edits).iter().map(|c| c.word).collect()
     };
     assert_eq!(words("deah", 2), [b"dear", b"dead", b"year"]);
     assert_eq!(words("dead", 2), [b"dead"]);

@@ -35,15 +35,9 @@ pub struct Correction<'a, T> {
 
 impl<T: Ord, W: IntoIterator<Item = T>> FromIterator<W> for Vocabulary<T> {
     fn from_iter<I: IntoIterator<Item = W>>(corpus: I) -> Self {
-        let mut vocabulary = Self {
-            counts: BTreeMap::new(),
-            total: 0,
-        };
+        let mut vocabulary = Self { counts: BTreeMap::new(), total: 0 };
         for word in corpus {
-            *vocabulary
-                .counts
-                .entry(word.into_iter().collect())
-                .or_default() += 1;
+            *vocabulary.counts.entry(word.into_iter().collect()).or_default() += 1;
             vocabulary.total += 1;
         }
         vocabulary
@@ -53,17 +47,9 @@ impl<T: Ord, W: IntoIterator<Item = T>> FromIterator<W> for Vocabulary<T> {
 impl<T: Ord + Hash> Vocabulary<T> {
     /// The known words within `max_edits` of `word`: nearest first, then likeliest, then in sorted
     /// order. A word that is known gets only itself, at distance 0.
-    pub fn corrections(
-        &self,
-        word: impl IntoIterator<Item = T>,
-        max_edits: usize,
-    ) -> Vec<Correction<'_, T>> {
+    pub fn corrections(&self, word: impl IntoIterator<Item = T>, max_edits: usize) -> Vec<Correction<'_, T>> {
         let word: Vec<T> = word.into_iter().collect();
-        let max_edits = if self.counts.contains_key(&word) {
-            0
-        } else {
-            max_edits
-        };
+        let max_edits = if self.counts.contains_key(&word) { 0 } else { max_edits };
         let mut found: Vec<_> = self
             .counts
             .iter()
@@ -75,11 +61,7 @@ impl<T: Ord + Hash> Vocabulary<T> {
             })
             .filter(|correction| correction.distance <= max_edits)
             .collect();
-        found.sort_by(|a, b| {
-            a.distance
-                .cmp(&b.distance)
-                .then(b.probability.total_cmp(&a.probability))
-        });
+        found.sort_by(|a, b| a.distance.cmp(&b.distance).then(b.probability.total_cmp(&a.probability)));
         found
     }
 }

@@ -25,17 +25,11 @@ const TROUBLES: [(&str, f64); 6] = [
 type Troubles = [usize; TROUBLES.len()];
 
 fn weight(troubles: &Troubles) -> f64 {
-    troubles
-        .iter()
-        .zip(TROUBLES)
-        .map(|(&count, (_, weight))| count as f64 * weight)
-        .sum()
+    troubles.iter().zip(TROUBLES).map(|(&count, (_, weight))| count as f64 * weight).sum()
 }
 
 fn add(sum: &mut Troubles, more: &Troubles) {
-    sum.iter_mut()
-        .zip(more)
-        .for_each(|(sum, more)| *sum += more);
+    sum.iter_mut().zip(more).for_each(|(sum, more)| *sum += more);
 }
 
 pub(super) fn worth_practising(bars: &[BarTally]) -> Vec<Advice> {
@@ -52,17 +46,14 @@ pub(super) fn worth_practising(bars: &[BarTally]) -> Vec<Advice> {
         ];
         add(by_number.entry(bar.number).or_default(), &troubles);
     }
-    let mut worst: Vec<(u32, Troubles)> = by_number
-        .into_iter()
-        .filter(|(_, troubles)| weight(troubles) > 0.0)
-        .collect();
+    let mut worst: Vec<(u32, Troubles)> =
+        by_number.into_iter().filter(|(_, troubles)| weight(troubles) > 0.0).collect();
     worst.sort_by(|a, b| weight(&b.1).total_cmp(&weight(&a.1)));
 
     let mut places: Vec<(u32, u32, Troubles)> = Vec::new();
     for (bar, troubles) in worst {
         let adjoins = |&&mut (first, last, _): &&mut (u32, u32, Troubles)| {
-            (first.abs_diff(bar) == 1 || last.abs_diff(bar) == 1)
-                && ((last - first) as usize) < MAX_BARS - 1
+            (first.abs_diff(bar) == 1 || last.abs_diff(bar) == 1) && ((last - first) as usize) < MAX_BARS - 1
         };
         if let Some((first, last, sum)) = places.iter_mut().find(adjoins) {
             (*first, *last) = (bar.min(*first), bar.max(*last));
@@ -76,11 +67,7 @@ pub(super) fn worth_practising(bars: &[BarTally]) -> Vec<Advice> {
     places.sort_by(|a, b| weight(&b.2).total_cmp(&weight(&a.2)));
     places
         .iter()
-        .map(|(bar, to_bar, troubles)| Advice {
-            bar: *bar,
-            to_bar: *to_bar,
-            reason: reason(troubles),
-        })
+        .map(|(bar, to_bar, troubles)| Advice { bar: *bar, to_bar: *to_bar, reason: reason(troubles) })
         .collect()
 }
 

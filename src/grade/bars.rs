@@ -30,16 +30,9 @@ pub(super) fn tally(scene: &Scene, rhythm: &Rhythm, stops: &[Stop]) -> Vec<BarTa
     let (mut bars, mut bar_of) = (Vec::<BarTally>::new(), Vec::with_capacity(visits.len()));
     for (index, visit) in visits.iter().enumerate() {
         let number = scene.bar(index).number;
-        match bars
-            .last_mut()
-            .filter(|last| last.number == number && visits[index - 1].bar + 1 == visit.bar)
-        {
+        match bars.last_mut().filter(|last| last.number == number && visits[index - 1].bar + 1 == visit.bar) {
             Some(last) => last.visits.end += 1,
-            None => bars.push(BarTally {
-                number,
-                visits: index..index + 1,
-                ..BarTally::default()
-            }),
+            None => bars.push(BarTally { number, visits: index..index + 1, ..BarTally::default() }),
         }
         bar_of.push(bars.len() - 1);
     }
@@ -52,19 +45,13 @@ pub(super) fn tally(scene: &Scene, rhythm: &Rhythm, stops: &[Stop]) -> Vec<BarTa
         bar.timing += gap.tally();
         bar.played.get_or_insert(gap.from.played);
     }
-    let last_visit = scene
-        .timeline
-        .notes
-        .iter()
-        .rfind(|note| note.assigned)
-        .map(|note| note.visit);
+    let last_visit = scene.timeline.notes.iter().rfind(|note| note.assigned).map(|note| note.visit);
     for stop in stops {
         let bar = &mut bars[bar_of[stop.visit]];
         bar.stops += 1;
         bar.hesitations += usize::from(stop.event.kind == EventKind::Hesitation);
         // Going back from the last bar is playing it again, and no sign of trouble there.
-        bar.restarts +=
-            usize::from(stop.event.kind == EventKind::Restart && Some(stop.visit) < last_visit);
+        bar.restarts += usize::from(stop.event.kind == EventKind::Restart && Some(stop.visit) < last_visit);
     }
     bars.retain(|bar| bar.counts.matches + bar.counts.distance() > 0);
     bars
@@ -72,14 +59,8 @@ pub(super) fn tally(scene: &Scene, rhythm: &Rhythm, stops: &[Stop]) -> Vec<BarTa
 
 impl BarTally {
     pub fn figures(&self, scene: &Scene) -> BarFigures {
-        let (first, last) = (
-            &scene.timeline.visits[self.visits.start],
-            self.visits.end - 1,
-        );
-        let end = scene.clock(
-            last,
-            scene.timeline.visits[last].start + scene.bar(last).length,
-        );
+        let (first, last) = (&scene.timeline.visits[self.visits.start], self.visits.end - 1);
+        let end = scene.clock(last, scene.timeline.visits[last].start + scene.bar(last).length);
         BarFigures {
             bar: self.number,
             pass: first.pass,
@@ -101,10 +82,7 @@ impl BarTally {
             bar: self.number,
             pass: scene.timeline.visits[self.visits.start].pass,
             tempo: self.timing.tempo()?,
-            written: self
-                .timing
-                .written_tempo()
-                .filter(|_| scene.reference.tempo.written),
+            written: self.timing.written_tempo().filter(|_| scene.reference.tempo.written),
         })
     }
 }

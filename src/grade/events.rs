@@ -14,47 +14,29 @@ pub(super) struct Stop {
 }
 
 pub(super) fn stops(scene: &Scene, rhythm: &Rhythm) -> Vec<Stop> {
-    let jumps = scene
-        .alignment
-        .attempts
-        .windows(2)
-        .filter_map(|pair| jump(scene, &pair[0], &pair[1]));
-    let slides = scene
-        .alignment
-        .gaps
-        .iter()
-        .filter_map(|gap| slide(scene, gap));
-    let hesitations = rhythm
-        .gaps
-        .iter()
-        .filter(|gap| gap.is_hesitation())
-        .map(|gap| {
-            let place = scene.place(gap.to.visit, gap.to.position);
-            let event = Event {
-                kind: EventKind::Hesitation,
-                time: seconds(gap.to.played),
-                bar: place.bar,
-                pass: place.pass,
-                position: seconds(gap.to.written),
-                to_bar: None,
-                beat: Some(place.beat),
-                duration: Some(rounded(gap.excess(), 3)),
-            };
-            Stop {
-                event,
-                visit: gap.to.visit,
-            }
-        });
+    let jumps = scene.alignment.attempts.windows(2).filter_map(|pair| jump(scene, &pair[0], &pair[1]));
+    let slides = scene.alignment.gaps.iter().filter_map(|gap| slide(scene, gap));
+    let hesitations = rhythm.gaps.iter().filter(|gap| gap.is_hesitation()).map(|gap| {
+        let place = scene.place(gap.to.visit, gap.to.position);
+        let event = Event {
+            kind: EventKind::Hesitation,
+            time: seconds(gap.to.played),
+            bar: place.bar,
+            pass: place.pass,
+            position: seconds(gap.to.written),
+            to_bar: None,
+            beat: Some(place.beat),
+            duration: Some(rounded(gap.excess(), 3)),
+        };
+        Stop { event, visit: gap.to.visit }
+    });
     let mut stops: Vec<Stop> = jumps.chain(slides).chain(hesitations).collect();
     stops.sort_by(|a, b| a.event.time.total_cmp(&b.event.time));
     stops
 }
 
 fn leap(scene: &Scene, kind: EventKind, (from, to): (usize, usize), time: Seconds) -> Stop {
-    let (visit, landing) = (
-        scene.timeline.chords[from].visit,
-        &scene.timeline.chords[to],
-    );
+    let (visit, landing) = (scene.timeline.chords[from].visit, &scene.timeline.chords[to]);
     let event = Event {
         kind,
         time: seconds(time),
@@ -74,40 +56,20 @@ fn jump(scene: &Scene, before: &Attempt, after: &Attempt) -> Option<Stop> {
     let kind = if to <= from {
         EventKind::Restart
     } else {
-        let passed = (from + 1..to).filter(|&chord| {
-            scene
-                .timeline
-                .notes_of(chord)
-                .iter()
-                .any(|note| note.is_demanded())
-        });
+        let passed = (from + 1..to)
+            .filter(|&chord| scene.timeline.notes_of(chord).iter().any(|note| note.is_demanded()));
         passed.take(3).nth(2).map(|_| EventKind::Skip)?
     };
-    Some(leap(
-        scene,
-        kind,
-        (from, to),
-        scene.played[after.strikes.start].time,
-    ))
+    Some(leap(scene, kind, (from, to), scene.played[after.strikes.start].time))
 }
 
 /// A passage short enough to be left out within one attempt is a skip too.
 fn slide(scene: &Scene, gap: &Gap) -> Option<Stop> {
     let steps = &scene.alignment.steps;
     let is_played = |step: &&Step| step.expected.is_some() && step.played.is_some();
-    let before = steps[..gap.steps.start]
-        .iter()
-        .rfind(is_played)
-        .filter(|_| gap.side.is_none())?;
-    let after = steps[gap.steps.end..]
-        .iter()
-        .find(is_played)
-        .filter(|after| after.attempt == before.attempt)?;
+    let before = steps[..gap.steps.start].iter().rfind(is_played).filter(|_| gap.side.is_none())?;
+    let after =
+        steps[gap.steps.end..].iter().find(is_played).filter(|after| after.attempt == before.attempt)?;
     let chords = (scene.expected(before)?.chord, scene.expected(after)?.chord);
-    Some(leap(
-        scene,
-        EventKind::Skip,
-        chords,
-        scene.played[after.played?].time,
-    ))
+    Some(leap(scene, EventKind::Skip, chords, scene.played[after.played?].time))
 }

@@ -9,25 +9,12 @@ use crate::stats::rounded;
 
 /// To four places, but never rounded up to a perfect 1.
 pub(crate) fn figure(value: f64) -> f64 {
-    if value < 1.0 - 1e-9 {
-        rounded(value, 4).min(0.9999)
-    } else {
-        1.0
-    }
+    if value < 1.0 - 1e-9 { rounded(value, 4).min(0.9999) } else { 1.0 }
 }
 
-pub(super) fn figures(
-    scene: &Scene,
-    rhythm: &Rhythm,
-    stops: &[Stop],
-    weights: MarkWeights,
-) -> Figures {
+pub(super) fn figures(scene: &Scene, rhythm: &Rhythm, stops: &[Stop], weights: MarkWeights) -> Figures {
     let mut counts = Counts::default();
-    scene
-        .alignment
-        .steps
-        .iter()
-        .for_each(|step| counts.add(step.op));
+    scene.alignment.steps.iter().for_each(|step| counts.add(step.op));
     let (timing, fluency) = (rhythm.total(), fluency(scene, stops));
     Figures {
         accuracy: figure(counts.accuracy()),
@@ -66,10 +53,5 @@ fn overall(counts: &Counts, rhythm: Option<f64>, fluency: f64, weights: MarkWeig
         .iter()
         .filter_map(|&(value, weight)| Some((value? * weight, weight)))
         .fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));
-    counts.coverage()
-        * if total > 0.0 {
-            sum / total
-        } else {
-            counts.accuracy_where_played()
-        }
+    counts.coverage() * if total > 0.0 { sum / total } else { counts.accuracy_where_played() }
 }

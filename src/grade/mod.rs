@@ -15,8 +15,8 @@ mod unplayed;
 pub(crate) use marks::figure;
 pub(crate) use report::FORMAT_VERSION;
 pub use report::{
-    Advice, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Op, Pattern,
-    PlayedSide, RepeatChoice, Report, TempoPoint, TimingFault, TimingKind, UnplayedPassage,
+    Advice, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Op, Pattern, PlayedSide,
+    RepeatChoice, Report, TempoPoint, TimingFault, TimingKind, UnplayedPassage,
 };
 
 use std::borrow::Cow;
@@ -30,11 +30,7 @@ use scene::Scene;
 ///
 /// # Errors
 /// If the options assign a part or a bar that the piece does not have, or nothing to play.
-pub fn grade(
-    reference: &Reference,
-    performance: &Performance,
-    options: &Options,
-) -> Result<Report, Error> {
+pub fn grade(reference: &Reference, performance: &Performance, options: &Options) -> Result<Report, Error> {
     Ok(Grader::new(reference, options)?.grade(performance).0)
 }
 
@@ -45,18 +41,12 @@ pub(crate) struct Grader<'a> {
 
 impl<'a> Grader<'a> {
     pub fn new(reference: &'a Reference, options: &Options) -> Result<Self, Error> {
-        let aligner =
-            Aligner::new(reference, options).map_err(|error| error.in_file(&reference.name))?;
+        let aligner = Aligner::new(reference, options).map_err(|error| error.in_file(&reference.name))?;
         Ok(Self { aligner })
     }
 
     pub fn grade(&self, performance: &Performance) -> (Report, Alignment) {
-        let Aligner {
-            reference,
-            options,
-            assignment,
-            ..
-        } = &self.aligner;
+        let Aligner { reference, options, assignment, .. } = &self.aligner;
         let played = self.notes_of(performance);
         let alignment = self.aligner.align(&played);
         let scene = Scene {
@@ -76,10 +66,7 @@ impl<'a> Grader<'a> {
             title: reference.title.clone(),
             method: options.method,
             figures: marks::figures(&scene, &rhythm, &stops, options.weights),
-            written_tempo: rhythm
-                .total()
-                .written_tempo()
-                .filter(|_| reference.tempo.written),
+            written_tempo: rhythm.total().written_tempo().filter(|_| reference.tempo.written),
             weights: options.weights,
             notes: notes::list(&scene),
             events: stops.iter().map(|stop| stop.event.clone()).collect(),
@@ -87,20 +74,9 @@ impl<'a> Grader<'a> {
             unplayed: unplayed::passages(&scene),
             repeats: unplayed::repeat_choices(&scene),
             timing: rhythm.faults(&scene),
-            tempo_curve: bars
-                .iter()
-                .filter_map(|bar| bar.tempo_point(&scene))
-                .collect(),
-            patterns: if alignment.recognised {
-                patterns::find(&scene)
-            } else {
-                Vec::new()
-            },
-            practise: if alignment.recognised {
-                advice::worth_practising(&bars)
-            } else {
-                Vec::new()
-            },
+            tempo_curve: bars.iter().filter_map(|bar| bar.tempo_point(&scene)).collect(),
+            patterns: if alignment.recognised { patterns::find(&scene) } else { Vec::new() },
+            practise: if alignment.recognised { advice::worth_practising(&bars) } else { Vec::new() },
             warnings: self.warnings(performance, &scene),
         };
         (report, alignment)
@@ -117,12 +93,7 @@ impl<'a> Grader<'a> {
 
     /// Those that are about the piece, whatever the take.
     pub fn reference_warnings(&self) -> Vec<Warning> {
-        let Aligner {
-            reference,
-            options,
-            assignment,
-            ..
-        } = &self.aligner;
+        let Aligner { reference, options, assignment, .. } = &self.aligner;
         let set_aside = reference
             .parts
             .iter()
@@ -138,15 +109,10 @@ impl<'a> Grader<'a> {
     }
 
     fn warnings(&self, performance: &Performance, scene: &Scene) -> Vec<Warning> {
-        let Aligner {
-            options,
-            assignment,
-            ..
-        } = &self.aligner;
+        let Aligner { options, assignment, .. } = &self.aligner;
         let mut warnings = self.reference_warnings();
-        let still_holds = |warning: &&Warning| {
-            !(warning.code == WarningCode::DrumsSetAside && assignment.wants_percussion)
-        };
+        let still_holds =
+            |warning: &&Warning| !(warning.code == WarningCode::DrumsSetAside && assignment.wants_percussion);
         warnings.extend(performance.warnings.iter().filter(still_holds).cloned());
         let shift = scene.alignment.transposition;
         if shift != 0 && options.transpose == Transpose::Auto {
@@ -154,13 +120,12 @@ impl<'a> Grader<'a> {
                 "the take is {} and was graded shifted; --transpose 0 insists on the written key",
                 describe_shift(shift)
             );
-            warnings
-                .push(Warning::new(WarningCode::Transposed, message).in_file(&performance.name));
+            warnings.push(Warning::new(WarningCode::Transposed, message).in_file(&performance.name));
         }
         if !scene.alignment.recognised {
-            let message = "this does not look like the piece; check that the take and the reference belong together";
-            warnings
-                .push(Warning::new(WarningCode::WrongPiece, message).in_file(&performance.name));
+            let message =
+                "this does not look like the piece; check that the take and the reference belong together";
+            warnings.push(Warning::new(WarningCode::WrongPiece, message).in_file(&performance.name));
         }
         warnings
     }
@@ -169,14 +134,6 @@ impl<'a> Grader<'a> {
 /// "1 octave low", "3 semitones high".
 pub(crate) fn describe_shift(semitones: i32) -> String {
     let size = semitones.unsigned_abs() as usize;
-    let (count, unit) = if size.is_multiple_of(12) {
-        (size / 12, "octave")
-    } else {
-        (size, "semitone")
-    };
-    format!(
-        "{} {}",
-        crate::text::counted(count, unit),
-        if semitones < 0 { "low" } else { "high" }
-    )
+    let (count, unit) = if size.is_multiple_of(12) { (size / 12, "octave") } else { (size, "semitone") };
+    format!("{} {}", crate::text::counted(count, unit), if semitones < 0 { "low" } else { "high" })
 }

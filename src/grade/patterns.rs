@@ -28,22 +28,12 @@ struct Times {
 
 pub(super) fn find(scene: &Scene) -> Vec<Pattern> {
     let mut slips: BTreeMap<Slip, Times> = BTreeMap::new();
-    for step in scene
-        .alignment
-        .steps
-        .iter()
-        .filter(|step| step.op == Op::Replacement)
-    {
-        let played = step.played.and_then(|index| {
-            scene.played[index]
-                .pitch
-                .shifted(-scene.alignment.transposition)
-        });
+    for step in scene.alignment.steps.iter().filter(|step| step.op == Op::Replacement) {
+        let played =
+            step.played.and_then(|index| scene.played[index].pitch.shifted(-scene.alignment.transposition));
         if let Some((expected, played)) = scene.expected(step).zip(played) {
             let bar = scene.bar(step.visit);
-            let times = slips
-                .entry(Slip::of(bar.key, expected, played))
-                .or_default();
+            let times = slips.entry(Slip::of(bar.key, expected, played)).or_default();
             times.bars.push(bar.number);
             times.signed += usize::from(bar.key.contains(expected.spelling));
         }
@@ -64,10 +54,7 @@ pub(super) fn find(scene: &Scene) -> Vec<Pattern> {
     slips.retain(|slip, times| {
         times.bars.len() >= HABIT.0 && times.bars.len() as f64 >= HABIT.1 * chances(slip) as f64
     });
-    let mut patterns: Vec<Pattern> = slips
-        .into_iter()
-        .map(|(slip, times)| slip.pattern(times))
-        .collect();
+    let mut patterns: Vec<Pattern> = slips.into_iter().map(|(slip, times)| slip.pattern(times)).collect();
     patterns.sort_by_key(|pattern| std::cmp::Reverse(pattern.count));
     patterns
 }
@@ -75,23 +62,12 @@ pub(super) fn find(scene: &Scene) -> Vec<Pattern> {
 impl Slip {
     fn of(key: Key, expected: &Expected, played: Pitch) -> Self {
         if played.number() % 12 == expected.pitch.number() % 12 {
-            return Self::Octave {
-                too_high: played > expected.pitch,
-            };
+            return Self::Octave { too_high: played > expected.pitch };
         }
         // A forgotten accidental leaves the plain letter, whatever the key would call that note.
-        let (usual, plain) = (
-            key.spell(played),
-            Spelling(expected.spelling.0 - 7 * expected.spelling.alter()),
-        );
-        Self::Note(
-            expected.spelling,
-            if (plain.0 - usual.0) % 12 == 0 {
-                plain
-            } else {
-                usual
-            },
-        )
+        let (usual, plain) =
+            (key.spell(played), Spelling(expected.spelling.0 - 7 * expected.spelling.alter()));
+        Self::Note(expected.spelling, if (plain.0 - usual.0) % 12 == 0 { plain } else { usual })
     }
 
     fn pattern(self, Times { mut bars, signed }: Times) -> Pattern {
@@ -108,22 +84,12 @@ impl Slip {
                     true => "the accidentals",
                     false => "how you read that note",
                 };
-                (
-                    Some((expected.to_string(), played.to_string())),
-                    format!("{played} for {expected}"),
-                    hint,
-                )
+                (Some((expected.to_string(), played.to_string())), format!("{played} for {expected}"), hint)
             }
         };
         bars.sort_unstable();
         bars.dedup();
         let (expected, played) = names.unzip();
-        Pattern {
-            expected,
-            played,
-            count,
-            bars,
-            message: format!("{what} {count} times: check {hint}"),
-        }
+        Pattern { expected, played, count, bars, message: format!("{what} {count} times: check {hint}") }
     }
 }

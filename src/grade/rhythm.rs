@@ -106,9 +106,7 @@ impl Gap {
 
     fn error(&self) -> f64 {
         let jitter = JITTER * self.beat();
-        ((self.played() + jitter) / (self.written() * self.pace + jitter))
-            .ln()
-            .abs()
+        ((self.played() + jitter) / (self.written() * self.pace + jitter)).ln().abs()
     }
 
     pub fn is_hesitation(&self) -> bool {
@@ -118,8 +116,8 @@ impl Gap {
     fn is_fault(&self) -> bool {
         let beats = self.excess().abs() / self.beat();
         // A whole beat dropped from a long note is a small fraction of it, and still a fault.
-        let is_clear = self.error() > CLEAR_FAULT.0 && beats > CLEAR_FAULT.1
-            || self.error() > TOLERANCE && beats > 0.9;
+        let is_clear =
+            self.error() > CLEAR_FAULT.0 && beats > CLEAR_FAULT.1 || self.error() > TOLERANCE && beats > 0.9;
         !self.free && is_clear && !self.is_hesitation()
     }
 
@@ -136,11 +134,7 @@ impl Gap {
             quarters: self.quarters(),
             written: self.written(),
             played: self.played() - if is_held { self.excess() } else { 0.0 },
-            paused: if self.is_hesitation() {
-                self.excess()
-            } else {
-                0.0
-            },
+            paused: if self.is_hesitation() { self.excess() } else { 0.0 },
         }
     }
 }
@@ -175,24 +169,13 @@ impl Rhythm {
     pub fn measure(scene: &Scene) -> Self {
         let mut gaps = gaps(scene);
         if gaps.len() < MIN_GAPS
-            || scene
-                .alignment
-                .steps
-                .iter()
-                .filter(|step| step.op == Op::Match)
-                .count()
-                <= MIN_GAPS
+            || scene.alignment.steps.iter().filter(|step| step.op == Op::Match).count() <= MIN_GAPS
         {
             gaps.clear();
         }
         let paces: Vec<(f64, f64)> = gaps
             .iter()
-            .map(|gap| {
-                (
-                    gap.own_pace(),
-                    if gap.free { 0.01 } else { 1.0 } * gap.quarters().min(1.0),
-                )
-            })
+            .map(|gap| (gap.own_pace(), if gap.free { 0.01 } else { 1.0 } * gap.quarters().min(1.0)))
             .collect();
         let closing = closing_start(scene);
         let (mut window, mut last_pace) = (Vec::new(), 0.0f64);
@@ -221,17 +204,10 @@ impl Rhythm {
 
     pub fn faults(&self, scene: &Scene) -> Vec<TimingFault> {
         let faults = self.gaps.iter().filter(|gap| gap.is_fault()).map(|gap| {
-            let (place, off) = (
-                scene.place(gap.to.visit, gap.to.position),
-                gap.excess().abs(),
-            );
+            let (place, off) = (scene.place(gap.to.visit, gap.to.position), gap.excess().abs());
             let quarters = off / (gap.written() * gap.pace) * gap.quarters();
             TimingFault {
-                kind: if gap.excess() < 0.0 {
-                    TimingKind::Early
-                } else {
-                    TimingKind::Late
-                },
+                kind: if gap.excess() < 0.0 { TimingKind::Early } else { TimingKind::Late },
                 time: seconds(gap.to.played),
                 bar: place.bar,
                 pass: place.pass,
@@ -256,9 +232,7 @@ fn closing_start(scene: &Scene) -> Quarters {
 fn gaps(scene: &Scene) -> Vec<Gap> {
     let is_timed = |step: &&Step| {
         matches!(step.op, Op::Match | Op::Replacement)
-            && scene
-                .expected(step)
-                .is_some_and(|note| note.attack != Attack::Floating)
+            && scene.expected(step).is_some_and(|note| note.attack != Attack::Floating)
     };
     let timed: Vec<&Step> = scene.alignment.steps.iter().filter(is_timed).collect();
     let chord_of = |step: &Step| scene.expected(step).map(|note| note.chord);
@@ -286,12 +260,8 @@ fn gaps(scene: &Scene) -> Vec<Gap> {
         let (Some(played), Some(note)) = (median(&mut times), scene.expected(chord[0])) else {
             continue;
         };
-        let to = Onset {
-            visit: note.visit,
-            position: note.position,
-            written: note.time,
-            played: Seconds(played),
-        };
+        let to =
+            Onset { visit: note.visit, position: note.position, written: note.time, played: Seconds(played) };
         let Some(from) = last_of[attempt.map_or(0, |attempt| attempt + 1)].replace(to) else {
             continue;
         };
@@ -302,23 +272,12 @@ fn gaps(scene: &Scene) -> Vec<Gap> {
             .iter()
             .take(64)
             .any(|visit| !visit.assigned);
-        if to.position > from.position && to.written > from.written && !skips && !leaves_assignment
-        {
-            let to = Onset {
-                played: Seconds(played.max(from.played.0)),
-                ..to
-            };
-            let is_delayed = chord.iter().any(|step| {
-                scene
-                    .expected(step)
-                    .is_some_and(|note| note.attack == Attack::Delayed)
-            });
-            gaps.push(Gap {
-                from,
-                to,
-                pace: 1.0,
-                free: is_delayed || is_free(scene, &from, &to),
-            });
+        if to.position > from.position && to.written > from.written && !skips && !leaves_assignment {
+            let to = Onset { played: Seconds(played.max(from.played.0)), ..to };
+            let is_delayed = chord
+                .iter()
+                .any(|step| scene.expected(step).is_some_and(|note| note.attack == Attack::Delayed));
+            gaps.push(Gap { from, to, pace: 1.0, free: is_delayed || is_free(scene, &from, &to) });
         }
     }
     gaps
@@ -327,14 +286,9 @@ fn gaps(scene: &Scene) -> Vec<Gap> {
 /// Whether the gap is under a fermata or a written change of tempo.
 fn is_free(scene: &Scene, from: &Onset, to: &Onset) -> bool {
     let start = from.position - scene.timeline.visits[from.visit].shift.0;
-    let (start, end) = (
-        start + Quarters(1e-6),
-        start + (to.position - from.position) + Quarters(1e-6),
-    );
+    let (start, end) = (start + Quarters(1e-6), start + (to.position - from.position) + Quarters(1e-6));
     let (fermatas, stretches) = (&scene.reference.fermatas, &scene.reference.free_tempo);
-    fermatas
-        .get(fermatas.partition_point(|&at| at < start))
-        .is_some_and(|&at| at < end)
+    fermatas.get(fermatas.partition_point(|&at| at < start)).is_some_and(|&at| at < end)
         || stretches
             .get(stretches.partition_point(|stretch| stretch.end < start))
             .is_some_and(|stretch| stretch.start < start)

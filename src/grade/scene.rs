@@ -35,11 +35,7 @@ impl Scene<'_> {
     pub fn place(&self, visit: usize, position: Quarters) -> Place {
         let (bar, visit) = (self.bar(visit), &self.timeline.visits[visit]);
         let offset = Quarters((position - visit.start).0.max(0.0));
-        Place {
-            bar: bar.number,
-            pass: visit.pass,
-            beat: rounded(bar.beat_at(offset), 3),
-        }
+        Place { bar: bar.number, pass: visit.pass, beat: rounded(bar.beat_at(offset), 3) }
     }
 
     /// The reference's clock at a position in a visit.

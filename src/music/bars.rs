@@ -1,8 +1,7 @@
 //! Bar lines and note names for notes that come without them.
 
 use super::{
-    Bar, Form, Key, Metre, Part, Pitch, Quarters, Reference, Role, ScoreNote, TempoMap,
-    settle_parts,
+    Bar, Form, Key, Metre, Part, Pitch, Quarters, Reference, Role, ScoreNote, TempoMap, settle_parts,
 };
 
 /// Empty bars kept after a bar with notes. The rest of a silence is counted but not stored, so
@@ -68,18 +67,9 @@ fn stretches(metres: Vec<(Quarters, Metre)>) -> Vec<Stretch> {
     let has_pickup =
         matches!(metres[..], [(_, first), (at, next), ..] if at <= first.bar() && at < next.bar());
     let mut first_number = if has_pickup { 0.0 } else { 1.0 };
-    let ends = metres
-        .iter()
-        .skip(1)
-        .map(|mark| mark.0.0)
-        .chain([f64::INFINITY]);
+    let ends = metres.iter().skip(1).map(|mark| mark.0.0).chain([f64::INFINITY]);
     let stretches = metres.iter().zip(ends).map(|(&(start, metre), end)| {
-        let stretch = Stretch {
-            start: start.0,
-            end,
-            metre,
-            first_number,
-        };
+        let stretch = Stretch { start: start.0, end, metre, first_number };
         first_number += ((end - start.0) / metre.bar().0 - HAIR).ceil();
         stretch
     });
@@ -96,10 +86,7 @@ impl Reference {
     ) -> Self {
         loose.sort_by(|a, b| a.onset.0.total_cmp(&b.onset.0));
         let pitched = loose.iter().filter(|note| !parts[note.part].percussion);
-        let keys = settled(
-            signatures.keys,
-            Key::fitting(pitched.map(|note| note.pitch)),
-        );
+        let keys = settled(signatures.keys, Key::fitting(pitched.map(|note| note.pitch)));
         let key_at = |at: Quarters| keys[keys.partition_point(|mark| mark.0 <= at).max(1) - 1].1;
         let stretches = stretches(signatures.metres);
 
@@ -109,27 +96,15 @@ impl Reference {
             let key = key_at(note.onset);
             let bar_end = bars.last().map(|bar| (bar.start + bar.length).0);
             if bar_end.is_none_or(|end| note.onset.0 >= end - HAIR) {
-                let stretch = &stretches[stretches
-                    .partition_point(|s| s.start <= note.onset.0 + HAIR)
-                    .max(1)
-                    - 1];
+                let stretch =
+                    &stretches[stretches.partition_point(|s| s.start <= note.onset.0 + HAIR).max(1) - 1];
                 let index = stretch.index_of(note.onset).max(0.0);
-                let first_empty =
-                    bar_end.map_or(index, |end| stretch.index_of(Quarters(end)).max(0.0));
-                let empty = (0..(index - first_empty).min(MAX_EMPTY_BARS) as u32)
-                    .map(|k| first_empty + f64::from(k));
-                bars.extend(
-                    empty
-                        .chain([index])
-                        .filter_map(|index| stretch.bar(index, key)),
-                );
+                let first_empty = bar_end.map_or(index, |end| stretch.index_of(Quarters(end)).max(0.0));
+                let empty =
+                    (0..(index - first_empty).min(MAX_EMPTY_BARS) as u32).map(|k| first_empty + f64::from(k));
+                bars.extend(empty.chain([index]).filter_map(|index| stretch.bar(index, key)));
             }
-            let LooseNote {
-                pitch,
-                onset,
-                duration,
-                part,
-            } = note;
+            let LooseNote { pitch, onset, duration, part } = note;
             let (spelling, bar) = (key.spell(pitch), bars.len().saturating_sub(1));
             notes.push(ScoreNote {
                 pitch,
@@ -142,10 +117,8 @@ impl Reference {
                 rolled: false,
             });
         }
-        if let (Some(pickup), Some(next)) = (
-            bars.first_mut().filter(|bar| bar.number == 0),
-            stretches.get(1),
-        ) {
+        if let (Some(pickup), Some(next)) = (bars.first_mut().filter(|bar| bar.number == 0), stretches.get(1))
+        {
             (pickup.metre, pickup.lead) = (next.metre, next.metre.bar() - pickup.length);
         }
         settle_parts(&mut parts, &notes);

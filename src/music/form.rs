@@ -45,9 +45,6 @@ pub enum RepeatKind {
 impl Form {
     /// Each of so many bars once, in order.
     pub fn straight(bars: usize) -> Self {
-        Self {
-            route: (0..bars).collect(),
-            repeats: Vec::new(),
-        }
+        Self { route: (0..bars).collect(), repeats: Vec::new() }
     }
 }

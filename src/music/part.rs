@@ -42,14 +42,15 @@ impl Hand {
     /// The hand that a track's name speaks of, in the languages that scores are commonly in.
     fn named_in(name: &str) -> Option<Self> {
         let name = name.to_lowercase().replace('.', "");
-        name.split(|c: char| !c.is_alphabetic())
-            .find_map(|word| match word {
-                "left" | "lh" | "lower" | "links" | "linke" | "gauche" | "izquierda"
-                | "sinistra" | "左手" => Some(Self::Left),
-                "right" | "rh" | "upper" | "rechts" | "rechte" | "droite" | "derecha"
-                | "destra" | "右手" => Some(Self::Right),
-                _ => None,
-            })
+        name.split(|c: char| !c.is_alphabetic()).find_map(|word| match word {
+            "left" | "lh" | "lower" | "links" | "linke" | "gauche" | "izquierda" | "sinistra" | "左手" => {
+                Some(Self::Left)
+            }
+            "right" | "rh" | "upper" | "rechts" | "rechte" | "droite" | "derecha" | "destra" | "右手" => {
+                Some(Self::Right)
+            }
+            _ => None,
+        })
     }
 }
 
@@ -59,24 +60,16 @@ pub(crate) fn settle_parts(parts: &mut [Part], notes: &[ScoreNote]) {
         part.hand = part.hand.or_else(|| Hand::named_in(&part.name));
     }
     // Of two parts that say nothing of hands, the lower is the left.
-    let pitched: Vec<usize> = (0..parts.len())
-        .filter(|&index| !parts[index].percussion)
-        .collect();
+    let pitched: Vec<usize> = (0..parts.len()).filter(|&index| !parts[index].percussion).collect();
     if let [first, second] = pitched[..]
         && parts.iter().all(|part| part.hand.is_none())
     {
         let height = |part: usize| {
-            let pitches = notes
-                .iter()
-                .filter(|note| note.part == part)
-                .map(|note| f64::from(note.pitch.number()));
+            let pitches =
+                notes.iter().filter(|note| note.part == part).map(|note| f64::from(note.pitch.number()));
             pitches.sum::<f64>() / parts[part].notes.max(1) as f64
         };
-        let (left, right) = if height(first) < height(second) {
-            (first, second)
-        } else {
-            (second, first)
-        };
+        let (left, right) = if height(first) < height(second) { (first, second) } else { (second, first) };
         (parts[left].hand, parts[right].hand) = (Some(Hand::Left), Some(Hand::Right));
     }
     let mut seen: HashMap<String, usize> = HashMap::new();

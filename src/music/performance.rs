@@ -20,12 +20,7 @@ pub struct PlayedNote {
 impl PlayedNote {
     /// A note struck moderately hard. Set [`velocity`](Self::velocity) if it is known.
     pub fn new(pitch: Pitch, time: Seconds, duration: Seconds) -> Self {
-        Self {
-            pitch,
-            time,
-            duration,
-            velocity: 64,
-        }
+        Self { pitch, time, duration, velocity: 64 }
     }
 }
 

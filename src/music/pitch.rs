@@ -9,11 +9,7 @@ pub struct Pitch(u8);
 impl Pitch {
     /// The key with this MIDI number, or `None` above 127.
     pub const fn new(number: u8) -> Option<Self> {
-        if number < 128 {
-            Some(Self(number))
-        } else {
-            None
-        }
+        if number < 128 { Some(Self(number)) } else { None }
     }
 
     /// The MIDI number, from 0 to 127.
@@ -49,9 +45,7 @@ impl Spelling {
     /// `letter` raised by `alter` semitones; `None` unless it is A to G with at most three signs.
     pub fn new(letter: char, alter: i8) -> Option<Self> {
         let index = LETTERS_BY_FIFTHS.iter().position(|&l| l == letter)?;
-        (-3..=3)
-            .contains(&alter)
-            .then(|| Self(index as i8 - 1 + 7 * alter))
+        (-3..=3).contains(&alter).then(|| Self(index as i8 - 1 + 7 * alter))
     }
 
     pub fn letter(self) -> char {
@@ -103,12 +97,8 @@ impl Key {
             let classes = (0..12).filter(|&class| !key.contains(key.spell(Pitch(class))));
             classes.map(|class| counts[usize::from(class)]).sum()
         };
-        let simplest_first =
-            [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6].map(|fifths| Self { fifths });
-        simplest_first
-            .into_iter()
-            .min_by_key(foreign)
-            .unwrap_or_default()
+        let simplest_first = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6].map(|fifths| Self { fifths });
+        simplest_first.into_iter().min_by_key(foreign).unwrap_or_default()
     }
 
     /// Whether the signature gives its letter this accidental.
@@ -128,10 +118,7 @@ mod tests {
     #[test]
     fn the_key_signature_chooses_the_name() {
         let chromatic: Vec<_> = (60..72).map(|number| name(0, number)).collect();
-        assert_eq!(
-            chromatic.join(" "),
-            "C4 C#4 D4 Eb4 E4 F4 F#4 G4 G#4 A4 Bb4 B4"
-        );
+        assert_eq!(chromatic.join(" "), "C4 C#4 D4 Eb4 E4 F4 F#4 G4 G#4 A4 Bb4 B4");
         assert_eq!(name(-4, 61), "Db4");
         assert_eq!(name(4, 63), "D#4");
         assert_eq!(name(4, 65), "F4");

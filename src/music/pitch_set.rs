@@ -22,11 +22,7 @@ impl PitchSet {
         /// From an octave below to an octave above.
         const SLIPS: u128 = 0b1_0000_0001_1110_1111_0000_0001;
         let number = pitch.number();
-        Self::from_bits(if number < 12 {
-            SLIPS >> (12 - number)
-        } else {
-            SLIPS << (number - 12)
-        })
+        Self::from_bits(if number < 12 { SLIPS >> (12 - number) } else { SLIPS << (number - 12) })
     }
 
     #[inline]
@@ -97,8 +93,6 @@ impl BitOrAssign for PitchSet {
 
 impl FromIterator<Pitch> for PitchSet {
     fn from_iter<I: IntoIterator<Item = Pitch>>(pitches: I) -> Self {
-        pitches
-            .into_iter()
-            .fold(Self::EMPTY, |set, pitch| set | Self::of(pitch))
+        pitches.into_iter().fold(Self::EMPTY, |set, pitch| set | Self::of(pitch))
     }
 }

@@ -35,10 +35,7 @@ pub(crate) struct Metre {
 }
 
 impl Metre {
-    pub const COMMON: Self = Self {
-        beats: 4,
-        beat_type: 4,
-    };
+    pub const COMMON: Self = Self { beats: 4, beat_type: 4 };
 
     /// One beat, which is the note value of the lower number.
     pub fn beat(self) -> Quarters {

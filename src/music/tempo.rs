@@ -33,27 +33,16 @@ impl TempoMap {
     pub fn new(mut marks: Vec<(Quarters, f64)>) -> Self {
         marks.retain(|&(at, tempo)| at.0 >= 0.0 && tempo.is_finite() && tempo > 0.0);
         marks.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
-        let mut last = Change {
-            at: Quarters(0.0),
-            time: Seconds(0.0),
-            tempo: DEFAULT_TEMPO,
-        };
+        let mut last = Change { at: Quarters(0.0), time: Seconds(0.0), tempo: DEFAULT_TEMPO };
         let mut changes = Vec::with_capacity(marks.len() + 1);
         for &(at, tempo) in &marks {
             if at > last.at {
                 changes.push(last);
             }
-            last = Change {
-                at,
-                time: last.time_of(at),
-                tempo,
-            };
+            last = Change { at, time: last.time_of(at), tempo };
         }
         changes.push(last);
-        Self {
-            changes,
-            written: !marks.is_empty(),
-        }
+        Self { changes, written: !marks.is_empty() }
     }
 
     fn change_at(&self, position: Quarters) -> &Change {
@@ -67,6 +56,7 @@ impl TempoMap {
     }
 
     /// Quarter notes a minute at `position`.
+    #[cfg(any(feature = "cli", test))]
     pub fn tempo_at(&self, position: Quarters) -> f64 {
         self.change_at(position).tempo
     }

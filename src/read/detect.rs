@@ -22,10 +22,7 @@ pub(crate) fn is_zip(bytes: &[u8]) -> bool {
 pub(super) fn format(bytes: &[u8]) -> Result<Format<'_>, Error> {
     let format = recognise(bytes)?;
     if bytes.len() > MAX_FILE_BYTES {
-        return Err(too_large(&format!(
-            "past the limit of {} MiB",
-            MAX_FILE_BYTES >> 20
-        )));
+        return Err(too_large(&format!("past the limit of {} MiB", MAX_FILE_BYTES >> 20)));
     }
     Ok(format)
 }
@@ -52,25 +49,15 @@ fn recognise(bytes: &[u8]) -> Result<Format<'_>, Error> {
     let is_markup = text.starts_with('<');
     if is_markup && text.contains("<score-") {
         Ok(Format::Xml)
-    } else if is_markup
-        && ["<!doctype html", "<html", "<head", "<body"]
-            .iter()
-            .any(|tag| text.contains(tag))
+    } else if is_markup && ["<!doctype html", "<html", "<head", "<body"].iter().any(|tag| text.contains(tag))
     {
-        Err(wrong_kind(
-            "a web page (HTML)",
-            "open the link in a browser and download the file itself",
-        ))
+        Err(wrong_kind("a web page (HTML)", "open the link in a browser and download the file itself"))
     } else if let Some(error) = known_kind(bytes) {
         Err(error)
     } else if is_markup {
         Ok(Format::Xml)
     } else {
-        Err(Error::new(
-            ErrorKind::WrongFormat,
-            "this is not a MIDI or MusicXML file",
-            EXPORT,
-        ))
+        Err(Error::new(ErrorKind::WrongFormat, "this is not a MIDI or MusicXML file", EXPORT))
     }
 }
 
@@ -89,18 +76,11 @@ fn unwrap_riff(bytes: &[u8], start: usize) -> &[u8] {
 const EXPORT: &str = "export a take as a Standard MIDI File (.mid), or a score as MusicXML";
 
 fn wrong_kind(kind: &str, next_step: &str) -> Error {
-    Error::new(
-        ErrorKind::WrongFormat,
-        format!("this is {kind}, not a MIDI or MusicXML file"),
-        next_step,
-    )
+    Error::new(ErrorKind::WrongFormat, format!("this is {kind}, not a MIDI or MusicXML file"), next_step)
 }
 
 pub(super) fn musescore_project() -> Error {
-    wrong_kind(
-        "a MuseScore project",
-        "in MuseScore, choose File > Export and save it as MusicXML",
-    )
+    wrong_kind("a MuseScore project", "in MuseScore, choose File > Export and save it as MusicXML")
 }
 
 fn known_kind(bytes: &[u8]) -> Option<Error> {
@@ -109,16 +89,11 @@ fn known_kind(bytes: &[u8]) -> Option<Error> {
     const PRINT: &str =
         "ask for the score as MusicXML or MIDI, or scan it into a notation program and export that";
     let starts = |magics: &[&[u8]]| magics.iter().any(|magic| bytes.starts_with(magic));
-    let has_at =
-        |at: usize, magic: &[u8]| bytes.get(at..).is_some_and(|rest| rest.starts_with(magic));
+    let has_at = |at: usize, magic: &[u8]| bytes.get(at..).is_some_and(|rest| rest.starts_with(magic));
     // MPEG and AAC frames start with eleven set bits. So does UTF-16's byte-order mark, FF FE.
     let is_frame = matches!(bytes, [0xff, 0xe0..=0xfd, ..]);
     Some(if bytes.is_empty() {
-        Error::new(
-            ErrorKind::WrongFormat,
-            "the file is empty (0 bytes)",
-            "save or upload it again",
-        )
+        Error::new(ErrorKind::WrongFormat, "the file is empty (0 bytes)", "save or upload it again")
     } else if is_frame
         || has_at(8, b"WAVE")
         || has_at(8, b"AIF")
@@ -126,23 +101,15 @@ fn known_kind(bytes: &[u8]) -> Option<Error> {
         || starts(&[b"ID3", b"OggS", b"fLaC", b"caff", b"#!AMR", b".snd"])
     {
         wrong_kind("an audio recording", SOUND)
-    } else if has_at(8, b"WEBP")
-        || has_at(4, b"ftyphei")
-        || starts(&[b"\x89PNG", b"\xff\xd8\xff", b"GIF8"])
-    {
+    } else if has_at(8, b"WEBP") || has_at(4, b"ftyphei") || starts(&[b"\x89PNG", b"\xff\xd8\xff", b"GIF8"]) {
         wrong_kind("a picture", PRINT)
-    } else if has_at(4, b"ftyp")
-        || has_at(8, b"AVI ")
-        || starts(&[b"\x1a\x45\xdf\xa3", b"\x30\x26\xb2\x75"])
+    } else if has_at(4, b"ftyp") || has_at(8, b"AVI ") || starts(&[b"\x1a\x45\xdf\xa3", b"\x30\x26\xb2\x75"])
     {
         wrong_kind("a video or audio recording", SOUND)
     } else if starts(&[b"%PDF"]) {
         wrong_kind("a PDF", PRINT)
     } else if starts(&[b"\x0fSIBELIUS", b"ENIGMA "]) {
-        wrong_kind(
-            "a Sibelius or Finale project",
-            "open it there and export it as MusicXML",
-        )
+        wrong_kind("a Sibelius or Finale project", "open it there and export it as MusicXML")
     } else if starts(&[b"\x1f\x8b", b"Rar!", b"7z\xbc\xaf"]) {
         wrong_kind("an archive", "unpack it first")
     } else {

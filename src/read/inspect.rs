@@ -79,66 +79,34 @@ pub(crate) struct InspectedRepeat {
 impl Inspection {
     pub fn of(name: &str, bytes: &[u8], format_version: u32) -> Result<Self, Error> {
         let Ok(Format::Midi(bytes)) = detect::format(bytes) else {
-            return Ok(Self::new(
-                Reference::from_bytes(name, bytes)?,
-                "musicxml",
-                format_version,
-            ));
+            return Ok(Self::new(Reference::from_bytes(name, bytes)?, "musicxml", format_version));
         };
         let midi = midi::read(bytes).map_err(|error| error.in_file(name))?;
         let mut warnings = midi.to_performance().warnings;
         name_file(&mut warnings, name);
         Ok(Self::new(
-            Reference {
-                name: crate::text::printable(name),
-                warnings,
-                ..midi.into_reference()
-            },
+            Reference { name: crate::text::printable(name), warnings, ..midi.into_reference() },
             "midi",
             format_version,
         ))
     }
 
     fn new(reference: Reference, format: &'static str, format_version: u32) -> Self {
-        let numbers = || {
-            reference
-                .notes
-                .iter()
-                .map(|note| reference.bars[note.bar].number)
-        };
+        let numbers = || reference.notes.iter().map(|note| reference.bars[note.bar].number);
         let (first_bar, last_bar) = (numbers().min().unwrap_or(1), numbers().max().unwrap_or(1));
-        let end = reference
-            .notes
-            .iter()
-            .map(|note| (note.onset + note.duration).0)
-            .fold(0.0, f64::max);
-        let start = reference
-            .notes
-            .first()
-            .map_or(Quarters(0.0), |note| note.onset);
-        let customary = reference
-            .form
-            .repeats
-            .iter()
-            .filter(|repeat| repeat.customary);
+        let end = reference.notes.iter().map(|note| (note.onset + note.duration).0).fold(0.0, f64::max);
+        let start = reference.notes.first().map_or(Quarters(0.0), |note| note.onset);
+        let customary = reference.form.repeats.iter().filter(|repeat| repeat.customary);
         Self {
             format_version,
             format,
-            parts: reference
-                .parts
-                .iter()
-                .enumerate()
-                .map(inspected_part)
-                .collect(),
+            parts: reference.parts.iter().enumerate().map(inspected_part).collect(),
             bars: u64::from(last_bar - first_bar) + 1,
             first_bar,
             last_bar,
             time_signatures: time_signatures(&reference.bars),
             key_signature: reference.bars.first().map_or(0, |bar| bar.key.fifths),
-            tempo: reference
-                .tempo
-                .written
-                .then(|| rounded(reference.tempo.tempo_at(start), 1)),
+            tempo: reference.tempo.written.then(|| rounded(reference.tempo.tempo_at(start), 1)),
             duration: rounded(reference.tempo.time_of(Quarters(end)).0, 3),
             repeats: customary
                 .map(|repeat| InspectedRepeat {
@@ -155,14 +123,7 @@ impl Inspection {
 }
 
 fn inspected_part((index, part): (usize, &Part)) -> InspectedPart {
-    let Part {
-        track,
-        channel,
-        staff,
-        percussion,
-        notes,
-        ..
-    } = *part;
+    let Part { track, channel, staff, percussion, notes, .. } = *part;
     InspectedPart {
         number: index + 1,
         name: part.name.clone(),
@@ -177,9 +138,7 @@ fn inspected_part((index, part): (usize, &Part)) -> InspectedPart {
 
 fn time_signatures(bars: &[Bar]) -> Vec<String> {
     let mut seen = std::collections::HashSet::new();
-    let metres = bars
-        .iter()
-        .map(|bar| (bar.metre.beats, bar.metre.beat_type));
+    let metres = bars.iter().map(|bar| (bar.metre.beats, bar.metre.beat_type));
     metres
         .filter(|&metre| seen.insert(metre))
         .map(|(beats, beat_type)| format!("{beats}/{beat_type}"))

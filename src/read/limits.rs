@@ -13,11 +13,7 @@ pub(super) const MAX_POSITION: f64 = 1e12;
 
 /// `what` completes "too large:", as in "more than 500,000 notes".
 pub(crate) fn too_large(what: &str) -> Error {
-    Error::new(
-        ErrorKind::TooLarge,
-        format!("too large: {what}"),
-        "export one piece or movement on its own",
-    )
+    Error::new(ErrorKind::TooLarge, format!("too large: {what}"), "export one piece or movement on its own")
 }
 
 pub(super) fn too_many_notes() -> Error {

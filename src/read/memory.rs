@@ -22,12 +22,7 @@ pub struct WrittenNote {
 impl WrittenNote {
     /// A note of part 1.
     pub fn new(pitch: Pitch, onset: Quarters, duration: Quarters) -> Self {
-        Self {
-            pitch,
-            onset,
-            duration,
-            part: 1,
-        }
+        Self { pitch, onset, duration, part: 1 }
     }
 }
 
@@ -35,11 +30,7 @@ impl WrittenNote {
 fn check(mut times: impl ExactSizeIterator<Item = [f64; 2]>) -> Result<(), Error> {
     match times.len() {
         0 => {
-            return Err(Error::new(
-                ErrorKind::NoNotes,
-                "there are no notes",
-                "give at least one",
-            ));
+            return Err(Error::new(ErrorKind::NoNotes, "there are no notes", "give at least one"));
         }
         count if count > MAX_NOTES => return Err(too_many_notes()),
         _ => {}
@@ -71,42 +62,16 @@ impl Reference {
         }
         let last_part = notes.iter().map(|note| note.part).max().unwrap_or(1);
         let mut parts: Vec<_> = (1..=last_part)
-            .map(|number| Part {
-                name: format!("Part {number}"),
-                ..Part::default()
-            })
+            .map(|number| Part { name: format!("Part {number}"), ..Part::default() })
             .collect();
-        let loose = notes.iter().map(
-            |&WrittenNote {
-                 pitch,
-                 onset,
-                 duration,
-                 part,
-             }| {
-                let part = usize::from(part - 1);
-                parts[part].notes += 1;
-                LooseNote {
-                    pitch,
-                    onset,
-                    duration,
-                    part,
-                }
-            },
-        );
-        let metre = Metre {
-            beats: beats.into(),
-            beat_type: beat_type.into(),
-        };
-        let signatures = Signatures {
-            metres: vec![(Quarters(0.0), metre)],
-            keys: Vec::new(),
-        };
-        Ok(Self::barred(
-            loose.collect(),
-            parts,
-            signatures,
-            TempoMap::new(Vec::new()),
-        ))
+        let loose = notes.iter().map(|&WrittenNote { pitch, onset, duration, part }| {
+            let part = usize::from(part - 1);
+            parts[part].notes += 1;
+            LooseNote { pitch, onset, duration, part }
+        });
+        let metre = Metre { beats: beats.into(), beat_type: beat_type.into() };
+        let signatures = Signatures { metres: vec![(Quarters(0.0), metre)], keys: Vec::new() };
+        Ok(Self::barred(loose.collect(), parts, signatures, TempoMap::new(Vec::new())))
     }
 }
 

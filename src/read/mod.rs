@@ -99,8 +99,7 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
         let size = file.metadata()?.len().min(MAX_FILE_BYTES as u64);
         let mut bytes = Vec::with_capacity(size as usize + 1);
         // One byte past the limit is enough to refuse a file, and to say what kind it is.
-        file.take(MAX_FILE_BYTES as u64 + 1)
-            .read_to_end(&mut bytes)?;
+        file.take(MAX_FILE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
         Ok(bytes)
     };
     read().map_err(|error| cannot_read(path, &error))
@@ -108,18 +107,11 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>, Error> {
 
 pub(crate) fn cannot_read(path: &Path, error: &io::Error) -> Error {
     let (cause, next_step) = match error.kind() {
-        io::ErrorKind::NotFound => (
-            "there is no such file".to_owned(),
-            "check the name and the folder",
-        ),
-        io::ErrorKind::IsADirectory => (
-            "this is a folder".to_owned(),
-            "name one file, or grade a whole folder with `notegrade batch`",
-        ),
-        kind => (
-            format!("cannot read the file: {kind}"),
-            "check that you may open it",
-        ),
+        io::ErrorKind::NotFound => ("there is no such file".to_owned(), "check the name and the folder"),
+        io::ErrorKind::IsADirectory => {
+            ("this is a folder".to_owned(), "name one file, or grade a whole folder with `notegrade batch`")
+        }
+        kind => (format!("cannot read the file: {kind}"), "check that you may open it"),
     };
     Error::new(ErrorKind::Io, cause, next_step).in_file(path)
 }

@@ -32,21 +32,12 @@ impl Mark {
         for (r, colour) in [(radius + 1.2, PAPER), (radius, self.colour())] {
             match self {
                 Self::Wrong => picture.polygon(
-                    vec![
-                        (x - 1.2 * r, y),
-                        (x, y - 1.2 * r),
-                        (x + 1.2 * r, y),
-                        (x, y + 1.2 * r),
-                    ],
+                    vec![(x - 1.2 * r, y), (x, y - 1.2 * r), (x + 1.2 * r, y), (x, y + 1.2 * r)],
                     colour,
                 ),
                 Self::Missed => picture.disc((x, y), r, colour),
                 Self::Extra => picture.polygon(
-                    vec![
-                        (x - 1.15 * r, y + 0.9 * r),
-                        (x, y - 1.15 * r),
-                        (x + 1.15 * r, y + 0.9 * r),
-                    ],
+                    vec![(x - 1.15 * r, y + 0.9 * r), (x, y - 1.15 * r), (x + 1.15 * r, y + 0.9 * r)],
                     colour,
                 ),
             }
@@ -73,18 +64,8 @@ pub(super) fn heading(
     legend: &[(Swatch, String)],
 ) -> f64 {
     let width = picture.size.0 - 2.0 * MARGIN;
-    picture.text(
-        (MARGIN, 32.0),
-        &fitted(title, 19.0, width),
-        (19.0, Align::Left),
-        INK,
-    );
-    picture.text(
-        (MARGIN, 57.0),
-        &fitted(subtitle, 13.0, width),
-        (13.0, Align::Left),
-        FAINT_INK,
-    );
+    picture.text((MARGIN, 32.0), &fitted(title, 19.0, width), (19.0, Align::Left), INK);
+    picture.text((MARGIN, 57.0), &fitted(subtitle, 13.0, width), (13.0, Align::Left), FAINT_INK);
     let (mut x, mut y) = (MARGIN, 84.0);
     for (swatch, name) in legend {
         let length = 24.0 + text_width(name, 12.0);

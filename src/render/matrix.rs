@@ -6,9 +6,7 @@ use plotters::style::RGBColor;
 
 use super::ImageFormat;
 use super::marks::{MARGIN, Mark, Swatch, heading};
-use super::picture::{
-    Align, Colour, FAINT_INK, INK, PAPER, Picture, Point, RULE, fitted, text_width,
-};
+use super::picture::{Align, Colour, FAINT_INK, INK, PAPER, Picture, Point, RULE, fitted, text_width};
 use super::words::short_number;
 
 /// Up to so many items a side, every cell is drawn with its number.
@@ -21,12 +19,8 @@ const SCALED_SIDE: f64 = 760.0;
 const SHADES: f64 = 32.0;
 
 /// From the lowest cost to the highest, light enough throughout for dark numbers.
-const RAMP: [(f64, f64, f64); 4] = [
-    (255.0, 253.0, 235.0),
-    (213.0, 236.0, 205.0),
-    (150.0, 205.0, 200.0),
-    (122.0, 158.0, 204.0),
-];
+const RAMP: [(f64, f64, f64); 4] =
+    [(255.0, 253.0, 235.0), (213.0, 236.0, 205.0), (150.0, 205.0, 200.0), (122.0, 158.0, 204.0)];
 
 const LEFT_OUT: Colour = RGBColor(135, 143, 153);
 
@@ -69,9 +63,7 @@ pub(crate) struct MatrixChart {
 /// Evenly spaced rows or columns, from the first to the last, as many as the format has use for.
 pub(crate) fn sample_lines(length: usize, format: ImageFormat) -> Vec<usize> {
     let steps = length.min(if format == ImageFormat::Png { 380 } else { 127 });
-    (0..=steps)
-        .map(|step| step * length / steps.max(1))
-        .collect()
+    (0..=steps).map(|step| step * length / steps.max(1)).collect()
 }
 
 fn shade(share: f64) -> Colour {
@@ -116,45 +108,25 @@ impl MatrixChart {
     }
 
     pub fn draw(&self) -> Picture {
-        let (rows, columns) = (
-            self.rows.length as f64 + 1.0,
-            self.columns.length as f64 + 1.0,
-        );
+        let (rows, columns) = (self.rows.length as f64 + 1.0, self.columns.length as f64 + 1.0);
         let is_textbook = Self::is_textbook(self.rows.length, self.columns.length);
         let cell = if is_textbook {
-            let widest = self
-                .cells
-                .iter()
-                .map(|&cost| short_number(cost).len())
-                .max()
-                .unwrap_or(1);
-            let side = (480.0 / rows.max(columns))
-                .min(48.0)
-                .max(14.0 + 7.0 * widest.min(8) as f64)
-                .round();
+            let widest = self.cells.iter().map(|&cost| short_number(cost).len()).max().unwrap_or(1);
+            let side = (480.0 / rows.max(columns)).min(48.0).max(14.0 + 7.0 * widest.min(8) as f64).round();
             (side, side)
         } else {
-            let side = |items: f64| {
-                (SCALED_SIDE * items / rows.max(columns)).max(SCALED_SIDE / 3.0) / items
-            };
+            let side = |items: f64| (SCALED_SIDE * items / rows.max(columns)).max(SCALED_SIDE / 3.0) / items;
             (side(columns), side(rows))
         };
         let widest = |axis: &Axis| {
-            axis.labels
-                .iter()
-                .map(|label| text_width(&label.1, 11.0))
-                .fold(0.0, f64::max)
-                .min(110.0)
+            axis.labels.iter().map(|label| text_width(&label.1, 11.0)).fold(0.0, f64::max).min(110.0)
         };
         let left = MARGIN + 30.0 + widest(&self.rows);
         let mut picture = Picture::new(((left + columns * cell.0 + 100.0).max(680.0), 0.0));
         let top = heading(&mut picture, (&self.title, &self.subtitle), &self.legend());
         let rises = is_textbook && widest(&self.columns) > cell.0 - 2.0;
         let frame = Frame {
-            corner: (
-                left,
-                top + 30.0 + if rises { widest(&self.columns) } else { 14.0 },
-            ),
+            corner: (left, top + 30.0 + if rises { widest(&self.columns) } else { 14.0 }),
             cell,
             is_textbook,
         };
@@ -185,30 +157,19 @@ impl MatrixChart {
 
     fn legend(&self) -> Vec<(Swatch, String)> {
         let count = |kind: Move| self.path.iter().filter(|&&step| step == kind).count();
-        let kinds = [Move::Match, Move::Replace, Move::Delete, Move::Insert]
-            .into_iter()
-            .zip(self.names);
+        let kinds = [Move::Match, Move::Replace, Move::Delete, Move::Insert].into_iter().zip(self.names);
         let named = kinds.map(|(kind, name)| {
-            (
-                kind.mark().map_or(Swatch::Bar(INK, 2.0), Swatch::Mark),
-                format!("{name}: {}", count(kind)),
-            )
+            (kind.mark().map_or(Swatch::Bar(INK, 2.0), Swatch::Mark), format!("{name}: {}", count(kind)))
         });
-        let omitted = (count(Move::Omit) > 0).then(|| {
-            (
-                Swatch::Bar(LEFT_OUT, 4.0),
-                format!("not played: {}", count(Move::Omit)),
-            )
-        });
+        let omitted = (count(Move::Omit) > 0)
+            .then(|| (Swatch::Bar(LEFT_OUT, 4.0), format!("not played: {}", count(Move::Omit))));
         named.chain(omitted).collect()
     }
 
     fn range(&self) -> (f64, f64) {
         self.cells
             .iter()
-            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &cost| {
-                (low.min(cost), high.max(cost))
-            })
+            .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), &cost| (low.min(cost), high.max(cost)))
     }
 
     fn colour_of(&self) -> impl Fn(f64) -> Colour {
@@ -217,42 +178,24 @@ impl MatrixChart {
     }
 
     fn draw_cells(&self, picture: &mut Picture, frame: Frame) {
-        let step =
-            |axis: &Axis, cell: f64| (axis.length + 1) as f64 * cell / axis.lines.len() as f64;
-        let (width, height, colour_of) = (
-            step(&self.columns, frame.cell.0),
-            step(&self.rows, frame.cell.1),
-            self.colour_of(),
-        );
+        let step = |axis: &Axis, cell: f64| (axis.length + 1) as f64 * cell / axis.lines.len() as f64;
+        let (width, height, colour_of) =
+            (step(&self.columns, frame.cell.0), step(&self.rows, frame.cell.1), self.colour_of());
         for (index, row) in self.cells.chunks(self.columns.lines.len()).enumerate() {
             let (mut x, y) = (frame.corner.0, frame.corner.1 + index as f64 * height);
             for run in row.chunk_by(|&a, &b| colour_of(a) == colour_of(b)) {
-                picture.block(
-                    (x, y),
-                    (width * run.len() as f64, height),
-                    colour_of(run[0]),
-                );
+                picture.block((x, y), (width * run.len() as f64, height), colour_of(run[0]));
                 x += width * run.len() as f64;
             }
         }
         if frame.is_textbook {
-            let (across, down) = (
-                self.columns.lines.len() as f64 * width,
-                self.rows.lines.len() as f64 * height,
-            );
+            let (across, down) =
+                (self.columns.lines.len() as f64 * width, self.rows.lines.len() as f64 * height);
             self.rows.lines.iter().for_each(|&row| {
-                picture.block(
-                    (frame.corner.0, frame.corner.1 + row as f64 * height),
-                    (across, 0.5),
-                    PAPER,
-                )
+                picture.block((frame.corner.0, frame.corner.1 + row as f64 * height), (across, 0.5), PAPER)
             });
             self.columns.lines.iter().for_each(|&column| {
-                picture.block(
-                    (frame.corner.0 + column as f64 * width, frame.corner.1),
-                    (0.5, down),
-                    PAPER,
-                )
+                picture.block((frame.corner.0 + column as f64 * width, frame.corner.1), (0.5, down), PAPER)
             });
         }
     }
@@ -262,20 +205,11 @@ impl MatrixChart {
         for (before, label) in &self.columns.labels {
             let (x, label) = (frame.centre(0, before + 1).0, fitted(label, 11.0, 110.0));
             if frame.is_textbook {
-                let (lift, align) = if rises {
-                    (5.0, Align::Rising)
-                } else {
-                    (12.0, Align::Centre)
-                };
+                let (lift, align) = if rises { (5.0, Align::Rising) } else { (12.0, Align::Centre) };
                 picture.text((x, frame.corner.1 - lift), &label, (11.0, align), INK);
             } else if x >= free_x {
                 picture.block((x, frame.corner.1 - 5.0), (1.0, 5.0), FAINT_INK);
-                picture.text(
-                    (x, frame.corner.1 - 14.0),
-                    &label,
-                    (11.0, Align::Centre),
-                    FAINT_INK,
-                );
+                picture.text((x, frame.corner.1 - 14.0), &label, (11.0, Align::Centre), FAINT_INK);
                 free_x = x + text_width(&label, 11.0) + 22.0;
             }
         }
@@ -290,12 +224,7 @@ impl MatrixChart {
                 );
             } else if y >= free_y {
                 picture.block((frame.corner.0 - 5.0, y), (5.0, 1.0), FAINT_INK);
-                picture.text(
-                    (frame.corner.0 - 8.0, y),
-                    label,
-                    (11.0, Align::Right),
-                    FAINT_INK,
-                );
+                picture.text((frame.corner.0 - 8.0, y), label, (11.0, Align::Right), FAINT_INK);
                 free_y = y + 32.0;
             }
         }
@@ -316,11 +245,7 @@ impl MatrixChart {
         for (index, (step, row, column)) in self.arrivals().enumerate() {
             let to = frame.centre(row, column);
             if to.0 - from.0 + to.1 - from.1 >= 3.0 || index + 1 == self.path.len() {
-                let (width, colour) = if step == Move::Omit {
-                    (4.0, LEFT_OUT)
-                } else {
-                    (2.0, INK)
-                };
+                let (width, colour) = if step == Move::Omit { (4.0, LEFT_OUT) } else { (2.0, INK) };
                 picture.line(vec![from, to], width, colour);
                 from = to;
             }
@@ -329,9 +254,8 @@ impl MatrixChart {
             self.draw_numbers(picture, frame);
         }
         let mut drawn = HashSet::new();
-        for (mark, (x, y)) in self
-            .arrivals()
-            .filter_map(|(step, row, column)| Some((step.mark()?, frame.centre(row, column))))
+        for (mark, (x, y)) in
+            self.arrivals().filter_map(|(step, row, column)| Some((step.mark()?, frame.centre(row, column))))
         {
             if frame.is_textbook {
                 mark.draw(
@@ -349,10 +273,7 @@ impl MatrixChart {
         let side = frame.cell.0 - 4.0;
         for (step, row, column) in self.arrivals().chain([(Move::Match, 0, 0)]) {
             let (x, y) = frame.centre(row, column);
-            let colour = step.mark().map_or(
-                if step == Move::Omit { LEFT_OUT } else { INK },
-                Mark::colour,
-            );
+            let colour = step.mark().map_or(if step == Move::Omit { LEFT_OUT } else { INK }, Mark::colour);
             picture.framed(
                 (x - side / 2.0, y - side / 2.0),
                 (side, side),
@@ -362,10 +283,7 @@ impl MatrixChart {
         }
         let size = if frame.cell.0 > 36.0 { 14.0 } else { 11.0 };
         for (index, &cost) in self.cells.iter().enumerate() {
-            let centre = frame.centre(
-                index / self.columns.lines.len(),
-                index % self.columns.lines.len(),
-            );
+            let centre = frame.centre(index / self.columns.lines.len(), index % self.columns.lines.len());
             picture.text(centre, &short_number(cost), (size, Align::Centre), INK);
         }
     }
@@ -376,24 +294,10 @@ impl MatrixChart {
         picture.block((x - 1.0, top - 1.0), (14.0, height + 2.0), RULE);
         for step in 0..SHADES as u32 {
             let share = f64::from(step) / SHADES;
-            picture.block(
-                (x, top + share * height),
-                (12.0, height / SHADES),
-                shade(share),
-            );
+            picture.block((x, top + share * height), (12.0, height / SHADES), shade(share));
         }
         let (low, high) = self.range();
-        picture.text(
-            (x + 18.0, top + 4.0),
-            &short_number(low),
-            (11.0, Align::Left),
-            FAINT_INK,
-        );
-        picture.text(
-            (x + 18.0, top + height - 4.0),
-            &short_number(high),
-            (11.0, Align::Left),
-            FAINT_INK,
-        );
+        picture.text((x + 18.0, top + 4.0), &short_number(low), (11.0, Align::Left), FAINT_INK);
+        picture.text((x + 18.0, top + height - 4.0), &short_number(high), (11.0, Align::Left), FAINT_INK);
     }
 }

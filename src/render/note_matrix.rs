@@ -9,35 +9,25 @@ pub(super) fn chart(report: &Report, format: ImageFormat) -> MatrixChart {
     let graded = || report.notes.iter().filter(|note| note.op.is_graded());
     let written: Vec<_> = graded()
         .filter_map(|note| {
-            note.expected
-                .as_ref()
-                .map(|side| (note, side.name.as_str(), i32::from(side.pitch)))
+            note.expected.as_ref().map(|side| (note, side.name.as_str(), i32::from(side.pitch)))
         })
         .collect();
     let shift = report.figures.transposition;
     let played: Vec<_> = graded()
         .filter_map(|note| {
-            note.played
-                .as_ref()
-                .map(|side| (note, side.name.as_str(), i32::from(side.pitch) - shift))
+            note.played.as_ref().map(|side| (note, side.name.as_str(), i32::from(side.pitch) - shift))
         })
         .collect();
 
     let is_textbook = MatrixChart::is_textbook(written.len(), played.len());
-    let (rows, columns) = (
-        axis("Reference", &written, is_textbook, format),
-        axis("Performance", &played, is_textbook, format),
-    );
+    let (rows, columns) =
+        (axis("Reference", &written, is_textbook, format), axis("Performance", &played, is_textbook, format));
     let path: Vec<Move> = graded().map(step).collect();
     let cells = match report.method {
         Method::Chords => placed_costs(&path, &rows.lines, &columns.lines),
         Method::Sequence => {
             let keys = |side: &[Item]| side.iter().map(|item| item.2).collect::<Vec<_>>();
-            sample_matrix(
-                (&keys(&written), &keys(&played)),
-                &rows.lines,
-                &columns.lines,
-            )
+            sample_matrix((&keys(&written), &keys(&played)), &rows.lines, &columns.lines)
         }
     };
     MatrixChart {
@@ -53,12 +43,7 @@ pub(super) fn chart(report: &Report, format: ImageFormat) -> MatrixChart {
             }
         ),
         quantity: "cost",
-        names: [
-            "correct",
-            "wrong (replacement)",
-            "missed (deletion)",
-            "extra (insertion)",
-        ],
+        names: ["correct", "wrong (replacement)", "missed (deletion)", "extra (insertion)"],
         cells: cells.into_iter().map(|cost| cost as f64).collect(),
         rows,
         columns,
@@ -80,28 +65,13 @@ fn step(note: &GradedNote) -> Move {
 }
 
 fn axis(title: &str, items: &[Item], is_textbook: bool, format: ImageFormat) -> Axis {
-    let labels = items
-        .iter()
-        .enumerate()
-        .filter_map(|(index, &(note, name, _))| {
-            let starts_bar = index == 0 || items[index - 1].0.bar != note.bar;
-            (is_textbook || starts_bar).then(|| {
-                (
-                    index,
-                    if is_textbook {
-                        name.to_owned()
-                    } else {
-                        note.bar.to_string()
-                    },
-                )
-            })
-        });
+    let labels = items.iter().enumerate().filter_map(|(index, &(note, name, _))| {
+        let starts_bar = index == 0 || items[index - 1].0.bar != note.bar;
+        (is_textbook || starts_bar)
+            .then(|| (index, if is_textbook { name.to_owned() } else { note.bar.to_string() }))
+    });
     Axis {
-        title: if is_textbook {
-            title.to_owned()
-        } else {
-            format!("{title}, by bar")
-        },
+        title: if is_textbook { title.to_owned() } else { format!("{title}, by bar") },
         length: items.len(),
         labels: labels.collect(),
         lines: sample_lines(items.len(), format),
@@ -118,9 +88,7 @@ fn placed_costs(path: &[Move], rows: &[usize], columns: &[usize]) -> Vec<usize> 
         by_column.extend((!matches!(step, Move::Delete | Move::Omit)).then_some(saved));
     }
     let cell = |row: usize, column: usize| row + column - by_row[row].min(by_column[column]);
-    rows.iter()
-        .flat_map(|&row| columns.iter().map(move |&column| cell(row, column)))
-        .collect()
+    rows.iter().flat_map(|&row| columns.iter().map(move |&column| cell(row, column))).collect()
 }
 
 #[cfg(test)]

@@ -46,11 +46,7 @@ pub(super) enum Align {
 
 impl Align {
     fn lowered(self, (x, y): Point, by: f64) -> Point {
-        if matches!(self, Self::Upright | Self::Rising) {
-            (x + by, y)
-        } else {
-            (x, y + by)
-        }
+        if matches!(self, Self::Upright | Self::Rising) { (x + by, y) } else { (x, y + by) }
     }
 }
 
@@ -73,11 +69,7 @@ fn font(size: f64) -> FontDesc<'static> {
         // If the embedded font were unreadable, drawing the first text would say so.
         let _ = plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular());
     });
-    FontDesc::new(
-        FontFamily::Name(FONT),
-        size * LINE_HEIGHT,
-        FontStyle::Normal,
-    )
+    FontDesc::new(FontFamily::Name(FONT), size * LINE_HEIGHT, FontStyle::Normal)
 }
 
 pub(super) fn text_width(text: &str, size: f64) -> f64 {
@@ -86,10 +78,7 @@ pub(super) fn text_width(text: &str, size: f64) -> f64 {
 
 /// `text`, cut short with an ellipsis if it is wider than `width`.
 pub(super) fn fitted(text: &str, size: f64, width: f64) -> String {
-    let mut text: String = crate::text::printable(text)
-        .chars()
-        .take(width as usize)
-        .collect();
+    let mut text: String = crate::text::printable(text).chars().take(width as usize).collect();
     if text_width(&text, size) > width {
         while text_width(&text, size) > width - size && text.pop().is_some() {}
         text.push('…');
@@ -99,17 +88,11 @@ pub(super) fn fitted(text: &str, size: f64, width: f64) -> String {
 
 impl Picture {
     pub(super) fn new(size: Point) -> Self {
-        Self {
-            size,
-            shapes: Vec::new(),
-        }
+        Self { size, shapes: Vec::new() }
     }
 
     pub(super) fn block(&mut self, corner: Point, (width, height): Point, colour: Colour) {
-        self.shapes.push((
-            Shape::Block(corner, (corner.0 + width, corner.1 + height)),
-            colour,
-        ));
+        self.shapes.push((Shape::Block(corner, (corner.0 + width, corner.1 + height)), colour));
     }
 
     /// A block with a border of one colour and an inside of another.
@@ -122,11 +105,7 @@ impl Picture {
     ) {
         self.block((x, y), (width, height), frame);
         if width.min(height) > 2.0 * border {
-            self.block(
-                (x + border, y + border),
-                (width - 2.0 * border, height - 2.0 * border),
-                inside,
-            );
+            self.block((x + border, y + border), (width - 2.0 * border, height - 2.0 * border), inside);
         }
     }
 
@@ -142,17 +121,8 @@ impl Picture {
         self.shapes.push((Shape::Disc(centre, radius), colour));
     }
 
-    pub(super) fn text(
-        &mut self,
-        at: Point,
-        text: &str,
-        (size, align): (f64, Align),
-        colour: Colour,
-    ) {
-        self.shapes.push((
-            Shape::Text(at, crate::text::printable(text), size, align),
-            colour,
-        ));
+    pub(super) fn text(&mut self, at: Point, text: &str, (size, align): (f64, Align), colour: Colour) {
+        self.shapes.push((Shape::Text(at, crate::text::printable(text), size, align), colour));
     }
 
     pub fn encode(&self, format: ImageFormat) -> Result<Vec<u8>, Error> {
@@ -163,18 +133,11 @@ impl Picture {
     }
 
     fn pixels(&self, scale: f64) -> (u32, u32) {
-        (
-            (self.size.0.ceil() * scale) as u32,
-            (self.size.1.ceil() * scale) as u32,
-        )
+        ((self.size.0.ceil() * scale) as u32, (self.size.1.ceil() * scale) as u32)
     }
 
     fn png(&self) -> Result<Vec<u8>, Error> {
-        let scale = if 4.0 * self.size.0 * self.size.1 <= MAX_SHARP_PIXELS {
-            2.0
-        } else {
-            1.0
-        };
+        let scale = if 4.0 * self.size.0 * self.size.1 <= MAX_SHARP_PIXELS { 2.0 } else { 1.0 };
         let (width, height) = self.pixels(scale);
         let mut pixels = vec![0; 3 * width as usize * height as usize];
         self.paint(
@@ -188,10 +151,7 @@ impl Picture {
         encoder.set_deflate_compression(png::DeflateCompression::Level(2));
         encoder.set_filter(png::Filter::Up);
         let mut writer = encoder.write_header().map_err(cannot_draw)?;
-        writer
-            .write_image_data(&pixels)
-            .and_then(|()| writer.finish())
-            .map_err(cannot_draw)?;
+        writer.write_image_data(&pixels).and_then(|()| writer.finish()).map_err(cannot_draw)?;
         Ok(bytes)
     }
 
@@ -232,11 +192,9 @@ impl Picture {
                     colour.stroke_width((width * scale).round() as u32),
                 )),
                 Shape::Polygon(points) => area.draw(&Polygon::new(all(points), colour.filled())),
-                Shape::Disc(centre, radius) => area.draw(&Circle::new(
-                    at(centre),
-                    (radius * scale).round() as i32,
-                    colour.filled(),
-                )),
+                Shape::Disc(centre, radius) => {
+                    area.draw(&Circle::new(at(centre), (radius * scale).round() as i32, colour.filled()))
+                }
                 Shape::Text(point, text, size, align) => area.draw_text(
                     text,
                     &text_style(size * scale, *align, colour),
@@ -257,8 +215,5 @@ fn text_style(size: f64, align: Align, colour: &Colour) -> TextStyle<'_> {
         Align::Upright => (HPos::Center, FontTransform::Rotate270),
         Align::Rising => (HPos::Left, FontTransform::Rotate270),
     };
-    font(size)
-        .transform(turn)
-        .color(colour)
-        .pos(Pos::new(side, VPos::Center))
+    font(size).transform(turn).color(colour).pos(Pos::new(side, VPos::Center))
 }

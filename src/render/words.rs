@@ -1,7 +1,7 @@
 //! How a report's findings are put in words, the same on a terminal and on a page.
 
 use crate::grade::describe_shift;
-use crate::text::{bar_range, counted};
+use crate::text::counted;
 use crate::{
     Event, EventKind, GradedNote, Op, RepeatChoice, RepeatKind, Report, TimingFault, TimingKind,
     UnplayedPassage,
@@ -9,11 +9,7 @@ use crate::{
 
 /// To one decimal place, but never rounded up to 100%.
 pub(crate) fn percent(figure: f64) -> String {
-    if figure >= 1.0 {
-        "100%".to_owned()
-    } else {
-        format!("{:.1}%", (100.0 * figure).min(99.9))
-    }
+    if figure >= 1.0 { "100%".to_owned() } else { format!("{:.1}%", (100.0 * figure).min(99.9)) }
 }
 
 /// With at most two decimal places and no trailing zeros.
@@ -42,11 +38,13 @@ pub(super) fn ordinal(number: u32) -> String {
     format!("{number}{suffix}")
 }
 
+/// "bar 3" or "bars 3-5".
+pub(crate) fn bar_range(first: u32, last: u32) -> String {
+    if first == last { format!("bar {first}") } else { format!("bars {first}-{last}") }
+}
+
 fn with_pass(bars: String, pass: Option<u32>) -> String {
-    pass.map_or_else(
-        || bars.clone(),
-        |pass| format!("{bars} ({} time)", ordinal(pass)),
-    )
+    pass.map_or_else(|| bars.clone(), |pass| format!("{bars} ({} time)", ordinal(pass)))
 }
 
 /// "bar 3" or "bar 3 (2nd time)".
@@ -61,15 +59,7 @@ pub(crate) fn place(number: u32, pass: Option<u32>, beat: f64) -> String {
 /// A note that is not in the piece has no exact beat, so it gets the nearest quarter of its own.
 pub(crate) fn note_place(note: &GradedNote) -> String {
     let nearest = ((note.beat * 4.0).round() / 4.0).min(note.beat.floor() + 0.75);
-    place(
-        note.bar,
-        note.pass,
-        if note.expected.is_some() {
-            note.beat
-        } else {
-            nearest
-        },
-    )
+    place(note.bar, note.pass, if note.expected.is_some() { note.beat } else { nearest })
 }
 
 pub(crate) fn op(op: Op) -> &'static str {
@@ -87,24 +77,10 @@ pub(crate) fn op(op: Op) -> &'static str {
 
 /// "played F#4, expected F4".
 pub(crate) fn note_detail(note: &GradedNote, transposition: i32) -> String {
-    let shifted = if transposition == 0 || note.played.is_none() {
-        ""
-    } else {
-        " (in the written key)"
-    };
-    let played = note
-        .played
-        .as_ref()
-        .map(|played| format!("played {}", played.name));
-    let expected = note
-        .expected
-        .as_ref()
-        .map(|expected| format!("expected {}{shifted}", expected.name));
-    played
-        .into_iter()
-        .chain(expected)
-        .collect::<Vec<_>>()
-        .join(", ")
+    let shifted = if transposition == 0 || note.played.is_none() { "" } else { " (in the written key)" };
+    let played = note.played.as_ref().map(|played| format!("played {}", played.name));
+    let expected = note.expected.as_ref().map(|expected| format!("expected {}{shifted}", expected.name));
+    played.into_iter().chain(expected).collect::<Vec<_>>().join(", ")
 }
 
 pub(crate) fn timing_kind(fault: &TimingFault) -> &'static str {
@@ -116,11 +92,7 @@ pub(crate) fn timing_kind(fault: &TimingFault) -> &'static str {
 
 pub(crate) fn timing_detail(fault: &TimingFault) -> String {
     let beats = short_number(crate::stats::rounded(fault.beats, 1).max(0.1));
-    format!(
-        "by {beats} {} ({:.2} s)",
-        if beats == "1" { "beat" } else { "beats" },
-        fault.seconds
-    )
+    format!("by {beats} {} ({:.2} s)", if beats == "1" { "beat" } else { "beats" }, fault.seconds)
 }
 
 pub(super) fn event_kind(kind: EventKind) -> &'static str {
@@ -132,38 +104,23 @@ pub(super) fn event_kind(kind: EventKind) -> &'static str {
 }
 
 pub(crate) fn event(event: &Event) -> String {
-    let (from, to) = (
-        bar(event.bar, event.pass),
-        event.to_bar.unwrap_or(event.bar),
-    );
+    let (from, to) = (bar(event.bar, event.pass), event.to_bar.unwrap_or(event.bar));
     match event.kind {
         EventKind::Restart => format!("restarted at bar {to}, from {from}"),
         EventKind::Skip => format!("skipped from {from} to bar {to}"),
         EventKind::Hesitation => {
-            let before = event
-                .beat
-                .filter(|&beat| beat > 1.0)
-                .map_or(from, |beat| place(event.bar, event.pass, beat));
-            format!(
-                "paused {:.1} s before {before}",
-                event.duration.unwrap_or_default()
-            )
+            let before =
+                event.beat.filter(|&beat| beat > 1.0).map_or(from, |beat| place(event.bar, event.pass, beat));
+            format!("paused {:.1} s before {before}", event.duration.unwrap_or_default())
         }
     }
 }
 
 pub(crate) fn unplayed(passage: &UnplayedPassage) -> String {
     let bars = if passage.to_bar < passage.bar {
-        format!(
-            "from {} through the repeat to bar {}",
-            bar(passage.bar, passage.pass),
-            passage.to_bar
-        )
+        format!("from {} through the repeat to bar {}", bar(passage.bar, passage.pass), passage.to_bar)
     } else {
-        with_pass(
-            bar_range(passage.bar, passage.to_bar),
-            passage.pass.filter(|&pass| pass > 1),
-        )
+        with_pass(bar_range(passage.bar, passage.to_bar), passage.pass.filter(|&pass| pass > 1))
     };
     match &passage.part {
         Some(part) if passage.throughout => format!("{part} not played"),
@@ -193,8 +150,7 @@ fn repeat_choice(choice: &RepeatChoice) -> String {
 /// What was played of the piece, and in what form, a line each.
 pub(crate) fn outline(report: &Report) -> Vec<String> {
     let shift = report.figures.transposition;
-    let shifted =
-        (shift != 0).then(|| format!("played {} and graded shifted", describe_shift(shift)));
+    let shifted = (shift != 0).then(|| format!("played {} and graded shifted", describe_shift(shift)));
     shifted
         .into_iter()
         .chain(report.unplayed.iter().map(unplayed))
@@ -204,41 +160,20 @@ pub(crate) fn outline(report: &Report) -> Vec<String> {
 
 /// "at 96 quarter notes a minute (written 120)".
 pub(crate) fn tempo(report: &Report) -> String {
-    let written = report
-        .written_tempo
-        .map(|tempo| format!(" (written {tempo:.0})"))
-        .unwrap_or_default();
-    report
-        .figures
-        .tempo
-        .map_or("too few notes match to tell".to_owned(), |tempo| {
-            format!("at {tempo:.0} quarter notes a minute{written}")
-        })
+    let written = report.written_tempo.map(|tempo| format!(" (written {tempo:.0})")).unwrap_or_default();
+    report.figures.tempo.map_or("too few notes match to tell".to_owned(), |tempo| {
+        format!("at {tempo:.0} quarter notes a minute{written}")
+    })
 }
 
 /// "no stops", "2 restarts, 1 hesitation".
 pub(crate) fn stops(report: &Report) -> String {
     let kinds = [EventKind::Restart, EventKind::Skip, EventKind::Hesitation];
-    let counts = kinds.map(|kind| {
-        (
-            report
-                .events
-                .iter()
-                .filter(|event| event.kind == kind)
-                .count(),
-            event_kind(kind),
-        )
-    });
-    let listed: Vec<String> = counts
-        .iter()
-        .filter(|(count, _)| *count > 0)
-        .map(|&(count, name)| counted(count, name))
-        .collect();
-    if listed.is_empty() {
-        "no stops".to_owned()
-    } else {
-        listed.join(", ")
-    }
+    let counts =
+        kinds.map(|kind| (report.events.iter().filter(|event| event.kind == kind).count(), event_kind(kind)));
+    let listed: Vec<String> =
+        counts.iter().filter(|(count, _)| *count > 0).map(|&(count, name)| counted(count, name)).collect();
+    if listed.is_empty() { "no stops".to_owned() } else { listed.join(", ") }
 }
 
 /// The last part of a path.
@@ -250,10 +185,7 @@ pub(crate) fn file_name(path: &str) -> &str {
 pub(crate) fn piece(report: &Report) -> &str {
     let name = file_name(&report.reference);
     let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
-    report
-        .title
-        .as_deref()
-        .unwrap_or(if stem.is_empty() { "Performance" } else { stem })
+    report.title.as_deref().unwrap_or(if stem.is_empty() { "Performance" } else { stem })
 }
 
 /// "Ode to Joy: take.mid".
@@ -267,20 +199,10 @@ pub(super) fn title(report: &Report) -> String {
 /// "Accuracy 93.6%, rhythm 98.0%, overall 96.2%; left hand not played".
 pub(super) fn figures_line(report: &Report) -> String {
     let figures = &report.figures;
-    let rhythm = figures
-        .rhythm
-        .map(|rhythm| format!(", rhythm {}", percent(rhythm)))
-        .unwrap_or_default();
-    let line = format!(
-        "Accuracy {}{rhythm}, overall {}",
-        percent(figures.accuracy),
-        percent(figures.overall)
-    );
-    [line]
-        .into_iter()
-        .chain(outline(report).into_iter().take(3))
-        .collect::<Vec<_>>()
-        .join("; ")
+    let rhythm = figures.rhythm.map(|rhythm| format!(", rhythm {}", percent(rhythm))).unwrap_or_default();
+    let line =
+        format!("Accuracy {}{rhythm}, overall {}", percent(figures.accuracy), percent(figures.overall));
+    [line].into_iter().chain(outline(report).into_iter().take(3)).collect::<Vec<_>>().join("; ")
 }
 
 /// What the accuracy comes to: "3 mistakes", or how much of the piece was played.

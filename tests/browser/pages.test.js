@@ -6,10 +6,10 @@ import { copyFileSync, cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync 
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { after, before, test } from "node:test";
-import { pathToFileURL } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 
-const root = resolve(import.meta.dirname, "../..");
+const root = resolve(fileURLToPath(new URL("../..", import.meta.url)));
 const program = process.env.NOTEGRADE ?? join(root, "target/release/notegrade");
 const sample = (name) => join(root, "samples", name);
 const folder = mkdtempSync(join(tmpdir(), "notegrade-"));

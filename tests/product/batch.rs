@@ -17,11 +17,7 @@ fn take(seed: u64) -> Vec<u8> {
 fn rows(desk: &Desk, line: &str) -> (i32, Vec<String>) {
     let run = desk.run(&format!("{line} --format json"));
     let row = |row: &Value| {
-        let flags = row["flags"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(|flag| &flag["code"]);
+        let flags = row["flags"].as_array().unwrap().iter().map(|flag| &flag["code"]);
         [&row["student"], &row["status"]]
             .into_iter()
             .chain(flags)
@@ -29,15 +25,7 @@ fn rows(desk: &Desk, line: &str) -> (i32, Vec<String>) {
             .collect::<Vec<_>>()
             .join(" ")
     };
-    (
-        run.code,
-        run.json()["submissions"]
-            .as_array()
-            .unwrap()
-            .iter()
-            .map(row)
-            .collect(),
-    )
+    (run.code, run.json()["submissions"].as_array().unwrap().iter().map(row).collect())
 }
 
 #[test]
@@ -54,11 +42,7 @@ fn the_outputs_are_as_saved_for_any_number_of_jobs() {
 #[test]
 fn a_bad_submission_has_a_cause_and_no_score_and_litter_has_no_row() {
     let desk = Desk::new();
-    for (name, bytes) in [
-        ("a/take.mid", take(1)),
-        ("b/take.mid", take(2)),
-        ("c.mp3", b"ID3".to_vec()),
-    ] {
+    for (name, bytes) in [("a/take.mid", take(1)), ("b/take.mid", take(2)), ("c.mp3", b"ID3".to_vec())] {
         desk.put(&format!("in/{name}"), bytes);
     }
     ["__MACOSX/x.mid", "a/._take.mid", "d/Thumbs.db", ".DS_Store"]
@@ -66,12 +50,7 @@ fn a_bad_submission_has_a_cause_and_no_score_and_litter_has_no_row() {
         .for_each(|name| desk.put(&format!("in/{name}"), "x"));
     assert_eq!(
         rows(&desk, "batch samples/minuet.mid in in/a/take.mid"),
-        (
-            1,
-            ["a graded", "b graded", "c error", "d error"]
-                .map(String::from)
-                .into()
-        )
+        (1, ["a graded", "b graded", "c error", "d error"].map(String::from).into())
     );
     let failed = &desk.run("batch samples/minuet.mid in --format json").json()["submissions"][2];
     assert!(
@@ -79,10 +58,7 @@ fn a_bad_submission_has_a_cause_and_no_score_and_litter_has_no_row() {
             && failed["overall"].is_null()
             && failed["error"].as_str().unwrap().contains("audio")
     );
-    desk.assert_refused(
-        "batch samples/minuet.mid absent",
-        &["absent", "no such file"],
-    );
+    desk.assert_refused("batch samples/minuet.mid absent", &["absent", "no such file"]);
 }
 
 #[test]
@@ -97,47 +73,25 @@ fn a_zip_is_read_in_place_and_writes_nothing_outside_the_results() {
     let takes = [take(1), take(2), take(3), take(4)];
     desk.put(
         "deep/all.zip",
-        zip(&names
-            .into_iter()
-            .zip(takes.iter().map(Vec::as_slice))
-            .collect::<Vec<_>>()),
+        zip(&names.into_iter().zip(takes.iter().map(Vec::as_slice)).collect::<Vec<_>>()),
     );
     assert_eq!(
-        rows(
-            &desk,
-            "batch samples/minuet.mid deep/all.zip --out deep/out"
-        )
-        .1,
+        rows(&desk, "batch samples/minuet.mid deep/all.zip --out deep/out").1,
         ["c graded", "Student A graded", "studentb graded"]
     );
     assert_eq!(
-        (
-            desk.path().read_dir().unwrap().count(),
-            desk.path().join("deep").read_dir().unwrap().count()
-        ),
+        (desk.path().read_dir().unwrap().count(), desk.path().join("deep").read_dir().unwrap().count()),
         (2, 2)
     );
-    assert!(
-        desk.text("deep/out/reports/Student-A-report.html")
-            .contains("every note right")
-    );
+    assert!(desk.text("deep/out/reports/Student-A-report.html").contains("every note right"));
 }
 
 #[test]
 fn a_zip_past_its_limit_is_refused() {
     let desk = Desk::new();
     let names: Vec<String> = (0..=20_000).map(|number| number.to_string()).collect();
-    desk.put(
-        "many.zip",
-        zip(&names
-            .iter()
-            .map(|name| (name.as_str(), &[][..]))
-            .collect::<Vec<_>>()),
-    );
-    desk.assert_refused(
-        "batch samples/minuet.mid many.zip",
-        &["many.zip", "20000 entries"],
-    );
+    desk.put("many.zip", zip(&names.iter().map(|name| (name.as_str(), &[][..])).collect::<Vec<_>>()));
+    desk.assert_refused("batch samples/minuet.mid many.zip", &["many.zip", "20000 entries"]);
 }
 
 #[test]
@@ -148,25 +102,12 @@ fn each_take_finds_its_piece_or_is_flagged() {
     desk.put("pieces/notes.pdf", "%PDF");
     desk.put("in/a.mid", midi::take(&played(ODE)));
     desk.put("in/b.mid", desk.get("samples/class/student-6.mid"));
-    desk.put(
-        "in/c.mid",
-        midi::take(&played(&"C2 F#5 Bb3 E6 Ab2 D3 B5 ".repeat(4))),
-    );
+    desk.put("in/c.mid", midi::take(&played(&"C2 F#5 Bb3 E6 Ab2 D3 B5 ".repeat(4))));
     let gradebook = desk.run("batch pieces in --format json").json();
-    let pieces: Vec<_> = gradebook["submissions"]
-        .as_array()
-        .unwrap()
-        .iter()
-        .map(|row| row["piece"].as_str())
-        .collect();
-    assert_eq!(
-        pieces,
-        [Some("pieces/ode.mid"), Some("pieces/minuet.xml"), None]
-    );
-    assert_eq!(
-        rows(&desk, "batch pieces in").1,
-        ["a graded", "b graded", "c graded wrong-piece"]
-    );
+    let pieces: Vec<_> =
+        gradebook["submissions"].as_array().unwrap().iter().map(|row| row["piece"].as_str()).collect();
+    assert_eq!(pieces, [Some("pieces/ode.mid"), Some("pieces/minuet.xml"), None]);
+    assert_eq!(rows(&desk, "batch pieces in").1, ["a graded", "b graded", "c graded wrong-piece"]);
     assert_eq!(
         rows(&desk, "batch pieces/ode.mid in").1,
         ["a graded", "b graded wrong-piece", "c graded wrong-piece"]
@@ -179,21 +120,9 @@ fn a_disguised_copy_is_flagged() {
     let each = |change: fn(Note) -> Note| original.iter().copied().map(change).collect::<Vec<_>>();
     let disguises = [
         original.clone(),
-        each(|note| Note {
-            start: (note.start * 192.0).round() / 192.0,
-            velocity: 80,
-            ..note
-        }),
-        each(|note| Note {
-            start: 9.0 + note.start / 1.3,
-            key: note.key - 12,
-            ..note
-        }),
-        each(|note| Note {
-            start: note.start * 1.5,
-            key: note.key + u8::from(note.key == 78),
-            ..note
-        }),
+        each(|note| Note { start: (note.start * 192.0).round() / 192.0, velocity: 80, ..note }),
+        each(|note| Note { start: 9.0 + note.start / 1.3, key: note.key - 12, ..note }),
+        each(|note| Note { start: note.start * 1.5, key: note.key + u8::from(note.key == 78), ..note }),
         original[..70].to_vec(),
     ];
     for copy in disguises {
@@ -227,14 +156,8 @@ fn the_csv_opens_in_a_spreadsheet_and_runs_nothing() {
         .for_each(|(name, seed)| desk.put(&format!("in/{name}.mid"), take(seed)));
     desk.run("batch samples/minuet.mid in --out out");
     let csv = desk.text("out/gradebook.csv");
-    let students: Vec<_> = csv
-        .lines()
-        .map(|line| line.split(',').next().unwrap())
-        .collect();
-    assert_eq!(
-        students,
-        ["\u{feff}student", "'=1+1", "'@a", "b;'-2", "élève"]
-    );
+    let students: Vec<_> = csv.lines().map(|line| line.split(',').next().unwrap()).collect();
+    assert_eq!(students, ["\u{feff}student", "'=1+1", "'@a", "b;'-2", "élève"]);
 }
 
 #[test]
@@ -243,23 +166,14 @@ fn a_rerun_is_safe_with_the_results_among_the_submissions() {
         let desk = Desk::new();
         let first = rows(&desk, &format!("{CLASS} --out {out}"));
         assert_eq!(
-            (
-                rows(&desk, &format!("{CLASS} --out {out}")),
-                rows(&desk, CLASS)
-            ),
+            (rows(&desk, &format!("{CLASS} --out {out}")), rows(&desk, CLASS)),
             (first.clone(), first)
         );
 
         desk.put(&format!("{out}/reports/mine.html"), "kept");
         std::fs::remove_file(desk.path().join("samples/class/student-1.mid")).unwrap();
         desk.run(&format!("{CLASS} --out {out}"));
-        assert!(
-            !desk
-                .path()
-                .join(out)
-                .join("reports/student-1-report.html")
-                .exists()
-        );
+        assert!(!desk.path().join(out).join("reports/student-1-report.html").exists());
         assert_eq!(desk.text(&format!("{out}/reports/mine.html")), "kept");
     }
 }
@@ -268,10 +182,7 @@ fn a_rerun_is_safe_with_the_results_among_the_submissions() {
 fn results_never_replace_a_submission() {
     let desk = Desk::new();
     desk.put("samples/class/gradebook.csv", "the teacher's own");
-    desk.assert_refused(
-        &format!("{CLASS} --out samples/class"),
-        &["gradebook.csv", "is an input"],
-    );
+    desk.assert_refused(&format!("{CLASS} --out samples/class"), &["gradebook.csv", "is an input"]);
 }
 
 #[test]

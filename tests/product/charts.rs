@@ -26,18 +26,13 @@ fn matrix_texts(report: &Report) -> Vec<String> {
 #[test]
 fn a_small_matrix_shows_every_cell_and_its_corner_is_the_distance() {
     for method in [Method::Chords, Method::Sequence] {
-        let report = grade_with(
-            &melody(ODE),
-            &played(&with_bar(ODE, 2, "G4 F#4 r D4")),
-            |options| options.method = method,
-        );
+        let report = grade_with(&melody(ODE), &played(&with_bar(ODE, 2, "G4 F#4 r D4")), |options| {
+            options.method = method
+        });
         let texts = matrix_texts(&report);
         let numbers: Vec<usize> = texts.iter().filter_map(|text| text.parse().ok()).collect();
         // The two ends of the colour scale come last.
-        assert_eq!(
-            (numbers.len(), numbers[31 * 30 - 1], report.figures.distance),
-            (31 * 30 + 2, 2, 2)
-        );
+        assert_eq!((numbers.len(), numbers[31 * 30 - 1], report.figures.distance), (31 * 30 + 2, 2, 2));
         assert!(texts.contains(&"F#4".to_owned()));
     }
 }
@@ -57,31 +52,17 @@ fn a_large_matrix_is_marked_in_bars_and_stays_small() {
 #[test]
 fn the_roll_shows_wrong_notes_restarts_and_unplayed_passages() {
     let mut take = then(minuet(1, 7, 1), 1.0, &minuet(5, 8, 2));
-    take.iter_mut()
-        .filter(|note| note.key == 78)
-        .for_each(|note| note.key = 77);
+    take.iter_mut().filter(|note| note.key == 78).for_each(|note| note.key = 77);
     let texts = texts(render::roll(&grade(&piece(&MINUET), &take), ImageFormat::Svg).unwrap());
     for wanted in ["F5 for F#5", "↺ from bar 7", "bars 9-16 not played"] {
-        assert!(
-            texts.contains(&wanted.to_owned()),
-            "no {wanted} in {texts:?}"
-        );
+        assert!(texts.contains(&wanted.to_owned()), "no {wanted} in {texts:?}");
     }
 }
 
 #[test]
 fn a_title_stays_text() {
-    let report = grade(
-        &piece(&Piece {
-            title: "</text></script>&\x1b[2J",
-            ..MINUET
-        }),
-        &minuet(1, 16, 1),
-    );
-    assert_eq!(
-        matrix_texts(&report)[0],
-        "</text></script>&\u{fffd}[2J: take.mid"
-    );
+    let report = grade(&piece(&Piece { title: "</text></script>&\x1b[2J", ..MINUET }), &minuet(1, 16, 1));
+    assert_eq!(matrix_texts(&report)[0], "</text></script>&\u{fffd}[2J: take.mid");
     let page = render::html(&report).unwrap();
     assert!(!page.contains("</text></script>") && !page.contains('\x1b'));
 }

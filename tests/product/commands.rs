@@ -12,8 +12,7 @@ const ODE: &str = "grade samples/ode-to-joy.mid samples/ode-to-joy-take.mid";
 fn the_committed_samples_are_what_the_example_writes() {
     for (name, bytes) in samples() {
         assert!(
-            std::fs::read(format!("{}/samples/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
-                == bytes,
+            std::fs::read(format!("{}/samples/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap() == bytes,
             "{name} differs"
         );
     }
@@ -24,27 +23,16 @@ fn the_outputs_are_as_saved() {
     let desk = Desk::new();
     insta::assert_snapshot!(
         "grade-text",
-        desk.run("grade samples/minuet.musicxml samples/minuet-take.mid")
-            .out
+        desk.run("grade samples/minuet.musicxml samples/minuet-take.mid").out
     );
     insta::assert_snapshot!(
         "grade-one-hand",
-        desk.run("grade samples/minuet.mid samples/class/student-5.mid")
-            .out
+        desk.run("grade samples/minuet.mid samples/class/student-5.mid").out
     );
-    insta::assert_snapshot!(
-        "grade-json",
-        desk.run(&format!("{ODE} --bars 2 --format json")).out
-    );
+    insta::assert_snapshot!("grade-json", desk.run(&format!("{ODE} --bars 2 --format json")).out);
     insta::assert_snapshot!("grade-csv", desk.run(&format!("{ODE} --format csv")).out);
-    insta::assert_snapshot!(
-        "inspect-text",
-        desk.run("inspect samples/minuet.musicxml").out
-    );
-    insta::assert_snapshot!(
-        "inspect-json",
-        desk.run("inspect samples/minuet.mid --format json").out
-    );
+    insta::assert_snapshot!("inspect-text", desk.run("inspect samples/minuet.musicxml").out);
+    insta::assert_snapshot!("inspect-json", desk.run("inspect samples/minuet.mid --format json").out);
 }
 
 #[test]
@@ -53,18 +41,8 @@ fn a_long_list_is_shortened_unless_all_is_asked_for() {
     let mut take = minuet(1, 16, 1);
     take.iter_mut().step_by(4).for_each(|note| note.key += 1);
     desk.put("take.mid", midi::take(&take));
-    assert!(
-        desk.run("grade samples/minuet.mid take.mid")
-            .out
-            .contains("and 6 more (--all shows them)")
-    );
-    assert_eq!(
-        desk.run("grade samples/minuet.mid take.mid --all")
-            .out
-            .matches(", expected ")
-            .count(),
-        26
-    );
+    assert!(desk.run("grade samples/minuet.mid take.mid").out.contains("and 6 more (--all shows them)"));
+    assert_eq!(desk.run("grade samples/minuet.mid take.mid --all").out.matches(", expected ").count(), 26);
 }
 
 #[test]
@@ -79,10 +57,7 @@ fn below_the_minimum_exits_with_1_after_the_report() {
 fn warnings_go_to_standard_error() {
     let run = Desk::new().run("grade samples/minuet.mid samples/class/student-6.mid --format json");
     assert_eq!(run.json()["transposition"], 2);
-    assert!(
-        run.err
-            .starts_with("warning: samples/class/student-6.mid: the take is 2 semitones high")
-    );
+    assert!(run.err.starts_with("warning: samples/class/student-6.mid: the take is 2 semitones high"));
 }
 
 #[test]
@@ -92,31 +67,20 @@ fn bad_input_names_the_file_the_cause_and_the_next_step() {
         "grade samples/minuet.mid absent.mid",
         &["absent.mid", "no such file", "check the name"],
     );
-    desk.assert_refused(
-        "grade samples/minuet.mid samples/class",
-        &["samples/class", "folder", "batch"],
-    );
+    desk.assert_refused("grade samples/minuet.mid samples/class", &["samples/class", "folder", "batch"]);
     desk.assert_refused(
         &format!("{ODE} --plot absent/a.png"),
         &["absent/a.png", "folder does not exist", "create"],
     );
     desk.assert_refused(&format!("{ODE} --roll a.jpg"), &["a.jpg", ".png or .svg"]);
-    desk.assert_refused(
-        &format!("{ODE} --bars 40-50"),
-        &["ode-to-joy.mid", "no bar 40", "from 1 to 8"],
-    );
+    desk.assert_refused(&format!("{ODE} --bars 40-50"), &["ode-to-joy.mid", "no bar 40", "from 1 to 8"]);
     desk.assert_refused(
         "grade samples/minuet.mid samples/minuet-take.mid --part lfet",
         &["1 \"Right hand\"", "did you mean \"left\""],
     );
-    for flag in [
-        "--bars 5-2",
-        "--bars x",
-        "--transpose up",
-        "--min-accuracy 101",
-        "--weights 0,0,0",
-        "--weights 1,2",
-    ] {
+    for flag in
+        ["--bars 5-2", "--bars x", "--transpose up", "--min-accuracy 101", "--weights 0,0,0", "--weights 1,2"]
+    {
         desk.assert_refused(&format!("{ODE} {flag}"), &[flag.split(' ').next().unwrap()]);
     }
 }
@@ -125,25 +89,15 @@ fn bad_input_names_the_file_the_cause_and_the_next_step() {
 fn an_output_never_replaces_an_input_or_another_output() {
     let desk = Desk::new();
     let before = desk.get("samples/ode-to-joy.mid");
-    desk.assert_refused(
-        &format!("{ODE} --html samples/../samples/ode-to-joy.mid"),
-        &["is an input"],
-    );
-    desk.assert_refused(
-        &format!("{ODE} --plot a.png --roll ./a.png"),
-        &["two outputs"],
-    );
+    desk.assert_refused(&format!("{ODE} --html samples/../samples/ode-to-joy.mid"), &["is an input"]);
+    desk.assert_refused(&format!("{ODE} --plot a.png --roll ./a.png"), &["two outputs"]);
     assert_eq!(desk.get("samples/ode-to-joy.mid"), before);
 }
 
 #[test]
 fn charts_are_written_whole_in_the_format_of_their_name() {
     let desk = Desk::new();
-    assert_eq!(
-        desk.run(&format!("{ODE} --plot a.PNG --roll b.svg --html c.html"))
-            .code,
-        0
-    );
+    assert_eq!(desk.run(&format!("{ODE} --plot a.PNG --roll b.svg --html c.html")).code, 0);
     assert!(
         desk.get("a.PNG").starts_with(b"\x89PNG")
             && desk.text("b.svg").starts_with("<svg")
@@ -155,36 +109,21 @@ fn charts_are_written_whole_in_the_format_of_their_name() {
 #[test]
 fn control_characters_never_reach_the_terminal() {
     let desk = Desk::new();
-    desk.put(
-        "odd.mid",
-        midi::piece(&Piece {
-            title: "\x1b[2J",
-            lines: &[("\x1b]0;x\x07", "C4")],
-            ..MINUET
-        }),
-    );
+    desk.put("odd.mid", midi::piece(&Piece { title: "\x1b[2J", lines: &[("\x1b]0;x\x07", "C4")], ..MINUET }));
     for run in [
         desk.run("inspect odd.mid"),
         desk.run("grade odd.mid odd.mid --part x"),
         desk.run("inspect \x1b[2J.mid"),
     ] {
         let said = run.out + &run.err;
-        assert!(
-            said.contains('\u{fffd}') && !said.contains(['\x1b', '\x07']),
-            "{said}"
-        );
+        assert!(said.contains('\u{fffd}') && !said.contains(['\x1b', '\x07']), "{said}");
     }
 }
 
 #[test]
 fn a_closed_pipe_ends_the_program_quietly() {
     let desk = Desk::new();
-    for line in [
-        ODE,
-        &format!("{ODE} --format json"),
-        &format!("{ODE} --format csv"),
-        "completions bash",
-    ] {
+    for line in [ODE, &format!("{ODE} --format json"), &format!("{ODE} --format csv"), "completions bash"] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let mut command = Command::new(env!("CARGO_BIN_EXE_notegrade"));
@@ -202,25 +141,10 @@ fn a_closed_pipe_ends_the_program_quietly() {
 #[test]
 fn help_leads_with_examples_and_completions_know_the_flags() {
     let desk = Desk::new();
-    for command in [
-        "",
-        "grade ",
-        "batch ",
-        "inspect ",
-        "distance ",
-        "completions ",
-    ] {
-        assert!(
-            desk.run(&format!("{command}--help"))
-                .out
-                .starts_with("Examples:\n  notegrade ")
-        );
+    for command in ["", "grade ", "batch ", "inspect ", "distance ", "completions "] {
+        assert!(desk.run(&format!("{command}--help")).out.starts_with("Examples:\n  notegrade "));
     }
     for shell in ["bash", "zsh", "fish", "powershell"] {
-        assert!(
-            desk.run(&format!("completions {shell}"))
-                .out
-                .contains("min-accuracy")
-        );
+        assert!(desk.run(&format!("completions {shell}")).out.contains("min-accuracy"));
     }
 }

@@ -17,23 +17,9 @@ const GRADEBOOK_CSV: &str = include_str!("../fixtures/gradebook-v1.csv");
 /// The class, with a broken file and a take that fills every list of a report.
 fn desk() -> Desk {
     let desk = Desk::new();
-    let right = with_bar(
-        &with_bar(&RIGHT.replace("F#", "F"), 2, "D5:0.5 G4 G4:1.5"),
-        4,
-        "G5+A5 G4 r",
-    );
-    let play = |first, last| {
-        perform(
-            &[&bars(&right, first, last), &bars(LEFT, first, last)],
-            100.0,
-            1,
-        )
-    };
-    let mut take = then(
-        then(then(play(1, 7), 1.5, &play(5, 12)), 2.0, &play(13, 16)),
-        0.2,
-        &play(1, 12),
-    );
+    let right = with_bar(&with_bar(&RIGHT.replace("F#", "F"), 2, "D5:0.5 G4 G4:1.5"), 4, "G5+A5 G4 r");
+    let play = |first, last| perform(&[&bars(&right, first, last), &bars(LEFT, first, last)], 100.0, 1);
+    let mut take = then(then(then(play(1, 7), 1.5, &play(5, 12)), 2.0, &play(13, 16)), 0.2, &play(1, 12));
     take.iter_mut().for_each(|note| note.key -= 12);
     desk.put("samples/class/varied.mid", midi::take(&take));
     desk.put("samples/class/empty.mid", "");
@@ -43,10 +29,9 @@ fn desk() -> Desk {
 /// Every field's path, with the kind of its value unless that is null.
 fn fields(value: &Value, path: &str) -> BTreeSet<String> {
     match value {
-        Value::Object(object) => object
-            .iter()
-            .flat_map(|(name, value)| fields(value, &format!("{path}.{name}")))
-            .collect(),
+        Value::Object(object) => {
+            object.iter().flat_map(|(name, value)| fields(value, &format!("{path}.{name}"))).collect()
+        }
         Value::Array(items) => items
             .iter()
             .flat_map(|item| fields(item, &format!("{path}[]")))
@@ -61,10 +46,8 @@ fn fields(value: &Value, path: &str) -> BTreeSet<String> {
 
 #[track_caller]
 fn assert_has_fields_of(saved: &str, now: &Value) {
-    let lost: Vec<_> = fields(&serde_json::from_str(saved).unwrap(), "")
-        .difference(&fields(now, ""))
-        .cloned()
-        .collect();
+    let lost: Vec<_> =
+        fields(&serde_json::from_str(saved).unwrap(), "").difference(&fields(now, "")).cloned().collect();
     assert_eq!(lost, [""; 0]);
 }
 
@@ -72,15 +55,8 @@ fn assert_has_fields_of(saved: &str, now: &Value) {
 fn a_saved_report_loads_whole_and_can_still_be_drawn() {
     let report: Report = serde_json::from_str(REPORT).unwrap();
     assert_has_fields_of(REPORT, &serde_json::to_value(&report).unwrap());
-    assert_eq!(
-        (report.format_version, report.figures.transposition),
-        (1, -12)
-    );
-    assert!(
-        notegrade::render::html(&report)
-            .unwrap()
-            .contains("check the key signature")
-    );
+    assert_eq!((report.format_version, report.figures.transposition), (1, -12));
+    assert!(notegrade::render::html(&report).unwrap().contains("check the key signature"));
 }
 
 #[test]
@@ -88,17 +64,9 @@ fn every_field_of_a_saved_report_and_gradebook_is_still_produced() {
     let desk = desk();
     assert_has_fields_of(
         REPORT,
-        &desk
-            .run("grade samples/minuet.musicxml samples/class/varied.mid --format json")
-            .json(),
+        &desk.run("grade samples/minuet.musicxml samples/class/varied.mid --format json").json(),
     );
     desk.run("batch samples/minuet.musicxml samples/class --out out");
-    assert_has_fields_of(
-        GRADEBOOK,
-        &serde_json::from_str(&desk.text("out/gradebook.json")).unwrap(),
-    );
-    assert!(
-        desk.text("out/gradebook.csv")
-            .starts_with(GRADEBOOK_CSV.lines().next().unwrap())
-    );
+    assert_has_fields_of(GRADEBOOK, &serde_json::from_str(&desk.text("out/gradebook.json")).unwrap());
+    assert!(desk.text("out/gradebook.csv").starts_with(GRADEBOOK_CSV.lines().next().unwrap()));
 }

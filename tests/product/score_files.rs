@@ -9,10 +9,8 @@ use crate::testing::seeded;
 fn titled(declaration: &str) -> String {
     format!(
         "{declaration}\n{}",
-        score_text(&["C4 D4 E4 F4"]).replace(
-            "<part-list>",
-            "<movement-title>Étude</movement-title><part-list>"
-        )
+        score_text(&["C4 D4 E4 F4"])
+            .replace("<part-list>", "<movement-title>Étude</movement-title><part-list>")
     )
 }
 
@@ -45,42 +43,34 @@ fn every_encoding_and_line_end_reads_the_same() {
     assert_reads(&latin(declared("ISO-8859-1")));
     assert_reads(&latin(declared("UTF-8")));
     assert_reads(declared("UTF-16").as_bytes());
-    ["\r\n", "\r"].iter().for_each(|end| {
-        assert_reads(
-            format!("{end}{}", declared("UTF-8"))
-                .replace('\n', end)
-                .as_bytes(),
-        )
-    });
+    ["\r\n", "\r"]
+        .iter()
+        .for_each(|end| assert_reads(format!("{end}{}", declared("UTF-8")).replace('\n', end).as_bytes()));
     assert!(refusal(declared("KLINGON")).cause().contains("KLINGON"));
 }
 
 #[test]
 fn a_doctype_and_plain_entities_are_accepted() {
-    assert_reads(titled("<!DOCTYPE score-partwise PUBLIC '-//Recordare//DTD MusicXML 4.0 Partwise//EN' 'partwise.dtd'>").as_bytes());
     assert_reads(
-        titled("<!DOCTYPE score-partwise [<!ENTITY e '&#201;'>]>")
-            .replace('É', "&e;")
-            .as_bytes(),
+        titled(
+            "<!DOCTYPE score-partwise PUBLIC '-//Recordare//DTD MusicXML 4.0 Partwise//EN' 'partwise.dtd'>",
+        )
+        .as_bytes(),
     );
+    assert_reads(titled("<!DOCTYPE score-partwise [<!ENTITY e '&#201;'>]>").replace('É', "&e;").as_bytes());
 }
 
 #[test]
 fn a_compressed_score_is_found_by_its_container_or_alone() {
-    let (score, container) = (
-        titled(""),
-        b"<container><rootfiles><rootfile full-path='b/score.xml'/></rootfiles></container>",
-    );
+    let (score, container) =
+        (titled(""), b"<container><rootfiles><rootfile full-path='b/score.xml'/></rootfiles></container>");
     assert_reads(&zip(&[
         ("META-INF/container.xml", container),
         ("a.xml", b"<other/>"),
         ("b/score.xml", score.as_bytes()),
     ]));
     assert_reads(&zip(&[("score.musicxml", score.as_bytes())]));
-    assert_eq!(
-        refusal(&zip(&[("score.musicxml", score.as_bytes())])[..200]).kind(),
-        ErrorKind::Malformed
-    );
+    assert_eq!(refusal(&zip(&[("score.musicxml", score.as_bytes())])[..200]).kind(), ErrorKind::Malformed);
 }
 
 #[test]
@@ -89,11 +79,7 @@ fn malformed_xml_is_refused_with_its_line_and_column() {
         let error = refusal(["", "<score-partwise>", " <part>", "  </measure>"].join(end));
         assert!(error.cause().contains("line 4, column 3"), "{error}");
     }
-    assert!(
-        refusal("<score-partwise>\n<part>")
-            .cause()
-            .contains("line 2, column 7")
-    );
+    assert!(refusal("<score-partwise>\n<part>").cause().contains("line 2, column 7"));
 }
 
 #[test]
@@ -105,10 +91,7 @@ fn a_senseless_note_is_refused_with_its_bar() {
         ("<duration>48", "<duration>4,8"),
     ] {
         let error = refusal(score_text(&["C4 D4 E4 F4", "G5:4"]).replace(from, to));
-        assert!(
-            error.cause().contains("bar 2") && error.cause().contains("line 5"),
-            "{error}"
-        );
+        assert!(error.cause().contains("bar 2") && error.cause().contains("line 5"), "{error}");
     }
 }
 
@@ -116,22 +99,16 @@ fn a_senseless_note_is_refused_with_its_bar() {
 fn each_limit_gives_a_refusal() {
     let nested = format!("<score-partwise>{}", "<a>".repeat(100_000));
     let laughs =
-        "<!DOCTYPE a [<!ENTITY a 'ha'><!ENTITY b '&a;&a;'>]><score-partwise>&b;</score-partwise>"
-            .to_owned();
+        "<!DOCTYPE a [<!ENTITY a 'ha'><!ENTITY b '&a;&a;'>]><score-partwise>&b;</score-partwise>".to_owned();
     let swollen = format!(
         "<!DOCTYPE a [<!ENTITY a '{}'>]><score-partwise>{}</score-partwise>",
         "x".repeat(5000),
         "&a;".repeat(5000)
     );
-    let endless = score_text(&[
-        "C4:4 [<barline><repeat direction='backward' times='4000000000'/></barline>]",
-    ]);
+    let endless =
+        score_text(&["C4:4 [<barline><repeat direction='backward' times='4000000000'/></barline>]"]);
     let bomb = zip(&[("score.xml", &vec![b' '; 65 << 20])]);
-    for bytes in [nested, laughs, swollen, endless]
-        .map(String::into_bytes)
-        .into_iter()
-        .chain([bomb])
-    {
+    for bytes in [nested, laughs, swollen, endless].map(String::into_bytes).into_iter().chain([bomb]) {
         assert_eq!(refusal(bytes).kind(), ErrorKind::TooLarge);
     }
 }

@@ -16,13 +16,7 @@ pub fn piece(piece: &Piece) -> Reference {
 
 /// A piece of one line in 4/4.
 pub fn melody(line: &str) -> Reference {
-    piece(&Piece {
-        title: "",
-        beats: 4,
-        sharps: 0,
-        tempo: 120,
-        lines: &[("Melody", line)],
-    })
+    piece(&Piece { title: "", beats: 4, sharps: 0, tempo: 120, lines: &[("Melody", line)] })
 }
 
 /// One line, played at an easy pace.
@@ -33,12 +27,8 @@ pub fn played(line: &str) -> Vec<Note> {
 pub fn grade_with(reference: &Reference, notes: &[Note], set: impl FnOnce(&mut Options)) -> Report {
     let mut options = Options::default();
     set(&mut options);
-    notegrade::grade(
-        reference,
-        &Performance::from_bytes("take.mid", &midi::take(notes)).unwrap(),
-        &options,
-    )
-    .unwrap()
+    notegrade::grade(reference, &Performance::from_bytes("take.mid", &midi::take(notes)).unwrap(), &options)
+        .unwrap()
 }
 
 pub fn grade(reference: &Reference, notes: &[Note]) -> Report {
@@ -47,27 +37,22 @@ pub fn grade(reference: &Reference, notes: &[Note]) -> Report {
 
 /// Each mistake as "bar 2: F#4 for F4", "bar 5: missed F4" or "bar 7: extra B3".
 pub fn mistakes(report: &Report) -> Vec<String> {
-    let named = report
-        .notes
-        .iter()
-        .filter(|note| note.op.is_mistake())
-        .map(|note| match (&note.expected, &note.played) {
+    let named = report.notes.iter().filter(|note| note.op.is_mistake()).map(|note| {
+        match (&note.expected, &note.played) {
             (Some(expected), Some(played)) => {
                 format!("bar {}: {} for {}", note.bar, played.name, expected.name)
             }
             (Some(expected), None) => format!("bar {}: missed {}", note.bar, expected.name),
             (None, played) => format!("bar {}: extra {}", note.bar, played.as_ref().unwrap().name),
-        });
+        }
+    });
     named.collect()
 }
 
 #[track_caller]
 pub fn assert_flawless(report: &Report) {
     assert_eq!(mistakes(report), [""; 0]);
-    assert_eq!(
-        (report.figures.accuracy, report.figures.counts.retries),
-        (1.0, 0)
-    );
+    assert_eq!((report.figures.accuracy, report.figures.counts.retries), (1.0, 0));
 }
 
 pub fn codes(warnings: &[Warning]) -> Vec<WarningCode> {
@@ -77,8 +62,7 @@ pub fn codes(warnings: &[Warning]) -> Vec<WarningCode> {
 pub fn zip(files: &[(&str, &[u8])]) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in files {
-        zip.start_file(name, zip::write::SimpleFileOptions::default())
-            .unwrap();
+        zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
         zip.write_all(bytes).unwrap();
     }
     zip.finish().unwrap().into_inner()
@@ -103,9 +87,7 @@ pub struct Desk(tempfile::TempDir);
 impl Desk {
     pub fn new() -> Self {
         let desk = Self(tempfile::tempdir().unwrap());
-        crate::pieces::samples()
-            .iter()
-            .for_each(|(name, bytes)| desk.put(&format!("samples/{name}"), bytes));
+        crate::pieces::samples().iter().for_each(|(name, bytes)| desk.put(&format!("samples/{name}"), bytes));
         desk
     }
 
@@ -133,27 +115,17 @@ impl Desk {
 
     pub fn run_with(&self, arguments: &[&str]) -> Run {
         let mut command = Command::new(env!("CARGO_BIN_EXE_notegrade"));
-        let output = command
-            .current_dir(self.path())
-            .env_remove("CLICOLOR_FORCE")
-            .args(arguments)
-            .output()
-            .unwrap();
+        let output =
+            command.current_dir(self.path()).env_remove("CLICOLOR_FORCE").args(arguments).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Run {
-            code: output.status.code().unwrap(),
-            out: text(output.stdout),
-            err: text(output.stderr),
-        }
+        Run { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
     }
 
     #[track_caller]
     pub fn assert_refused(&self, line: &str, words: &[&str]) {
         let run = self.run(line);
         assert_eq!((run.code, run.out.as_str()), (2, ""), "{}", run.err);
-        words
-            .iter()
-            .for_each(|word| assert!(run.err.contains(word), "no {word:?} in {}", run.err));
+        words.iter().for_each(|word| assert!(run.err.contains(word), "no {word:?} in {}", run.err));
     }
 }
 
@@ -163,13 +135,10 @@ impl Desk {
 pub fn score_text(measures: &[&str]) -> String {
     let opening = "<attributes><divisions>12</divisions><time><beats>4</beats><beat-type>4</beat-type></time></attributes>";
     let measure = |(index, text): (usize, &&str)| {
-        let pieces = text.split(['[', ']']).enumerate().map(|(at, piece)| {
-            if at % 2 == 1 {
-                piece.to_owned()
-            } else {
-                notes_text(piece)
-            }
-        });
+        let pieces = text
+            .split(['[', ']'])
+            .enumerate()
+            .map(|(at, piece)| if at % 2 == 1 { piece.to_owned() } else { notes_text(piece) });
         format!(
             "<measure number=\"{}\">{}{}</measure>\n",
             index + 1,
@@ -177,8 +146,7 @@ pub fn score_text(measures: &[&str]) -> String {
             pieces.collect::<String>()
         )
     };
-    let list =
-        "<part-list><score-part id=\"P\"><part-name>Piano</part-name></score-part></part-list>";
+    let list = "<part-list><score-part id=\"P\"><part-name>Piano</part-name></score-part></part-list>";
     format!(
         "<score-partwise>\n{list}\n<part id=\"P\">\n{}</part></score-partwise>",
         measures.iter().enumerate().map(measure).collect::<String>()
@@ -190,14 +158,10 @@ fn notes_text(mut text: &str) -> String {
     while let rest @ [_, ..] = text.trim_start().as_bytes() {
         text = &text[text.len() - rest.len()..];
         let (word, after) = text.split_at(text.find([' ', '{']).unwrap_or(text.len()));
-        let (inside, after) = after
-            .strip_prefix('{')
-            .and_then(|rest| rest.split_once('}'))
-            .unwrap_or(("", after));
-        let (name, length) = word
-            .trim_start_matches('+')
-            .split_once(':')
-            .unwrap_or((word.trim_start_matches('+'), "1"));
+        let (inside, after) =
+            after.strip_prefix('{').and_then(|rest| rest.split_once('}')).unwrap_or(("", after));
+        let (name, length) =
+            word.trim_start_matches('+').split_once(':').unwrap_or((word.trim_start_matches('+'), "1"));
         let alter = name.matches('#').count() as i32 - name.matches('b').count() as i32;
         let pitch = format!(
             "<pitch><step>{}</step><alter>{alter}</alter><octave>{}</octave></pitch>",
@@ -205,11 +169,7 @@ fn notes_text(mut text: &str) -> String {
             &name[name.len() - 1..]
         );
         let (chord, sound) = (
-            if word.starts_with('+') {
-                "<chord/>"
-            } else {
-                ""
-            },
+            if word.starts_with('+') { "<chord/>" } else { "" },
             if name == "r" { "<rest/>" } else { &pitch },
         );
         xml += &format!(

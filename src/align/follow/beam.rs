@@ -14,26 +14,23 @@ pub(super) struct Beam {
     guesses: Vec<Guess>,
     /// For each stop and kind, where in `guesses` its guess may be. Stale entries are harmless.
     slots: Vec<u16>,
-    best_rank: f32,
+    /// The least cost so far, credit aside.
+    best_cost: f32,
 }
 
 impl Beam {
     pub fn new(stops: usize) -> Self {
-        Self {
-            guesses: Vec::new(),
-            slots: vec![0; stops * KINDS],
-            best_rank: f32::INFINITY,
-        }
+        Self { guesses: Vec::new(), slots: vec![0; stops * KINDS], best_cost: f32::INFINITY }
     }
 
     /// A guess that ranks this or worse is not kept.
     #[inline]
     pub fn limit(&self) -> f32 {
-        self.best_rank + BEAM
+        self.best_cost + BEAM
     }
 
     pub fn best_cost(&self) -> f32 {
-        self.best_rank
+        self.best_cost
     }
 
     #[inline]
@@ -41,14 +38,10 @@ impl Beam {
         if guess.rank() >= self.limit() {
             return;
         }
-        self.best_rank = self.best_rank.min(guess.cost);
+        self.best_cost = self.best_cost.min(guess.cost);
         let slot_of = |guess: &Guess| guess.stop * KINDS + usize::from(guess.due).min(KINDS - 1);
         let slot = slot_of(&guess);
-        match self
-            .guesses
-            .get_mut(usize::from(self.slots[slot]))
-            .filter(|rival| slot_of(rival) == slot)
-        {
+        match self.guesses.get_mut(usize::from(self.slots[slot])).filter(|rival| slot_of(rival) == slot) {
             Some(rival) if guess.cost < rival.cost => *rival = guess,
             Some(_) => {}
             None => {
@@ -60,7 +53,7 @@ impl Beam {
 
     /// Moves the survivors to `kept`, the cheapest first, and is ready for the next note.
     pub fn settle(&mut self, kept: &mut Vec<Guess>) {
-        let (best, limit) = (self.best_rank, self.limit());
+        let (best, limit) = (self.best_cost, self.limit());
         kept.clear();
         kept.extend(self.guesses.drain(..).filter(|guess| guess.rank() < limit));
         if let Some(cheapest) = kept.iter().position(|guess| guess.cost == best) {
@@ -70,7 +63,7 @@ impl Beam {
             kept[1..].select_nth_unstable_by(MAX_GUESSES - 1, |a, b| a.rank().total_cmp(&b.rank()));
             kept.truncate(MAX_GUESSES);
         }
-        self.best_rank = f32::INFINITY;
+        self.best_cost = f32::INFINITY;
     }
 }
 

@@ -50,10 +50,8 @@ impl Course {
         } else {
             &[None]
         };
-        let mut course = Self {
-            stops: Vec::with_capacity(sides.len() * (timeline.chords.len() + 2)),
-            rows: Vec::new(),
-        };
+        let mut course =
+            Self { stops: Vec::with_capacity(sides.len() * (timeline.chords.len() + 2)), rows: Vec::new() };
         for &side in sides {
             let row = course.add_row(timeline, side);
             course.add_ornaments(timeline, row.clone());
@@ -61,11 +59,7 @@ impl Course {
             let mut next_toll = row.end;
             for index in row.clone().rev() {
                 let stop = &mut course.stops[index];
-                next_toll = if stop.due > 0 || stop.bypass.is_some() {
-                    index
-                } else {
-                    next_toll
-                };
+                next_toll = if stop.due > 0 || stop.bypass.is_some() { index } else { next_toll };
                 stop.next_toll = next_toll;
             }
             course.rows.push(row);
@@ -77,33 +71,20 @@ impl Course {
     pub fn around(&self, stop: usize, reach: usize) -> impl Iterator<Item = Range<usize>> {
         self.rows.iter().map(move |row| {
             let at = row.start
-                + self.stops[row.clone()]
-                    .partition_point(|other| other.chord < self.stops[stop].chord);
+                + self.stops[row.clone()].partition_point(|other| other.chord < self.stops[stop].chord);
             at.saturating_sub(reach).max(row.start)..row.end.min(at + reach)
         })
     }
 
     fn add_row(&mut self, timeline: &Timeline, side: Option<Side>) -> Range<usize> {
-        let border = Stop {
-            is_border: true,
-            side,
-            ..Stop::default()
-        };
+        let border = Stop { is_border: true, side, ..Stop::default() };
         self.stops.push(border.clone());
         let first = self.stops.len();
         let mut last: Option<usize> = None;
         for (index, chord) in timeline.chords.iter().enumerate() {
-            let mut stop = Stop {
-                side,
-                chord: index,
-                ..Stop::default()
-            };
+            let mut stop = Stop { side, chord: index, ..Stop::default() };
             let mut floats = true;
-            for note in timeline
-                .notes_of(index)
-                .iter()
-                .filter(|note| note.is_on(side))
-            {
+            for note in timeline.notes_of(index).iter().filter(|note| note.is_on(side)) {
                 stop.keys |= PitchSet::of(note.pitch);
                 stop.slips |= PitchSet::slips_from(note.pitch);
                 if note.role == Role::Main {
@@ -118,8 +99,7 @@ impl Course {
                 let before = last.replace(index).map(|last| &timeline.chords[last]);
                 stop.gap = before.map_or(0.0, |before| (chord.time - before.time).0 as f32);
                 stop.starts_bar = before.is_none_or(|before| before.visit != chord.visit);
-                stop.toll =
-                    MISS * f32::from(stop.due) + if stop.due > 0 && !floats { SKIP } else { 0.0 };
+                stop.toll = MISS * f32::from(stop.due) + if stop.due > 0 && !floats { SKIP } else { 0.0 };
                 self.stops.push(stop);
             }
         }
@@ -133,32 +113,23 @@ impl Course {
         let stops = &mut self.stops[row];
         for zone in &timeline.zones {
             let first = stops
-                .partition_point(|stop| {
-                    timeline.chords[stop.chord].time.0 <= zone.time.start.0 + 1e-6
-                })
+                .partition_point(|stop| timeline.chords[stop.chord].time.0 <= zone.time.start.0 + 1e-6)
                 .saturating_sub(1);
             let end = stops
                 .partition_point(|stop| timeline.chords[stop.chord].time.0 < zone.time.end.0 - 1e-6)
                 .max(first + 1);
-            stops[first..end]
-                .iter_mut()
-                .take(MAX_STOPS)
-                .for_each(|stop| stop.ornaments |= zone.keys);
+            stops[first..end].iter_mut().take(MAX_STOPS).for_each(|stop| stop.ornaments |= zone.keys);
         }
     }
 
     fn add_bypasses(&mut self, timeline: &Timeline, row: Range<usize>, optional: &[Range<usize>]) {
         let stop_at = |stops: &[Stop], step: usize| {
             row.start
-                + stops[row.clone()].partition_point(|stop| {
-                    timeline.visits[timeline.chords[stop.chord].visit].step < step
-                })
+                + stops[row.clone()]
+                    .partition_point(|stop| timeline.visits[timeline.chords[stop.chord].visit].step < step)
         };
         for span in optional {
-            let (from, to) = (
-                stop_at(&self.stops, span.start),
-                stop_at(&self.stops, span.end),
-            );
+            let (from, to) = (stop_at(&self.stops, span.start), stop_at(&self.stops, span.end));
             if from < to {
                 self.stops[from].bypass.get_or_insert(to);
             }

@@ -50,16 +50,11 @@ impl Finder {
         places.sets.clear();
         places.sets.resize(words.len(), [!0; LEVELS]);
         for (index, strike) in pattern.iter().enumerate().rev() {
-            let may_stay =
-                |next: &Strike| (next.time - strike.time).0 < APART && next.key != strike.key;
-            let stay = if pattern.get(index + 1).is_none_or(may_stay) {
-                !0
-            } else {
-                0
-            };
-            let stops_with = strike.key.map(|key| {
-                &self.stops_with[usize::from(key.number()) * self.words..][words.clone()]
-            });
+            let may_stay = |next: &Strike| (next.time - strike.time).0 < APART && next.key != strike.key;
+            let stay = if pattern.get(index + 1).is_none_or(may_stay) { !0 } else { 0 };
+            let stops_with = strike
+                .key
+                .map(|key| &self.stops_with[usize::from(key.number()) * self.words..][words.clone()]);
             let mut higher = [0; LEVELS];
             for (word, set) in places.sets.iter_mut().enumerate().rev() {
                 let (next, has_key) = (*set, stops_with.map_or(0, |stops| stops[word]));
@@ -78,19 +73,12 @@ impl Finder {
     pub fn fit(&self, strikes: &[Strike], samples: usize, shift: i32) -> usize {
         let mut places = Places::default();
         let stride = (strikes.len() / samples).max(PATTERN / 2);
-        let starts = (0..=strikes.len().saturating_sub(PATTERN))
-            .step_by(stride)
-            .take(samples);
+        let starts = (0..=strikes.len().saturating_sub(PATTERN)).step_by(stride).take(samples);
         let fits = starts.map(|start| {
-            let pattern: Vec<Strike> = strikes[start..]
-                .iter()
-                .take(PATTERN)
-                .map(|strike| strike.lowered(shift))
-                .collect();
+            let pattern: Vec<Strike> =
+                strikes[start..].iter().take(PATTERN).map(|strike| strike.lowered(shift)).collect();
             self.search(&pattern, 0..64 * self.words, &mut places);
-            (0..LEVELS)
-                .filter(|&level| places.sets.iter().any(|set| set[level] != 0))
-                .count()
+            (0..LEVELS).filter(|&level| places.sets.iter().any(|set| set[level] != 0)).count()
         });
         fits.sum()
     }
@@ -99,16 +87,13 @@ impl Finder {
 impl Places {
     /// The stops at which the pattern fits with so many errors and no fewer.
     pub fn with_errors(&self, errors: usize) -> impl Iterator<Item = usize> {
-        self.sets
-            .iter()
-            .zip(self.first_word..)
-            .flat_map(move |(set, word)| {
-                let mut bits = set[errors] & !errors.checked_sub(1).map_or(0, |fewer| set[fewer]);
-                std::iter::from_fn(move || {
-                    let bit = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
-                    bits &= bits - 1;
-                    Some(64 * word + bit)
-                })
+        self.sets.iter().zip(self.first_word..).flat_map(move |(set, word)| {
+            let mut bits = set[errors] & !errors.checked_sub(1).map_or(0, |fewer| set[fewer]);
+            std::iter::from_fn(move || {
+                let bit = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
+                bits &= bits - 1;
+                Some(64 * word + bit)
             })
+        })
     }
 }

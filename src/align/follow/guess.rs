@@ -3,9 +3,9 @@
 use super::course::Stop;
 use crate::Seconds;
 use crate::align::model::{
-    ASTRAY, BRUSH, EARLY_CAP, EXTRA, GAP_FLOOR, GAP_SCALE, GAP_WEIGHT, LATE, LATE_CAP, LOOSE_GAP,
-    MISS, ORNAMENT, PACE_MEMORY, PACE_STEP, RESTRIKE, RESTRIKE_MORE, SPREAD_CAP, SPREAD_SCALE,
-    SPREAD_WEIGHT, TRILL, WRONG_FAR, WRONG_NEAR, ln, surprise,
+    ASTRAY, BRUSH, EARLY_CAP, EXTRA, FIRST_LOOSENESS, GAP_FLOOR, GAP_SCALE, GAP_WEIGHT, LATE, LATE_CAP,
+    LOOSE_GAP, LOOSENESS_CAP, LOOSENESS_MEMORY, MISS, ORNAMENT, PACE_MEMORY, PACE_STEP, RESTRIKE,
+    RESTRIKE_MORE, SPREAD_CAP, SPREAD_SCALE, SPREAD_WEIGHT, TRILL, WRONG_FAR, WRONG_NEAR, ln, surprise,
 };
 use crate::align::{Gesture, Strike};
 use crate::music::PitchSet;
@@ -45,15 +45,9 @@ impl Heard {
             Gesture::Brush => BRUSH,
             Gesture::Trill => TRILL,
         };
-        let silence = index
-            .checked_sub(1)
-            .map_or(0.0, |before| (strike.time - strikes[before].time).0 as f32);
-        Self {
-            key: strike.key.map_or(PitchSet::EMPTY, PitchSet::of),
-            time: strike.time,
-            silence,
-            extra,
-        }
+        let silence =
+            index.checked_sub(1).map_or(0.0, |before| (strike.time - strikes[before].time).0 as f32);
+        Self { key: strike.key.map_or(PitchSet::EMPTY, PitchSet::of), time: strike.time, silence, extra }
     }
 }
 
@@ -80,15 +74,12 @@ pub(super) struct Guess {
     onset: Option<Seconds>,
     /// Played seconds to a written second.
     pub pace: f32,
+    /// The seconds over which this player has lately spread a chord.
+    looseness: f32,
+    /// How far off their gaps have lately been, as a logarithm.
+    unsteadiness: f32,
     /// How many gaps the pace rests on.
     evidence: f32,
-}
-
-/// The cost of a note that comes so many seconds after the rest of its chord.
-#[inline]
-fn spread(seconds: f32, loose: bool) -> f32 {
-    let cost = (SPREAD_WEIGHT * surprise(seconds / SPREAD_SCALE)).min(SPREAD_CAP);
-    if loose { cost * LOOSE_GAP } else { cost }
 }
 
 /// The way from a guess's stop to a later one.
@@ -119,6 +110,8 @@ impl Guess {
             overdue,
             onset: None,
             pace,
+            looseness: FIRST_LOOSENESS,
+            unsteadiness: 0.0,
             evidence: 0.0,
         }
     }
@@ -135,14 +128,7 @@ impl Guess {
         } else if stop.ornaments.meets(heard.key) {
             (Reading::Aside, ORNAMENT)
         } else {
-            (
-                Reading::Wrong,
-                if stop.slips.meets(heard.key) {
-                    WRONG_NEAR
-                } else {
-                    WRONG_FAR
-                },
-            )
+            (Reading::Wrong, if stop.slips.meets(heard.key) { WRONG_NEAR } else { WRONG_FAR })
         };
         let settles = reading == Reading::Wrong || stop.demanded.meets(heard.key);
         Self {
@@ -158,7 +144,7 @@ impl Guess {
         }
     }
 
-    /// Offers every way in which `heard` could follow, short of a jump, that ranks under `limit`.
+    /// Offers every way in which `heard` could follow, short of a jump, to the beam.
     #[inline]
     pub fn extend(&self, stops: &[Stop], heard: &Heard, beam: &mut super::Beam) {
         self.stay(&stops[self.stop], heard, beam);
@@ -166,15 +152,22 @@ impl Guess {
         self.advance(
             stops,
             heard,
-            Walk {
-                stop: self.stop + 1,
-                cost,
-                gap: 0.0,
-                passed: self.owed,
-                steps: 0,
-            },
+            Walk { stop: self.stop + 1, cost, gap: 0.0, passed: self.owed, steps: 0 },
             beam,
         );
+    }
+
+    /// The seconds over which this player is expected to spread the keys of `stop`.
+    #[inline]
+    fn looseness_at(&self, stop: &Stop) -> f32 {
+        if stop.due > 1 { self.looseness } else { 0.0 }
+    }
+
+    /// The cost of a note that comes so many seconds after the first of its chord.
+    #[inline]
+    fn spread(&self, seconds: f32, stop: &Stop) -> f32 {
+        let scale = SPREAD_SCALE.max(self.looseness_at(stop));
+        (SPREAD_WEIGHT * surprise(seconds / scale)).min(SPREAD_CAP) * if stop.loose { LOOSE_GAP } else { 1.0 }
     }
 
     fn since_onset(&self, heard: &Heard) -> Option<f32> {
@@ -183,48 +176,24 @@ impl Guess {
 
     #[inline]
     fn stay(&self, stop: &Stop, heard: &Heard, beam: &mut super::Beam) {
-        let aside = |cost: f32| Self {
-            cost: self.cost + cost,
-            reading: Reading::Aside,
-            ..*self
-        };
-        let spread = || spread(self.since_onset(heard).unwrap_or(0.0), stop.loose);
+        let aside = |cost: f32| Self { cost: self.cost + cost, reading: Reading::Aside, ..*self };
+        let since = self.since_onset(heard).unwrap_or(0.0);
+        let spread = || self.spread(since, stop);
         if self.owed.meets(heard.key) {
             let settles = stop.demanded.meets(heard.key);
             // If a wrong note had stood for this one, that was an extra note after all.
-            let regret = if settles && self.due == 0 {
-                EXTRA - WRONG_NEAR
-            } else {
-                0.0
-            };
-            let (due, owed) = (
-                self.due.saturating_sub(settles.into()),
-                self.owed.without(heard.key),
-            );
-            beam.offer(Self {
-                reading: Reading::Right,
-                due,
-                owed,
-                ..aside(spread() + regret)
-            });
+            let regret = if settles && self.due == 0 { EXTRA - WRONG_NEAR } else { 0.0 };
+            let (due, owed) = (self.due.saturating_sub(settles.into()), self.owed.without(heard.key));
+            let looseness = self.looseness + (since.min(LOOSENESS_CAP) - self.looseness) / LOOSENESS_MEMORY;
+            beam.offer(Self { reading: Reading::Right, due, owed, looseness, ..aside(spread() + regret) });
         } else if self.overdue.meets(heard.key) && LATE + spread() < heard.extra + MISS {
-            beam.offer(Self {
-                overdue: self.overdue.without(heard.key),
-                ..aside(LATE + spread() - MISS)
-            });
+            beam.offer(Self { overdue: self.overdue.without(heard.key), ..aside(LATE + spread() - MISS) });
         } else if stop.ornaments.meets(heard.key) {
             beam.offer(aside(ORNAMENT));
         } else if stop.keys.meets(heard.key) {
             // A chord that is struck again and again is a tremolo that the reference did not spell out.
-            let cost = if self.restruck {
-                RESTRIKE_MORE
-            } else {
-                RESTRIKE
-            };
-            beam.offer(Self {
-                restruck: true,
-                ..aside(cost.min(heard.extra))
-            });
+            let cost = if self.restruck { RESTRIKE_MORE } else { RESTRIKE };
+            beam.offer(Self { restruck: true, ..aside(cost.min(heard.extra)) });
         } else {
             beam.offer(aside(heard.extra));
             if self.due > 0 && stop.slips.meets(heard.key) {
@@ -239,9 +208,7 @@ impl Guess {
 
     fn advance(&self, stops: &[Stop], heard: &Heard, mut walk: Walk, beam: &mut super::Beam) {
         let mut may_be_wrong = walk.steps == 0;
-        while self.rank() + walk.cost < beam.limit()
-            && !stops[walk.stop].is_border
-            && walk.steps < 2 * REACH
+        while self.rank() + walk.cost < beam.limit() && !stops[walk.stop].is_border && walk.steps < 2 * REACH
         {
             let stop = &stops[walk.stop];
             if let Some(bypass) = stop.bypass {
@@ -249,12 +216,7 @@ impl Guess {
                 self.advance(
                     stops,
                     heard,
-                    Walk {
-                        stop: bypass,
-                        gap,
-                        steps: walk.steps + REACH / 2,
-                        ..walk
-                    },
+                    Walk { stop: bypass, gap, steps: walk.steps + REACH / 2, ..walk },
                     beam,
                 );
             }
@@ -283,8 +245,10 @@ impl Guess {
         let Some(elapsed) = self.since_onset(heard) else {
             return self.enter((walk.stop, stop), heard, walk.cost);
         };
-        let drag = ln((elapsed + GAP_FLOOR) / (walk.gap * self.pace + GAP_FLOOR));
-        let timing = (GAP_WEIGHT * surprise(drag / GAP_SCALE)).min(if drag > 0.0 {
+        // The time that it took to finish a chord is part of the gap after it.
+        let floor = GAP_FLOOR.max(self.looseness_at(&stops[self.stop]));
+        let drag = ln((elapsed + floor) / (walk.gap * self.pace + floor));
+        let timing = (GAP_WEIGHT * surprise(drag / GAP_SCALE.max(self.unsteadiness))).min(if drag > 0.0 {
             LATE_CAP
         } else {
             EARLY_CAP
@@ -293,13 +257,11 @@ impl Guess {
         // The first gaps set the pace and cannot be wrong by it.
         let weight = if is_loose { LOOSE_GAP } else { 1.0 } * (self.evidence / 2.0).min(1.0);
         let mut next = self.enter((walk.stop, stop), heard, walk.cost + weight * timing);
-        next.overdue = if is_loose {
-            walk.passed | self.overdue & stops[self.stop - 1].keys
-        } else {
-            walk.passed
-        };
+        next.overdue =
+            if is_loose { walk.passed | self.overdue & stops[self.stop - 1].keys } else { walk.passed };
         if !is_loose {
             next.evidence = (self.evidence + 1.0).min(PACE_MEMORY);
+            next.unsteadiness += (drag.abs().min(LOOSENESS_CAP) - self.unsteadiness) / LOOSENESS_MEMORY;
             let most = PACE_STEP * PACE_MEMORY / next.evidence;
             let step = drag.clamp(-most, most) / next.evidence;
             next.pace = (self.pace * (1.0 + step + step * step / 2.0)).clamp(1e-3, 1e3);
@@ -309,19 +271,11 @@ impl Guess {
 
     /// This guess, at a further cost, no longer playing the piece.
     pub fn lost(&self, cost: f32) -> Self {
-        Self {
-            cost: self.cost + cost,
-            reading: Reading::Lost,
-            ..*self
-        }
+        Self { cost: self.cost + cost, reading: Reading::Lost, ..*self }
     }
 
     /// This guess about to begin a new attempt, which may be at a new pace.
     pub fn leaving(&self) -> Self {
-        Self {
-            jumped: true,
-            evidence: self.evidence.min(2.0),
-            ..*self
-        }
+        Self { jumped: true, evidence: self.evidence.min(2.0), ..*self }
     }
 }

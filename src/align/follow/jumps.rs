@@ -8,7 +8,7 @@ use super::finder::{Finder, LEVELS, PATTERN, Places};
 use super::guess::{Guess, Heard};
 use crate::align::Strike;
 use crate::align::model::{
-    BEAM, HASTE, HASTE_FAR, JUMP, JUMP_DISTANCE, JUMP_FORWARD, JUMP_MID_BAR, LATE_START, LOST,
+    BEAM, GET_LOST, HASTE, HASTE_FAR, JUMP, JUMP_DISTANCE, JUMP_FORWARD, JUMP_MID_BAR, LATE_START, LOST,
     MISS, STEP_BACK, SWITCH, TROUBLE, UNEXPECTED, WRONG_NEAR, ln,
 };
 
@@ -54,10 +54,7 @@ fn price(from: &Stop, to: &Stop, heard: &Heard) -> f32 {
     let switch = if from.side == to.side { 0.0 } else { SWITCH };
     if from.is_border {
         // Of two places that are alike, the earlier is the likelier start.
-        return LATE_START
-            + switch / 2.0
-            + placing(to)
-            + JUMP_DISTANCE / 4.0 * ln(1.0 + to.chord as f32);
+        return LATE_START + switch / 2.0 + placing(to) + JUMP_DISTANCE / 4.0 * ln(1.0 + to.chord as f32);
     }
     if let Some(ahead @ ..=SWITCH_REACH) = ahead.filter(|_| switch > 0.0) {
         return switch + MISS / 4.0 * ahead as f32;
@@ -97,14 +94,32 @@ impl<'a> Jumps<'a> {
         }
     }
 
+    /// Offers the jumps that could explain the note at `index`. The cheapest of `guesses` is first.
+    pub fn offer(
+        &mut self,
+        guesses: &[Guess],
+        lost: &Guess,
+        (index, heard): (usize, &Heard),
+        beam: &mut Beam,
+    ) {
+        let best = &guesses[0];
+        // Getting lost has paid for part of the way back.
+        let returning = lost.lost(-GET_LOST / 2.0);
+        let origin = if index > 0 && returning.cost < best.cost { &returning } else { best };
+        self.offer_searched(origin, index, heard, beam);
+        self.offer_steps_back(best, heard, beam);
+        // A jump that is still proving itself may be followed by a stumble of its own.
+        let rising = guesses.iter().filter(|guess| guess.rank() < best.rank());
+        if let Some(rising) = rising.min_by(|a, b| a.rank().total_cmp(&b.rank())) {
+            self.offer_steps_back(rising, heard, beam);
+        }
+    }
+
     /// Offers jumps from `origin`, if the note at `index` gives cause to look for any. `beam` holds
     /// every other reading of that note, and its costs are those of this note alone.
-    pub fn offer(&mut self, origin: &Guess, index: usize, heard: &Heard, beam: &mut Beam) {
+    fn offer_searched(&mut self, origin: &Guess, index: usize, heard: &Heard, beam: &mut Beam) {
         let cost = beam.best_cost();
-        (self.sudden, self.lasting) = (
-            self.sudden / 2.0 + cost,
-            self.lasting + (cost - self.lasting) / 6.0,
-        );
+        (self.sudden, self.lasting) = (self.sudden / 2.0 + cost, self.lasting + (cost - self.lasting) / 6.0);
         let has_paused = index == 0 || heard.silence > PAUSE && cost > UNEXPECTED;
         let all = 0..self.course.stops.len();
         let goes_far = (has_paused || self.lasting > LOST * 0.75)
@@ -113,10 +128,7 @@ impl<'a> Jumps<'a> {
             return;
         }
         self.targets.clear();
-        for length in [PATTERN, SHORT_PATTERN]
-            .into_iter()
-            .take(1 + usize::from(has_paused))
-        {
+        for length in [PATTERN, SHORT_PATTERN].into_iter().take(1 + usize::from(has_paused)) {
             let pattern = &self.strikes[index..self.strikes.len().min(index + length)];
             if goes_far {
                 self.spent += all.len();
@@ -130,28 +142,14 @@ impl<'a> Jumps<'a> {
                 break;
             }
         }
-        let (stops, most) = (
-            &self.course.stops,
-            if index == 0 {
-                3 * MAX_TARGETS
-            } else {
-                MAX_TARGETS
-            },
-        );
+        let (stops, most) = (&self.course.stops, if index == 0 { 3 * MAX_TARGETS } else { MAX_TARGETS });
         if self.targets.len() > most {
             // Weighing a place takes about as long as searching sixteen.
             self.spent += if goes_far { 16 * self.targets.len() } else { 0 };
-            self.targets
-                .select_nth_unstable_by(most, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            self.targets.select_nth_unstable_by(most, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         }
         for &(_, stop) in self.targets.iter().take(most) {
-            leap(
-                origin,
-                (stop, &stops[stop]),
-                price(&stops[origin.stop], &stops[stop], heard),
-                heard,
-                beam,
-            );
+            leap(origin, (stop, &stops[stop]), price(&stops[origin.stop], &stops[stop], heard), heard, beam);
         }
     }
 
@@ -160,15 +158,15 @@ impl<'a> Jumps<'a> {
         let (stops, before) = (&self.course.stops, self.targets.len());
         self.finder.search(pattern, among, &mut self.places);
         for errors in 0..LEVELS {
-            let found = self.places.with_errors(errors).filter_map(|index| {
-                Some((index, stops.get(index).filter(|stop| !stop.is_border)?))
-            });
+            let found = self
+                .places
+                .with_errors(errors)
+                .filter_map(|index| Some((index, stops.get(index).filter(|stop| !stop.is_border)?)));
             let rank = |to: &Stop| {
                 price(&stops[origin.stop], to, heard)
                     + WRONG_NEAR * (errors as f32 + f32::from(!to.keys.meets(heard.key)))
             };
-            self.targets
-                .extend(found.map(|(index, stop)| (rank(stop), index)));
+            self.targets.extend(found.map(|(index, stop)| (rank(stop), index)));
             if self.targets.len() - before > 4 * MAX_TARGETS {
                 break;
             }
@@ -177,17 +175,14 @@ impl<'a> Jumps<'a> {
 
     /// Offers going back a few chords. That needs no search, and so works when the player stumbles
     /// again at once.
-    pub fn offer_steps_back(&self, origin: &Guess, heard: &Heard, beam: &mut Beam) {
+    fn offer_steps_back(&self, origin: &Guess, heard: &Heard, beam: &mut Beam) {
         let stops = &self.course.stops;
         let is_tremolo = stops[origin.stop].keys.meets(heard.key) && heard.silence < PAUSE;
         if beam.best_cost() < TROUBLE / 2.0 || heard.silence < PAUSE / 2.0 || is_tremolo {
             return;
         }
-        let behind = (0..=origin.stop)
-            .rev()
-            .take_while(|&stop| !stops[stop].is_border)
-            .skip(1)
-            .take(STEP_BACK_REACH);
+        let behind =
+            (0..=origin.stop).rev().take_while(|&stop| !stops[stop].is_border).skip(1).take(STEP_BACK_REACH);
         for stop in behind.filter(|&stop| stops[stop].keys.meets(heard.key)) {
             let price = STEP_BACK + HASTE * haste(heard) + placing(&stops[stop]) / 2.0;
             leap(origin, (stop, &stops[stop]), price, heard, beam);

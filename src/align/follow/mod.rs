@@ -60,30 +60,8 @@ impl Follower {
         let mut total = 0.0;
         for index in 0..strikes.len() {
             let (heard, best) = (Heard::new(strikes, index), guesses[0]);
-            guesses
-                .iter()
-                .for_each(|guess| guess.extend(stops, &heard, &mut beam));
-            // Getting lost has paid for part of the way back.
-            let returning = lost.lost(-GET_LOST / 2.0);
-            jumps.offer(
-                if index > 0 && returning.cost < best.cost {
-                    &returning
-                } else {
-                    &best
-                },
-                index,
-                &heard,
-                &mut beam,
-            );
-            jumps.offer_steps_back(&best, &heard, &mut beam);
-            // A jump that is still proving itself may be followed by a stumble of its own.
-            if let Some(rising) = guesses
-                .iter()
-                .filter(|guess| guess.rank() < best.rank())
-                .min_by(|a, b| a.rank().total_cmp(&b.rank()))
-            {
-                jumps.offer_steps_back(rising, &heard, &mut beam);
-            }
+            guesses.iter().for_each(|guess| guess.extend(stops, &heard, &mut beam));
+            jumps.offer(&guesses, &lost, (index, &heard), &mut beam);
             if best.cost + GET_LOST < lost.cost {
                 lost = best.lost(GET_LOST);
             }
@@ -96,8 +74,7 @@ impl Follower {
                 && (best.stop..=best.stop + 1).contains(&guesses[0].stop);
             lost.cost += if is_in_turn { rise + LOST / 2.0 } else { LOST };
             for guess in guesses.iter_mut().chain([&mut lost]) {
-                (guess.cost, guess.credit) =
-                    (guess.cost - rise, (guess.credit - CREDIT_DECAY).max(0.0));
+                (guess.cost, guess.credit) = (guess.cost - rise, (guess.credit - CREDIT_DECAY).max(0.0));
                 trail.mark(guess);
             }
         }
@@ -106,40 +83,22 @@ impl Follower {
             .chain([&lost])
             .min_by(|a, b| self.final_cost(a).total_cmp(&self.final_cost(b)))
             .unwrap_or(&lost);
-        Path::new(
-            stops,
-            strikes,
-            &trail.of(last, strikes.len()),
-            total + f64::from(last.cost),
-        )
+        Path::new(stops, strikes, &trail.of(last, strikes.len()), total + f64::from(last.cost))
     }
 
     /// Before the first assigned note of each row.
     fn first_guesses(&self, strikes: &[Strike]) -> Vec<Guess> {
-        let played = usual_gap(
-            strikes
-                .windows(2)
-                .map(|pair| (pair[1].time - pair[0].time).0 as f32),
-        );
-        let pace = played
-            .zip(self.usual_gap)
-            .map_or(1.0, |(played, written)| played / written);
-        let starts = self
-            .course
-            .rows
-            .iter()
-            .enumerate()
-            .flat_map(|(number, row)| {
-                let assigned = row
-                    .clone()
-                    .find(|&stop| self.course.stops[stop].assigned)
-                    .filter(|&stop| stop > row.start);
-                let cost = if number == 0 { 0.0 } else { SWITCH / 2.0 };
-                [Some(row.start), assigned]
-                    .into_iter()
-                    .flatten()
-                    .map(move |stop| Guess::waiting(stop - 1, cost, pace))
-            });
+        let played = usual_gap(strikes.windows(2).map(|pair| (pair[1].time - pair[0].time).0 as f32));
+        let pace = played.zip(self.usual_gap).map_or(1.0, |(played, written)| played / written);
+        let starts = self.course.rows.iter().enumerate().flat_map(|(number, row)| {
+            let assigned =
+                row.clone().find(|&stop| self.course.stops[stop].assigned).filter(|&stop| stop > row.start);
+            let cost = if number == 0 { 0.0 } else { SWITCH / 2.0 };
+            [Some(row.start), assigned]
+                .into_iter()
+                .flatten()
+                .map(move |stop| Guess::waiting(stop - 1, cost, pace))
+        });
         starts.collect()
     }
 

@@ -49,18 +49,13 @@ impl Attempt {
             .iter()
             .filter(|placing| matches!(placing.reading, Reading::Right | Reading::Wrong));
         let first = played.next()?;
-        Some(Self {
-            strikes,
-            chords: first.chord..played.next_back().unwrap_or(first).chord + 1,
-        })
+        Some(Self { strikes, chords: first.chord..played.next_back().unwrap_or(first).chord + 1 })
     }
 }
 
 /// The ranges into which `items` falls when neighbours are kept together by `joins`.
 fn runs<T>(items: &[T], joins: impl FnMut(&T, &T) -> bool) -> impl Iterator<Item = Range<usize>> {
-    items.chunk_by(joins).scan(0, |start, run| {
-        Some(std::mem::replace(start, *start + run.len())..*start)
-    })
+    items.chunk_by(joins).scan(0, |start, run| Some(std::mem::replace(start, *start + run.len())..*start))
 }
 
 impl Path {
@@ -74,15 +69,13 @@ impl Path {
         let placings: Vec<Placing> = prints.iter().map(placing).collect();
         let goes_on = |a: &Footprint, b: &Footprint| {
             let (from, to) = (stop_of(a), stop_of(b));
-            let is_switch = from.side != to.side
-                && (from.chord..=from.chord + SWITCH_REACH).contains(&to.chord);
+            let is_switch =
+                from.side != to.side && (from.chord..=from.chord + SWITCH_REACH).contains(&to.chord);
             (a.reading == Reading::Lost) == (b.reading == Reading::Lost) && (!b.jumped || is_switch)
         };
         let is_convincing = evidence(stops, strikes, prints) > 0.0;
         let attempts = if is_convincing {
-            runs(prints, goes_on)
-                .filter_map(|run| Attempt::over(run, &placings))
-                .collect()
+            runs(prints, goes_on).filter_map(|run| Attempt::over(run, &placings)).collect()
         } else {
             let clean = runs(prints, |a, b| {
                 goes_on(a, b) && a.reading == Reading::Right && b.reading == Reading::Right
@@ -92,20 +85,12 @@ impl Path {
                 .filter_map(|run| Attempt::over(run, &placings))
                 .collect()
         };
-        Self {
-            placings,
-            attempts,
-            cost,
-            is_convincing,
-        }
+        Self { placings, attempts, cost, is_convincing }
     }
 
     /// The share of the played notes that are right where they were put.
     pub fn share_right(&self) -> f64 {
-        self.placings
-            .iter()
-            .filter(|placing| placing.reading == Reading::Right)
-            .count() as f64
+        self.placings.iter().filter(|placing| placing.reading == Reading::Right).count() as f64
             / self.placings.len() as f64
     }
 }
@@ -114,10 +99,7 @@ impl Path {
 /// logarithm. Timing is left out, since a struggling beginner's is no better than chance.
 fn evidence(stops: &[Stop], strikes: &[Strike], prints: &[Footprint]) -> f64 {
     let mut uses = [0u32; 128];
-    strikes
-        .iter()
-        .filter_map(|strike| strike.key)
-        .for_each(|key| uses[usize::from(key.number())] += 1);
+    strikes.iter().filter_map(|strike| strike.key).for_each(|key| uses[usize::from(key.number())] += 1);
     // A key that the player strikes all the time is often right by luck.
     let luck = |uses: u32| ln((strikes.len() as f32 + 12.0) / (uses as f32 + 1.0));
     let hit = uses.map(|uses| (luck(uses) - EVIDENCE_HIT).max(EVIDENCE_LEAST));
@@ -128,19 +110,10 @@ fn evidence(stops: &[Stop], strikes: &[Strike], prints: &[Footprint]) -> f64 {
         let mut gain = 0.0;
         if index != at || print.jumped {
             let passed = stops.get(at.saturating_add(1)..index).filter(|passed| {
-                !print.jumped
-                    && passed
-                        .iter()
-                        .take(SWITCH_REACH)
-                        .all(|stop| stop.bypass.is_none())
+                !print.jumped && passed.iter().take(SWITCH_REACH).all(|stop| stop.bypass.is_none())
             });
-            let skipped = passed.map_or(0, |passed| {
-                passed
-                    .iter()
-                    .take(SWITCH_REACH)
-                    .filter(|stop| stop.due > 0)
-                    .count()
-            });
+            let skipped = passed
+                .map_or(0, |passed| passed.iter().take(SWITCH_REACH).filter(|stop| stop.due > 0).count());
             gain -= EVIDENCE_SKIP * skipped as f32
                 + EVIDENCE_MISS * f32::from(due)
                 + if print.jumped { EVIDENCE_JUMP } else { 0.0 };

@@ -20,11 +20,7 @@ pub(super) struct Heard {
 impl Heard {
     pub fn new(timeline: &Timeline, chords: Range<usize>) -> Self {
         let notes = timeline.note_range(&chords);
-        Self {
-            chords,
-            first: notes.start,
-            times: vec![None; notes.len()],
-        }
+        Self { chords, first: notes.start, times: vec![None; notes.len()] }
     }
 
     #[inline]
@@ -74,8 +70,7 @@ impl Anchor {
     /// When it would be played, going evenly from here to `next`.
     pub fn towards(&self, next: &Self, written: f64) -> f64 {
         self.played
-            + (next.played - self.played) * (written - self.written)
-                / (next.written - self.written).max(1e-9)
+            + (next.played - self.played) * (written - self.written) / (next.written - self.written).max(1e-9)
     }
 }
 
@@ -86,28 +81,18 @@ pub(in crate::align) struct TimeMap {
 
 impl TimeMap {
     pub(super) fn new(timeline: &Timeline, heard: &Heard) -> Self {
-        let (mut anchors, mut scratch) =
-            (Vec::<Anchor>::with_capacity(heard.chords.len()), Vec::new());
+        let (mut anchors, mut scratch) = (Vec::<Anchor>::with_capacity(heard.chords.len()), Vec::new());
         for chord in heard.chords.clone() {
             if let Some(played) =
                 heard.firm_time(timeline, timeline.chords[chord].notes.clone(), &mut scratch)
             {
-                let played = anchors
-                    .last()
-                    .map_or(played, |last| played.max(last.played));
-                anchors.push(Anchor {
-                    chord,
-                    written: timeline.chords[chord].time.0,
-                    played,
-                    pace: 1.0,
-                });
+                let played = anchors.last().map_or(played, |last| played.max(last.played));
+                anchors.push(Anchor { chord, written: timeline.chords[chord].time.0, played, pace: 1.0 });
             }
         }
         let paces: Vec<f64> = anchors
             .windows(2)
-            .map(|pair| {
-                (pair[1].played - pair[0].played) / (pair[1].written - pair[0].written).max(1e-6)
-            })
+            .map(|pair| (pair[1].played - pair[0].played) / (pair[1].written - pair[0].written).max(1e-6))
             .collect();
         for (index, anchor) in anchors.iter_mut().enumerate() {
             scratch.clear();
@@ -121,30 +106,21 @@ impl TimeMap {
 
     /// When the written time was played.
     pub fn played(&self, written: Seconds) -> f64 {
-        let after = self
-            .anchors
-            .partition_point(|anchor| anchor.written <= written.0);
+        let after = self.anchors.partition_point(|anchor| anchor.written <= written.0);
         match (self.anchors[..after].last(), self.anchors.get(after)) {
             (Some(before), Some(after)) => before.towards(after, written.0),
-            (before, after) => before
-                .or(after)
-                .map_or(written.0, |only| only.project(written.0)),
+            (before, after) => before.or(after).map_or(written.0, |only| only.project(written.0)),
         }
     }
 
     /// The written time that was being played, kept within the attempt.
     pub fn written(&self, played: Seconds) -> Option<Seconds> {
-        let after = self
-            .anchors
-            .partition_point(|anchor| anchor.played <= played.0);
-        Some(Seconds(
-            match (self.anchors[..after].last(), self.anchors.get(after)) {
-                (Some(a), Some(b)) => {
-                    a.written
-                        + (b.written - a.written) * (played.0 - a.played) / (b.played - a.played)
-                }
-                (before, after) => before.or(after)?.written,
-            },
-        ))
+        let after = self.anchors.partition_point(|anchor| anchor.played <= played.0);
+        Some(Seconds(match (self.anchors[..after].last(), self.anchors.get(after)) {
+            (Some(a), Some(b)) => {
+                a.written + (b.written - a.written) * (played.0 - a.played) / (b.played - a.played)
+            }
+            (before, after) => before.or(after)?.written,
+        }))
     }
 }

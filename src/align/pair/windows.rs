@@ -28,20 +28,14 @@ pub(super) struct Window {
 
 impl Window {
     pub fn at(due: f64) -> Self {
-        Self {
-            due,
-            ..Self::default()
-        }
+        Self { due, ..Self::default() }
     }
 
     #[inline]
     pub fn cost(&self, time: f64) -> f32 {
         let off = (time - self.due) as f32;
-        let disorder = if off < self.room.0 + ORDER_MARGIN || off > self.room.1 - ORDER_MARGIN {
-            DISORDER
-        } else {
-            0.0
-        };
+        let disorder =
+            if off < self.room.0 + ORDER_MARGIN || off > self.room.1 - ORDER_MARGIN { DISORDER } else { 0.0 };
         self.vagueness + surprise(off / if off < 0.0 { self.early } else { self.late }) + disorder
     }
 
@@ -60,22 +54,14 @@ struct Span {
 }
 
 impl Span {
-    fn of_chord(
-        written: f64,
-        before: Option<&Anchor>,
-        own: Option<&Anchor>,
-        after: Option<&Anchor>,
-    ) -> Self {
+    fn of_chord(written: f64, before: Option<&Anchor>, own: Option<&Anchor>, after: Option<&Anchor>) -> Self {
         let due = match (before, after) {
             (Some(before), Some(after)) => {
                 // Time that is left over is more often a pause after a note than before it.
                 let even = before.towards(after, written);
                 even - f64::from(PAUSE_BIAS) * (even - before.project(written)).max(0.0)
             }
-            _ => own
-                .or(before)
-                .or(after)
-                .map_or(written, |anchor| anchor.project(written)),
+            _ => own.or(before).or(after).map_or(written, |anchor| anchor.project(written)),
         };
         Self {
             from: before.map_or(due - OPEN, |before| before.played),
@@ -90,13 +76,7 @@ impl Span {
         let scale = |gap: f64| floor + share * gap.max(0.0) as f32;
         let (early, late) = (scale(self.due - self.from), scale(self.to - self.due));
         let room = ((before - self.due) as f32, (after - self.due) as f32);
-        Window {
-            due: self.due,
-            early,
-            late,
-            vagueness: VAGUENESS * ln((early + late) / 0.2),
-            room,
-        }
+        Window { due: self.due, early, late, vagueness: VAGUENESS * ln((early + late) / 0.2), room }
     }
 }
 
@@ -106,10 +86,7 @@ fn neighbours(timeline: &Timeline, heard: &Heard) -> Vec<(f64, f64)> {
     let mut sweep = |chord: usize, last: &mut [f64; 2], is_forward: bool| {
         let mut now = [f64::NAN; 2];
         for note in timeline.chords[chord].notes.clone() {
-            let (side, bound) = (
-                timeline.notes[note].side as usize,
-                &mut bounds[note - heard.first],
-            );
+            let (side, bound) = (timeline.notes[note].side as usize, &mut bounds[note - heard.first]);
             let time = heard.time(note).unwrap_or(f64::NAN);
             if is_forward {
                 (bound.0, now[side]) = (last[side], now[side].min(time));
@@ -117,24 +94,11 @@ fn neighbours(timeline: &Timeline, heard: &Heard) -> Vec<(f64, f64)> {
                 (bound.1, now[side]) = (last[side], now[side].max(time));
             }
         }
-        *last = [0, 1].map(|side| {
-            if now[side].is_nan() {
-                last[side]
-            } else {
-                now[side]
-            }
-        });
+        *last = [0, 1].map(|side| if now[side].is_nan() { last[side] } else { now[side] });
     };
     let (mut before, mut after) = ([f64::NEG_INFINITY; 2], [f64::INFINITY; 2]);
-    heard
-        .chords
-        .clone()
-        .for_each(|chord| sweep(chord, &mut before, true));
-    heard
-        .chords
-        .clone()
-        .rev()
-        .for_each(|chord| sweep(chord, &mut after, false));
+    heard.chords.clone().for_each(|chord| sweep(chord, &mut before, true));
+    heard.chords.clone().rev().for_each(|chord| sweep(chord, &mut after, false));
     bounds
 }
 
@@ -147,37 +111,25 @@ pub(super) fn lay(timeline: &Timeline, heard: &Heard, map: &TimeMap, windows: &m
         let before = map.anchors[..next].last();
         let own = map.anchors.get(next).filter(|anchor| anchor.chord == chord);
         next += usize::from(own.is_some());
-        let span = Span::of_chord(
-            timeline.chords[chord].time.0,
-            before,
-            own,
-            map.anchors.get(next),
-        );
+        let span = Span::of_chord(timeline.chords[chord].time.0, before, own, map.anchors.get(next));
         let notes = timeline.chords[chord].notes.clone();
         for note in notes.clone() {
             let (attack, room) = (timeline.notes[note].attack, neighbours[note - heard.first]);
             let floor = |usual: f32| {
-                if attack == Attack::Delayed {
-                    LOOSE_FLOOR
-                } else {
-                    usual
-                }
+                if attack == Attack::Delayed { LOOSE_FLOOR } else { usual }
             };
             windows.push(if attack == Attack::Floating {
                 // In a run of small notes, its own neighbours say more than the other hand does.
                 let or_open = |time: f64, open: f64| if time.is_finite() { time } else { open };
                 let (from, to) = (or_open(room.0, span.from), or_open(room.1, span.to));
-                Span {
-                    from,
-                    due: span.due.min(to).max(from),
-                    to,
-                }
-                .window(FLOATING_FLOOR, FLOATING_SHARE, room)
-            } else if let Some(due) = heard.firm_time(
-                timeline,
-                notes.clone().filter(|&other| other != note),
-                &mut scratch,
-            ) {
+                Span { from, due: span.due.min(to).max(from), to }.window(
+                    FLOATING_FLOOR,
+                    FLOATING_SHARE,
+                    room,
+                )
+            } else if let Some(due) =
+                heard.firm_time(timeline, notes.clone().filter(|&other| other != note), &mut scratch)
+            {
                 Span { due, ..span }.window(floor(CHORD_FLOOR), CHORD_SHARE, room)
             } else {
                 span.window(floor(ALONE_FLOOR), ALONE_SHARE, room)

@@ -6,8 +6,8 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::batch::{
-    CLASS_PAGE, CSV_FILE, Gradebook, JSON_FILE, REPORTS_FOLDER, REPORTS_LIST, Submission,
-    class_page, report_names,
+    CLASS_PAGE, CSV_FILE, Gradebook, JSON_FILE, REPORTS_FOLDER, REPORTS_LIST, Submission, class_page,
+    report_names,
 };
 use crate::cli::{output, show};
 use crate::{Error, Report, render};
@@ -23,40 +23,24 @@ pub(super) struct ResultsFolder<'a> {
 impl<'a> ResultsFolder<'a> {
     /// Makes the folder and marks it as results before anything else is written, so that what an
     /// interrupted run leaves is never graded.
-    pub fn prepare(
-        path: &'a Path,
-        reference: &Path,
-        submissions: &[Submission],
-    ) -> Result<Self, Error> {
+    pub fn prepare(path: &'a Path, reference: &Path, submissions: &[Submission]) -> Result<Self, Error> {
         let listed = fs::read_to_string(path.join(REPORTS_LIST)).unwrap_or_default();
         let earlier = listed
             .lines()
             .filter(|name| name.ends_with(".html") && !name.contains(['/', '\\']))
             .map(str::to_owned)
             .collect();
-        let folder = Self {
-            path,
-            reports: report_names(submissions),
-            earlier,
-        };
+        let folder = Self { path, reports: report_names(submissions), earlier };
 
         let outputs = [CSV_FILE, JSON_FILE, CLASS_PAGE]
             .map(|name| path.join(name))
             .into_iter()
             .chain(folder.reports.iter().map(|name| folder.report(name)));
         let outputs: Vec<PathBuf> = outputs.collect();
-        let inputs: Vec<&Path> = submissions
-            .iter()
-            .filter_map(Submission::path)
-            .chain([reference])
-            .collect();
-        output::check_outputs(
-            &outputs.iter().map(PathBuf::as_path).collect::<Vec<_>>(),
-            &inputs,
-        )?;
+        let inputs: Vec<&Path> = submissions.iter().filter_map(Submission::path).chain([reference]).collect();
+        output::check_outputs(&outputs.iter().map(PathBuf::as_path).collect::<Vec<_>>(), &inputs)?;
 
-        fs::create_dir_all(path.join(REPORTS_FOLDER))
-            .map_err(|error| output::cannot_write(path, &error))?;
+        fs::create_dir_all(path.join(REPORTS_FOLDER)).map_err(|error| output::cannot_write(path, &error))?;
         folder.list(folder.reports.iter().chain(&folder.earlier))?;
         Ok(folder)
     }
@@ -68,10 +52,7 @@ impl<'a> ResultsFolder<'a> {
     fn list<'n>(&self, reports: impl Iterator<Item = &'n String>) -> Result<(), Error> {
         output::write_file(
             &self.path.join(REPORTS_LIST),
-            reports
-                .flat_map(|name| [name, "\n"])
-                .collect::<String>()
-                .as_bytes(),
+            reports.flat_map(|name| [name, "\n"]).collect::<String>().as_bytes(),
         )
     }
 
@@ -80,10 +61,7 @@ impl<'a> ResultsFolder<'a> {
     }
 
     pub fn write_report(&self, index: usize, report: &Report) -> Result<(), Error> {
-        output::write_file(
-            &self.report(&self.reports[index]),
-            render::html(report)?.as_bytes(),
-        )
+        output::write_file(&self.report(&self.reports[index]), render::html(report)?.as_bytes())
     }
 
     /// Writes the class's files, and clears away the reports of submissions that are gone.
@@ -93,14 +71,9 @@ impl<'a> ResultsFolder<'a> {
             content(&mut bytes).map_err(|error| output::cannot_write(&path, &error))?;
             output::write_file(&path, &bytes)
         };
-        write(CSV_FILE, &|out| {
-            show::csv::write_gradebook(out, gradebook, true)
-        })?;
+        write(CSV_FILE, &|out| show::csv::write_gradebook(out, gradebook, true))?;
         write(JSON_FILE, &|out| show::json::write(out, gradebook))?;
-        output::write_file(
-            &self.class_page(),
-            class_page(title, gradebook, &self.reports)?.as_bytes(),
-        )?;
+        output::write_file(&self.class_page(), class_page(title, gradebook, &self.reports)?.as_bytes())?;
 
         let written = || {
             self.reports
@@ -111,11 +84,7 @@ impl<'a> ResultsFolder<'a> {
         };
         // Where case does not matter, a name that differs only in case is the same file.
         let current: HashSet<String> = written().map(|name| name.to_lowercase()).collect();
-        for stale in self
-            .earlier
-            .iter()
-            .filter(|name| !current.contains(&name.to_lowercase()))
-        {
+        for stale in self.earlier.iter().filter(|name| !current.contains(&name.to_lowercase())) {
             match fs::remove_file(self.report(stale)) {
                 Err(error) if error.kind() != io::ErrorKind::NotFound => {
                     return Err(output::cannot_write(&self.report(stale), &error));

@@ -45,9 +45,7 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     let (pieces, passed_over) = read_pieces(&args.reference)?;
     let library = Library::new(&pieces, &args.grading.options())?;
-    passed_over
-        .iter()
-        .for_each(|error| output::note(&format!("not used as a piece: {error}")));
+    passed_over.iter().for_each(|error| output::note(&format!("not used as a piece: {error}")));
     output::warn(&library.warnings());
     let submissions = find_submissions(&args.submissions, args.out.as_deref())?;
     let folder = args
@@ -59,10 +57,8 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     let gradebook = grade_with_progress(&library, &submissions, folder.as_ref(), args.jobs)?;
     if let Some(folder) = &folder {
         let name = printable(&args.reference.to_string_lossy());
-        let title = pieces[0]
-            .title()
-            .filter(|_| pieces.len() == 1)
-            .unwrap_or(file_name(name.trim_end_matches('/')));
+        let title =
+            pieces[0].title().filter(|_| pieces.len() == 1).unwrap_or(file_name(name.trim_end_matches('/')));
         folder.finish(title, &gradebook)?;
     }
     output::print(|out| match args.format {
@@ -85,15 +81,10 @@ fn grade_with_progress(
     folder: Option<&ResultsFolder>,
     jobs: Option<NonZeroUsize>,
 ) -> Result<Gradebook, Error> {
-    let threads = rayon::ThreadPoolBuilder::new()
-        .num_threads(jobs.map_or(0, |jobs| jobs.get().min(MAX_JOBS)))
-        .build();
+    let threads =
+        rayon::ThreadPoolBuilder::new().num_threads(jobs.map_or(0, |jobs| jobs.get().min(MAX_JOBS))).build();
     let threads = threads.map_err(|error| {
-        Error::new(
-            ErrorKind::Io,
-            format!("cannot start the threads ({error})"),
-            "try a smaller --jobs",
-        )
+        Error::new(ErrorKind::Io, format!("cannot start the threads ({error})"), "try a smaller --jobs")
     })?;
     // The bar draws itself only on a terminal, and has no colour.
     let style = ProgressStyle::with_template("grading {wide_bar} {pos}/{len}, {eta} left")
@@ -102,9 +93,7 @@ fn grade_with_progress(
     let gradebook = threads.install(|| {
         grade_all(library, submissions, |index, report| {
             progress.inc(1);
-            folder.zip(report).map_or(Ok(()), |(folder, report)| {
-                folder.write_report(index, report)
-            })
+            folder.zip(report).map_or(Ok(()), |(folder, report)| folder.write_report(index, report))
         })
     });
     progress.finish_and_clear();
@@ -115,21 +104,12 @@ fn outcome(args: &Args, gradebook: &Gradebook) -> Outcome {
     let below = gradebook
         .submissions
         .iter()
-        .filter(|row| {
-            row.counts
-                .is_some_and(|counts| args.grading.falls_short(&counts))
-        })
+        .filter(|row| row.counts.is_some_and(|counts| args.grading.falls_short(&counts)))
         .count();
-    let shortfalls = [
-        (gradebook.failures(), "could not be graded"),
-        (below, "fell below the minimum accuracy"),
-    ];
+    let shortfalls =
+        [(gradebook.failures(), "could not be graded"), (below, "fell below the minimum accuracy")];
     for (count, what) in shortfalls.iter().filter(|(count, _)| *count > 0) {
         output::note(&format!("{} {what}", counted(*count, "submission")));
     }
-    if gradebook.failures() + below > 0 {
-        Outcome::FellShort
-    } else {
-        Outcome::Done
-    }
+    if gradebook.failures() + below > 0 { Outcome::FellShort } else { Outcome::Done }
 }

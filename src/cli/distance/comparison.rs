@@ -68,11 +68,7 @@ struct Operation<'a> {
 
 /// A whole number stays one in JSON.
 fn number(value: f64) -> Option<serde_json::Number> {
-    if value.fract() == 0.0 {
-        Some((value as i64).into())
-    } else {
-        serde_json::Number::from_f64(value)
-    }
+    if value.fract() == 0.0 { Some((value as i64).into()) } else { serde_json::Number::from_f64(value) }
 }
 
 impl Pricing {
@@ -80,22 +76,13 @@ impl Pricing {
         match self {
             Self::Unit => Weights::new(1.0, 1.0, 1.0),
             Self::Costs([insert, delete, replace]) => Weights::new(insert, delete, replace),
-            Self::Scores([matched, mismatched, gap]) => {
-                Weights::from_scores(matched, mismatched, gap)
-            }
+            Self::Scores([matched, mismatched, gap]) => Weights::from_scores(matched, mismatched, gap),
         }
     }
 
     /// A cost as it is shown: negated for a score, and without the dust of adding tenths.
     fn shown(self, cost: f64) -> f64 {
-        rounded(
-            if matches!(self, Self::Scores(_)) {
-                -cost
-            } else {
-                cost
-            },
-            9,
-        ) + 0.0
+        rounded(if matches!(self, Self::Scores(_)) { -cost } else { cost }, 9) + 0.0
     }
 }
 
@@ -103,57 +90,30 @@ fn check_size(a: &[&str], b: &[&str], most: usize, next_step: &str) -> Result<()
     if a.len().saturating_mul(b.len()) <= most {
         return Ok(());
     }
-    let cause = format!(
-        "{} by {} items is past the limit of {most} cells",
-        a.len(),
-        b.len()
-    );
+    let cause = format!("{} by {} items is past the limit of {most} cells", a.len(), b.len());
     Err(Error::new(ErrorKind::TooLarge, cause, next_step))
 }
 
 impl<'a> Comparison<'a> {
     pub fn new(a: Vec<&'a str>, b: Vec<&'a str>, pricing: Pricing) -> Result<Self, Error> {
         let (cost, edits) = if matches!(pricing, Pricing::Unit) {
-            check_size(
-                &a,
-                &b,
-                MAX_UNIT_CELLS,
-                "compare --words, or compare the texts in parts",
-            )?;
+            check_size(&a, &b, MAX_UNIT_CELLS, "compare --words, or compare the texts in parts")?;
             let script = edit::align(&a, &b);
             (script.cost as f64, script.edits)
         } else {
-            check_size(
-                &a,
-                &b,
-                MAX_PRICED_CELLS,
-                "compare --words, or leave out --costs and --scores",
-            )?;
+            check_size(&a, &b, MAX_PRICED_CELLS, "compare --words, or leave out --costs and --scores")?;
             let script = pricing.weights().align(&a, &b);
             (script.cost, script.edits)
         };
-        Ok(Self {
-            a,
-            b,
-            edits,
-            total: pricing.shown(cost),
-            pricing,
-        })
+        Ok(Self { a, b, edits, total: pricing.shown(cost), pricing })
     }
 
     pub fn quantity(&self) -> &'static str {
-        if matches!(self.pricing, Pricing::Scores(_)) {
-            "score"
-        } else {
-            "distance"
-        }
+        if matches!(self.pricing, Pricing::Scores(_)) { "score" } else { "distance" }
     }
 
     pub fn count(&self, op: Op) -> usize {
-        self.edits
-            .iter()
-            .filter(|&&edit| Op::of(edit) == op)
-            .count()
+        self.edits.iter().filter(|&&edit| Op::of(edit) == op).count()
     }
 
     pub fn similarity(&self) -> f64 {
@@ -165,17 +125,9 @@ impl<'a> Comparison<'a> {
     }
 
     pub fn table(&self) -> Result<Vec<Vec<f64>>, Error> {
-        check_size(
-            &self.a,
-            &self.b,
-            MAX_TABLE_CELLS,
-            "use --plot, not --table, for a matrix of this size",
-        )?;
+        check_size(&self.a, &self.b, MAX_TABLE_CELLS, "use --plot, not --table, for a matrix of this size")?;
         let matrix = self.pricing.weights().matrix(&self.a, &self.b);
-        Ok(matrix
-            .rows()
-            .map(|row| row.iter().map(|&cost| self.pricing.shown(cost)).collect())
-            .collect())
+        Ok(matrix.rows().map(|row| row.iter().map(|&cost| self.pricing.shown(cost)).collect()).collect())
     }
 
     pub fn summary(&self, table: Option<&[Vec<f64>]>) -> Summary<'a> {
@@ -191,31 +143,17 @@ impl<'a> Comparison<'a> {
             score: total_as("score"),
             similarity: self.similarity(),
             operations: self.edits.iter().map(operation).collect(),
-            matrix: table.map(|rows| {
-                rows.iter()
-                    .map(|row| row.iter().copied().map(number).collect())
-                    .collect()
-            }),
+            matrix: table
+                .map(|rows| rows.iter().map(|row| row.iter().copied().map(number).collect()).collect()),
         }
     }
 
     pub fn chart(&self, format: ImageFormat) -> MatrixChart {
         let is_textbook = MatrixChart::is_textbook(self.a.len(), self.b.len());
         let axis = |title: &str, items: &[&str]| {
-            let step = if is_textbook {
-                1
-            } else {
-                10usize.pow(items.len().max(10).ilog10() - 1) * 5
-            };
+            let step = if is_textbook { 1 } else { 10usize.pow(items.len().max(10).ilog10() - 1) * 5 };
             let label = |index: usize| {
-                (
-                    index,
-                    if is_textbook {
-                        super::text::visible(items[index])
-                    } else {
-                        index.to_string()
-                    },
-                )
+                (index, if is_textbook { super::text::visible(items[index]) } else { index.to_string() })
             };
             Axis {
                 title: title.to_owned(),
@@ -232,17 +170,9 @@ impl<'a> Comparison<'a> {
             Edit::Insert(_) => Move::Insert,
         };
         MatrixChart {
-            title: format!(
-                "From A to B: {} {}",
-                self.quantity(),
-                short_number(self.total)
-            ),
+            title: format!("From A to B: {} {}", self.quantity(), short_number(self.total)),
             subtitle: format!("Similarity {}", self.similarity()),
-            quantity: if self.quantity() == "score" {
-                "score"
-            } else {
-                "cost"
-            },
+            quantity: if self.quantity() == "score" { "score" } else { "cost" },
             names: ["matches", "replacements", "deletions", "insertions"],
             cells: self.cells(&rows.lines, &columns.lines),
             path: self.edits.iter().map(step).collect(),
@@ -261,11 +191,7 @@ impl<'a> Comparison<'a> {
         let (mut cells, mut index) = (Vec::new(), 0);
         edit::for_each_row(&self.pricing.weights(), &self.a, &self.b, |row| {
             if rows.binary_search(&index).is_ok() {
-                cells.extend(
-                    columns
-                        .iter()
-                        .map(|&column| self.pricing.shown(row[column])),
-                );
+                cells.extend(columns.iter().map(|&column| self.pricing.shown(row[column])));
             }
             index += 1;
         });

@@ -18,13 +18,8 @@ pub(super) fn text(argument: &OsStr, is_file: bool) -> Result<String, Error> {
             .map(|text| text.nfc().collect())
             .map_err(|error| error.in_file(argument));
     }
-    let not_text = || {
-        Error::new(
-            ErrorKind::Invalid,
-            "an argument is not UTF-8 text",
-            "set the terminal to UTF-8",
-        )
-    };
+    let not_text =
+        || Error::new(ErrorKind::Invalid, "an argument is not UTF-8 text", "set the terminal to UTF-8");
     Ok(argument.to_str().ok_or_else(not_text)?.nfc().collect())
 }
 
@@ -46,11 +41,7 @@ fn file_text(path: &Path) -> Result<String, Error> {
             text[..at].matches('\n').count() + 1,
             encoding.name()
         );
-        return Err(Error::new(
-            ErrorKind::WrongFormat,
-            cause,
-            "save the file as UTF-8",
-        ));
+        return Err(Error::new(ErrorKind::WrongFormat, cause, "save the file as UTF-8"));
     }
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
     Ok(text.strip_suffix('\n').unwrap_or(&text).to_owned())
@@ -58,9 +49,5 @@ fn file_text(path: &Path) -> Result<String, Error> {
 
 /// Words between white space, or characters as people see them.
 pub(super) fn items(text: &str, words: bool) -> Vec<&str> {
-    if words {
-        text.split_whitespace().collect()
-    } else {
-        text.graphemes(true).collect()
-    }
+    if words { text.split_whitespace().collect() } else { text.graphemes(true).collect() }
 }

@@ -69,20 +69,13 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     if let Some(plot) = plot.filter(|_| args.files) {
         output::check_outputs(&[plot.path], &[Path::new(&args.a), Path::new(&args.b)])?;
     }
-    let (a, b) = (
-        input::text(&args.a, args.files)?,
-        input::text(&args.b, args.files)?,
-    );
+    let (a, b) = (input::text(&args.a, args.files)?, input::text(&args.b, args.files)?);
     let pricing = match (args.costs, args.scores) {
         (_, Some(scores)) => Pricing::Scores(scores),
         (Some(costs), _) if costs != [1.0; 3] => Pricing::Costs(costs),
         _ => Pricing::Unit,
     };
-    let comparison = Comparison::new(
-        input::items(&a, args.words),
-        input::items(&b, args.words),
-        pricing,
-    )?;
+    let comparison = Comparison::new(input::items(&a, args.words), input::items(&b, args.words), pricing)?;
     let table = args.table.then(|| comparison.table()).transpose()?;
     if let Some(Image { path, format }) = plot {
         output::write_file(path, &comparison.chart(format).draw().encode(format)?)?;

@@ -9,18 +9,17 @@ use crate::batch::{Gradebook, Row};
 use crate::render::words::{file_name, percent};
 use crate::stats::median;
 
-const FIGURES: [&str; 8] = [
-    "Accuracy", "Rhythm", "Fluency", "Overall", "Covered", "Wrong", "Missed", "Extra",
-];
+const FIGURES: [&str; 8] =
+    ["Accuracy", "Rhythm", "Fluency", "Overall", "Covered", "Wrong", "Missed", "Extra"];
 
 /// A longer name pushes its own row along, and not the whole table.
 const MAX_NAME_WIDTH: usize = 32;
 
 fn figures(row: &Row) -> Vec<String> {
     let shares = row.shares().map(|share| share.map(percent));
-    let counts = row.counts.map_or([None; 3], |counts| {
-        [counts.replacements, counts.deletions, counts.insertions].map(Some)
-    });
+    let counts = row
+        .counts
+        .map_or([None; 3], |counts| [counts.replacements, counts.deletions, counts.insertions].map(Some));
     shares
         .into_iter()
         .chain(counts.map(|count| count.map(|count| count.to_string())))
@@ -34,17 +33,11 @@ pub(in crate::cli) fn write_table(
     paint: Paint,
 ) -> io::Result<()> {
     let rows = &gradebook.submissions;
-    let width = rows
-        .iter()
-        .map(|row| row.student.width())
-        .fold("Student".len(), usize::max)
-        .min(MAX_NAME_WIDTH);
+    let width =
+        rows.iter().map(|row| row.student.width()).fold("Student".len(), usize::max).min(MAX_NAME_WIDTH);
     let several = gradebook.has_several_pieces();
     let line = |student: &str, cells: &[String], piece: &str| {
-        let cells = cells
-            .iter()
-            .zip(FIGURES)
-            .map(|(cell, heading)| format!("  {cell:>0$}", heading.len()));
+        let cells = cells.iter().zip(FIGURES).map(|(cell, heading)| format!("  {cell:>0$}", heading.len()));
         format!(
             "{}{}  {}",
             padded(student, width),
@@ -54,20 +47,9 @@ pub(in crate::cli) fn write_table(
         .trim_end()
         .to_owned()
     };
-    writeln!(
-        out,
-        "{}",
-        paint.with(
-            Ink::Strong,
-            line("Student", &FIGURES.map(str::to_owned), "Piece")
-        )
-    )?;
+    writeln!(out, "{}", paint.with(Ink::Strong, line("Student", &FIGURES.map(str::to_owned), "Piece")))?;
     for row in rows {
-        let text = line(
-            &row.student,
-            &figures(row),
-            row.piece.as_deref().map_or("", file_name),
-        );
+        let text = line(&row.student, &figures(row), row.piece.as_deref().map_or("", file_name));
         let mark = match (&row.error, row.flags.is_empty()) {
             (Some(_), _) => paint.with(Ink::Wrong, "  not graded"),
             (None, false) => paint.with(Ink::Extra, "  flagged"),
@@ -84,19 +66,9 @@ pub(in crate::cli) fn write_table(
         rows.len(),
         typical.unwrap_or_default()
     )?;
-    for (index, row) in rows
-        .iter()
-        .filter(|row| row.remarks().next().is_some())
-        .enumerate()
-    {
-        writeln!(
-            out,
-            "{}{}",
-            if index == 0 { "\n" } else { "" },
-            paint.with(Ink::Strong, &row.file)
-        )?;
-        row.remarks()
-            .try_for_each(|remark| writeln!(out, "  {remark}"))?;
+    for (index, row) in rows.iter().filter(|row| row.remarks().next().is_some()).enumerate() {
+        writeln!(out, "{}{}", if index == 0 { "\n" } else { "" }, paint.with(Ink::Strong, &row.file))?;
+        row.remarks().try_for_each(|remark| writeln!(out, "  {remark}"))?;
     }
     Ok(())
 }

@@ -42,11 +42,7 @@ fn io_error(error: csv::Error) -> io::Error {
 /// A row to a note.
 pub(in crate::cli) fn write_notes(out: &mut impl Write, report: &Report) -> io::Result<()> {
     let signed = |kind: TimingKind, seconds: f64| {
-        if kind == TimingKind::Early {
-            -seconds
-        } else {
-            seconds
-        }
+        if kind == TimingKind::Early { -seconds } else { seconds }
     };
     let late: HashMap<_, _> = report
         .timing
@@ -58,29 +54,13 @@ pub(in crate::cli) fn write_notes(out: &mut impl Write, report: &Report) -> io::
         .iter()
         .filter_map(|e| Some(((e.bar, e.pass, e.beat?.to_bits()), e.duration?)))
         .collect();
-    let bars: HashMap<_, _> = report
-        .bars
-        .iter()
-        .map(|bar| ((bar.bar, bar.pass), bar))
-        .collect();
+    let bars: HashMap<_, _> = report.bars.iter().map(|bar| ((bar.bar, bar.pass), bar)).collect();
     let mut writer = csv::Writer::from_writer(out);
-    for note @ GradedNote {
-        op,
-        bar,
-        pass,
-        beat,
-        ..
-    } in &report.notes
-    {
-        let (expected, played, figures) = (
-            note.expected.as_ref(),
-            note.played.as_ref(),
-            bars.get(&(*bar, *pass)),
-        );
+    for note @ GradedNote { op, bar, pass, beat, .. } in &report.notes {
+        let (expected, played, figures) =
+            (note.expected.as_ref(), note.played.as_ref(), bars.get(&(*bar, *pass)));
         let timed = |by_place: &HashMap<_, f64>| {
-            expected
-                .and(played)
-                .and(by_place.get(&(*bar, *pass, beat.to_bits())).copied())
+            expected.and(played).and(by_place.get(&(*bar, *pass, beat.to_bits())).copied())
         };
         let row = NoteRow {
             op: *op,
@@ -123,12 +103,7 @@ fn inert(text: &str) -> String {
 /// "code: message" for each, with " | " between them.
 fn listed<'a>(entries: impl Iterator<Item = (impl Serialize, &'a String)>) -> String {
     let entry = |(code, message)| {
-        format!(
-            "{}: {message}",
-            serde_json::to_string(&code)
-                .unwrap_or_default()
-                .trim_matches('"')
-        )
+        format!("{}: {message}", serde_json::to_string(&code).unwrap_or_default().trim_matches('"'))
     };
     inert(&entries.map(entry).collect::<Vec<_>>().join(" | "))
 }
@@ -140,12 +115,8 @@ pub(in crate::cli) fn write_gradebook(
     with_mark: bool,
 ) -> io::Result<()> {
     out.write_all(if with_mark { "\u{feff}" } else { "" }.as_bytes())?;
-    let mut writer = csv::WriterBuilder::new()
-        .has_headers(false)
-        .from_writer(out);
-    writer
-        .write_record(GRADEBOOK_COLUMNS.split_whitespace())
-        .map_err(io_error)?;
+    let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(out);
+    writer.write_record(GRADEBOOK_COLUMNS.split_whitespace()).map_err(io_error)?;
     for row in &gradebook.submissions {
         let who = (
             inert(&row.student),
@@ -179,14 +150,8 @@ pub(in crate::cli) fn write_gradebook(
             .map(Some)
         });
         let flags = listed(row.flags.iter().map(|flag| (flag.code, &flag.message)));
-        let warnings = listed(
-            row.warnings
-                .iter()
-                .map(|warning| (warning.code, &warning.message)),
-        );
-        writer
-            .serialize((who, figures, counts, flags, warnings))
-            .map_err(io_error)?;
+        let warnings = listed(row.warnings.iter().map(|warning| (warning.code, &warning.message)));
+        writer.serialize((who, figures, counts, flags, warnings)).map_err(io_error)?;
     }
     writer.flush()
 }

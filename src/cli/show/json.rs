@@ -72,9 +72,6 @@ impl Formatter for RecordPerLine {
 }
 
 pub(in crate::cli) fn write(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
-    value.serialize(&mut serde_json::Serializer::with_formatter(
-        &mut *out,
-        RecordPerLine::default(),
-    ))?;
+    value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, RecordPerLine::default()))?;
     writeln!(out)
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::{Ink, Paint, padded};
 use crate::render::words;
-use crate::text::bar_range;
+use crate::render::words::bar_range;
 use crate::{Counts, GradedNote, Op, Report};
 
 /// Lines shown of the mistakes, and of any other list, unless all are asked for.
@@ -29,50 +29,28 @@ impl<W: Write> Text<'_, W> {
                 "\nThis does not look like the piece, so no mistakes are listed (--all lists them)."
             );
         }
-        self.section(
-            "What was played",
-            &words::outline(report),
-            MAX_LINES,
-            |lines| lines.to_vec(),
-        )?;
-        let mistakes: Vec<&GradedNote> = report
-            .notes
-            .iter()
-            .filter(|note| note.op.is_mistake())
-            .collect();
+        self.section("What was played", &words::outline(report), MAX_LINES, |lines| lines.to_vec())?;
+        let mistakes: Vec<&GradedNote> = report.notes.iter().filter(|note| note.op.is_mistake()).collect();
         let paint = self.paint;
-        self.section("Mistakes", &mistakes, MAX_MISTAKES, |notes| {
-            mistake_lines(notes, report, paint)
-        })?;
+        self.section("Mistakes", &mistakes, MAX_MISTAKES, |notes| mistake_lines(notes, report, paint))?;
         self.section("Again and again", &report.patterns, MAX_LINES, |all| {
             all.iter().map(|pattern| pattern.message.clone()).collect()
         })?;
         self.section("Stops", &report.events, MAX_LINES, |events| {
-            columns(events.iter().map(|event| {
-                (
-                    format!("at {}", words::clock(event.time)),
-                    words::event(event),
-                )
-            }))
+            columns(
+                events.iter().map(|event| (format!("at {}", words::clock(event.time)), words::event(event))),
+            )
         })?;
         self.section("Rhythm", &report.timing, MAX_LINES, |faults| {
             columns(faults.iter().map(|fault| {
                 (
                     words::place(fault.bar, fault.pass, fault.beat),
-                    format!(
-                        "{} {}",
-                        words::timing_kind(fault),
-                        words::timing_detail(fault)
-                    ),
+                    format!("{} {}", words::timing_kind(fault), words::timing_detail(fault)),
                 )
             }))
         })?;
         self.section("Practise next", &report.practise, MAX_LINES, |advice| {
-            columns(
-                advice
-                    .iter()
-                    .map(|advice| (bar_range(advice.bar, advice.to_bar), advice.reason.clone())),
-            )
+            columns(advice.iter().map(|advice| (bar_range(advice.bar, advice.to_bar), advice.reason.clone())))
         })
     }
 
@@ -85,15 +63,8 @@ impl<W: Write> Text<'_, W> {
             ("Overall", Some(figures.overall), String::new()),
         ];
         for (name, figure, remark) in rows {
-            let line = format!(
-                "{name:<8} {:>5}",
-                figure.map_or("-".to_owned(), words::percent)
-            );
-            let line = if name == "Accuracy" {
-                self.paint.with(Ink::Strong, line)
-            } else {
-                line
-            };
+            let line = format!("{name:<8} {:>5}", figure.map_or("-".to_owned(), words::percent));
+            let line = if name == "Accuracy" { self.paint.with(Ink::Strong, line) } else { line };
             writeln!(self.out, "{}", format!("{line}  {remark}").trim_end())?;
         }
         Ok(())
@@ -113,15 +84,8 @@ impl<W: Write> Text<'_, W> {
             (counts.unassigned, "not assigned", "not graded"),
         ];
         writeln!(self.out)?;
-        for (count, word, gloss) in always
-            .into_iter()
-            .chain(if_any.into_iter().filter(|row| row.0 > 0))
-        {
-            writeln!(
-                self.out,
-                "{count:>6} {word} {}",
-                self.paint.with(Ink::Faint, format!("({gloss})"))
-            )?;
+        for (count, word, gloss) in always.into_iter().chain(if_any.into_iter().filter(|row| row.0 > 0)) {
+            writeln!(self.out, "{count:>6} {word} {}", self.paint.with(Ink::Faint, format!("({gloss})")))?;
         }
         Ok(())
     }
@@ -137,23 +101,14 @@ impl<W: Write> Text<'_, W> {
             return Ok(());
         }
         // Saying "and 1 more" would take as much room as showing it.
-        let shown = if self.all || items.len() <= most + 1 {
-            items.len()
-        } else {
-            most
-        };
+        let shown = if self.all || items.len() <= most + 1 { items.len() } else { most };
         writeln!(self.out, "\n{}", self.paint.with(Ink::Strong, heading))?;
-        lines(&items[..shown])
-            .iter()
-            .try_for_each(|line| writeln!(self.out, "  {line}"))?;
+        lines(&items[..shown]).iter().try_for_each(|line| writeln!(self.out, "  {line}"))?;
         if shown < items.len() {
             writeln!(
                 self.out,
                 "  {}",
-                self.paint.with(
-                    Ink::Faint,
-                    format!("and {} more (--all shows them)", items.len() - shown)
-                )
+                self.paint.with(Ink::Faint, format!("and {} more (--all shows them)", items.len() - shown))
             )?;
         }
         Ok(())
@@ -163,17 +118,11 @@ impl<W: Write> Text<'_, W> {
 fn columns(rows: impl Iterator<Item = (String, String)>) -> Vec<String> {
     let rows: Vec<_> = rows.collect();
     let width = rows.iter().map(|row| row.0.len()).max().unwrap_or(0);
-    rows.iter()
-        .map(|(first, rest)| format!("{}  {rest}", padded(first, width)))
-        .collect()
+    rows.iter().map(|(first, rest)| format!("{}  {rest}", padded(first, width))).collect()
 }
 
 fn mistake_lines(notes: &[&GradedNote], report: &Report, paint: Paint) -> Vec<String> {
-    let width = notes
-        .iter()
-        .map(|note| words::op(note.op).len())
-        .max()
-        .unwrap_or(0);
+    let width = notes.iter().map(|note| words::op(note.op).len()).max().unwrap_or(0);
     columns(notes.iter().map(|note| {
         let ink = match note.op {
             Op::Replacement => Ink::Wrong,
@@ -183,10 +132,7 @@ fn mistake_lines(notes: &[&GradedNote], report: &Report, paint: Paint) -> Vec<St
         let kind = paint.with(ink, padded(words::op(note.op), width));
         (
             words::note_place(note),
-            format!(
-                "{kind}  {}",
-                words::note_detail(note, report.figures.transposition)
-            ),
+            format!("{kind}  {}", words::note_detail(note, report.figures.transposition)),
         )
     }))
 }

@@ -30,17 +30,11 @@ fn total(rises: &[i8]) -> isize {
 impl Edge {
     /// Row 0.
     pub fn top() -> Self {
-        Self {
-            row: 0,
-            first: 0,
-            cost: 0,
-            rises: Vec::with_capacity(512),
-        }
+        Self { row: 0, first: 0, cost: 0, rises: Vec::with_capacity(512) }
     }
 
     pub fn cost_at(&self, column: usize) -> usize {
-        self.cost
-            .wrapping_add_signed(total(&self.rises[..column - self.first]))
+        self.cost.wrapping_add_signed(total(&self.rises[..column - self.first]))
     }
 
     /// Makes `column` the last. New cells are reached by insertion, which is never too cheap.
@@ -57,8 +51,7 @@ impl Edge {
         self.rises.truncate(room);
         // Each step off the goal's diagonal costs at least 1 to undo.
         let diagonal = room as isize - (goal.row - self.row) as isize;
-        let excess =
-            |at: usize, cost: isize| cost + (diagonal - at as isize).abs() - goal.budget as isize;
+        let excess = |at: usize, cost: isize| cost + (diagonal - at as isize).abs() - goal.budget as isize;
         // The excess falls by at most 2 a column, so whole runs can be passed over.
         let stride = |excess: isize| (excess as usize).div_ceil(2);
 
@@ -69,8 +62,7 @@ impl Edge {
             };
             (left, left_cost) = (left + passed.len(), left_cost + total(passed));
         }
-        let (mut right, mut right_cost) =
-            (self.rises.len(), left_cost + total(&self.rises[left..]));
+        let (mut right, mut right_cost) = (self.rises.len(), left_cost + total(&self.rises[left..]));
         while let over @ 1.. = excess(right, right_cost) {
             let passed = &self.rises[right - stride(over)..right];
             (right, right_cost) = (right - passed.len(), right_cost - total(passed));

@@ -25,22 +25,10 @@ const FIRST_SLACK: usize = if cfg!(test) { 2 } else { 48 };
 const MAX_WIDENING: usize = 16;
 
 pub(super) fn distance<T: Eq + Hash>(source: &[T], target: &[T]) -> usize {
-    let prefix = source
-        .iter()
-        .zip(target)
-        .take_while(|(a, b)| a == b)
-        .count();
+    let prefix = source.iter().zip(target).take_while(|(a, b)| a == b).count();
     let (source, target) = (&source[prefix..], &target[prefix..]);
-    let suffix = source
-        .iter()
-        .rev()
-        .zip(target.iter().rev())
-        .take_while(|(a, b)| a == b)
-        .count();
-    let (source, target) = (
-        &source[..source.len() - suffix],
-        &target[..target.len() - suffix],
-    );
+    let suffix = source.iter().rev().zip(target.iter().rev()).take_while(|(a, b)| a == b).count();
+    let (source, target) = (&source[..source.len() - suffix], &target[..target.len() - suffix]);
     if source.is_empty() || target.is_empty() {
         return source.len() + target.len();
     }
@@ -59,11 +47,7 @@ fn widen(symbols: &Symbols, mut sweep: impl FnMut(Goal) -> Result<usize, usize>)
     let mut slack = FIRST_SLACK;
     loop {
         let budget = (row.abs_diff(column) + slack).min(row.max(column));
-        let reached = match sweep(Goal {
-            row,
-            column,
-            budget,
-        }) {
+        let reached = match sweep(Goal { row, column, budget }) {
             Ok(distance) => return distance,
             Err(reached) => reached,
         };
@@ -91,8 +75,7 @@ pub(crate) fn sample_matrix<T: Eq + Hash>(
     edge.extend_to(target.len());
     while edge.row <= source.len() {
         let top = edge.row;
-        let inside =
-            rows.partition_point(|&row| row < top)..rows.partition_point(|&row| row < top + STRIP);
+        let inside = rows.partition_point(|&row| row < top)..rows.partition_point(|&row| row < top + STRIP);
         let mut sample = |index: usize, above: usize, column: &Column| {
             for row in inside.clone() {
                 cells[row * columns.len() + index] = column.cost_below(above, rows[row] - top);

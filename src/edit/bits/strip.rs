@@ -27,11 +27,7 @@ fn joined(bits: Bits) -> u128 {
 
 impl Column {
     /// The band's left wall, where each cell is reached by a deletion.
-    pub const FIRST: Self = Self {
-        up: [!0; WORDS],
-        down: [0; WORDS],
-        level: [0; WORDS],
-    };
+    pub const FIRST: Self = Self { up: [!0; WORDS], down: [0; WORDS], level: [0; WORDS] };
 
     /// The cost `depth` rows below the edge, where it is `above`.
     pub fn cost_below(&self, above: usize, depth: usize) -> usize {
@@ -79,10 +75,7 @@ pub(super) struct Strips<'a> {
 
 impl<'a> Strips<'a> {
     pub fn new(symbols: &'a Symbols) -> Self {
-        Self {
-            symbols,
-            rows_of: vec![[0; WORDS]; symbols.count],
-        }
+        Self { symbols, rows_of: vec![[0; WORDS]; symbols.count] }
     }
 
     /// Moves `edge` down one strip, showing `visit` each column after the first with the rise along
@@ -97,11 +90,7 @@ impl<'a> Strips<'a> {
             }
         }
         let mut column = Column::FIRST;
-        for (rise, &symbol) in edge
-            .rises
-            .iter_mut()
-            .zip(&self.symbols.target[edge.first..])
-        {
+        for (rise, &symbol) in edge.rises.iter_mut().zip(&self.symbols.target[edge.first..]) {
             let above = *rise;
             *rise = column.advance(self.rows_of[symbol], above);
             visit(above, &column);
@@ -109,8 +98,7 @@ impl<'a> Strips<'a> {
         if self.rows_of.len() <= STRIP {
             self.rows_of.fill([0; WORDS]);
         } else {
-            rows.iter()
-                .for_each(|&symbol| self.rows_of[symbol] = [0; WORDS]);
+            rows.iter().for_each(|&symbol| self.rows_of[symbol] = [0; WORDS]);
         }
         edge.row += STRIP;
         edge.cost += STRIP;
@@ -118,12 +106,7 @@ impl<'a> Strips<'a> {
     }
 
     /// The cost of `goal`, or the row at which its budget ran out. `keep` sees the top of each strip.
-    pub fn sweep(
-        &mut self,
-        mut edge: Edge,
-        goal: Goal,
-        mut keep: impl FnMut(&Edge),
-    ) -> Result<usize, usize> {
+    pub fn sweep(&mut self, mut edge: Edge, goal: Goal, mut keep: impl FnMut(&Edge)) -> Result<usize, usize> {
         loop {
             let depth = goal.row - edge.row;
             if !edge.fit(goal, STRIP) {
@@ -133,11 +116,7 @@ impl<'a> Strips<'a> {
             if depth <= STRIP {
                 let above = edge.cost_at(goal.column);
                 let cost = self.cross(&mut edge, |_, _| {}).cost_below(above, depth);
-                return if cost <= goal.budget {
-                    Ok(cost)
-                } else {
-                    Err(goal.row)
-                };
+                return if cost <= goal.budget { Ok(cost) } else { Err(goal.row) };
             }
             self.cross(&mut edge, |_, _| {});
         }

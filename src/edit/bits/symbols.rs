@@ -27,14 +27,8 @@ impl Symbols {
         });
         let source = source.collect();
         let target = target.iter().map(|item| {
-            known
-                .find(hasher.hash_one(item), |entry| entry.0 == item)
-                .map_or(0, |entry| entry.1)
+            known.find(hasher.hash_one(item), |entry| entry.0 == item).map_or(0, |entry| entry.1)
         });
-        Self {
-            source,
-            target: target.collect(),
-            count: known.len() + 1,
-        }
+        Self { source, target: target.collect(), count: known.len() + 1 }
     }
 }

@@ -27,14 +27,7 @@ pub(super) fn align(symbols: &Symbols) -> Script<usize> {
     };
     let mut kept = Vec::new();
     let cost = widen(symbols, |goal| tracer.sweep(Edge::top(), goal, &mut kept));
-    let origin = tracer.walk_back(
-        kept,
-        Goal {
-            row,
-            column,
-            budget: cost,
-        },
-    );
+    let origin = tracer.walk_back(kept, Goal { row, column, budget: cost });
     let mut edits = tracer.edits;
     edits.extend((0..origin.column).rev().map(Edit::Insert));
     edits.reverse();
@@ -62,8 +55,7 @@ impl Tracer<'_> {
                 self.walk_strip(edge, cell)
             } else {
                 let mut between = Vec::new();
-                self.sweep(edge, cell, &mut between)
-                    .expect("a cell's own cost is enough to reach it");
+                self.sweep(edge, cell, &mut between).expect("a cell's own cost is enough to reach it");
                 self.walk_back(between, cell)
             };
         }
@@ -75,8 +67,7 @@ impl Tracer<'_> {
         let (top, first) = (edge.row, edge.first);
         self.columns.clear();
         self.columns.push(Column::FIRST);
-        self.strips
-            .cross(&mut edge, |_, column| self.columns.push(*column));
+        self.strips.cross(&mut edge, |_, column| self.columns.push(*column));
         let Symbols { source, target, .. } = self.symbols;
         while cell.row > top {
             let (row, column) = (cell.row - 1, &self.columns[cell.column - first]);

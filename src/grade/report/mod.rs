@@ -4,8 +4,8 @@ mod findings;
 mod notes;
 
 pub use findings::{
-    Advice, BarFigures, Event, EventKind, Pattern, RepeatChoice, TempoPoint, TimingFault,
-    TimingKind, UnplayedPassage,
+    Advice, BarFigures, Event, EventKind, Pattern, RepeatChoice, TempoPoint, TimingFault, TimingKind,
+    UnplayedPassage,
 };
 pub use notes::{Counts, ExpectedSide, GradedNote, Op, PlayedSide};
 
@@ -67,16 +67,14 @@ pub struct Report {
 #[cfg(feature = "render")]
 impl Report {
     pub(crate) fn is_wrong_piece(&self) -> bool {
-        self.warnings
-            .iter()
-            .any(|warning| warning.code == crate::WarningCode::WrongPiece)
+        self.warnings.iter().any(|warning| warning.code == crate::WarningCode::WrongPiece)
     }
 
     /// Seconds on the reference's clock to a second of the take.
     pub(crate) fn speed(&self) -> f64 {
-        self.figures.tempo.map_or(1.0, |tempo| {
-            tempo / self.written_tempo.unwrap_or(crate::music::DEFAULT_TEMPO)
-        })
+        self.figures
+            .tempo
+            .map_or(1.0, |tempo| tempo / self.written_tempo.unwrap_or(crate::music::DEFAULT_TEMPO))
     }
 }
 

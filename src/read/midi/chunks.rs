@@ -38,12 +38,8 @@ fn length_at(bytes: &[u8], at: usize) -> Option<usize> {
 
 /// What follows the chunk that `bytes` starts with, if it is a whole chunk other than a track.
 fn after_vendor_chunk(bytes: &[u8]) -> Option<&[u8]> {
-    let name = bytes
-        .get(..4)
-        .filter(|&name| name != b"MTrk" && name != b"MThd")?;
-    let is_name = name
-        .iter()
-        .all(|byte| byte.is_ascii_alphanumeric() || *byte == b' ');
+    let name = bytes.get(..4).filter(|&name| name != b"MTrk" && name != b"MThd")?;
+    let is_name = name.iter().all(|byte| byte.is_ascii_alphanumeric() || *byte == b' ');
     bytes.get(length_at(bytes, 4).filter(|_| is_name)?.checked_add(8)?..)
 }
 
@@ -52,9 +48,7 @@ pub(super) fn is_filler(mut bytes: &[u8]) -> bool {
     while let Some(rest) = after_vendor_chunk(bytes) {
         bytes = rest;
     }
-    bytes
-        .iter()
-        .all(|byte| matches!(byte, 0 | 0x1a | 0xff | b'\r' | b'\n' | b' '))
+    bytes.iter().all(|byte| matches!(byte, 0 | 0x1a | 0xff | b'\r' | b'\n' | b' '))
 }
 
 impl<'a> Chunks<'a> {
@@ -62,11 +56,7 @@ impl<'a> Chunks<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<(Header, Self), Error> {
         let Some((&[.., _, format, t0, t1, d0, d1], rest)) = bytes.split_first_chunk::<14>() else {
             let cause = "the file is cut short inside its MIDI header";
-            return Err(Error::new(
-                ErrorKind::Malformed,
-                cause,
-                "save or upload it again",
-            ));
+            return Err(Error::new(ErrorKind::Malformed, cause, "save or upload it again"));
         };
         let header = Header {
             sequential: format == 2,
@@ -75,23 +65,16 @@ impl<'a> Chunks<'a> {
         };
         Ok((
             header,
-            Self {
-                rest,
-                track_mark: memmem::Finder::new(b"MTrk"),
-                cut_short: false,
-                another_file: false,
-            },
+            Self { rest, track_mark: memmem::Finder::new(b"MTrk"), cut_short: false, another_file: false },
         ))
     }
 
     /// Where the next track starts. No length within the size limit begins with a letter, which
     /// tells a track from the same four letters in a text.
     fn find_track(&self, bytes: &[u8]) -> Option<usize> {
-        self.track_mark.find_iter(bytes).find(|at| {
-            !bytes
-                .get(at + 4)
-                .is_some_and(|byte| (b' '..=b'~').contains(byte))
-        })
+        self.track_mark
+            .find_iter(bytes)
+            .find(|at| !bytes.get(at + 4).is_some_and(|byte| (b' '..=b'~').contains(byte)))
     }
 
     /// The length of the track that `body` starts with, and whether it is the stated one.
@@ -100,11 +83,7 @@ impl<'a> Chunks<'a> {
         let is_true = stated <= next
             && stated > 0
             && (body[..stated].ends_with(END_OF_TRACK) || is_filler(&body[stated..next]));
-        if is_true {
-            (stated, true)
-        } else {
-            (next, false)
-        }
+        if is_true { (stated, true) } else { (next, false) }
     }
 }
 
@@ -113,8 +92,8 @@ impl<'a> Iterator for Chunks<'a> {
 
     fn next(&mut self) -> Option<Track<'a>> {
         // A vendor's chunk is passed over by its length only if that leads somewhere.
-        while let Some(rest) = after_vendor_chunk(self.rest)
-            .filter(|rest| rest.first().is_none_or(u8::is_ascii_alphabetic))
+        while let Some(rest) =
+            after_vendor_chunk(self.rest).filter(|rest| rest.first().is_none_or(u8::is_ascii_alphabetic))
         {
             self.rest = rest;
         }
@@ -125,17 +104,10 @@ impl<'a> Iterator for Chunks<'a> {
         self.another_file = start > 0 && memmem::find(&self.rest[..start], b"MThd").is_some();
         let stated = length_at(self.rest, start + 4);
         self.cut_short |= stated.is_none();
-        let (stated, body) = (
-            stated.filter(|_| !self.another_file)?,
-            &self.rest[start + 8..],
-        );
+        let (stated, body) = (stated.filter(|_| !self.another_file)?, &self.rest[start + 8..]);
         let (length, measured) = self.measure(body, stated);
         let (bytes, rest) = body.split_at(length);
         self.rest = rest;
-        Some(Track {
-            bytes,
-            measured,
-            last: rest.is_empty(),
-        })
+        Some(Track { bytes, measured, last: rest.is_empty() })
     }
 }

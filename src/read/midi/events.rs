@@ -33,9 +33,8 @@ enum Step<'a> {
 /// A variable-length number, and what follows it.
 fn split_number(bytes: &[u8]) -> Option<(usize, &[u8])> {
     let (digits, rest) = bytes.split_at(bytes.iter().position(|byte| *byte < 0x80)? + 1);
-    let value = digits.iter().fold(0usize, |value, digit| {
-        value.saturating_mul(128) | usize::from(digit & 0x7f)
-    });
+    let value =
+        digits.iter().fold(0usize, |value, digit| value.saturating_mul(128) | usize::from(digit & 0x7f));
     Some((value, rest))
 }
 
@@ -71,12 +70,10 @@ impl<'a> Events<'a> {
             (0..=0x7f, None) => Some(self.resume_in(body)),
             (0xff, _) => self.meta_event(with_delta),
             (0xf0, _) => self.sysex_event(data),
-            (0xf7, _) => Some(
-                match split_number(data).and_then(|(length, rest)| rest.get(length..)) {
-                    Some(rest) => self.skip_to(rest),
-                    None => self.resume_in(data),
-                },
-            ),
+            (0xf7, _) => Some(match split_number(data).and_then(|(length, rest)| rest.get(length..)) {
+                Some(rest) => self.skip_to(rest),
+                None => self.resume_in(data),
+            }),
             // System bytes, recorded off the wire. Only these three have data.
             (0xf1 | 0xf3, _) => Some(self.skip_to(data.get(1..)?)),
             (0xf2, _) => Some(self.skip_to(data.get(2..)?)),
@@ -92,21 +89,14 @@ impl<'a> Events<'a> {
     /// Goes on from the next thing that looks like a delta time and a key going down or up.
     fn resume_in(&mut self, bytes: &'a [u8]) -> Step<'a> {
         self.damage.repairs += usize::from(!is_filler(bytes));
-        let found = bytes
-            .windows(4)
-            .position(|w| matches!(w, [0..=0x7f, 0x80..=0x9f, 0..=0x7f, 0..=0x7f]));
-        let end = if bytes.ends_with(b"\0\xff\x2f\0") {
-            bytes.len() - 4
-        } else {
-            bytes.len()
-        };
+        let found = bytes.windows(4).position(|w| matches!(w, [0..=0x7f, 0x80..=0x9f, 0..=0x7f, 0..=0x7f]));
+        let end = if bytes.ends_with(b"\0\xff\x2f\0") { bytes.len() - 4 } else { bytes.len() };
         self.skip_to(&bytes[found.unwrap_or(end)..])
     }
 
     fn channel_event(&mut self, status: u8, data: &'a [u8]) -> Option<Step<'a>> {
         self.status = Some(status);
-        let (data, rest) =
-            data.split_at_checked(if matches!(status, 0xc0..=0xdf) { 1 } else { 2 })?;
+        let (data, rest) = data.split_at_checked(if matches!(status, 0xc0..=0xdf) { 1 } else { 2 })?;
         self.rest = rest;
         if status < 0xa0 && data[0] > 0x7f {
             self.damage.repairs += 1;
@@ -122,11 +112,7 @@ impl<'a> Events<'a> {
         if kind == 0x2f {
             // Some programs write on after an end of track. A true length says how far.
             self.rest = data.get(1..).unwrap_or_default();
-            return Some(if self.measured && !is_filler(self.rest) {
-                Step::Skipped
-            } else {
-                Step::End
-            });
+            return Some(if self.measured && !is_filler(self.rest) { Step::Skipped } else { Step::End });
         }
         let (length, payload) = split_number(data)?;
         // A tempo or a signature is a few bytes. A longer one would swallow the notes after it.
@@ -135,29 +121,19 @@ impl<'a> Events<'a> {
             return Some(self.resume_in(payload));
         };
         self.rest = rest;
-        Some(
-            decode(&with_delta[..with_delta.len() - rest.len()]).map_or(Step::Skipped, Step::Event),
-        )
+        Some(decode(&with_delta[..with_delta.len() - rest.len()]).map_or(Step::Skipped, Step::Event))
     }
 
     fn sysex_event(&mut self, data: &'a [u8]) -> Option<Step<'a>> {
         let (length, payload) = split_number(data)?;
-        let stated = payload
-            .split_at_checked(length)
-            .filter(|(message, _)| message.last() == Some(&0xf7));
+        let stated = payload.split_at_checked(length).filter(|(message, _)| message.last() == Some(&0xf7));
         // Where the length is wrong, the closing byte still says where the message ends.
-        let high = payload
-            .iter()
-            .position(|byte| *byte > 0x7f)
-            .unwrap_or(payload.len());
-        let closed = payload
-            .split_at_checked(high + 1)
-            .filter(|(message, _)| message[high] == 0xf7);
+        let high = payload.iter().position(|byte| *byte > 0x7f).unwrap_or(payload.len());
+        let closed = payload.split_at_checked(high + 1).filter(|(message, _)| message[high] == 0xf7);
         // A message may also be unfinished: its next packet then starts with that same byte.
         let is_packet = length < high && closed.is_none_or(|(_, rest)| starts_packet(rest));
-        let unfinished = payload
-            .split_at_checked(length)
-            .filter(|_| is_packet || (length == high && closed.is_none()));
+        let unfinished =
+            payload.split_at_checked(length).filter(|_| is_packet || (length == high && closed.is_none()));
         let Some((message, rest)) = stated.or(unfinished).or(closed) else {
             return Some(self.resume_in(data));
         };
@@ -183,8 +159,7 @@ impl<'a> Iterator for Events<'a> {
                 Some(Step::Skipped) => {}
                 Some(Step::End) => return None,
                 None => {
-                    self.damage.repairs +=
-                        usize::from((self.measured || !self.last) && !is_filler(before));
+                    self.damage.repairs += usize::from((self.measured || !self.last) && !is_filler(before));
                     break;
                 }
             }

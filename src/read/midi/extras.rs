@@ -40,8 +40,7 @@ impl Sounds {
     }
 
     pub fn program(&mut self, channel: u8, program: u8) {
-        *self.unpitched[usize::from(channel)].get_or_insert(true) &=
-            UNPITCHED_PROGRAMS.contains(&program);
+        *self.unpitched[usize::from(channel)].get_or_insert(true) &= UNPITCHED_PROGRAMS.contains(&program);
     }
 
     pub fn sysex(&mut self, message: &[u8]) {
@@ -63,11 +62,8 @@ impl Sounds {
     pub fn is_percussion(&self, channel: u8, track_name: Option<&str>) -> bool {
         let name = track_name.unwrap_or_default().to_lowercase();
         let index = usize::from(channel);
-        matches!(
-            name.as_str(),
-            "metronome" | "metronom" | "métronome" | "click" | "click track" | "drums"
-        ) || self.drums[index]
-            .unwrap_or(channel == DRUM_CHANNEL || self.unpitched[index] == Some(true))
+        matches!(name.as_str(), "metronome" | "metronom" | "métronome" | "click" | "click track" | "drums")
+            || self.drums[index].unwrap_or(channel == DRUM_CHANNEL || self.unpitched[index] == Some(true))
     }
 }
 
@@ -80,12 +76,7 @@ pub(super) fn is_click(notes: &[PlayedNote]) -> bool {
     notes.windows(2).all(|pair| {
         ((pair[1].time - pair[0].time).0 - beat).abs() <= MACHINE_JITTER
             && pair[0].duration.0 <= (beat / 4.0).min(0.1)
-    }) && notes
-        .iter()
-        .map(|note| note.pitch)
-        .collect::<PitchSet>()
-        .len()
-        <= 2
+    }) && notes.iter().map(|note| note.pitch).collect::<PitchSet>().len() <= 2
 }
 
 /// Drops each part that is the one before it again, octaves away, and returns how many notes.
@@ -104,20 +95,12 @@ fn is_octave_layer(layer: &[PlayedNote], main: &[PlayedNote]) -> bool {
     if layer.len() != main.len() || main.len() < MIN_EVIDENCE {
         return false;
     }
-    let interval =
-        |a: &PlayedNote, b: &PlayedNote| i32::from(a.pitch.number()) - i32::from(b.pitch.number());
+    let interval = |a: &PlayedNote, b: &PlayedNote| i32::from(a.pitch.number()) - i32::from(b.pitch.number());
     let shift = interval(&layer[0], &main[0]);
     let is_copy = |(a, b): (&PlayedNote, &PlayedNote)| {
-        interval(a, b) == shift
-            && a.velocity == b.velocity
-            && (a.time - b.time).0.abs() <= MACHINE_JITTER
+        interval(a, b) == shift && a.velocity == b.velocity && (a.time - b.time).0.abs() <= MACHINE_JITTER
     };
     shift % 12 == 0
         && layer.iter().zip(main).all(is_copy)
-        && main
-            .iter()
-            .map(|note| note.velocity)
-            .collect::<BTreeSet<_>>()
-            .len()
-            >= MIN_EVIDENCE
+        && main.iter().map(|note| note.velocity).collect::<BTreeSet<_>>().len() >= MIN_EVIDENCE
 }

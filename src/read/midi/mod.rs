@@ -36,19 +36,14 @@ pub(super) fn read(bytes: &[u8]) -> Result<Midi, Error> {
     for track in &mut chunks {
         recording.read_track(track)?;
     }
-    let damage = Damage {
-        cut_short: recording.damage.cut_short || chunks.cut_short,
-        ..recording.damage
-    };
+    let damage = Damage { cut_short: recording.damage.cut_short || chunks.cut_short, ..recording.damage };
     if recording.notes.is_empty() {
         return Err(no_notes(damage));
     }
     let mut warnings = damage_warnings(damage, usize::from(header.tracks), recording.tracks);
     let several = |message| Warning::new(WarningCode::SeveralSequences, message);
     if chunks.another_file {
-        warnings.push(several(
-            "a second MIDI file follows the first and was not read; save each on its own",
-        ));
+        warnings.push(several("a second MIDI file follows the first and was not read; save each on its own"));
     }
     if recording.patterns > 1 {
         warnings.push(several("its tracks are separate patterns (format 2), read one after another; if they belong together, save it as format 1"));
@@ -59,35 +54,15 @@ pub(super) fn read(bytes: &[u8]) -> Result<Midi, Error> {
     let notes = recording.notes.iter().map(|note| {
         let onset = clock.quarters(note.on);
         // A key that is never released is given a beat.
-        let duration = note
-            .off
-            .map_or(crate::Quarters(1.0), |off| clock.quarters(off) - onset);
-        (
-            LooseNote {
-                pitch: note.pitch,
-                onset,
-                duration,
-                part: note.part,
-            },
-            note.velocity,
-        )
+        let duration = note.off.map_or(crate::Quarters(1.0), |off| clock.quarters(off) - onset);
+        (LooseNote { pitch: note.pitch, onset, duration, part: note.part }, note.velocity)
     });
     let notes: Vec<_> = notes.collect();
     if notes.iter().any(|(note, _)| note.onset.0 > MAX_POSITION) {
         return Err(too_large("it lasts for thousands of years"));
     }
-    let signatures = Signatures {
-        metres: clock.place(recording.metres),
-        keys: clock.place(recording.keys),
-    };
-    Ok(Midi {
-        title,
-        parts,
-        notes,
-        signatures,
-        tempo: clock.tempo_map(),
-        warnings,
-    })
+    let signatures = Signatures { metres: clock.place(recording.metres), keys: clock.place(recording.keys) };
+    Ok(Midi { title, parts, notes, signatures, tempo: clock.tempo_map(), warnings })
 }
 
 fn no_notes(damage: Damage) -> Error {
@@ -103,8 +78,7 @@ fn no_notes(damage: Damage) -> Error {
 fn damage_warnings(damage: Damage, listed: usize, found: usize) -> Vec<Warning> {
     let mut warnings = Vec::new();
     if damage.cut_short {
-        let message =
-            "the file is cut short and was read as far as it goes; save or upload it again";
+        let message = "the file is cut short and was read as far as it goes; save or upload it again";
         warnings.push(Warning::new(WarningCode::Truncated, message));
     } else if found < listed {
         let message = format!(
@@ -127,11 +101,7 @@ impl Midi {
     pub fn into_reference(self) -> Reference {
         let notes = self.notes.into_iter().map(|(note, _)| note).collect();
         let barred = Reference::barred(notes, self.parts, self.signatures, self.tempo);
-        Reference {
-            title: self.title,
-            warnings: self.warnings,
-            ..barred
-        }
+        Reference { title: self.title, warnings: self.warnings, ..barred }
     }
 
     pub fn to_performance(&self) -> Performance {
@@ -139,12 +109,7 @@ impl Midi {
         for &(note, velocity) in &self.notes {
             let time = self.tempo.time_of(note.onset);
             let duration = self.tempo.time_of(note.onset + note.duration) - time;
-            parts[note.part].push(PlayedNote {
-                pitch: note.pitch,
-                time,
-                duration,
-                velocity,
-            });
+            parts[note.part].push(PlayedNote { pitch: note.pitch, time, duration, velocity });
         }
         let (mut drums, mut music) = (Vec::new(), Vec::new());
         for (notes, part) in parts.into_iter().zip(&self.parts) {
@@ -161,10 +126,8 @@ impl Midi {
         let layered = extras::drop_octave_layers(&mut music);
         let mut take = doubles::merged_take(music.concat(), layered);
         take.percussion = drums.concat();
-        let drums =
-            (!take.percussion.is_empty()).then(|| Warning::drums_set_aside(take.percussion.len()));
-        take.warnings
-            .splice(0..0, self.warnings.iter().cloned().chain(drums));
+        let drums = (!take.percussion.is_empty()).then(|| Warning::drums_set_aside(take.percussion.len()));
+        take.warnings.splice(0..0, self.warnings.iter().cloned().chain(drums));
         doubles::merge(&mut take.percussion);
         take
     }

@@ -24,14 +24,9 @@ pub(super) fn decode_name(bytes: &[u8]) -> Cow<'_, str> {
 /// An accent and the letter after it can pass for a rare kanji. Kana and common kanji start with
 /// bytes that are no letters in Latin-1, and come in runs.
 fn reads_as_japanese(bytes: &[u8], text: &str) -> bool {
-    let longest_run = text
-        .split(|c: char| c.is_ascii())
-        .map(|run| run.chars().count())
-        .max()
-        .unwrap_or(0);
+    let longest_run = text.split(|c: char| c.is_ascii()).map(|run| run.chars().count()).max().unwrap_or(0);
     let has_common = bytes.iter().any(|byte| (0x81..=0x9f).contains(byte));
-    longest_run >= 3
-        || has_common && (longest_run == 2 || !text.contains(|c: char| c.is_ascii_alphabetic()))
+    longest_run >= 3 || has_common && (longest_run == 2 || !text.contains(|c: char| c.is_ascii_alphabetic()))
 }
 
 #[cfg(test)]

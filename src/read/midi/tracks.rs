@@ -59,19 +59,12 @@ struct TrackState<'a> {
 
 impl<'a> Recording<'a> {
     pub fn new(sequential: bool) -> Self {
-        Self {
-            next_start: sequential.then_some(0),
-            held: vec![Vec::new(); 16],
-            ..Self::default()
-        }
+        Self { next_start: sequential.then_some(0), held: vec![Vec::new(); 16], ..Self::default() }
     }
 
     pub fn read_track(&mut self, track: Track<'a>) -> Result<(), Error> {
         self.tracks += 1;
-        let mut state = TrackState {
-            first_note: self.notes.len(),
-            ..TrackState::default()
-        };
+        let mut state = TrackState { first_note: self.notes.len(), ..TrackState::default() };
         let mut events = Events::new(track, self.next_start.unwrap_or(0));
         for (tick, event) in &mut events {
             match event {
@@ -93,11 +86,7 @@ impl<'a> Recording<'a> {
         if self.tracks == 1 && !has_notes {
             self.title = state.name;
         }
-        state
-            .voices
-            .iter()
-            .flatten()
-            .for_each(|&voice| self.voices[voice].name = state.name);
+        state.voices.iter().flatten().for_each(|&voice| self.voices[voice].name = state.name);
         Ok(())
     }
 
@@ -121,29 +110,18 @@ impl<'a> Recording<'a> {
                     return Err(too_many_notes());
                 }
                 let part = *state.voices[usize::from(channel)].get_or_insert_with(|| {
-                    self.voices.push(Voice {
-                        track: self.tracks,
-                        channel,
-                        name: b"",
-                        notes: 0,
-                    });
+                    self.voices.push(Voice { track: self.tracks, channel, name: b"", notes: 0 });
                     self.voices.len() - 1
                 });
                 self.voices[part].notes += 1;
-                self.notes.push(RawNote {
-                    on: tick,
-                    off: None,
-                    pitch,
-                    velocity: vel.as_int(),
-                    part,
-                });
+                self.notes.push(RawNote { on: tick, off: None, pitch, velocity: vel.as_int(), part });
                 self.holding(channel, pitch).push_back(index);
             }
             MidiMessage::NoteOn { key, .. } | MidiMessage::NoteOff { key, .. } => {
                 let holding = self.holding(channel, Pitch::from_data_byte(key.as_int()));
                 // Notes that an earlier track never released are not this track's to end.
-                if let Some(index) = std::iter::from_fn(|| holding.pop_front())
-                    .find(|&index| index >= state.first_note)
+                if let Some(index) =
+                    std::iter::from_fn(|| holding.pop_front()).find(|&index| index >= state.first_note)
                 {
                     self.notes[index].off = Some(tick);
                 }
@@ -151,9 +129,7 @@ impl<'a> Recording<'a> {
             MidiMessage::Controller { controller, value } if controller == 0 => {
                 self.sounds.bank(channel, value.as_int())
             }
-            MidiMessage::ProgramChange { program } => {
-                self.sounds.program(channel, program.as_int())
-            }
+            MidiMessage::ProgramChange { program } => self.sounds.program(channel, program.as_int()),
             _ => {}
         }
         Ok(())
@@ -165,13 +141,7 @@ impl<'a> Recording<'a> {
                 self.tempos.push((tick, microseconds.as_int()))
             }
             MetaMessage::TimeSignature(beats @ 1.., power @ 0..=7, ..) => {
-                self.metres.push((
-                    tick,
-                    Metre {
-                        beats: beats.into(),
-                        beat_type: 1 << power,
-                    },
-                ));
+                self.metres.push((tick, Metre { beats: beats.into(), beat_type: 1 << power }));
             }
             MetaMessage::KeySignature(fifths @ -7..=7, _) => self.keys.push((tick, Key { fifths })),
             MetaMessage::TrackName(name) if !name.is_empty() => state.name = name,
@@ -185,20 +155,12 @@ impl<'a> Recording<'a> {
         let mut order: Vec<usize> = (0..self.voices.len()).collect();
         order.sort_by_key(|&voice| (self.voices[voice].track, self.voices[voice].channel));
         let mut part_of = vec![0; order.len()];
-        order
-            .iter()
-            .enumerate()
-            .for_each(|(part, &voice)| part_of[voice] = part);
-        self.notes
-            .iter_mut()
-            .for_each(|note| note.part = part_of[note.part]);
+        order.iter().enumerate().for_each(|(part, &voice)| part_of[voice] = part);
+        self.notes.iter_mut().for_each(|note| note.part = part_of[note.part]);
 
         let tracks = order.chunk_by(|&a, &b| self.voices[a].track == self.voices[b].track);
-        let parts = tracks.flat_map(|voices| {
-            voices
-                .iter()
-                .map(|&voice| self.part(&self.voices[voice], voices.len() > 1))
-        });
+        let parts = tracks
+            .flat_map(|voices| voices.iter().map(|&voice| self.part(&self.voices[voice], voices.len() > 1)));
         (parts.collect(), tidy_name(&decode_name(self.title)))
     }
 
@@ -211,10 +173,9 @@ impl<'a> Recording<'a> {
             (None, true) => format!("Channel {channel}"),
         };
         Part {
-            percussion: self.sounds.is_percussion(
-                voice.channel,
-                track_name.as_deref().filter(|_| !shares_track),
-            ),
+            percussion: self
+                .sounds
+                .is_percussion(voice.channel, track_name.as_deref().filter(|_| !shares_track)),
             name,
             group: track_name,
             track: u32::try_from(voice.track).ok(),

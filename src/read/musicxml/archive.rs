@@ -18,11 +18,7 @@ fn damaged(detail: impl std::fmt::Display) -> Error {
 
 pub(super) fn score_in(bytes: &[u8]) -> Result<Vec<u8>, Error> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let names: Vec<String> = archive
-        .file_names()
-        .flatten()
-        .map(|name| name.to_lowercase())
-        .collect();
+    let names: Vec<String> = archive.file_names().flatten().map(|name| name.to_lowercase()).collect();
     if names.iter().any(|name| name.ends_with(".mscx")) {
         return Err(musescore_project());
     }
@@ -31,10 +27,8 @@ pub(super) fn score_in(bytes: &[u8]) -> Result<Vec<u8>, Error> {
         !is_litter && (name.ends_with(".xml") || name.ends_with(".musicxml"))
     };
     // The container names the score. Without one, a single XML file will do.
-    let only_score = names
-        .iter()
-        .position(is_score)
-        .filter(|&first| !names[first + 1..].iter().any(is_score));
+    let only_score =
+        names.iter().position(is_score).filter(|&first| !names[first + 1..].iter().any(is_score));
     match listed_score(&mut archive).or(only_score) {
         Some(index) => unpack(&mut archive, index),
         None => Err(Error::new(
@@ -49,9 +43,7 @@ fn listed_score(archive: &mut Archive) -> Option<usize> {
     let container = unpack(archive, archive.index_for_name("META-INF/container.xml")?).ok()?;
     let text = document::decode(&container).ok()?;
     let document = document::parse(&text).ok()?;
-    let first = document
-        .descendants()
-        .find(|node| node.tag_name().name() == "rootfile")?;
+    let first = document.descendants().find(|node| node.tag_name().name() == "rootfile")?;
     archive.index_for_name(first.attribute("full-path")?)
 }
 
@@ -60,16 +52,10 @@ fn unpack(archive: &mut Archive, index: usize) -> Result<Vec<u8>, Error> {
     let (limit, stated) = (MAX_UNPACKED_BYTES as u64, entry.size());
     let mut bytes = Vec::new();
     if stated <= limit {
-        entry
-            .take(limit + 1)
-            .read_to_end(&mut bytes)
-            .map_err(damaged)?;
+        entry.take(limit + 1).read_to_end(&mut bytes).map_err(damaged)?;
     }
     if stated > limit || bytes.len() > MAX_UNPACKED_BYTES {
-        return Err(too_large(&format!(
-            "it unpacks past the limit of {} MiB",
-            MAX_UNPACKED_BYTES >> 20
-        )));
+        return Err(too_large(&format!("it unpacks past the limit of {} MiB", MAX_UNPACKED_BYTES >> 20)));
     }
     Ok(bytes)
 }

@@ -25,39 +25,22 @@ pub(super) fn reference(instruments: &[Instrument]) -> Result<Reference, Error> 
     let mut systems: Vec<System> = Vec::new();
     for instrument in instruments {
         systems.resize(systems.len().max(instrument.measures.len()), Vec::new());
-        systems
-            .iter_mut()
-            .zip(&instrument.measures)
-            .for_each(|(system, measure)| system.push(measure));
+        systems.iter_mut().zip(&instrument.measures).for_each(|(system, measure)| system.push(measure));
     }
     let bars = lay_bars(&systems);
-    let signs = Signs::of_bars(
-        systems
-            .iter()
-            .map(|system| system.iter().map(|measure| &measure.directions.signs)),
-    );
+    let signs =
+        Signs::of_bars(systems.iter().map(|system| system.iter().map(|measure| &measure.directions.signs)));
     let (form, warnings) = unfold(&signs, &bars)?;
-    let notes_in: Vec<usize> = systems
-        .iter()
-        .map(|system| system.iter().map(|measure| measure.notes.len()).sum())
-        .collect();
+    let notes_in: Vec<usize> =
+        systems.iter().map(|system| system.iter().map(|measure| measure.notes.len()).sum()).collect();
     if form.route.iter().map(|&bar| notes_in[bar]).sum::<usize>() > MAX_NOTES {
-        return Err(too_large(&format!(
-            "its repeats unfold past the limit of {MAX_NOTES} notes"
-        )));
+        return Err(too_large(&format!("its repeats unfold past the limit of {MAX_NOTES} notes")));
     }
     let mut settings = settings(&systems, &bars);
     for step in form.route.windows(2).filter(|step| step[1] != step[0] + 1) {
         settings[step[1]].is_landing = true;
     }
-    let (
-        mut parts,
-        Sounding {
-            mut notes,
-            mut ornaments,
-            ..
-        },
-    ) = sound(instruments, &settings);
+    let (mut parts, Sounding { mut notes, mut ornaments, .. }) = sound(instruments, &settings);
     notes.sort_by_key(|note| note.bar);
     ornaments.sort_by_key(|ornament| ornament.bar);
     settle_parts(&mut parts, &notes);
@@ -72,11 +55,7 @@ pub(super) fn reference(instruments: &[Instrument]) -> Result<Reference, Error> 
         title: None,
         tempo: TempoMap::new(tempos.collect()),
         free_tempo: free_stretches(&pace),
-        fermatas: pace
-            .iter()
-            .filter(|mark| mark.1 == Pace::Fermata)
-            .map(|mark| mark.0)
-            .collect(),
+        fermatas: pace.iter().filter(|mark| mark.1 == Pace::Fermata).map(|mark| mark.0).collect(),
         parts,
         bars,
         notes,
@@ -100,36 +79,18 @@ fn lay_bars(systems: &[System]) -> Vec<Bar> {
             .find_map(|measure| measure.key)
             .or(last.map(|bar| bar.key))
             .unwrap_or(Key::default());
-        let filled = system
-            .iter()
-            .map(|measure| measure.length.0)
-            .fold(0.0, f64::max);
+        let filled = system.iter().map(|measure| measure.length.0).fold(0.0, f64::max);
         let is_full = filled == 0.0 || (filled - metre.bar().0).abs() <= ROUNDING;
-        let length = if is_full {
-            metre.bar()
-        } else {
-            Quarters(filled)
-        };
+        let length = if is_full { metre.bar() } else { Quarters(filled) };
         // A short bar is an upbeat if it comes first, or if it completes a short bar before it.
         let missing = metre.bar() - length;
         let is_upbeat = missing.0 > ROUNDING
-            && last
-                .is_none_or(|bar| bar.lead.0 == 0.0 && (bar.length - missing).0.abs() <= ROUNDING);
+            && last.is_none_or(|bar| bar.lead.0 == 0.0 && (bar.length - missing).0.abs() <= ROUNDING);
         // "12a" is part of bar 12, and "X1" of the bar before it. With no label, bars are counted.
-        let label = system
-            .iter()
-            .map(|measure| measure.label.trim())
-            .find(|label| !label.is_empty());
-        let printed = label.and_then(|label| {
-            label
-                .split(|c: char| !c.is_ascii_digit())
-                .next()?
-                .parse()
-                .ok()
-        });
-        let counted = last.map_or(u32::from(!is_upbeat), |bar| {
-            bar.number.saturating_add(u32::from(label.is_none()))
-        });
+        let label = system.iter().map(|measure| measure.label.trim()).find(|label| !label.is_empty());
+        let printed = label.and_then(|label| label.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok());
+        let counted =
+            last.map_or(u32::from(!is_upbeat), |bar| bar.number.saturating_add(u32::from(label.is_none())));
         bars.push(Bar {
             number: printed.unwrap_or(counted),
             start: last.map_or(Quarters(0.0), |bar| bar.start + bar.length),
@@ -153,15 +114,8 @@ fn settings(systems: &[System], bars: &[Bar]) -> Vec<Setting> {
     let names: Vec<Spellings> = systems.iter().map(names_in).collect();
     let setting = |(index, &bar): (usize, &Bar)| {
         let around = names.iter().take(index + 2).skip(index.saturating_sub(1));
-        let nearby = around
-            .copied()
-            .fold(Spellings::of_key(bar.key), Spellings::union);
-        Setting {
-            index,
-            bar,
-            nearby,
-            is_landing: false,
-        }
+        let nearby = around.copied().fold(Spellings::of_key(bar.key), Spellings::union);
+        Setting { index, bar, nearby, is_landing: false }
     };
     bars.iter().enumerate().map(setting).collect()
 }
@@ -170,10 +124,7 @@ fn settings(systems: &[System], bars: &[Bar]) -> Vec<Setting> {
 fn sound<'a>(instruments: &[Instrument<'a>], settings: &[Setting]) -> (Vec<Part>, Sounding<'a>) {
     let (mut parts, mut sounding) = (Vec::new(), Sounding::default());
     for instrument in instruments {
-        let notes = instrument
-            .measures
-            .iter()
-            .flat_map(|measure| &measure.notes);
+        let notes = instrument.measures.iter().flat_map(|measure| &measure.notes);
         let mut part_of: BTreeMap<u32, usize> = notes.map(|note| (note.staff, 0)).collect();
         for (&staff, index) in &mut part_of {
             *index = parts.len();
@@ -202,13 +153,7 @@ fn staff_part(instrument: &Instrument, staff: u32) -> Part {
         None if staff > 1 => format!("{}, staff {staff}", instrument.name),
         None => instrument.name.clone(),
     };
-    Part {
-        name,
-        group: Some(instrument.name.clone()),
-        staff: Some(staff),
-        hand,
-        ..Part::default()
-    }
+    Part { name, group: Some(instrument.name.clone()), staff: Some(staff), hand, ..Part::default() }
 }
 
 /// Every tempo mark, word and fermata at its place in the piece, in order.
@@ -216,8 +161,7 @@ fn pace_marks(systems: &[System], bars: &[Bar]) -> Vec<(Quarters, Pace)> {
     let mut marks = Vec::new();
     for (system, bar) in systems.iter().zip(bars) {
         let in_bar = system.iter().flat_map(|measure| &measure.directions.pace);
-        marks
-            .extend(in_bar.map(|&(offset, mark)| (bar.start + offset.unwrap_or(bar.length), mark)));
+        marks.extend(in_bar.map(|&(offset, mark)| (bar.start + offset.unwrap_or(bar.length), mark)));
     }
     marks.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
     marks

@@ -34,25 +34,15 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
 
 fn declared_encoding(bytes: &[u8]) -> Result<&'static Encoding, Error> {
     let head = String::from_utf8_lossy(&bytes[..bytes.len().min(200)]);
-    let declaration = head
-        .trim_start()
-        .strip_prefix("<?xml")
-        .and_then(|rest| rest.split('>').next());
-    let Some(label) =
-        declaration.and_then(|text| text.split_once("encoding")?.1.split(['"', '\'']).nth(1))
+    let declaration = head.trim_start().strip_prefix("<?xml").and_then(|rest| rest.split('>').next());
+    let Some(label) = declaration.and_then(|text| text.split_once("encoding")?.1.split(['"', '\'']).nth(1))
     else {
         return Ok(UTF_8);
     };
     // A declaration that could be read a byte at a time is not in UTF-16, whatever it says.
-    Encoding::for_label_no_replacement(label.as_bytes())
-        .map(Encoding::output_encoding)
-        .ok_or_else(|| {
-            Error::new(
-                ErrorKind::Malformed,
-                format!("its encoding, {label}, is unknown"),
-                "save it as UTF-8",
-            )
-        })
+    Encoding::for_label_no_replacement(label.as_bytes()).map(Encoding::output_encoding).ok_or_else(|| {
+        Error::new(ErrorKind::Malformed, format!("its encoding, {label}, is unknown"), "save it as UTF-8")
+    })
 }
 
 pub(super) fn parse(text: &str) -> Result<Document<'_>, Error> {
@@ -60,19 +50,13 @@ pub(super) fn parse(text: &str) -> Result<Document<'_>, Error> {
     let trimmed = text.trim_start().trim_end_matches(['\0', '\x1a']);
     check_nesting(trimmed.as_bytes())?;
     check_entities(trimmed)?;
-    let options = ParsingOptions {
-        allow_dtd: true,
-        nodes_limit: MAX_NODES,
-        ..ParsingOptions::default()
-    };
+    let options = ParsingOptions { allow_dtd: true, nodes_limit: MAX_NODES, ..ParsingOptions::default() };
     Document::parse_with_options(trimmed, options).map_err(|error| {
         if error == roxmltree::Error::NodesLimitReached {
             return too_large(&format!("past the limit of {MAX_NODES} XML nodes"));
         }
         let (line, column) = locate(&error, text);
-        let detail = error
-            .to_string()
-            .replace(&format!(" at {}", error.pos()), "");
+        let detail = error.to_string().replace(&format!(" at {}", error.pos()), "");
         let cause = format!("the XML is malformed at line {line}, column {column} ({detail})");
         Error::new(ErrorKind::Malformed, cause, EXPORT_AGAIN)
     })
@@ -85,23 +69,13 @@ fn locate(error: &roxmltree::Error, text: &str) -> (usize, usize) {
         text.len()
     } else {
         let blank = text.len() - text.trim_start().len();
-        let lines = text[blank..]
-            .split_inclusive('\n')
-            .take(error.pos().row as usize - 1);
+        let lines = text[blank..].split_inclusive('\n').take(error.pos().row as usize - 1);
         let start = blank + lines.map(str::len).sum::<usize>();
-        start
-            + text[start..]
-                .chars()
-                .take(error.pos().col as usize - 1)
-                .map(char::len_utf8)
-                .sum::<usize>()
+        start + text[start..].chars().take(error.pos().col as usize - 1).map(char::len_utf8).sum::<usize>()
     };
     let before = text[..offset].replace("\r\n", "\n");
-    let lines = before.split(['\n', '\r']);
-    (
-        lines.clone().count(),
-        lines.rev().next().map_or(0, |line| line.chars().count()) + 1,
-    )
+    let mut lines = before.split(['\n', '\r']);
+    (lines.clone().count(), lines.next_back().map_or(0, |line| line.chars().count()) + 1)
 }
 
 fn check_nesting(mut rest: &[u8]) -> Result<(), Error> {
@@ -146,18 +120,12 @@ fn tag_length(tag: &[u8], other_end: u8) -> Result<usize, Error> {
             return Ok(next);
         };
         // A stray quote ends at the next tag, so that the parser gets to say where it is.
-        match memchr::memchr2(
-            quote,
-            if other_end == b'>' { b'<' } else { quote },
-            &tag[next + 1..],
-        ) {
+        match memchr::memchr2(quote, if other_end == b'>' { b'<' } else { quote }, &tag[next + 1..]) {
             Some(length) if tag[next + 1 + length] == quote => at = next + length + 2,
             _ => return Ok(next),
         }
     }
-    Err(beyond_any_score(&format!(
-        "an element is past the limit of {MAX_ATTRIBUTES} attributes"
-    )))
+    Err(beyond_any_score(&format!("an element is past the limit of {MAX_ATTRIBUTES} attributes")))
 }
 
 /// Entities may stand for a little plain text, but not for markup or for other entities.
@@ -165,25 +133,16 @@ fn check_entities(text: &str) -> Result<(), Error> {
     let mut longest = 0;
     for (count, at) in memmem::find_iter(text.as_bytes(), b"<!ENTITY").enumerate() {
         let quoted = text[at..].trim_start_matches(|c| c != '"' && c != '\'');
-        let value = quoted
-            .chars()
-            .next()
-            .and_then(|quote| quoted.split(quote).nth(1))
-            .unwrap_or_default();
-        let is_plain = !value.contains('<')
-            && value
-                .split('&')
-                .skip(1)
-                .all(|reference| reference.starts_with('#'));
+        let value = quoted.chars().next().and_then(|quote| quoted.split(quote).nth(1)).unwrap_or_default();
+        let is_plain =
+            !value.contains('<') && value.split('&').skip(1).all(|reference| reference.starts_with('#'));
         longest = longest.max(value.len());
         if count == MAX_ENTITIES
             || !is_plain
             || longest.saturating_mul(memchr::memchr_iter(b'&', text.as_bytes()).count())
                 > MAX_EXPANSION_BYTES
         {
-            return Err(beyond_any_score(
-                "its entities are nested or expand past the limit of 1 MiB",
-            ));
+            return Err(beyond_any_score("its entities are nested or expand past the limit of 1 MiB"));
         }
     }
     Ok(())

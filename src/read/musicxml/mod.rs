@@ -40,55 +40,26 @@ pub(super) fn read(bytes: &[u8]) -> Result<Reference, Error> {
             .into_iter()
             .map(|(label, content)| reader.measure(label, content))
             .collect::<Result<Vec<_>, _>>()?;
-        notes += measures
-            .iter()
-            .map(|measure| measure.notes.len())
-            .sum::<usize>();
+        notes += measures.iter().map(|measure| measure.notes.len()).sum::<usize>();
         if notes > MAX_NOTES {
             return Err(too_many_notes());
         }
-        let name = names
-            .get(id)
-            .cloned()
-            .unwrap_or_else(|| format!("Part {}", index + 1));
-        instruments.push(Instrument {
-            name,
-            staves: reader.staves,
-            measures,
-        });
+        let name = names.get(id).cloned().unwrap_or_else(|| format!("Part {}", index + 1));
+        instruments.push(Instrument { name, staves: reader.staves, measures });
     }
     if notes == 0 {
         let next_step = "export the score with the part that is to be played";
-        return Err(Error::new(
-            ErrorKind::NoNotes,
-            "the score has no notes with a pitch",
-            next_step,
-        ));
+        return Err(Error::new(ErrorKind::NoNotes, "the score has no notes with a pitch", next_step));
     }
-    let titles = [
-        root.child("work")
-            .and_then(|work| work.text_of("work-title")),
-        root.text_of("movement-title"),
-    ];
+    let titles =
+        [root.child("work").and_then(|work| work.text_of("work-title")), root.text_of("movement-title")];
     let title = titles.into_iter().flatten().find_map(tidy_name);
-    Ok(Reference {
-        title,
-        ..assemble::reference(&instruments)?
-    })
+    Ok(Reference { title, ..assemble::reference(&instruments)? })
 }
 
 fn part_names<'a>(root: Node<'a, '_>) -> std::collections::HashMap<&'a str, String> {
-    let listed = root
-        .elements_named("part-list")
-        .flat_map(|list| list.elements_named("score-part"));
-    listed
-        .filter_map(|part| {
-            Some((
-                part.attribute("id")?,
-                tidy_name(part.text_of("part-name")?)?,
-            ))
-        })
-        .collect()
+    let listed = root.elements_named("part-list").flat_map(|list| list.elements_named("score-part"));
+    listed.filter_map(|part| Some((part.attribute("id")?, tidy_name(part.text_of("part-name")?)?))).collect()
 }
 
 /// A measure's printed number, and the element that holds one part's music in it.
@@ -102,15 +73,9 @@ fn measures_by_part<'a, 'input>(
     let label = |measure: Node<'a, 'input>| measure.attribute("number").unwrap_or_default();
     match root.tag_name().name() {
         "score-partwise" => {
-            let measures = |part: Node<'a, 'input>| {
-                part.elements_named("measure")
-                    .map(|m| (label(m), m))
-                    .collect()
-            };
-            Ok(root
-                .elements_named("part")
-                .map(|part| (id(part), measures(part)))
-                .collect())
+            let measures =
+                |part: Node<'a, 'input>| part.elements_named("measure").map(|m| (label(m), m)).collect();
+            Ok(root.elements_named("part").map(|part| (id(part), measures(part))).collect())
         }
         "score-timewise" => {
             let mut parts: Vec<(&str, Vec<MeasureNode>)> = Vec::new();
@@ -122,9 +87,7 @@ fn measures_by_part<'a, 'input>(
                         parts.push((id(part), Vec::new()));
                     }
                     if parts.len() * bar > MAX_NOTES {
-                        return Err(too_large(&format!(
-                            "past the limit of {MAX_NOTES} bars in all parts"
-                        )));
+                        return Err(too_large(&format!("past the limit of {MAX_NOTES} bars in all parts")));
                     }
                     // Where a part was absent, the measure itself stands in: it holds no music directly.
                     parts[index].1.resize(bar, ("", measure));

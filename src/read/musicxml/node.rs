@@ -24,8 +24,7 @@ pub(super) trait NodeExt<'a>: Sized {
 
 impl<'a> NodeExt<'a> for Node<'a, '_> {
     fn elements_named(self, name: &'static str) -> impl Iterator<Item = Self> {
-        self.children()
-            .filter(move |node| node.tag_name().name() == name)
+        self.children().filter(move |node| node.tag_name().name() == name)
     }
 
     fn trimmed_text(self) -> Option<&'a str> {

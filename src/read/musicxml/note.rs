@@ -22,10 +22,7 @@ impl Transposition {
         // Where the steps are missing or senseless, the simplest interval of that size is meant.
         let stated = Some(7 * chromatic - 12 * diatonic).filter(|fifths| fifths.abs() <= 7);
         let fifths = stated.unwrap_or((7 * chromatic + 5).rem_euclid(12) - 5);
-        Self {
-            semitones: chromatic + 12 * value("octave-change"),
-            fifths: fifths as i8,
-        }
+        Self { semitones: chromatic + 12 * value("octave-change"), fifths: fifths as i8 }
     }
 }
 
@@ -49,26 +46,14 @@ pub(super) struct Note<'a> {
 
 /// The sounding pitch and its name. A clef's octave mark and an 8va line are already in `<pitch>`.
 fn sounding(pitch: Node, by: Transposition) -> Option<(Pitch, Spelling)> {
-    let letter = pitch
-        .text_of("step")?
-        .parse::<char>()
-        .ok()?
-        .to_ascii_uppercase();
+    let letter = pitch.text_of("step")?.parse::<char>().ok()?.to_ascii_uppercase();
     let natural = "C D EF G A B".find(letter)? as i32;
     // A keyboard has no microtones, so the nearest key stands for one.
-    let alter = pitch
-        .text_of("alter")
-        .map_or(Some(0.0), |text| text.parse::<f64>().ok())?
-        .round() as i8;
+    let alter = pitch.text_of("alter").map_or(Some(0.0), |text| text.parse::<f64>().ok())?.round() as i8;
     let spelling = Spelling::new(letter, alter)?;
-    let number = 12 * (i32::from(pitch.number_of::<i8>("octave")?) + 1)
-        + natural
-        + i32::from(alter)
-        + by.semitones;
-    Some((
-        Pitch::new(u8::try_from(number).ok()?)?,
-        Spelling(spelling.0 + by.fifths),
-    ))
+    let number =
+        12 * (i32::from(pitch.number_of::<i8>("octave")?) + 1) + natural + i32::from(alter) + by.semitones;
+    Some((Pitch::new(u8::try_from(number).ok()?)?, Spelling(spelling.0 + by.fifths)))
 }
 
 /// The length that the note's printed value gives, for a note that states none.
@@ -84,33 +69,25 @@ pub(super) fn printed_length(node: Node) -> Option<Quarters> {
 /// The quarters in a note value such as "eighth", with so many dots.
 pub(super) fn note_value(name: &str, dots: usize) -> Option<f64> {
     const VALUES: [&str; 14] = [
-        "maxima", "long", "breve", "whole", "half", "quarter", "eighth", "16th", "32nd", "64th",
-        "128th", "256th", "512th", "1024th",
+        "maxima", "long", "breve", "whole", "half", "quarter", "eighth", "16th", "32nd", "64th", "128th",
+        "256th", "512th", "1024th",
     ];
     let halvings = VALUES.iter().position(|&value| value == name)?;
     Some(32.0 * 0.5f64.powi(halvings as i32) * (2.0 - 0.5f64.powi(dots.min(8) as i32)))
 }
 
 pub(super) fn staff_of(node: Node) -> u32 {
-    node.number_of::<u8>("staff")
-        .map_or(1, |staff| staff.max(1).into())
+    node.number_of::<u8>("staff").map_or(1, |staff| staff.max(1).into())
 }
 
 impl<'a> Note<'a> {
     /// `None` if the pitch makes no sense.
-    pub fn read(
-        node: Node<'a, '_>,
-        by: Transposition,
-        offset: Quarters,
-        duration: Quarters,
-    ) -> Option<Self> {
+    pub fn read(node: Node<'a, '_>, by: Transposition, offset: Quarters, duration: Quarters) -> Option<Self> {
         let (pitch, spelling) = sounding(node.child("pitch")?, by)?;
         // `<tie>` is the sound and `<tied>` the sign; some programs write only one of them.
         let ties = || {
-            node.elements_named("tie").chain(
-                node.elements_named("notations")
-                    .flat_map(|n| n.elements_named("tied")),
-            )
+            node.elements_named("tie")
+                .chain(node.elements_named("notations").flat_map(|n| n.elements_named("tied")))
         };
         let has_tie = |kind: &str| ties().any(|tie| tie.attribute("type") == Some(kind));
         Some(Self {

@@ -46,10 +46,7 @@ impl Line {
 impl Marks {
     pub fn read(note: Node) -> Self {
         let mut marks = Self::default();
-        for sign in note
-            .elements_named("notations")
-            .flat_map(|notations| notations.descendants())
-        {
+        for sign in note.elements_named("notations").flat_map(|notations| notations.descendants()) {
             match (sign.tag_name().name(), sign.attribute("type")) {
                 ("trill-mark" | "shake", _) => marks.figure = Some(Figure::Trill),
                 ("mordent" | "inverted-mordent", _) if sign.attribute("long") == Some("yes") => {
@@ -66,10 +63,7 @@ impl Marks {
                 ("glissando" | "slide", _) => marks.glissando.add(sign),
                 ("arpeggiate", _) => marks.rolled = true,
                 ("accidental-mark", _) => {
-                    marks.accidentals = [
-                        sign.trimmed_text().and_then(alteration),
-                        marks.accidentals[0],
-                    ]
+                    marks.accidentals = [sign.trimmed_text().and_then(alteration), marks.accidentals[0]]
                 }
                 _ => {}
             }
@@ -79,37 +73,23 @@ impl Marks {
 
     /// Two figures on one note may use any of its neighbours for as long as it lasts, like a trill.
     fn add(&mut self, figure: Figure) {
-        self.figure = Some(if self.figure.is_some_and(|other| other != figure) {
-            Figure::Trill
-        } else {
-            figure
-        });
+        self.figure =
+            Some(if self.figure.is_some_and(|other| other != figure) { Figure::Trill } else { figure });
     }
 
     /// The note's own key and the neighbours that `figure` takes in.
-    pub fn keys(
-        &self,
-        figure: Figure,
-        (pitch, spelling): (Pitch, Spelling),
-        nearby: Spellings,
-    ) -> PitchSet {
+    pub fn keys(&self, figure: Figure, (pitch, spelling): (Pitch, Spelling), nearby: Spellings) -> PitchSet {
         let neighbours = |direction: i32| -> PitchSet {
             let letter = char::from(
                 b'A' + (i32::from(spelling.letter() as u8 - b'A') + direction).rem_euclid(7) as u8,
             );
             let candidates = (-2..=2).filter_map(|alter| Spelling::new(letter, alter));
-            let in_use = candidates.filter(|&other| {
-                nearby.contains(other) || self.accidentals.contains(&Some(other.alter()))
-            });
-            let steps = in_use
-                .map(|other| (direction * 7 * i32::from(other.0 - spelling.0)).rem_euclid(12));
+            let in_use = candidates
+                .filter(|&other| nearby.contains(other) || self.accidentals.contains(&Some(other.alter())));
+            let steps = in_use.map(|other| (direction * 7 * i32::from(other.0 - spelling.0)).rem_euclid(12));
             // Custom allows the semitone below without a sign.
-            let steps = steps
-                .filter(|step| (1..=3).contains(step))
-                .chain((direction < 0).then_some(1));
-            steps
-                .filter_map(|step| pitch.shifted(direction * step))
-                .collect()
+            let steps = steps.filter(|step| (1..=3).contains(step)).chain((direction < 0).then_some(1));
+            steps.filter_map(|step| pitch.shifted(direction * step)).collect()
         };
         PitchSet::of(pitch)
             | match figure {
@@ -150,9 +130,7 @@ pub(super) struct Spellings(u128);
 
 impl Spellings {
     pub fn of_key(key: Key) -> Self {
-        (key.fifths - 1..=key.fifths + 5)
-            .map(Spelling)
-            .fold(Self::default(), Self::with)
+        (key.fifths - 1..=key.fifths + 5).map(Spelling).fold(Self::default(), Self::with)
     }
 
     fn bit(spelling: Spelling) -> u128 {

@@ -44,18 +44,13 @@ pub(super) struct Sounding<'a> {
 /// Spreads a tremolo over its chord, and starts the two halves of an alternating one together.
 fn settle_tremolos(notes: &mut [Note]) {
     let mut first_half: Option<&mut [Note]> = None;
-    for chord in
-        notes.chunk_by_mut(|a, b| a.voice == b.voice && a.offset == b.offset && a.grace == b.grace)
-    {
-        let Some(figure) = chord
-            .iter()
-            .find_map(|note| note.marks.figure.filter(|figure| figure.is_tremolo()))
+    for chord in notes.chunk_by_mut(|a, b| a.voice == b.voice && a.offset == b.offset && a.grace == b.grace) {
+        let Some(figure) =
+            chord.iter().find_map(|note| note.marks.figure.filter(|figure| figure.is_tremolo()))
         else {
             continue;
         };
-        chord
-            .iter_mut()
-            .for_each(|note| note.marks.figure = Some(figure));
+        chord.iter_mut().for_each(|note| note.marks.figure = Some(figure));
         match (figure, first_half.take()) {
             (Figure::TremoloStart, _) => first_half = Some(chord),
             (Figure::TremoloStop, Some(first)) => {
@@ -88,27 +83,17 @@ impl<'a> Sounding<'a> {
         notes.sort_by(|a, b| a.offset.0.total_cmp(&b.offset.0));
         for note in &notes {
             let onset = setting.bar.start + note.offset;
-            let tied = if note.tie_stop {
-                self.close_tie(note, onset)
-            } else {
-                None
-            };
+            let tied = if note.tie_stop { self.close_tie(note, onset) } else { None };
             let part = part_of(note, tied.is_none());
             // Half a tie may be a slip of the pen or be reached by a jump: struck or not, it is right.
-            let may_be_held =
-                note.tie_stop && (tied.is_none() || setting.is_landing && note.offset.0 == 0.0);
+            let may_be_held = note.tie_stop && (tied.is_none() || setting.is_landing && note.offset.0 == 0.0);
             let added = (!note.hidden && (tied.is_none() || may_be_held)).then(|| {
                 let role = match note.grace {
                     Some(before) => Role::Grace { before },
                     None if note.cue || may_be_held => Role::Cue,
                     None => Role::Main,
                 };
-                let Note {
-                    pitch,
-                    spelling,
-                    duration,
-                    ..
-                } = *note;
+                let Note { pitch, spelling, duration, .. } = *note;
                 self.notes.push(ScoreNote {
                     pitch,
                     spelling,
@@ -140,13 +125,10 @@ impl<'a> Sounding<'a> {
     fn close_tie(&mut self, note: &Note, onset: Quarters) -> Option<OpenTie> {
         let open = self.ties.get_mut(&note.pitch)?;
         // A broken chord is often tied into a held one, so a tie may also span a gap.
-        let adjoining = open
-            .iter()
-            .position(|tie| (tie.end - onset).0.abs() <= TIE_TOLERANCE);
-        let tie = open.remove(adjoining.or_else(|| {
-            open.iter()
-                .rposition(|tie| (0.0..=4.0).contains(&(onset - tie.end).0))
-        })?);
+        let adjoining = open.iter().position(|tie| (tie.end - onset).0.abs() <= TIE_TOLERANCE);
+        let tie = open.remove(
+            adjoining.or_else(|| open.iter().rposition(|tie| (0.0..=4.0).contains(&(onset - tie.end).0)))?,
+        );
         let end = onset + note.duration;
         if let Some(first) = tie.note.map(|index| &mut self.notes[index]) {
             first.duration = end - first.onset;
@@ -154,28 +136,18 @@ impl<'a> Sounding<'a> {
                 (first.role, first.rolled) = (Role::Main, true);
             }
         }
-        if let Some(trill) = tie
-            .ornament
-            .map(|index| &mut self.ornaments[index])
-            .filter(|ornament| ornament.sustained)
+        if let Some(trill) =
+            tie.ornament.map(|index| &mut self.ornaments[index]).filter(|ornament| ornament.sustained)
         {
             trill.duration = end - trill.onset;
         }
         Some(tie)
     }
 
-    fn add_ornament(
-        &mut self,
-        note: &Note<'a>,
-        onset: Quarters,
-        setting: &Setting,
-    ) -> Option<usize> {
+    fn add_ornament(&mut self, note: &Note<'a>, onset: Quarters, setting: &Setting) -> Option<usize> {
         let (marks, bar) = (note.marks, setting.index);
-        if let Some((from, start, bar)) = marks
-            .glissando
-            .stops
-            .then(|| self.glissandos.remove(note.voice))
-            .flatten()
+        if let Some((from, start, bar)) =
+            marks.glissando.stops.then(|| self.glissandos.remove(note.voice)).flatten()
         {
             let keys = (from.min(note.pitch).number()..=from.max(note.pitch).number())
                 .filter_map(Pitch::new)
@@ -194,10 +166,7 @@ impl<'a> Sounding<'a> {
         if marks.wavy_line.starts {
             self.wavy_lines.insert(note.voice, bar);
         }
-        let under_line = self
-            .wavy_lines
-            .get(note.voice)
-            .is_some_and(|start| bar - start <= MAX_LINE_BARS);
+        let under_line = self.wavy_lines.get(note.voice).is_some_and(|start| bar - start <= MAX_LINE_BARS);
         if marks.wavy_line.stops {
             self.wavy_lines.remove(note.voice);
         }
@@ -208,13 +177,7 @@ impl<'a> Sounding<'a> {
             .or(note.hidden.then_some(Figure::Tremolo))?;
         let keys: PitchSet = marks.keys(figure, (note.pitch, note.spelling), setting.nearby);
         let sustained = figure.is_sustained() && (under_line || marks.figure.is_some());
-        self.ornaments.push(Ornament {
-            keys,
-            onset,
-            duration: note.duration,
-            bar,
-            sustained,
-        });
+        self.ornaments.push(Ornament { keys, onset, duration: note.duration, bar, sustained });
         Some(self.ornaments.len() - 1)
     }
 }

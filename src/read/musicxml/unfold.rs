@@ -31,10 +31,7 @@ impl Signs {
     pub fn of_bars<'a>(bars: impl Iterator<Item = impl Iterator<Item = &'a Self>>) -> Vec<Self> {
         let mut merged: Vec<Self> = Vec::new();
         for parts in bars {
-            let first = Self {
-                opens: merged.last().is_some_and(|bar| bar.next_opens),
-                ..Self::default()
-            };
+            let first = Self { opens: merged.last().is_some_and(|bar| bar.next_opens), ..Self::default() };
             merged.push(parts.fold(first, |all, part| Self {
                 opens: all.opens || part.opens,
                 next_opens: all.next_opens || part.next_opens,
@@ -66,17 +63,10 @@ struct Unfolder<'a> {
 }
 
 pub(super) fn unfold(signs: &[Signs], bars: &[Bar]) -> Result<(Form, Vec<Warning>), Error> {
-    let mut unfolder = Unfolder {
-        signs,
-        bars,
-        form: Form::straight(0),
-        unclear: None,
-    };
+    let mut unfolder = Unfolder { signs, bars, form: Form::straight(0), unclear: None };
     unfolder.take_repeats()?;
     unfolder.take_jumps()?;
-    let Unfolder {
-        mut form, unclear, ..
-    } = unfolder;
+    let Unfolder { mut form, unclear, .. } = unfolder;
     form.repeats.sort_by_key(|repeat| repeat.span.start);
     let warning = unclear.map(|bar| {
         let message = format!(
@@ -91,9 +81,7 @@ pub(super) fn unfold(signs: &[Signs], bars: &[Bar]) -> Result<(Form, Vec<Warning
 impl<'a> Unfolder<'a> {
     fn play(&mut self, bars: impl ExactSizeIterator<Item = usize>) -> Result<(), Error> {
         if self.form.route.len() + bars.len() > MAX_BARS {
-            return Err(too_large(&format!(
-                "its repeats unfold past the limit of {MAX_BARS} bars"
-            )));
+            return Err(too_large(&format!("its repeats unfold past the limit of {MAX_BARS} bars")));
         }
         self.form.route.extend(bars);
         Ok(())
@@ -119,11 +107,7 @@ impl<'a> Unfolder<'a> {
                 self.play(start..bar)?;
                 start = bar;
             }
-            let endings = if bar > start {
-                self.endings_from(bar)
-            } else {
-                Vec::new()
-            };
+            let endings = if bar > start { self.endings_from(bar) } else { Vec::new() };
             if let Some(last) = endings.last() {
                 self.take_endings(start..bar, &endings)?;
                 (start, bar) = (last.bars.end, last.bars.end);
@@ -147,17 +131,10 @@ impl<'a> Unfolder<'a> {
     /// it too closes with a repeat sign: it is simply where the music goes on.
     fn endings_from(&self, mut first: usize) -> Vec<Ending<'a>> {
         let mut endings = Vec::new();
-        while let Some(passes) = self
-            .signs
-            .get(first)
-            .and_then(|signs| signs.ending.as_deref())
-        {
+        while let Some(passes) = self.signs.get(first).and_then(|signs| signs.ending.as_deref()) {
             let rest = &self.signs[first..];
-            let next = rest
-                .iter()
-                .skip(1)
-                .position(|signs| signs.ending.is_some() || signs.opens)
-                .map(|at| at + 1);
+            let next =
+                rest.iter().skip(1).position(|signs| signs.ending.is_some() || signs.opens).map(|at| at + 1);
             let closing = rest[..next.unwrap_or(rest.len())]
                 .iter()
                 .position(|signs| signs.closes.is_some())
@@ -167,14 +144,10 @@ impl<'a> Unfolder<'a> {
                 .position(|signs| signs.ending_stops)
                 .map(|at| at + 1);
             // A first ending runs to its repeat sign even if its bracket is drawn shorter.
-            let length = closing.filter(|&length| {
-                endings.is_empty() || bracket == Some(length) && Some(length) == next
-            });
+            let length = closing
+                .filter(|&length| endings.is_empty() || bracket == Some(length) && Some(length) == next);
             let Some(length) = length else { break };
-            endings.push(Ending {
-                bars: first..first + length,
-                passes,
-            });
+            endings.push(Ending { bars: first..first + length, passes });
             first += length;
         }
         endings
@@ -185,18 +158,11 @@ impl<'a> Unfolder<'a> {
         for ending in endings {
             passes.extend(ending.passes.iter().map(|&pass| (pass, &ending.bars)));
             if ending.passes.is_empty() {
-                passes.push((
-                    passes.last().map_or(1, |last| last.0.saturating_add(1)),
-                    &ending.bars,
-                ));
+                passes.push((passes.last().map_or(1, |last| last.0.saturating_add(1)), &ending.bars));
             }
         }
         passes.sort_by_key(|pass| pass.0);
-        if passes
-            .iter()
-            .zip(1..=u16::MAX)
-            .any(|(pass, number)| pass.0 != number)
-        {
+        if passes.iter().zip(1..=u16::MAX).any(|(pass, number)| pass.0 != number) {
             self.unclear.get_or_insert(body.end);
         }
         self.play(body.clone())?;
@@ -219,10 +185,8 @@ impl<'a> Unfolder<'a> {
         }
         let mut done = 0;
         for (bar, signs) in self.signs.iter().enumerate() {
-            let (Some(kind), Some(here)) = (
-                signs.jump,
-                visits[bar].clone().filter(|here| here.end >= done),
-            ) else {
+            let (Some(kind), Some(here)) = (signs.jump, visits[bar].clone().filter(|here| here.end >= done))
+            else {
                 continue;
             };
             let Some((first, last)) = self.jump_passage(kind, bar) else {
@@ -258,12 +222,8 @@ impl<'a> Unfolder<'a> {
     fn copy(&mut self, plain: &Form, steps: Range<usize>, customary: bool) -> Result<(), Error> {
         let at = self.form.route.len();
         let moved = |step: usize| at + step - steps.start;
-        let first = plain
-            .repeats
-            .partition_point(|repeat| repeat.span.start < steps.start);
-        let inside = plain.repeats[first..]
-            .iter()
-            .take_while(|repeat| repeat.span.end <= steps.end);
+        let first = plain.repeats.partition_point(|repeat| repeat.span.start < steps.start);
+        let inside = plain.repeats[first..].iter().take_while(|repeat| repeat.span.end <= steps.end);
         self.form.repeats.extend(inside.map(|repeat| Repeat {
             span: moved(repeat.span.start)..moved(repeat.span.end),
             customary,

@@ -8,27 +8,26 @@ use crate::{EventKind, GradedNote, Op, Report};
 /// A side of a note: its key, name, time and duration.
 type Side<'a> = Option<(u8, &'a str, f64, f64)>;
 
+/// Op, position, place, written side, played side and velocity.
+type NoteRow<'a> = (Op, f64, String, Side<'a>, Side<'a>, u8);
+
+/// Number, name, position, duration, tempo and written tempo.
+type BarRow = (u32, String, f64, f64, Option<f64>, Option<f64>);
+
 /// Lists are rows and not records, since a long piece has thousands.
 #[derive(Serialize)]
 struct Data<'a> {
     transposition: i32,
     speed: f64,
-    /// Op, position, place, written side, played side and velocity.
-    notes: Vec<(Op, f64, String, Side<'a>, Side<'a>, u8)>,
-    /// Number, name, position, duration, tempo and written tempo.
-    bars: Vec<(u32, String, f64, f64, Option<f64>, Option<f64>)>,
+    notes: Vec<NoteRow<'a>>,
+    bars: Vec<BarRow>,
     stops: Vec<(EventKind, f64)>,
 }
 
-fn note(note: &GradedNote) -> (Op, f64, String, Side<'_>, Side<'_>, u8) {
-    let written = note
-        .expected
-        .as_ref()
-        .map(|side| (side.pitch, side.name.as_str(), side.time, side.duration));
-    let played = note
-        .played
-        .as_ref()
-        .map(|side| (side.pitch, side.name.as_str(), side.time, side.duration));
+fn note(note: &GradedNote) -> NoteRow<'_> {
+    let written =
+        note.expected.as_ref().map(|side| (side.pitch, side.name.as_str(), side.time, side.duration));
+    let played = note.played.as_ref().map(|side| (side.pitch, side.name.as_str(), side.time, side.duration));
     (
         note.op,
         note.position,
@@ -46,25 +45,14 @@ pub(super) fn embedded(report: &Report) -> serde_json::Result<String> {
         let written = curve
             .next_if(|point| (point.bar, point.pass) == (bar.bar, bar.pass))
             .and_then(|point| point.written);
-        (
-            bar.bar,
-            words::bar(bar.bar, bar.pass),
-            bar.position,
-            bar.duration,
-            bar.tempo,
-            written,
-        )
+        (bar.bar, words::bar(bar.bar, bar.pass), bar.position, bar.duration, bar.tempo, written)
     });
     let data = Data {
         transposition: report.figures.transposition,
         speed: report.speed(),
         notes: report.notes.iter().map(note).collect(),
         bars: bars.collect(),
-        stops: report
-            .events
-            .iter()
-            .map(|event| (event.kind, event.position))
-            .collect(),
+        stops: report.events.iter().map(|event| (event.kind, event.position)).collect(),
     };
     Ok(serde_json::to_string(&data)?.replace('<', "\\u003c"))
 }

@@ -6,7 +6,7 @@ use askama::Template;
 use base64::Engine;
 
 use super::{ImageFormat, cannot_draw, matrix, words};
-use crate::text::bar_range;
+use crate::render::words::bar_range;
 use crate::{Error, Op, Report};
 
 pub(crate) const BASE_STYLE: &str = include_str!("assets/base.css");
@@ -48,20 +48,12 @@ struct Finding {
     detail: String,
 }
 
-const KINDS: [(&str, &str); 5] = [
-    ("wrong", "Wrong"),
-    ("missed", "Missed"),
-    ("extra", "Extra"),
-    ("rhythm", "Rhythm"),
-    ("stop", "Stops"),
-];
+const KINDS: [(&str, &str); 5] =
+    [("wrong", "Wrong"), ("missed", "Missed"), ("extra", "Extra"), ("rhythm", "Rhythm"), ("stop", "Stops")];
 
 /// The shade of a bar, from 0 for faultless to 4.
 pub(crate) fn level(accuracy: f64) -> usize {
-    [1.0, 0.9, 0.75, 0.5]
-        .into_iter()
-        .take_while(|&least| accuracy < least)
-        .count()
+    [1.0, 0.9, 0.75, 0.5].into_iter().take_while(|&least| accuracy < least).count()
 }
 
 pub(super) fn report_page(report: &Report) -> Result<String, Error> {
@@ -72,27 +64,15 @@ pub(super) fn report_page(report: &Report) -> Result<String, Error> {
         remark,
     };
     let findings = findings(report);
-    let filters = KINDS.map(|(kind, name)| {
-        (
-            kind,
-            name,
-            findings
-                .iter()
-                .filter(|finding| finding.kind == kind)
-                .count(),
-        )
-    });
+    let filters = KINDS
+        .map(|(kind, name)| (kind, name, findings.iter().filter(|finding| finding.kind == kind).count()));
     let page = Page {
         report,
         figures: [
             figure("Accuracy", Some(figures.accuracy), words::verdict(report)),
             figure("Rhythm", figures.rhythm, words::tempo(report)),
             figure("Fluency", Some(figures.fluency), words::stops(report)),
-            figure(
-                "Overall",
-                Some(figures.overall),
-                "the three together".to_owned(),
-            ),
+            figure("Overall", Some(figures.overall), "the three together".to_owned()),
         ],
         filters: filters.into_iter().filter(|filter| filter.2 > 0).collect(),
         findings,
@@ -107,22 +87,20 @@ fn findings(report: &Report) -> Vec<Finding> {
     if report.is_wrong_piece() {
         return Vec::new();
     }
-    let mistakes = report
-        .notes
-        .iter()
-        .enumerate()
-        .filter(|(_, note)| note.op.is_mistake())
-        .map(|(index, note)| Finding {
-            kind: match note.op {
-                Op::Replacement => "wrong",
-                Op::Deletion => "missed",
-                _ => "extra",
-            },
-            note: Some(index),
-            position: note.position,
-            place: words::note_place(note),
-            what: words::op(note.op),
-            detail: words::note_detail(note, report.figures.transposition),
+    let mistakes =
+        report.notes.iter().enumerate().filter(|(_, note)| note.op.is_mistake()).map(|(index, note)| {
+            Finding {
+                kind: match note.op {
+                    Op::Replacement => "wrong",
+                    Op::Deletion => "missed",
+                    _ => "extra",
+                },
+                note: Some(index),
+                position: note.position,
+                place: words::note_place(note),
+                what: words::op(note.op),
+                detail: words::note_detail(note, report.figures.transposition),
+            }
         });
     let faults = report.timing.iter().map(|fault| Finding {
         kind: "rhythm",
@@ -136,10 +114,7 @@ fn findings(report: &Report) -> Vec<Finding> {
         kind: "stop",
         note: None,
         position: event.position,
-        place: event.to_bar.map_or_else(
-            || words::bar(event.bar, event.pass),
-            |bar| bar_range(bar, bar),
-        ),
+        place: event.to_bar.map_or_else(|| words::bar(event.bar, event.pass), |bar| bar_range(bar, bar)),
         what: words::event_kind(event.kind),
         detail: format!("{}, at {}", words::event(event), words::clock(event.time)),
     });

@@ -34,24 +34,16 @@ impl Block<'_> {
     pub fn x_of(&self, position: f64) -> f64 {
         self.left
             + self.width
-                * ((position - self.bars[0].position) / self.bars[0].duration.max(1e-9))
-                    .clamp(0.0, 1.0)
+                * ((position - self.bars[0].position) / self.bars[0].duration.max(1e-9)).clamp(0.0, 1.0)
     }
 }
 
 /// Units of width to a second of the reference.
 fn scale(report: &Report) -> f64 {
-    let onsets: Vec<f64> = report
-        .notes
-        .iter()
-        .filter(|note| note.expected.is_some())
-        .map(|note| note.position)
-        .collect();
-    let mut gaps: Vec<f64> = onsets
-        .windows(2)
-        .map(|pair| pair[1] - pair[0])
-        .filter(|&gap| gap > 0.01)
-        .collect();
+    let onsets: Vec<f64> =
+        report.notes.iter().filter(|note| note.expected.is_some()).map(|note| note.position).collect();
+    let mut gaps: Vec<f64> =
+        onsets.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.01).collect();
     GAP_WIDTH / median(&mut gaps).unwrap_or(0.5)
 }
 
@@ -61,36 +53,24 @@ impl<'a> Layout<'a> {
         let runs = report.bars.chunk_by(|a, b| is_silent(a) && is_silent(b));
         let scale = scale(report);
         let mut blocks: Vec<Block> = Vec::new();
-        for bars in
-            runs.flat_map(|run| run.chunks(if run.len() > FOLDED.0 { run.len() } else { 1 }))
-        {
+        for bars in runs.flat_map(|run| run.chunks(if run.len() > FOLDED.0 { run.len() } else { 1 })) {
             let width = if bars.len() > 1 {
                 FOLDED.1
             } else {
                 (bars[0].duration * scale).clamp(BAR_WIDTH.0, BAR_WIDTH.1)
             };
-            blocks.push(Block {
-                bars,
-                row: 0,
-                left: 0.0,
-                width,
-            });
+            blocks.push(Block { bars, row: 0, left: 0.0, width });
         }
         // Every row gets an equal share of the whole, so that the last is not a stub.
         let total: f64 = blocks.iter().map(|block| block.width).sum();
         let per_row = total / (total / row_width).ceil().clamp(1.0, MAX_ROWS);
         let (mut reached, mut row) = (0.0, 0);
         for block in &mut blocks {
-            row += usize::from(
-                reached > 0.0 && reached + block.width / 2.0 > (row + 1) as f64 * per_row,
-            );
+            row += usize::from(reached > 0.0 && reached + block.width / 2.0 > (row + 1) as f64 * per_row);
             (block.row, reached) = (row, reached + block.width);
         }
         for row in blocks.chunk_by_mut(|a, b| a.row == b.row) {
-            let (stretch, mut left) = (
-                row_width / row.iter().map(|block| block.width).sum::<f64>(),
-                0.0,
-            );
+            let (stretch, mut left) = (row_width / row.iter().map(|block| block.width).sum::<f64>(), 0.0);
             for block in row {
                 (block.left, block.width) = (left, block.width * stretch);
                 left += block.width;
@@ -101,9 +81,7 @@ impl<'a> Layout<'a> {
 
     /// The block in which `position` falls. A report has at least one bar.
     pub fn block_at(&self, position: f64) -> &Block<'a> {
-        &self.blocks[self
-            .blocks
-            .partition_point(|block| block.bars[0].position <= position + 1e-3)
-            .saturating_sub(1)]
+        &self.blocks
+            [self.blocks.partition_point(|block| block.bars[0].position <= position + 1e-3).saturating_sub(1)]
     }
 }

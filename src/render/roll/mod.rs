@@ -30,46 +30,28 @@ const PAUSE_SIGN: &str = "‖";
 
 pub(super) fn draw(report: &Report) -> Picture {
     let mut picture = Picture::new((WIDTH, 0.0));
-    let mut top = heading(
-        &mut picture,
-        (&words::title(report), &words::figures_line(report)),
-        &legend(report),
-    );
+    let mut top =
+        heading(&mut picture, (&words::title(report), &words::figures_line(report)), &legend(report));
     let layout = Layout::new(report, WIDTH - 2.0 * MARGIN - GUTTER);
     let rows: Vec<_> = layout.blocks.chunk_by(|a, b| a.row == b.row).collect();
 
     let mut notes: Vec<Vec<&GradedNote>> = vec![Vec::new(); rows.len()];
     // Notes that would lie on top of each other are drawn once.
     let mut drawn = HashSet::new();
-    for note in report
-        .notes
-        .iter()
-        .filter(|note| !rows.is_empty() && !matches!(note.op, Op::Retry | Op::Unassigned))
+    for note in
+        report.notes.iter().filter(|note| !rows.is_empty() && !matches!(note.op, Op::Retry | Op::Unassigned))
     {
         let block = layout.block_at(note.position);
-        let keys = (
-            note.expected.as_ref().map(|side| side.pitch),
-            note.played.as_ref().map(|side| side.pitch),
-        );
+        let keys =
+            (note.expected.as_ref().map(|side| side.pitch), note.played.as_ref().map(|side| side.pitch));
         if !block.is_folded()
-            && drawn.insert((
-                block.row,
-                (block.x_of(note.position) / 2.0) as u32,
-                note.op,
-                keys,
-            ))
+            && drawn.insert((block.row, (block.x_of(note.position) / 2.0) as u32, note.op, keys))
         {
             notes[block.row].push(note);
         }
     }
     for (blocks, notes) in rows.iter().zip(&notes) {
-        let row = Row::new(
-            report,
-            &layout,
-            (blocks, notes),
-            (MARGIN + GUTTER, top),
-            rows.len(),
-        );
+        let row = Row::new(report, &layout, (blocks, notes), (MARGIN + GUTTER, top), rows.len());
         row.draw(&mut picture);
         top = row.bottom() + 12.0;
     }
@@ -79,13 +61,7 @@ pub(super) fn draw(report: &Report) -> Picture {
 
 fn legend(report: &Report) -> Vec<(Swatch, String)> {
     let counts = &report.figures.counts;
-    let events = |kind: EventKind| {
-        report
-            .events
-            .iter()
-            .filter(|event| event.kind == kind)
-            .count()
-    };
+    let events = |kind: EventKind| report.events.iter().filter(|event| event.kind == kind).count();
     let always = [
         (Swatch::Mark(Mark::Wrong), "wrong", counts.replacements),
         (Swatch::Mark(Mark::Missed), "missed", counts.deletions),
@@ -94,25 +70,13 @@ fn legend(report: &Report) -> Vec<(Swatch, String)> {
     let if_any = [
         (Swatch::Bar(UNPLAYED, 8.0), "not played", counts.unplayed),
         (Swatch::Bar(ORNAMENT, 3.0), "ornament", counts.ornaments),
-        (
-            Swatch::Sign(RESTART_SIGN),
-            "restart",
-            events(EventKind::Restart),
-        ),
+        (Swatch::Sign(RESTART_SIGN), "restart", events(EventKind::Restart)),
         (Swatch::Sign(SKIP_SIGN), "skip", events(EventKind::Skip)),
-        (
-            Swatch::Sign(PAUSE_SIGN),
-            "hesitation",
-            events(EventKind::Hesitation),
-        ),
+        (Swatch::Sign(PAUSE_SIGN), "hesitation", events(EventKind::Hesitation)),
     ];
-    let counted = always
-        .into_iter()
-        .chain(if_any.into_iter().filter(|entry| entry.2 > 0));
-    let sides = [
-        (Swatch::Bar(WRITTEN, 8.0), "written".to_owned()),
-        (Swatch::Bar(PLAYED, 3.0), "played".to_owned()),
-    ];
+    let counted = always.into_iter().chain(if_any.into_iter().filter(|entry| entry.2 > 0));
+    let sides =
+        [(Swatch::Bar(WRITTEN, 8.0), "written".to_owned()), (Swatch::Bar(PLAYED, 3.0), "played".to_owned())];
     sides
         .into_iter()
         .chain(counted.map(|(swatch, name, count)| (swatch, format!("{name}: {count}"))))

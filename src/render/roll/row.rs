@@ -8,11 +8,9 @@ use super::layout::{Block, Layout};
 use super::{ORNAMENT, PAUSE_SIGN, PLAYED, RESTART_SIGN, SKIP_SIGN, UNPLAYED, WRITTEN};
 use crate::music::Key;
 use crate::render::marks::Mark;
-use crate::render::picture::{
-    Align, Colour, FAINT_INK, INK, PAPER, Picture, Point, RULE, text_width,
-};
+use crate::render::picture::{Align, Colour, FAINT_INK, INK, PAPER, Picture, Point, RULE, text_width};
 use crate::render::words;
-use crate::text::bar_range;
+use crate::render::words::bar_range;
 use crate::{EventKind, GradedNote, Op, Pitch, Report};
 
 const BLACK_KEY: Colour = RGBColor(245, 247, 249);
@@ -46,24 +44,10 @@ impl<'a> Row<'a> {
         rows: usize,
     ) -> Self {
         let keys = || notes.iter().flat_map(|note| keys(note, report)).flatten();
-        let (lowest, highest) = (
-            keys().min().unwrap_or(60) - 2,
-            keys().max().unwrap_or(60) + 2,
-        );
+        let (lowest, highest) = (keys().min().unwrap_or(60) - 2, keys().max().unwrap_or(60) + 2);
         let room = if rows <= 3 { 380.0 } else { 230.0 };
-        let key_height = (room / f64::from(highest - lowest + 1))
-            .clamp(3.0, 13.0)
-            .floor();
-        Self {
-            report,
-            layout,
-            blocks,
-            notes,
-            corner: (left, top + HEADER),
-            lowest,
-            highest,
-            key_height,
-        }
+        let key_height = (room / f64::from(highest - lowest + 1)).clamp(3.0, 13.0).floor();
+        Self { report, layout, blocks, notes, corner: (left, top + HEADER), lowest, highest, key_height }
     }
 
     pub fn bottom(&self) -> f64 {
@@ -97,10 +81,8 @@ impl<'a> Row<'a> {
         let (mistakes, quiet): (Vec<&GradedNote>, Vec<_>) =
             self.notes.iter().partition(|note| note.op.is_mistake());
         quiet.iter().for_each(|note| self.draw_quiet(picture, note));
-        let marks: Vec<(Mark, Point)> = mistakes
-            .iter()
-            .map(|note| self.draw_mistake(picture, note))
-            .collect();
+        let marks: Vec<(Mark, Point)> =
+            mistakes.iter().map(|note| self.draw_mistake(picture, note)).collect();
         if mistakes.len() <= MAX_NAMED {
             self.draw_names(picture, &mistakes, &marks);
         }
@@ -108,20 +90,11 @@ impl<'a> Row<'a> {
     }
 
     fn draw_keys(&self, picture: &mut Picture) {
-        for pitch in
-            (self.lowest..=self.highest).filter_map(|key| Pitch::new(u8::try_from(key).ok()?))
-        {
-            let (top, spelling) = (
-                self.top_of(pitch.number().into()),
-                Key::default().spell(pitch),
-            );
+        for pitch in (self.lowest..=self.highest).filter_map(|key| Pitch::new(u8::try_from(key).ok()?)) {
+            let (top, spelling) = (self.top_of(pitch.number().into()), Key::default().spell(pitch));
             let is_c = pitch.number() % 12 == 0;
             if spelling.alter() != 0 {
-                picture.block(
-                    (self.corner.0, top),
-                    (self.width(), self.key_height),
-                    BLACK_KEY,
-                );
+                picture.block((self.corner.0, top), (self.width(), self.key_height), BLACK_KEY);
             } else if is_c
                 || self.key_height >= 9.0
                 || self.highest - self.lowest < 12 && spelling.letter() == 'G'
@@ -135,11 +108,7 @@ impl<'a> Row<'a> {
                 );
             }
             if is_c {
-                picture.block(
-                    (self.corner.0, top + self.key_height),
-                    (self.width(), 0.5),
-                    RULE,
-                );
+                picture.block((self.corner.0, top + self.key_height), (self.width(), 0.5), RULE);
             }
         }
     }
@@ -152,10 +121,8 @@ impl<'a> Row<'a> {
                 picture.block((left, top), (block.width, height), SILENCE);
             }
             if block.is_folded() && block.width > 150.0 {
-                let text = format!(
-                    "{} not played",
-                    bar_range(first.bar, block.bars[block.bars.len() - 1].bar)
-                );
+                let text =
+                    format!("{} not played", bar_range(first.bar, block.bars[block.bars.len() - 1].bar));
                 picture.text(
                     (left + block.width / 2.0, top + height / 2.0),
                     &text,
@@ -164,12 +131,9 @@ impl<'a> Row<'a> {
                 );
             }
             if left >= free {
-                let number = first
-                    .pass
-                    .filter(|&pass| pass > 1)
-                    .map_or(first.bar.to_string(), |pass| {
-                        format!("{} ({})", first.bar, words::ordinal(pass))
-                    });
+                let number = first.pass.filter(|&pass| pass > 1).map_or(first.bar.to_string(), |pass| {
+                    format!("{} ({})", first.bar, words::ordinal(pass))
+                });
                 picture.block((left, top - 14.0), (1.0, height + 14.0), BAR_LINE);
                 picture.text((left + 4.0, top - 8.0), &number, (11.0, Align::Left), INK);
                 free = left + text_width(&number, 11.0) + 10.0;
@@ -185,28 +149,16 @@ impl<'a> Row<'a> {
     fn bar(&self, note: &GradedNote, key: i32, seconds: f64, share: f64) -> (Point, Point) {
         let (left, height) = (self.x_of(note.position), (self.key_height * share).max(1.0));
         (
-            (
-                left + 0.5,
-                self.top_of(key) + (self.key_height - height) / 2.0,
-            ),
-            (
-                (self.x_of(note.position + seconds) - left - 1.5).max(2.5),
-                height,
-            ),
+            (left + 0.5, self.top_of(key) + (self.key_height - height) / 2.0),
+            ((self.x_of(note.position + seconds) - left - 1.5).max(2.5), height),
         )
     }
 
     /// The written side and the played one, each as its key and its length on the reference's clock.
     fn sides(&self, note: &GradedNote) -> [Option<(i32, f64)>; 2] {
         let [written, played] = keys(note, self.report);
-        let held = note
-            .played
-            .as_ref()
-            .map(|side| side.duration * self.report.speed());
-        [
-            written.zip(note.expected.as_ref().map(|side| side.duration)),
-            played.zip(held),
-        ]
+        let held = note.played.as_ref().map(|side| side.duration * self.report.speed());
+        [written.zip(note.expected.as_ref().map(|side| side.duration)), played.zip(held)]
     }
 
     fn draw_quiet(&self, picture: &mut Picture, note: &GradedNote) {
@@ -216,9 +168,7 @@ impl<'a> Row<'a> {
             _ => [WRITTEN, PLAYED],
         };
         for ((side, colour), share) in self.sides(note).into_iter().zip(colours).zip([0.9, 0.34]) {
-            if let Some((corner, size)) =
-                side.map(|(key, seconds)| self.bar(note, key, seconds, share))
-            {
+            if let Some((corner, size)) = side.map(|(key, seconds)| self.bar(note, key, seconds, share)) {
                 picture.block(corner, size, colour);
             }
         }
@@ -237,14 +187,9 @@ impl<'a> Row<'a> {
             let (corner, size) = self.bar(note, key, seconds, 1.0);
             picture.framed(corner, size, 1.0, (mark.colour(), PAPER));
             let from = middle((key, seconds));
-            picture.block(
-                (x - 0.75, from.min(y)),
-                (1.5, (from - y).abs()),
-                mark.colour(),
-            );
+            picture.block((x - 0.75, from.min(y)), (1.5, (from - y).abs()), mark.colour());
         }
-        if let Some((corner, size)) = played.map(|(key, seconds)| self.bar(note, key, seconds, 0.6))
-        {
+        if let Some((corner, size)) = played.map(|(key, seconds)| self.bar(note, key, seconds, 0.6)) {
             picture.block(corner, size, mark.colour());
         }
         mark.draw(picture, (x, y), (self.key_height * 0.55).clamp(4.0, 6.0));
@@ -253,21 +198,15 @@ impl<'a> Row<'a> {
 
     /// Names each mistake beside its mark, unless another name or mark is in the way.
     fn draw_names(&self, picture: &mut Picture, mistakes: &[&GradedNote], marks: &[(Mark, Point)]) {
-        let mut taken: Vec<(Point, f64)> = marks
-            .iter()
-            .map(|&(_, (x, y))| ((x - 5.0, y), 10.0))
-            .collect();
+        let mut taken: Vec<(Point, f64)> = marks.iter().map(|&(_, (x, y))| ((x - 5.0, y), 10.0)).collect();
         for (note, &(mark, (x, y))) in mistakes.iter().zip(marks) {
             let names = [
                 note.played.as_ref().map(|side| side.name.as_str()),
                 note.expected.as_ref().map(|side| side.name.as_str()),
             ];
-            let text = names
-                .into_iter()
-                .flatten()
-                .collect::<Vec<_>>()
-                .join(" for ");
-            let is_below = matches!(keys(note, self.report), [Some(written), Some(played)] if played < written);
+            let text = names.into_iter().flatten().collect::<Vec<_>>().join(" for ");
+            let is_below =
+                matches!(keys(note, self.report), [Some(written), Some(played)] if played < written);
             let width = text_width(&text, 10.0);
             let at = (
                 (x + 6.0).min(self.corner.0 + self.width() - width),
@@ -296,9 +235,7 @@ impl<'a> Row<'a> {
                 EventKind::Skip => SKIP_SIGN,
                 EventKind::Hesitation => PAUSE_SIGN,
             };
-            let (count, detail) = stops
-                .entry((self.x_of(event.position) as u32, sign))
-                .or_default();
+            let (count, detail) = stops.entry((self.x_of(event.position) as u32, sign)).or_default();
             (*count, *detail) = (*count + 1, event.duration.unwrap_or(event.bar.into()));
         }
         let (mut stops, mut free) = (stops.into_iter().peekable(), 0.0f64);
@@ -310,17 +247,9 @@ impl<'a> Row<'a> {
                 _ => format!("{sign} {count} times"),
             };
             let left = free.max(x - 3.0);
-            let room = stops
-                .peek()
-                .map_or(self.corner.0 + self.width() + 20.0, |next| {
-                    f64::from(next.0.0)
-                })
-                - left;
-            let label = if text_width(&label, 11.0) + 8.0 < room {
-                &label
-            } else {
-                sign
-            };
+            let room =
+                stops.peek().map_or(self.corner.0 + self.width() + 20.0, |next| f64::from(next.0.0)) - left;
+            let label = if text_width(&label, 11.0) + 8.0 < room { &label } else { sign };
             picture.block(
                 (x, top + 7.0),
                 (1.0, self.bottom() - top - 7.0),
@@ -336,9 +265,7 @@ impl<'a> Row<'a> {
 
 /// The written key, and the played one with any transposition undone.
 fn keys(note: &GradedNote, report: &Report) -> [Option<i32>; 2] {
-    let played = note
-        .played
-        .as_ref()
-        .map(|side| (i32::from(side.pitch) - report.figures.transposition).clamp(0, 127));
+    let played =
+        note.played.as_ref().map(|side| (i32::from(side.pitch) - report.figures.transposition).clamp(0, 127));
     [note.expected.as_ref().map(|side| side.pitch.into()), played]
 }
