@@ -68,7 +68,7 @@ impl Course {
     }
 
     /// In each row, so many stops on either side of the chord of `stop`.
-    pub fn around(&self, stop: usize, reach: usize) -> impl Iterator<Item = Range<usize>> {
+    pub fn around(&self, stop: usize, reach: usize) -> impl Iterator<Item = Range<usize>> + Clone {
         self.rows.iter().map(move |row| {
             let at = row.start
                 + self.stops[row.clone()].partition_point(|other| other.chord < self.stops[stop].chord);

@@ -121,31 +121,22 @@ impl<'a> Jumps<'a> {
         let cost = beam.best_cost();
         (self.sudden, self.lasting) = (self.sudden / 2.0 + cost, self.lasting + (cost - self.lasting) / 6.0);
         let has_paused = index == 0 || heard.silence > PAUSE && cost > UNEXPECTED;
-        let all = 0..self.course.stops.len();
-        let goes_far = (has_paused || self.lasting > LOST * 0.75)
-            && self.spent <= ALLOWANCE * index + ADVANCE * all.len();
-        if !(goes_far || has_paused || self.sudden > TROUBLE) {
+        let is_adrift = has_paused || self.lasting > LOST * 0.75;
+        if !is_adrift && self.sudden <= TROUBLE {
             return;
         }
-        self.targets.clear();
-        for length in [PATTERN, SHORT_PATTERN].into_iter().take(1 + usize::from(has_paused)) {
-            let pattern = &self.strikes[index..self.strikes.len().min(index + length)];
-            if goes_far {
-                self.spent += all.len();
-                self.gather(origin, pattern, all.clone(), heard);
-            } else {
-                self.course
-                    .around(origin.stop, NEIGHBOURHOOD)
-                    .for_each(|stops| self.gather(origin, pattern, stops, heard));
-            }
-            if self.targets.len() >= MAX_TARGETS {
-                break;
-            }
+        let (course, all) = (self.course, 0..self.course.stops.len());
+        self.gather(origin, (index, heard), has_paused, course.around(origin.stop, NEIGHBOURHOOD));
+        // If the notes to come fit where the player already is, there is no call to look further.
+        let goes_on =
+            index > 0 && self.targets.iter().any(|&(_, stop)| (origin.stop..origin.stop + 3).contains(&stop));
+        if is_adrift && !goes_on && self.spent <= ALLOWANCE * index + ADVANCE * all.len() {
+            self.gather(origin, (index, heard), has_paused, std::iter::once(all.clone()));
+            // Weighing a place takes about as long as searching sixteen.
+            self.spent += all.len() + 16 * self.targets.len();
         }
         let (stops, most) = (&self.course.stops, if index == 0 { 3 * MAX_TARGETS } else { MAX_TARGETS });
         if self.targets.len() > most {
-            // Weighing a place takes about as long as searching sixteen.
-            self.spent += if goes_far { 16 * self.targets.len() } else { 0 };
             self.targets.select_nth_unstable_by(most, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         }
         for &(_, stop) in self.targets.iter().take(most) {
@@ -153,8 +144,25 @@ impl<'a> Jumps<'a> {
         }
     }
 
+    /// Makes the targets those places in `stretches` where the notes from `index` on fit.
+    fn gather(
+        &mut self,
+        origin: &Guess,
+        (index, heard): (usize, &Heard),
+        has_paused: bool,
+        stretches: impl Iterator<Item = Range<usize>> + Clone,
+    ) {
+        self.targets.clear();
+        for length in [PATTERN, SHORT_PATTERN].into_iter().take(1 + usize::from(has_paused)) {
+            if self.targets.len() < MAX_TARGETS {
+                let pattern = &self.strikes[index..self.strikes.len().min(index + length)];
+                stretches.clone().for_each(|stops| self.add_places(origin, pattern, stops, heard));
+            }
+        }
+    }
+
     /// Adds the places among these stops where `pattern` fits, with as few errors as give enough.
-    fn gather(&mut self, origin: &Guess, pattern: &[Strike], among: Range<usize>, heard: &Heard) {
+    fn add_places(&mut self, origin: &Guess, pattern: &[Strike], among: Range<usize>, heard: &Heard) {
         let (stops, before) = (&self.course.stops, self.targets.len());
         self.finder.search(pattern, among, &mut self.places);
         for errors in 0..LEVELS {
