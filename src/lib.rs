@@ -74,6 +74,7 @@ pub mod edit;
 mod error;
 mod grade;
 mod music;
+mod op;
 mod options;
 mod read;
 #[cfg(feature = "render")]
@@ -90,10 +91,11 @@ pub mod cli;
 
 pub use error::{Error, ErrorKind};
 pub use grade::{
-    Advice, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Op, Pattern, PlayedSide,
+    Advice, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Pattern, PlayedSide,
     RepeatChoice, Report, TempoPoint, TimingFault, TimingKind, UnplayedPassage, grade,
 };
 pub use music::{Performance, Pitch, PlayedNote, Quarters, Reference, RepeatKind, Seconds};
+pub use op::Op;
 pub use options::{MarkWeights, Method, Options, Repeats, Retries, Transpose};
 pub use read::WrittenNote;
 pub use warning::{Warning, WarningCode};

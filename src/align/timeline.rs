@@ -94,6 +94,13 @@ impl Expected {
         self.shared || side.is_none_or(|side| side == self.side)
     }
 
+    /// Whether a note that is no earlier starts together with this one.
+    fn sounds_with(&self, later: &Self) -> bool {
+        let delay = (later.time - self.time).0;
+        let is_near = delay <= CHORD_WIDTH && (later.position - self.position).0 < GRACE_VALUE;
+        is_near && delay < (self.duration.0 - 1e-6).max(1e-6)
+    }
+
     /// Takes in another voice's note on the same key, keeping the stronger claim of the two.
     fn absorb(&mut self, other: &Self) {
         let claim = |note: &Self| (note.is_demanded(), note.assigned, note.role == Role::Main, note.length);
@@ -130,66 +137,48 @@ impl Timeline {
         notes.sort_by(|a, b| a.time.0.total_cmp(&b.time.0));
         place_graces(&mut notes);
         timeline.gather_chords(notes);
+        timeline.delay_after_graces();
         timeline
     }
 
     /// Keeps `notes`, which are in order of time, as chords.
-    fn gather_chords(&mut self, mut notes: Vec<Expected>) {
+    fn gather_chords(&mut self, notes: Vec<Expected>) {
         let mut last_on_key: [Option<usize>; 128] = [None; 128];
-        let mut kept = 0;
-        for index in 0..notes.len() {
-            let mut note = notes[index];
-            let is_near = |time: Seconds, position: Quarters| {
-                (note.time - time).0 <= CHORD_WIDTH && (note.position - position).0 < GRACE_VALUE
-            };
-            let twin = last_on_key[usize::from(note.pitch.number())];
-            let is_unison = |twin: &Expected| {
-                let delay = (note.time - twin.time).0;
-                is_near(twin.time, twin.position) && (delay < 1e-6 || delay < twin.duration.0 - 1e-6)
-            };
-            if let Some(twin) = twin.filter(|&twin| is_unison(&notes[twin])) {
-                notes[twin].absorb(&note);
+        self.notes.reserve(notes.len());
+        for note in notes {
+            let (index, twin) = (self.notes.len(), &mut last_on_key[usize::from(note.pitch.number())]);
+            if let Some(twin) = twin.filter(|&twin| self.notes[twin].sounds_with(&note)) {
+                self.notes[twin].absorb(&note);
                 continue;
             }
             let joins = |chord: &Chord| {
-                let first = &notes[chord.notes.start];
-                let ends_before = (note.time - first.time).0 >= (first.duration.0 - 1e-6).max(1e-6);
-                is_near(chord.time, chord.position)
-                    && !ends_before
-                    && twin.is_none_or(|twin| twin < chord.notes.start)
+                self.notes[chord.notes.start].sounds_with(&note) && *twin < Some(chord.notes.start)
             };
+            let Expected { time, position, visit, .. } = note;
             match self.chords.last_mut().filter(|chord| joins(chord)) {
                 Some(chord) => chord.notes.end += 1,
-                None => self.chords.push(Chord {
-                    time: note.time,
-                    position: note.position,
-                    visit: note.visit,
-                    notes: kept..kept + 1,
-                }),
+                None => self.chords.push(Chord { time, position, visit, notes: index..index + 1 }),
             }
-            note.chord = self.chords.len() - 1;
-            last_on_key[usize::from(note.pitch.number())] = Some(kept);
-            notes[kept] = note;
-            kept += 1;
+            *twin = Some(index);
+            self.notes.push(Expected { chord: self.chords.len() - 1, ..note });
         }
-        notes.truncate(kept);
         for chord in &self.chords {
-            notes[chord.notes.clone()].sort_by_key(|note| note.pitch);
+            self.notes[chord.notes.clone()].sort_by_key(|note| note.pitch);
         }
+    }
+
+    /// Grace notes may take the place of the note that they lead to.
+    fn delay_after_graces(&mut self) {
         for pair in self.chords.windows(2) {
-            let floats = |side: Side| {
-                notes[pair[0].notes.clone()]
-                    .iter()
-                    .any(|note| note.attack == Attack::Floating && note.side == side)
-            };
-            let (first, second) = (floats(Side::First), floats(Side::Second));
-            for note in notes[pair[1].notes.clone()].iter_mut().filter(|note| note.attack == Attack::OnTime) {
-                if if note.side == Side::First { first } else { second } {
+            let before = &self.notes[pair[0].notes.clone()];
+            let floats = [Side::First, Side::Second]
+                .map(|side| before.iter().any(|note| note.attack == Attack::Floating && note.side == side));
+            for note in &mut self.notes[pair[1].notes.clone()] {
+                if note.attack == Attack::OnTime && floats[note.side as usize] {
                     note.attack = Attack::Delayed;
                 }
             }
         }
-        self.notes = notes;
     }
 
     pub fn notes_of(&self, chord: usize) -> &[Expected] {

@@ -181,21 +181,17 @@ pub(super) fn flag(rows: &mut [Row], timings: &[Option<Timing>]) {
             copies.entry(first).or_default().push((index, evidence));
         }
     }
-    for (first, copies) in copies {
-        let more = if copies.len() > 1 {
-            format!(" and {}", counted(copies.len() - 1, "other"))
-        } else {
-            String::new()
-        };
-        let named = copies.iter().map(|(copy, evidence)| (*copy, first, evidence)).chain([(
-            first,
-            copies[0].0,
-            &copies[0].1,
-        )]);
-        for (row, other, evidence) in named {
-            let message = format!("looks like the same recording as {}{more}: {evidence}", rows[other].file);
-            rows[row].flags.push(Flag { code: FlagCode::Duplicate, message });
-        }
+    copies.iter().for_each(|(&first, copies)| flag_recording(rows, first, copies));
+}
+
+/// Flags the first row of one recording, and each of its copies with the evidence for it.
+fn flag_recording(rows: &mut [Row], first: usize, copies: &[(usize, String)]) {
+    let more =
+        if copies.len() > 1 { format!(" and {}", counted(copies.len() - 1, "other")) } else { String::new() };
+    let named = copies.iter().map(|(copy, evidence)| (*copy, first, evidence));
+    for (row, other, evidence) in named.chain([(first, copies[0].0, &copies[0].1)]) {
+        let message = format!("looks like the same recording as {}{more}: {evidence}", rows[other].file);
+        rows[row].flags.push(Flag { code: FlagCode::Duplicate, message });
     }
 }
 

@@ -3,6 +3,7 @@
 mod advice;
 mod bars;
 mod events;
+mod intervals;
 mod marks;
 mod notes;
 mod patterns;
@@ -15,7 +16,7 @@ mod unplayed;
 pub(crate) use marks::figure;
 pub(crate) use report::FORMAT_VERSION;
 pub use report::{
-    Advice, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Op, Pattern, PlayedSide,
+    Advice, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Pattern, PlayedSide,
     RepeatChoice, Report, TempoPoint, TimingFault, TimingKind, UnplayedPassage,
 };
 

@@ -1,7 +1,8 @@
 //! The report's list of notes.
 
 use super::scene::{Scene, seconds};
-use super::{ExpectedSide, GradedNote, Op, PlayedSide};
+use super::{ExpectedSide, GradedNote, PlayedSide};
+use crate::Op;
 use crate::align::Step;
 use crate::music::Key;
 

@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::Pattern;
 use super::scene::Scene;
-use super::{Op, Pattern};
+use crate::Op;
 use crate::Pitch;
 use crate::align::Expected;
 use crate::music::{Key, Spelling};

@@ -4,11 +4,12 @@
 
 use std::ops::AddAssign;
 
+use super::intervals::{Interval, Onset, intervals};
 use super::scene::{Scene, seconds};
-use super::{Op, TimingFault, TimingKind};
-use crate::align::{Attack, Step};
-use crate::stats::{median, rounded, weighted_median};
-use crate::{Quarters, Seconds};
+use super::{TimingFault, TimingKind};
+use crate::Op;
+use crate::Quarters;
+use crate::stats::{rounded, weighted_median};
 
 /// Gaps on either side from which the pace at a gap is taken: about two bars, so that it follows
 /// a gradual change but not a stumble.
@@ -36,15 +37,6 @@ const MIN_GAPS: usize = 4;
 
 /// The shortest felt beat, in seconds at the written tempo. Quicker quarters are felt in twos.
 const SHORTEST_BEAT: f64 = 0.4;
-
-/// A chord that was played, with both of its times.
-#[derive(Clone, Copy)]
-pub(super) struct Onset {
-    pub visit: usize,
-    pub position: Quarters,
-    pub written: Seconds,
-    pub played: Seconds,
-}
 
 /// The time from one played chord to the next.
 #[derive(Clone, Copy)]
@@ -167,7 +159,10 @@ impl Tally {
 
 impl Rhythm {
     pub fn measure(scene: &Scene) -> Self {
-        let mut gaps = gaps(scene);
+        let mut gaps: Vec<Gap> = intervals(scene)
+            .into_iter()
+            .map(|Interval { from, to, free }| Gap { from, to, free, pace: 1.0 })
+            .collect();
         if gaps.len() < MIN_GAPS
             || scene.alignment.steps.iter().filter(|step| step.op == Op::Match).count() <= MIN_GAPS
         {
@@ -226,70 +221,4 @@ fn closing_start(scene: &Scene) -> Quarters {
     last.map_or(Quarters(0.0), |note| {
         note.position - Quarters(CLOSING.0 * scene.bar(note.visit).metre.bar().0)
     })
-}
-
-/// The gaps between chords that were played one after the other in one attempt.
-fn gaps(scene: &Scene) -> Vec<Gap> {
-    let is_timed = |step: &&Step| {
-        matches!(step.op, Op::Match | Op::Replacement)
-            && scene.expected(step).is_some_and(|note| note.attack != Attack::Floating)
-    };
-    let timed: Vec<&Step> = scene.alignment.steps.iter().filter(is_timed).collect();
-    let chord_of = |step: &Step| scene.expected(step).map(|note| note.chord);
-    let left_out: Vec<Quarters> = scene
-        .alignment
-        .gaps
-        .iter()
-        .filter(|gap| gap.side.is_none())
-        .map(|gap| scene.alignment.steps[gap.steps.start].position)
-        .collect();
-
-    let (mut gaps, mut times) = (Vec::new(), Vec::new());
-    // Hands that were practised apart leave two attempts side by side.
-    let mut last_of: Vec<Option<Onset>> = vec![None; scene.alignment.attempts.len() + 1];
-    for chord in timed.chunk_by(|a, b| chord_of(a) == chord_of(b)) {
-        let attempt = chord.iter().map(|step| step.attempt).max().flatten();
-        times.clear();
-        times.extend(
-            chord
-                .iter()
-                .filter(|step| step.attempt == attempt)
-                .filter_map(|step| step.played)
-                .map(|index| scene.played[index].time.0),
-        );
-        let (Some(played), Some(note)) = (median(&mut times), scene.expected(chord[0])) else {
-            continue;
-        };
-        let to =
-            Onset { visit: note.visit, position: note.position, written: note.time, played: Seconds(played) };
-        let Some(from) = last_of[attempt.map_or(0, |attempt| attempt + 1)].replace(to) else {
-            continue;
-        };
-        let skips = left_out
-            .get(left_out.partition_point(|&start| start <= from.position))
-            .is_some_and(|&start| start < to.position);
-        let leaves_assignment = scene.timeline.visits[from.visit..=to.visit.max(from.visit)]
-            .iter()
-            .take(64)
-            .any(|visit| !visit.assigned);
-        if to.position > from.position && to.written > from.written && !skips && !leaves_assignment {
-            let to = Onset { played: Seconds(played.max(from.played.0)), ..to };
-            let is_delayed = chord
-                .iter()
-                .any(|step| scene.expected(step).is_some_and(|note| note.attack == Attack::Delayed));
-            gaps.push(Gap { from, to, pace: 1.0, free: is_delayed || is_free(scene, &from, &to) });
-        }
-    }
-    gaps
-}
-
-/// Whether the gap is under a fermata or a written change of tempo.
-fn is_free(scene: &Scene, from: &Onset, to: &Onset) -> bool {
-    let start = from.position - scene.timeline.visits[from.visit].shift.0;
-    let (start, end) = (start + Quarters(1e-6), start + (to.position - from.position) + Quarters(1e-6));
-    let (fermatas, stretches) = (&scene.reference.fermatas, &scene.reference.free_tempo);
-    fermatas.get(fermatas.partition_point(|&at| at < start)).is_some_and(|&at| at < end)
-        || stretches
-            .get(stretches.partition_point(|stretch| stretch.end < start))
-            .is_some_and(|stretch| stretch.start < start)
 }

@@ -40,6 +40,15 @@ impl Stretch {
         ((position.0 - self.start) / self.metre.bar().0 + HAIR).floor()
     }
 
+    /// The bar of `position`, and before it the first few empty ones after `last_end`.
+    fn bars_up_to(&self, position: Quarters, last_end: Option<f64>, key: Key) -> impl Iterator<Item = Bar> {
+        let index = self.index_of(position).max(0.0);
+        let first_empty = last_end.map_or(index, |end| self.index_of(Quarters(end)).max(0.0));
+        let empty = (0..(index - first_empty).min(MAX_EMPTY_BARS) as u32)
+            .map(move |later| first_empty + f64::from(later));
+        empty.chain([index]).filter_map(move |index| self.bar(index, key))
+    }
+
     fn bar(&self, index: f64, key: Key) -> Option<Bar> {
         let start = self.start + index * self.metre.bar().0;
         (start < self.end - HAIR).then(|| Bar {
@@ -96,13 +105,8 @@ impl Reference {
             let key = key_at(note.onset);
             let bar_end = bars.last().map(|bar| (bar.start + bar.length).0);
             if bar_end.is_none_or(|end| note.onset.0 >= end - HAIR) {
-                let stretch =
-                    &stretches[stretches.partition_point(|s| s.start <= note.onset.0 + HAIR).max(1) - 1];
-                let index = stretch.index_of(note.onset).max(0.0);
-                let first_empty = bar_end.map_or(index, |end| stretch.index_of(Quarters(end)).max(0.0));
-                let empty =
-                    (0..(index - first_empty).min(MAX_EMPTY_BARS) as u32).map(|k| first_empty + f64::from(k));
-                bars.extend(empty.chain([index]).filter_map(|index| stretch.bar(index, key)));
+                let stretch = stretches.partition_point(|stretch| stretch.start <= note.onset.0 + HAIR);
+                bars.extend(stretches[stretch.max(1) - 1].bars_up_to(note.onset, bar_end, key));
             }
             let LooseNote { pitch, onset, duration, part } = note;
             let (spelling, bar) = (key.spell(pitch), bars.len().saturating_sub(1));

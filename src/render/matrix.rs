@@ -110,14 +110,7 @@ impl MatrixChart {
     pub fn draw(&self) -> Picture {
         let (rows, columns) = (self.rows.length as f64 + 1.0, self.columns.length as f64 + 1.0);
         let is_textbook = Self::is_textbook(self.rows.length, self.columns.length);
-        let cell = if is_textbook {
-            let widest = self.cells.iter().map(|&cost| short_number(cost).len()).max().unwrap_or(1);
-            let side = (480.0 / rows.max(columns)).min(48.0).max(14.0 + 7.0 * widest.min(8) as f64).round();
-            (side, side)
-        } else {
-            let side = |items: f64| (SCALED_SIDE * items / rows.max(columns)).max(SCALED_SIDE / 3.0) / items;
-            (side(columns), side(rows))
-        };
+        let cell = self.cell_size(is_textbook);
         let widest = |axis: &Axis| {
             axis.labels.iter().map(|label| text_width(&label.1, 11.0)).fold(0.0, f64::max).min(110.0)
         };
@@ -153,6 +146,18 @@ impl MatrixChart {
             (rows * cell.1).clamp(100.0, 240.0),
         );
         picture
+    }
+
+    fn cell_size(&self, is_textbook: bool) -> Point {
+        let (rows, columns) = (self.rows.length as f64 + 1.0, self.columns.length as f64 + 1.0);
+        if is_textbook {
+            let digits = self.cells.iter().map(|&cost| short_number(cost).len()).max().unwrap_or(1);
+            let side = (480.0 / rows.max(columns)).min(48.0).max(14.0 + 7.0 * digits.min(8) as f64).round();
+            return (side, side);
+        }
+        // A very short side is stretched, or it would be only a line.
+        let side = |items: f64| (SCALED_SIDE * items / rows.max(columns)).max(SCALED_SIDE / 3.0) / items;
+        (side(columns), side(rows))
     }
 
     fn legend(&self) -> Vec<(Swatch, String)> {

@@ -7,7 +7,7 @@ pub use findings::{
     Advice, BarFigures, Event, EventKind, Pattern, RepeatChoice, TempoPoint, TimingFault, TimingKind,
     UnplayedPassage,
 };
-pub use notes::{Counts, ExpectedSide, GradedNote, Op, PlayedSide};
+pub use notes::{Counts, ExpectedSide, GradedNote, PlayedSide};
 
 use serde::{Deserialize, Serialize};
 
