@@ -106,7 +106,7 @@ impl<'a> Aligner<'a> {
                 timeline = Arc::new(shorter);
             }
         }
-        let recognised = path.is_convincing;
+        let recognised = path.is_convincing();
         let repeats = repeats::reachable(&self.reference.form, &taken);
         let (steps, gaps, attempts) = self.script(&timeline, &strikes, path);
         Alignment { timeline, steps, attempts, gaps, repeats, transposition, recognised }
@@ -119,7 +119,7 @@ impl<'a> Aligner<'a> {
         path: Path,
     ) -> (Vec<Step>, Vec<Gap>, Vec<Attempt>) {
         let claims = claims::settle(timeline, strikes, &path);
-        let retries = if path.is_convincing { self.options.retries } else { Retries::Count };
+        let retries = if path.is_convincing() { self.options.retries } else { Retries::Count };
         let mut steps = order::script(timeline, strikes, &claims, retries);
         if self.options.method == Method::Sequence {
             return (sequence::script(timeline, strikes, &steps), Vec::new(), Vec::new());

@@ -173,6 +173,8 @@ pub(super) const EVIDENCE_MISS: f32 = 0.7;
 pub(super) const EVIDENCE_SKIP: f32 = 2.5;
 /// Lost for a jump, which is free to pick its own luck.
 pub(super) const EVIDENCE_JUMP: f32 = 6.0;
+/// Needed for another key, which is the luckiest of the 88 tried. Another octave is too common to doubt.
+pub(super) const EVIDENCE_KEY: f32 = 4.5;
 /// Lost for each note of something else. Little, as a warm-up does not undo the piece after it.
 pub(super) const EVIDENCE_LOST: f32 = 0.5;
 

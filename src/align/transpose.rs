@@ -2,6 +2,7 @@
 
 use super::Strike;
 use super::follow::{Follower, Path};
+use super::model::EVIDENCE_KEY;
 
 /// The furthest shift that is tried, in semitones: a keyboard's octave buttons and a change of key.
 const MAX_SHIFT: i32 = 48;
@@ -36,6 +37,7 @@ pub(super) fn follow_in_best_key(follower: &Follower, strikes: &[Strike], fixed:
 
     let to_beat = plain.1.cost - DOUBT.0 - DOUBT.1 * strikes.len() as f64;
     let shifted = fits.iter().take(CANDIDATES).map(|&(_, shift)| follow(shift));
-    let believed = shifted.filter(|(_, path)| path.cost < to_beat && path.is_convincing);
+    let needed = |shift: i32| if shift % 12 == 0 { 0.0 } else { EVIDENCE_KEY.into() };
+    let believed = shifted.filter(|(shift, path)| path.cost < to_beat && path.evidence > needed(*shift));
     believed.min_by(|a, b| a.1.cost.total_cmp(&b.1.cost)).unwrap_or(plain)
 }

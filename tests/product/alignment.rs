@@ -110,6 +110,14 @@ fn another_piece_and_random_keys_get_no_free_marks() {
 }
 
 #[test]
+fn a_slight_likeness_in_another_key_is_luck() {
+    let wandering = "D4:0.5 E4:0.5 F#4 D4 E4 D4:0.5 B3 B3 B3 B3 C#4 B3 B3:0.5 B3 B3:0.5 \
+                     B3 B3:0.5 B3:0.5 B3 C#4 E4 C#4 D4 E4 E4 C#4 B3 B3:0.5 B3 B3";
+    let report = grade(&melody(ODE), &played(wandering));
+    assert_eq!(codes(&report.warnings), [WarningCode::WrongPiece]);
+}
+
+#[test]
 fn a_very_short_take_with_a_slip_is_still_the_piece() {
     let report = grade(&melody("C4 D4 E4 F4"), &played("C4 D4 G4 F4"));
     assert_eq!(mistakes(&report), ["bar 1: G4 for E4"]);

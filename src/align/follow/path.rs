@@ -39,8 +39,8 @@ pub(in crate::align) struct Path {
     /// In order. Notes between them are not from the piece.
     pub attempts: Vec<Attempt>,
     pub cost: f64,
-    /// Whether the take fits the piece better than chance would.
-    pub is_convincing: bool,
+    /// Above zero if the take fits the piece better than chance would.
+    pub evidence: f64,
 }
 
 impl Attempt {
@@ -73,8 +73,8 @@ impl Path {
                 from.side != to.side && (from.chord..=from.chord + SWITCH_REACH).contains(&to.chord);
             (a.reading == Reading::Lost) == (b.reading == Reading::Lost) && (!b.jumped || is_switch)
         };
-        let is_convincing = evidence(stops, strikes, prints) > 0.0;
-        let attempts = if is_convincing {
+        let evidence = evidence(stops, strikes, prints);
+        let attempts = if evidence > 0.0 {
             runs(prints, goes_on).filter_map(|run| Attempt::over(run, &placings)).collect()
         } else {
             let clean = runs(prints, |a, b| {
@@ -85,7 +85,11 @@ impl Path {
                 .filter_map(|run| Attempt::over(run, &placings))
                 .collect()
         };
-        Self { placings, attempts, cost, is_convincing }
+        Self { placings, attempts, cost, evidence }
+    }
+
+    pub fn is_convincing(&self) -> bool {
+        self.evidence > 0.0
     }
 
     /// The share of the played notes that are right where they were put.
