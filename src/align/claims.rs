@@ -1,9 +1,10 @@
 //! Which attempt counts for each written note: the last that went through it.
 
-use super::Strike;
 use super::follow::{Attempt, Path, Placing};
+use super::model::WARM_UP_SILENCE;
 use super::pair::{Pairing, TimeMap, pair};
 use super::timeline::Timeline;
+use super::{Side, Strike};
 use crate::{Quarters, Seconds};
 
 /// A stray note at most so many seconds ahead of a chord fell with that chord.
@@ -16,6 +17,8 @@ pub(super) struct Claim {
     pub attempt: Option<usize>,
     /// A later attempt went through the same place.
     pub superseded: bool,
+    /// The side that the player was playing alone, if any.
+    pub side: Option<Side>,
     /// The chord at or after which it fell, and exactly where.
     pub chord: usize,
     pub position: Quarters,
@@ -27,6 +30,7 @@ pub(super) fn settle(timeline: &Timeline, strikes: &[Strike], path: &Path) -> Ve
         pairing: Pairing::Extra,
         attempt: None,
         superseded: false,
+        side: placing.side,
         chord: placing.chord,
         position: timeline.chords[placing.chord].position,
     };
@@ -49,7 +53,8 @@ pub(super) fn settle(timeline: &Timeline, strikes: &[Strike], path: &Path) -> Ve
                     .unwrap_or((placing.chord, claims[index].position)),
             };
             let superseded = pairing.note().map_or_else(|| is_claimed(chord, placing), |note| claimed[note]);
-            claims[index] = Claim { pairing, attempt: Some(number), superseded, chord, position };
+            claims[index] =
+                Claim { pairing, attempt: Some(number), superseded, chord, position, ..claims[index] };
         }
         // Fumbling between an attempt and a restart is forgiven with it.
         if let Some(next) =
@@ -65,7 +70,18 @@ pub(super) fn settle(timeline: &Timeline, strikes: &[Strike], path: &Path) -> Ve
             .filter_map(|pairing| pairing.note())
             .for_each(|note| claimed[note] = true);
     }
+    forgive_warm_up(strikes, &mut claims);
     claims
+}
+
+/// Whatever a silence parts from the first right note that counts is an abandoned start.
+fn forgive_warm_up(strikes: &[Strike], claims: &mut [Claim]) {
+    let counts = |claim: &Claim| matches!(claim.pairing, Pairing::Right(_)) && !claim.superseded;
+    let first = claims.iter().position(counts).unwrap_or(0);
+    let is_silence = |pair: &[Strike]| (pair[1].time - pair[0].time).0 > WARM_UP_SILENCE.into();
+    if let Some(last) = strikes[..=first].windows(2).rposition(is_silence) {
+        claims[..=last].iter_mut().for_each(|claim| claim.superseded |= claim.pairing == Pairing::Extra);
+    }
 }
 
 /// Claims the notes that the attempt passed, on the sides that it was playing. Its last chord is

@@ -98,6 +98,8 @@ pub(super) const EARLY_STOP: f32 = 4.0;
 pub(super) const LOST: f32 = 2.5;
 /// Starting on such a thing, which is as rare as a jump.
 pub(super) const GET_LOST: f32 = 14.0;
+/// After a silence of so many seconds, what went before the piece was a warm-up or a false start.
+pub(super) const WARM_UP_SILENCE: f32 = 2.0;
 
 // Following: effort.
 

@@ -8,6 +8,9 @@ use crate::edit::{Edit, Table};
 use crate::music::Role;
 use crate::{Op, Pitch, Retries};
 
+/// So many chords on either side show where each hand is.
+const NEARBY_CHORDS: usize = 3;
+
 /// A note as the engine sees it.
 #[derive(Clone, Copy, PartialEq)]
 struct Token {
@@ -32,7 +35,7 @@ pub(super) fn script(
     claims: &[Claim],
     retries: Retries,
 ) -> Vec<Step> {
-    let mut steps = reading_order(timeline, claims, retries);
+    let mut steps = reading_order(timeline, strikes, claims, retries);
     let graded = || steps.iter().enumerate().filter(|(_, step)| step.op.is_graded());
     let written: Vec<Token> = graded()
         .filter_map(|(place, step)| Some(Token { place, key: Some(timeline.notes[step.expected?].pitch) }))
@@ -58,7 +61,7 @@ pub(super) fn script(
 }
 
 /// The steps, in which any graded op only says that the step is graded.
-fn reading_order(timeline: &Timeline, claims: &[Claim], retries: Retries) -> Vec<Step> {
+fn reading_order(timeline: &Timeline, strikes: &[Strike], claims: &[Claim], retries: Retries) -> Vec<Step> {
     let mut player_of = vec![None; timeline.notes.len()];
     let mut strays = Vec::new();
     for (index, claim) in claims.iter().enumerate() {
@@ -70,7 +73,7 @@ fn reading_order(timeline: &Timeline, claims: &[Claim], retries: Retries) -> Vec
     // Abandoned attempts at a chord come before it, and other strays after it.
     strays.sort_by_key(|&index| (claims[index].chord, !claims[index].superseded));
     let mut strays = strays.into_iter().peekable();
-    let stray = |index: usize| stray_step(timeline, index, &claims[index], retries);
+    let stray = |index: usize| stray_step(timeline, (index, strikes[index]), &claims[index], retries);
 
     let mut steps = Vec::with_capacity(timeline.notes.len() + strays.len());
     for (number, chord) in timeline.chords.iter().enumerate() {
@@ -104,10 +107,16 @@ fn reading_order(timeline: &Timeline, claims: &[Claim], retries: Retries) -> Vec
 }
 
 /// The step of a played note that stands for no assigned note.
-fn stray_step(timeline: &Timeline, index: usize, claim: &Claim, retries: Retries) -> Step {
+fn stray_step(
+    timeline: &Timeline,
+    (index, strike): (usize, Strike),
+    claim: &Claim,
+    retries: Retries,
+) -> Step {
     let note = claim.pairing.note().map(|note| &timeline.notes[note]);
     let visit = note.map_or_else(|| timeline.visit_at(claim.position), |note| note.visit);
-    let op = if !note.map_or(timeline.visits[visit].assigned, |note| note.assigned) {
+    let is_assigned = || timeline.visits[visit].assigned && !is_of_other_part(timeline, strike, claim);
+    let op = if !note.map_or_else(is_assigned, |note| note.assigned) {
         Op::Unassigned
     } else if claim.superseded && retries == Retries::Forgive {
         Op::Retry
@@ -117,4 +126,17 @@ fn stray_step(timeline: &Timeline, index: usize, claim: &Claim, retries: Retries
         Op::Insertion
     };
     Step { op, expected: None, played: Some(index), position: claim.position, visit, attempt: claim.attempt }
+}
+
+/// Whether a note that is in no part lies nearest to one that is being played but was not assigned.
+fn is_of_other_part(timeline: &Timeline, strike: Strike, claim: &Claim) -> bool {
+    let chords =
+        claim.chord.saturating_sub(NEARBY_CHORDS)..timeline.chords.len().min(claim.chord + NEARBY_CHORDS + 1);
+    let nearby = timeline.notes[timeline.note_range(&chords)]
+        .iter()
+        .filter(|note| timeline.visits[note.visit].assigned && note.is_on(claim.side));
+    let nearest = strike.key.and_then(|key| {
+        nearby.min_by_key(|note| (note.pitch.number().abs_diff(key.number()), !note.assigned))
+    });
+    nearest.is_some_and(|note| !note.assigned)
 }

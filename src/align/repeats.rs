@@ -29,16 +29,15 @@ pub(super) fn optional_spans(form: &Form, insisted: &[Option<bool>]) -> Vec<Rang
     spans.into_iter().rev().map(|(span, _)| span).collect()
 }
 
-/// A repeat was taken if most of its bars were played in it, and had been played before it too.
+/// A repeat was taken if most of its bars were played in it as they had been before it. With other
+/// hands than before, it is practice and no repeat.
 pub(super) fn taken(form: &Form, insisted: &[Option<bool>], timeline: &Timeline, path: &Path) -> Vec<bool> {
     if form.repeats.is_empty() {
         return Vec::new();
     }
     let step_of = |chord: usize| timeline.visits[timeline.chords[chord].visit].step;
-    let mut played = vec![false; form.route.len()];
-    for placing in path.placings.iter().filter(|placing| placing.reading == Reading::Right) {
-        played[step_of(placing.chord)] = true;
-    }
+    let sides = sides_played(timeline, path, form.route.len());
+    let played: Vec<bool> = sides.iter().map(|sides| sides.contains(&true)).collect();
     let bars = form.route.iter().max().map_or(0, |last| last + 1);
     // For each bar: the first step at which it has notes to play, and the first at which it was played.
     let (mut first_due, mut first_played) = (vec![usize::MAX; bars], vec![usize::MAX; bars]);
@@ -50,20 +49,35 @@ pub(super) fn taken(form: &Form, insisted: &[Option<bool>], timeline: &Timeline,
         }
     }
     let was_taken = |span: &Range<usize>| {
+        let is_as_before = |step: usize| {
+            let first = first_played[form.route[step]];
+            first < span.start && sides[first] == sides[step]
+        };
         let mut again: Vec<(usize, bool)> =
-            span.clone().map(|step| (form.route[step], played[step])).collect();
+            span.clone().map(|step| (form.route[step], is_as_before(step))).collect();
         again.retain(|&(bar, _)| first_due[bar] < span.start);
         // A jump holds repeats of its own, so a bar may come in it more than once.
         again.sort_by_key(|&(bar, played)| (bar, !played));
         again.dedup_by_key(|entry| entry.0);
-        2 * again.iter().filter(|&&(bar, played)| played && first_played[bar] < span.start).count()
-            > again.len()
+        2 * again.iter().filter(|&&(_, played)| played).count() > again.len()
     };
     form.repeats
         .iter()
         .zip(insisted)
         .map(|(repeat, insisted)| insisted.unwrap_or_else(|| was_taken(&repeat.span)))
         .collect()
+}
+
+/// For each of so many steps of the route, whether each side's assigned notes were being played.
+fn sides_played(timeline: &Timeline, path: &Path, steps: usize) -> Vec<[bool; 2]> {
+    let mut sides = vec![[false; 2]; steps];
+    for placing in path.placings.iter().filter(|placing| placing.reading == Reading::Right) {
+        let step = timeline.visits[timeline.chords[placing.chord].visit].step;
+        for note in timeline.notes_of(placing.chord).iter().filter(|note| note.assigned) {
+            sides[step][note.side as usize] |= placing.side.is_none_or(|side| side == note.side);
+        }
+    }
+    sides
 }
 
 /// `taken`, without the repeats that lie inside one that was not.

@@ -3,9 +3,9 @@
 use super::rhythm::Rhythm;
 use super::scene::{Scene, seconds};
 use super::{Event, EventKind};
-use crate::Seconds;
 use crate::align::{Attempt, Gap, Step};
 use crate::stats::rounded;
+use crate::{Op, Seconds};
 
 /// An event, with the visit that it counts against.
 pub(super) struct Stop {
@@ -14,7 +14,8 @@ pub(super) struct Stop {
 }
 
 pub(super) fn stops(scene: &Scene, rhythm: &Rhythm) -> Vec<Stop> {
-    let jumps = scene.alignment.attempts.windows(2).filter_map(|pair| jump(scene, &pair[0], &pair[1]));
+    let attempts: Vec<_> = scene.alignment.attempts.iter().zip(assigned_reach(scene)).collect();
+    let jumps = attempts.windows(2).filter_map(|pair| jump(scene, pair[0], pair[1]));
     let slides = scene.alignment.gaps.iter().filter_map(|gap| slide(scene, gap));
     let hesitations = rhythm.gaps.iter().filter(|gap| gap.is_hesitation()).map(|gap| {
         let place = scene.place(gap.to.visit, gap.to.position);
@@ -50,11 +51,26 @@ fn leap(scene: &Scene, kind: EventKind, (from, to): (usize, usize), time: Second
     Stop { event, visit }
 }
 
-/// What the player did between two attempts, unless it was only to pass over unassigned bars.
-fn jump(scene: &Scene, before: &Attempt, after: &Attempt) -> Option<Stop> {
+/// For each attempt, the last visit in which it played something that was assigned.
+fn assigned_reach(scene: &Scene) -> Vec<Option<usize>> {
+    let mut reach = vec![None; scene.alignment.attempts.len()];
+    for step in scene.alignment.steps.iter().filter(|step| step.op != Op::Unassigned) {
+        if let Some(attempt) = step.attempt {
+            reach[attempt] = reach[attempt].max(Some(step.visit));
+        }
+    }
+    reach
+}
+
+/// What the player did between two attempts, unless it only went over what was not assigned.
+fn jump(
+    scene: &Scene,
+    (before, reach): (&Attempt, Option<usize>),
+    (after, next_reach): (&Attempt, Option<usize>),
+) -> Option<Stop> {
     let (from, to) = (before.chords.end - 1, after.chords.start);
     let kind = if to <= from {
-        EventKind::Restart
+        (reach? >= scene.timeline.chords[to].visit && next_reach.is_some()).then_some(EventKind::Restart)?
     } else {
         let passed = (from + 1..to)
             .filter(|&chord| scene.timeline.notes_of(chord).iter().any(|note| note.is_demanded()));

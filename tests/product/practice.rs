@@ -175,3 +175,41 @@ fn separate_ranges_of_bars_are_no_skip() {
     let report = grade_with(&piece(&MINUET), &take, |options| options.bars = vec![1..=4, 13..=16]);
     assert_eq!((report.figures.overall, events(&report)), (1.0, vec![]));
 }
+
+#[test]
+fn a_warm_up_before_a_silence_is_not_graded() {
+    for warm_up in ["C4", "G3 A3 B3 C4 D4 E4 F#4 G4", "G4 A4 B4 C5 D5 E5 F#5 G5 F#5 E5 D5 C5 B4 A4 G4"] {
+        let warm_up = perform(&[warm_up], 200.0, 1);
+        let report = grade(&piece(&MINUET), &then(warm_up.clone(), 5.0, &minuet(1, 16, 2)));
+        assert_eq!((report.figures.accuracy, report.figures.counts.retries), (1.0, warm_up.len()));
+    }
+}
+
+#[test]
+fn a_stray_key_right_before_the_piece_is_extra() {
+    let report = grade(&piece(&MINUET), &then(played("C6"), 0.2, &minuet(1, 16, 2)));
+    assert_eq!((report.figures.counts.insertions, report.figures.distance), (1, 1));
+}
+
+#[test]
+fn a_restart_outside_the_assignment_is_no_stop() {
+    let take = then(minuet(1, 7, 1), 1.0, &minuet(5, 16, 2));
+    let stops = |bars| events(&grade_with(&piece(&MINUET), &take, |options| options.bars = vec![bars])).len();
+    assert_eq!([stops(1..=4), stops(5..=8), stops(9..=16)], [0, 1, 0]);
+
+    let take = then(played(RIGHT), 2.0, &played(LEFT));
+    for hand in ["left", "right"] {
+        let report = grade_with(&piece(&MINUET), &take, |options| options.parts = vec![hand.to_owned()]);
+        assert_eq!((report.figures.accuracy, events(&report)), (1.0, vec![]));
+    }
+}
+
+#[test]
+fn an_extra_note_counts_only_against_the_hand_that_it_lies_by() {
+    let take = perform(&[&with_bar(RIGHT, 4, "G5+A5 G4 G4"), LEFT], 104.0, 1);
+    let extra = |hand: &str| {
+        let report = grade_with(&piece(&MINUET), &take, |options| options.parts = vec![hand.to_owned()]);
+        report.figures.counts.insertions
+    };
+    assert_eq!([extra("left"), extra("right")], [0, 1]);
+}

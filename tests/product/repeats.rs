@@ -2,7 +2,9 @@
 
 use notegrade::{Reference, Repeats, Report, WarningCode};
 
+use crate::pieces::{LEFT, RIGHT, minuet};
 use crate::support::{assert_flawless, codes, grade, grade_with, played, score};
+use crate::tune::then;
 
 /// Bars that are all unlike each other, called A to F.
 const BARS: [&str; 6] =
@@ -131,4 +133,17 @@ fn a_mistake_is_named_with_its_pass() {
 fn signs_that_do_not_add_up_are_warned_of() {
     assert_eq!(codes(signed(&["", &words("D.S. al Fine")]).warnings()), [WarningCode::UnclearRepeats]);
     assert_eq!(codes(signed(&["", &(ending("3") + CLOSE), ""]).warnings()), [WarningCode::UnclearRepeats]);
+}
+
+#[test]
+fn hands_practised_one_after_the_other_are_no_repeat() {
+    let reference = Reference::open("samples/minuet.musicxml").unwrap();
+    let (right, left, both) = (played(RIGHT), played(LEFT), minuet(1, 16, 1));
+    for turns in [&[&right, &left][..], &[&both, &right], &[&left, &both], &[&right, &left, &both]] {
+        let take = turns[1..].iter().fold(turns[0].clone(), |take, turn| then(take, 2.0, turn));
+        let report = grade(&reference, &take);
+        assert_eq!((report.figures.accuracy, report.repeats[0].taken), (1.0, false));
+    }
+    let report = grade(&reference, &then(right.clone(), 0.0, &right));
+    assert!(report.repeats[0].taken);
 }

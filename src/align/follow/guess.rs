@@ -3,8 +3,8 @@
 use super::course::Stop;
 use crate::Seconds;
 use crate::align::model::{
-    ASTRAY, BRUSH, EARLY_CAP, EXTRA, FIRST_LOOSENESS, GAP_FLOOR, GAP_SCALE, GAP_WEIGHT, LATE, LATE_CAP,
-    LOOSE_GAP, LOOSENESS_CAP, LOOSENESS_MEMORY, MISS, ORNAMENT, PACE_MEMORY, PACE_STEP, RESTRIKE,
+    ASTRAY, BRUSH, EARLY_CAP, EXTRA, FIRST_LOOSENESS, GAP_FLOOR, GAP_SCALE, GAP_WEIGHT, GET_LOST, LATE,
+    LATE_CAP, LOOSE_GAP, LOOSENESS_CAP, LOOSENESS_MEMORY, MISS, ORNAMENT, PACE_MEMORY, PACE_STEP, RESTRIKE,
     RESTRIKE_MORE, SPREAD_CAP, SPREAD_SCALE, SPREAD_WEIGHT, TRILL, WRONG_FAR, WRONG_NEAR, ln, surprise,
 };
 use crate::align::{Gesture, Strike};
@@ -272,6 +272,11 @@ impl Guess {
     /// This guess, at a further cost, no longer playing the piece.
     pub fn lost(&self, cost: f32) -> Self {
         Self { cost: self.cost + cost, reading: Reading::Lost, ..*self }
+    }
+
+    /// This guess, which is still waiting, with every note so far taken as `lost` has it.
+    pub fn after_warm_up(&self, lost: &Self) -> Self {
+        Self { cost: self.cost + lost.cost - GET_LOST / 2.0, trail: lost.trail, jumped: true, ..*self }
     }
 
     /// This guess about to begin a new attempt, which may be at a new pace.

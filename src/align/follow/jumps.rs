@@ -76,7 +76,7 @@ fn haste(heard: &Heard) -> f32 {
 
 fn leap(origin: &Guess, to: (usize, &Stop), price: f32, heard: &Heard, beam: &mut Beam) {
     let mut guess = origin.leaving().enter(to, heard, price);
-    guess.credit = (origin.cost + price - beam.best_cost() - BEAM / 2.0).max(0.0);
+    guess.credit = (origin.cost + price - beam.best_cost() - BEAM / 2.0).max(origin.credit);
     beam.offer(guess);
 }
 

@@ -10,7 +10,7 @@ mod path;
 use std::ops::Range;
 
 use super::Strike;
-use super::model::{CREDIT_DECAY, EARLY_STOP, GET_LOST, LOST, SWITCH};
+use super::model::{CREDIT_DECAY, EARLY_STOP, GET_LOST, LOST, SWITCH, WARM_UP_SILENCE};
 use super::timeline::Timeline;
 use beam::{Beam, Trail};
 use course::Course;
@@ -53,7 +53,8 @@ impl Follower {
 
     pub fn follow(&self, strikes: &[Strike]) -> Path {
         let stops = &self.course.stops;
-        let mut guesses = self.first_guesses(strikes);
+        let first = self.first_guesses(strikes);
+        let mut guesses = first.clone();
         let mut lost = guesses[0].lost(GET_LOST / 2.0);
         let (mut beam, mut trail) = (Beam::new(stops.len()), Trail::new(strikes.len()));
         let mut jumps = Jumps::new(&self.course, &self.finder, strikes);
@@ -62,6 +63,9 @@ impl Follower {
             let (heard, best) = (Heard::new(strikes, index), guesses[0]);
             guesses.iter().for_each(|guess| guess.extend(stops, &heard, &mut beam));
             jumps.offer(&guesses, &lost, (index, &heard), &mut beam);
+            if stops[lost.stop].is_border && heard.silence > WARM_UP_SILENCE {
+                first.iter().for_each(|guess| guess.after_warm_up(&lost).extend(stops, &heard, &mut beam));
+            }
             if best.cost + GET_LOST < lost.cost {
                 lost = best.lost(GET_LOST);
             }
