@@ -52,6 +52,11 @@ impl Error {
         self.kind
     }
 
+    /// The file that it is about, if any.
+    pub fn file(&self) -> Option<&str> {
+        self.file.as_deref()
+    }
+
     /// What is wrong, without the file's name.
     pub fn cause(&self) -> &str {
         &self.cause

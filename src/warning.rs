@@ -15,7 +15,7 @@ pub struct Warning {
     pub message: String,
 }
 
-/// The kinds of [`Warning`].
+/// The kinds of warning.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
@@ -47,7 +47,7 @@ impl Warning {
 
     pub(crate) fn drums_set_aside(notes: usize) -> Self {
         let message =
-            format!("set aside {} of drums or a metronome; --part can ask for them", counted(notes, "note"));
+            format!("set aside {} of drums or a metronome; ask for them with --part", counted(notes, "note"));
         Self::new(WarningCode::DrumsSetAside, message)
     }
 

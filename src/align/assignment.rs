@@ -69,9 +69,20 @@ impl Assignment {
         self.bars.is_empty() || self.bars.iter().any(|bars| bars.contains(&number))
     }
 
+    /// The first and last bar of each assigned stretch, as far as the piece has them.
+    pub fn bar_ranges(&self, reference: &Reference) -> Vec<[u32; 2]> {
+        let within = |bars: &RangeInclusive<u32>| {
+            let (first, last) = bar_numbers(reference);
+            [first.max(*bars.start()), last.min(*bars.end())]
+        };
+        self.bars.iter().map(within).collect()
+    }
+
     fn check(&self, reference: &Reference) -> Result<(), Error> {
-        let numbers = || reference.bars.iter().map(|bar| bar.number);
-        let (first, last) = (numbers().min().unwrap_or(1), numbers().max().unwrap_or(1));
+        if self.bars.iter().any(RangeInclusive::is_empty) {
+            return Err(Error::new(ErrorKind::Invalid, "a range of bars runs backwards", "swap its ends"));
+        }
+        let (first, last) = bar_numbers(reference);
         let choose_bars = format!("choose --bars from {first} to {last}");
         if let Some(bars) = self.bars.iter().find(|bars| *bars.start() > last || *bars.end() < first) {
             return Err(Error::new(
@@ -97,6 +108,12 @@ impl Assignment {
         }
         Ok(())
     }
+}
+
+/// The lowest and the highest.
+fn bar_numbers(reference: &Reference) -> (u32, u32) {
+    let numbers = || reference.bars.iter().map(|bar| bar.number);
+    (numbers().min().unwrap_or(1), numbers().max().unwrap_or(1))
 }
 
 /// Whether a name, read in one way, means the part at this index.

@@ -39,6 +39,8 @@ pub(crate) struct Expected {
     pub pitch: Pitch,
     pub spelling: Spelling,
     pub role: Role,
+    /// Index into the reference's parts.
+    pub part: usize,
     pub side: Side,
     /// Both sides have this note, so either may play it.
     pub shared: bool,
@@ -243,6 +245,7 @@ fn expected(
         pitch: note.pitch,
         spelling: note.spelling,
         role: note.role,
+        part: note.part,
         side: part.side,
         shared: false,
         assigned: part.assigned && visit.assigned,

@@ -190,7 +190,8 @@ fn flag_recording(rows: &mut [Row], first: usize, copies: &[(usize, String)]) {
         if copies.len() > 1 { format!(" and {}", counted(copies.len() - 1, "other")) } else { String::new() };
     let named = copies.iter().map(|(copy, evidence)| (*copy, first, evidence));
     for (row, other, evidence) in named.chain([(first, copies[0].0, &copies[0].1)]) {
-        let message = format!("looks like the same recording as {}{more}: {evidence}", rows[other].file);
+        let Row { student, file, .. } = &rows[other];
+        let message = format!("looks like the same recording as {student} ({file}){more}: {evidence}");
         rows[row].flags.push(Flag { code: FlagCode::Duplicate, message });
     }
 }

@@ -1,5 +1,7 @@
 //! A class's results as plain data, which is also the JSON format.
 
+use std::collections::HashMap;
+
 use serde::Serialize;
 
 use super::Submission;
@@ -52,11 +54,14 @@ pub(crate) struct Row {
     pub counts: Option<Counts>,
     /// What the teacher should look into.
     pub flags: Vec<Flag>,
-    /// The warnings about the take's own file.
+    /// The warnings about the take, except `wrong-piece`, which is a flag.
     pub warnings: Vec<Warning>,
     /// By printed number, with its passes together: each bar's accuracy where it was played.
     #[serde(skip)]
     pub bars: Vec<(u32, Option<f32>)>,
+    /// Another row has the same student's name, so only the file tells them apart.
+    #[serde(skip)]
+    pub has_namesake: bool,
 }
 
 /// Whether a submission was graded.
@@ -90,7 +95,10 @@ pub(crate) enum FlagCode {
 }
 
 impl Gradebook {
-    pub(super) fn new(submissions: Vec<Row>) -> Self {
+    pub(super) fn new(mut submissions: Vec<Row>) -> Self {
+        let mut rows_named = HashMap::new();
+        submissions.iter().for_each(|row| *rows_named.entry(row.student.clone()).or_insert(0) += 1);
+        submissions.iter_mut().for_each(|row| row.has_namesake = rows_named[&row.student] > 1);
         Self { format_version: FORMAT_VERSION, submissions }
     }
 

@@ -6,7 +6,7 @@ use super::grading::GradingArgs;
 use super::output::Image;
 use super::show::{self, report::Text};
 use super::{Outcome, TableFormat, output};
-use crate::{Error, Performance, Reference, grade, render};
+use crate::{Error, Performance, Reference, Report, grade, render};
 
 #[derive(clap::Args)]
 #[command(before_help = "Examples:
@@ -43,6 +43,7 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     output::check_outputs(&outputs, &[&args.reference, &args.performance])?;
     let plot = args.plot.as_deref().map(Image::at).transpose()?;
     let roll = args.roll.as_deref().map(Image::at).transpose()?;
+    args.html.as_deref().map(output::check_page).transpose()?;
 
     let (reference, performance) = (Reference::open(&args.reference)?, Performance::open(&args.performance)?);
     let report = grade(&reference, &performance, &args.grading.options())?;
@@ -61,8 +62,11 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
         TableFormat::Json => show::json::write(out, &report),
         TableFormat::Csv => show::csv::write_notes(out, &report),
     })?;
+    if matches!(args.format, TableFormat::Text) && could_use_assignment(&report) {
+        output::note("to grade only what was practised, add --bars or --part");
+    }
     if let Some(least) =
-        args.grading.min_accuracy.filter(|_| args.grading.falls_short(&report.figures.counts))
+        args.grading.min_accuracy.filter(|_| args.grading.falls_short(report.figures.accuracy))
     {
         output::note(&format!(
             "the accuracy, {:.2}%, is below the minimum of {least}%",
@@ -71,4 +75,10 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
         return Ok(Outcome::FellShort);
     }
     Ok(Outcome::Done)
+}
+
+/// Whether much of the piece was left out, though all of it was assigned.
+fn could_use_assignment(report: &Report) -> bool {
+    let is_all_assigned = report.assigned_bars.is_empty() && report.assigned_parts.is_empty();
+    is_all_assigned && report.figures.coverage < 0.75 && !report.is_wrong_piece()
 }

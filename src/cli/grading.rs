@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use clap::ValueEnum;
 
-use crate::{Counts, MarkWeights, Method, Options, Repeats, Retries, Transpose};
+use crate::{MarkWeights, Method, Options, Repeats, Retries, Transpose};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Grading")]
@@ -86,9 +86,9 @@ impl GradingArgs {
         }
     }
 
-    /// By the exact accuracy, not the rounded one.
-    pub fn falls_short(&self, counts: &Counts) -> bool {
-        self.min_accuracy.is_some_and(|least| 100.0 * counts.accuracy() < least - 1e-9)
+    /// `accuracy` is as a report gives it, so that the exit code agrees with the output.
+    pub fn falls_short(&self, accuracy: f64) -> bool {
+        self.min_accuracy.is_some_and(|least| 100.0 * accuracy < least - 1e-9)
     }
 }
 

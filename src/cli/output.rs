@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::fs;
-use std::io::{self, BufWriter, StdoutLock, Write};
+use std::io::{self, BufWriter, Read, StdoutLock, Write};
 use std::path::{Path, PathBuf};
 
 use anstyle::{AnsiColor, Style};
@@ -78,6 +78,26 @@ impl<'a> Image<'a> {
         };
         Ok(Self { path, format })
     }
+}
+
+/// Refuses to put a page in place of another kind of file, as when `--html` is given a take's name.
+pub(super) fn check_page(path: &Path) -> Result<(), Error> {
+    const START: &[u8] = b"<!DOCTYPE html>";
+    let has_content = fs::metadata(path).is_ok_and(|file| file.is_file() && file.len() > 0);
+    let is_named_so = path
+        .extension()
+        .is_some_and(|ending| ["html", "htm"].iter().any(|html| ending.eq_ignore_ascii_case(html)));
+    let starts_so = || {
+        let mut start = [0; START.len()];
+        fs::File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok() && start == START
+    };
+    if has_content && !is_named_so && !starts_so() {
+        let cause = "this is not a web page, and writing the report there would destroy it";
+        return Err(
+            Error::new(ErrorKind::Invalid, cause, "give --html a name such as report.html").in_file(path)
+        );
+    }
+    Ok(())
 }
 
 /// Where `path` really is, through any links, even if the file itself does not exist yet.

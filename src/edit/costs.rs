@@ -10,7 +10,7 @@ pub trait Cost: Copy + PartialOrd {
     /// The cost of doing nothing.
     const ZERO: Self;
 
-    /// The sum. Integers saturate, so `MAX` can stand for "never".
+    /// The sum. Integers saturate, so where no cost is negative, `MAX` can stand for "never".
     fn plus(self, other: Self) -> Self;
 }
 
@@ -27,13 +27,14 @@ macro_rules! impl_cost {
     )*};
 }
 
-impl_cost!(0, Self::saturating_add: u32, u64, usize, i32, i64);
+impl_cost!(0, Self::saturating_add: u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
 impl_cost!(0.0, std::ops::Add::add: f32, f64);
 
 /// A price for every edit, and the cheapest scripts under those prices.
 ///
 /// [`Unit`], [`Weights`] and any closure from `Edit<&T>` to a number are cost models. Costs may be
-/// negative. The provided methods use the Wagner-Fischer recurrence, in O(nm) time.
+/// negative. With a NaN among them, the result is unspecified. The provided methods use the
+/// Wagner-Fischer recurrence, in O(nm) time.
 pub trait Costs<T: PartialEq> {
     /// The number that costs are counted in.
     type Cost: Cost;
@@ -69,6 +70,8 @@ impl<T: PartialEq, C: Cost, F: Fn(Edit<&T>) -> C> Costs<T> for F {
 }
 
 /// Levenshtein's costs: a match is free and any other edit costs 1.
+///
+/// It is fast because it hashes the items. For items without `Hash`, use `Weights::new(1, 1, 1)`.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Unit;
 
@@ -105,6 +108,9 @@ impl<C: Cost> Weights<C> {
     }
 
     /// Needleman-Wunsch scores as costs. Each is negated, so the best score is minus the distance.
+    ///
+    /// # Panics
+    /// If negating a score overflows, as `i32::MIN` does, in a build with overflow checks.
     pub fn from_scores(matched: C, mismatched: C, gap: C) -> Self
     where
         C: Neg<Output = C>,

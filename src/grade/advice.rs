@@ -67,7 +67,7 @@ pub(super) fn worth_practising(bars: &[BarTally]) -> Vec<Advice> {
     places.sort_by(|a, b| weight(&b.2).total_cmp(&weight(&a.2)));
     places
         .iter()
-        .map(|(bar, to_bar, troubles)| Advice { bar: *bar, to_bar: *to_bar, reason: reason(troubles) })
+        .map(|(bar, to_bar, troubles)| Advice { bar: *bar, to_bar: *to_bar, message: reason(troubles) })
         .collect()
 }
 

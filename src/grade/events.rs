@@ -26,6 +26,7 @@ pub(super) fn stops(scene: &Scene, rhythm: &Rhythm) -> Vec<Stop> {
             pass: place.pass,
             position: seconds(gap.to.written),
             to_bar: None,
+            to_pass: None,
             beat: Some(place.beat),
             duration: Some(rounded(gap.excess(), 3)),
         };
@@ -45,6 +46,7 @@ fn leap(scene: &Scene, kind: EventKind, (from, to): (usize, usize), time: Second
         pass: scene.timeline.visits[visit].pass,
         position: seconds(landing.time),
         to_bar: Some(scene.bar(landing.visit).number),
+        to_pass: scene.timeline.visits[landing.visit].pass,
         beat: None,
         duration: None,
     };

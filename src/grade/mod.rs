@@ -23,14 +23,18 @@ pub use report::{
 use std::borrow::Cow;
 
 use crate::align::{Aligner, Alignment};
-use crate::{Error, Options, Performance, PlayedNote, Reference, Transpose, Warning, WarningCode};
+use crate::{
+    Error, ErrorKind, MarkWeights, Options, Performance, PlayedNote, Reference, Transpose, Warning,
+    WarningCode,
+};
 use rhythm::Rhythm;
 use scene::Scene;
 
 /// Grades a take against its piece.
 ///
 /// # Errors
-/// If the options assign a part or a bar that the piece does not have, or nothing to play.
+/// If the options assign a part or a bar that the piece does not have, or nothing to play,
+/// or if their weights are ones that [`MarkWeights::new`] refuses.
 pub fn grade(reference: &Reference, performance: &Performance, options: &Options) -> Result<Report, Error> {
     Ok(Grader::new(reference, options)?.grade(performance).0)
 }
@@ -42,6 +46,11 @@ pub(crate) struct Grader<'a> {
 
 impl<'a> Grader<'a> {
     pub fn new(reference: &'a Reference, options: &Options) -> Result<Self, Error> {
+        let MarkWeights { accuracy, rhythm, fluency } = options.weights;
+        if MarkWeights::new(accuracy, rhythm, fluency).is_none() {
+            let next_step = "give finite weights, none negative and not all zero";
+            return Err(Error::new(ErrorKind::Invalid, "the weights are impossible", next_step));
+        }
         let aligner = Aligner::new(reference, options).map_err(|error| error.in_file(&reference.name))?;
         Ok(Self { aligner })
     }
@@ -66,6 +75,8 @@ impl<'a> Grader<'a> {
             performance: performance.name.clone(),
             title: reference.title.clone(),
             method: options.method,
+            assigned_bars: assignment.bar_ranges(reference),
+            assigned_parts: self.assigned_parts(),
             figures: marks::figures(&scene, &rhythm, &stops, options.weights),
             written_tempo: rhythm.total().written_tempo().filter(|_| reference.tempo.written),
             weights: options.weights,
@@ -81,6 +92,14 @@ impl<'a> Grader<'a> {
             warnings: self.warnings(performance, &scene),
         };
         (report, alignment)
+    }
+
+    fn assigned_parts(&self) -> Vec<String> {
+        let Aligner { reference, options, assignment, .. } = &self.aligner;
+        let parts = reference.parts.iter().zip(&assignment.parts);
+        let named =
+            parts.filter(|(_, used)| !options.parts.is_empty() && used.is_some_and(|used| used.assigned));
+        named.map(|(part, _)| part.name.clone()).collect()
     }
 
     fn notes_of<'p>(&self, performance: &'p Performance) -> Cow<'p, [PlayedNote]> {
@@ -118,7 +137,7 @@ impl<'a> Grader<'a> {
         let shift = scene.alignment.transposition;
         if shift != 0 && options.transpose == Transpose::Auto {
             let message = format!(
-                "the take is {} and was graded shifted; --transpose 0 insists on the written key",
+                "the take is {} and was graded shifted; use --transpose 0 to insist on the written key",
                 describe_shift(shift)
             );
             warnings.push(Warning::new(WarningCode::Transposed, message).in_file(&performance.name));

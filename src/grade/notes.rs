@@ -23,6 +23,7 @@ fn graded_note(scene: &Scene, step: &Step) -> GradedNote {
             name: note.pitch.name(note.spelling),
             time: seconds(note.time),
             duration: seconds(note.duration),
+            part: note.part + 1,
         }),
         played: step.played.map(|index| {
             let (note, shift) = (&scene.played[index], scene.alignment.transposition);

@@ -17,6 +17,7 @@ fn passage(scene: &Scene, gap: &Gap) -> Option<UnplayedPassage> {
         bar: scene.bar(first.visit).number,
         pass: scene.timeline.visits[first.visit].pass,
         to_bar: scene.bar(last.visit).number,
+        to_pass: scene.timeline.visits[last.visit].pass,
         part: gap.side.map(|side| side_name(scene, side)),
         throughout: gap.throughout && gap.side.is_some(),
         position: seconds(first.time),

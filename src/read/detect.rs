@@ -51,7 +51,10 @@ fn recognise(bytes: &[u8]) -> Result<Format<'_>, Error> {
         Ok(Format::Xml)
     } else if is_markup && ["<!doctype html", "<html", "<head", "<body"].iter().any(|tag| text.contains(tag))
     {
-        Err(wrong_kind("a web page (HTML)", "open the link in a browser and download the file itself"))
+        Err(wrong_kind(
+            "a web page (HTML)",
+            "if it links to the music, open it in a browser and download the file itself",
+        ))
     } else if let Some(error) = known_kind(bytes) {
         Err(error)
     } else if is_markup {
@@ -86,8 +89,7 @@ pub(super) fn musescore_project() -> Error {
 fn known_kind(bytes: &[u8]) -> Option<Error> {
     const SOUND: &str = "record MIDI from a digital keyboard (its own recorder, or USB to a computer), \
                          or turn the sound into MIDI with a transcription program";
-    const PRINT: &str =
-        "ask for the score as MusicXML or MIDI, or scan it into a notation program and export that";
+    const PRINT: &str = "a take must be recorded as MIDI, and a printed score can be scanned into a notation program and exported as MusicXML";
     let starts = |magics: &[&[u8]]| magics.iter().any(|magic| bytes.starts_with(magic));
     let has_at = |at: usize, magic: &[u8]| bytes.get(at..).is_some_and(|rest| rest.starts_with(magic));
     // MPEG and AAC frames start with eleven set bits. So does UTF-16's byte-order mark, FF FE.

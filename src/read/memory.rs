@@ -16,6 +16,7 @@ pub struct WrittenNote {
     /// How long it lasts.
     pub duration: Quarters,
     /// Its hand or instrument, counted from 1, for [`Options::parts`](crate::Options::parts).
+    /// Where there are just parts 1 and 2, the lower in pitch is also `left`, and the other `right`.
     pub part: u8,
 }
 
@@ -24,6 +25,10 @@ impl WrittenNote {
     pub fn new(pitch: Pitch, onset: Quarters, duration: Quarters) -> Self {
         Self { pitch, onset, duration, part: 1 }
     }
+}
+
+fn impossible(index: usize, what: &str, next_step: &str) -> Error {
+    Error::new(ErrorKind::Invalid, format!("the note at index {index} has an impossible {what}"), next_step)
 }
 
 /// Refuses too few or too many notes, and a time that is negative, endless or not a number.
@@ -36,11 +41,9 @@ fn check(mut times: impl ExactSizeIterator<Item = [f64; 2]>) -> Result<(), Error
         _ => {}
     }
     match times.position(|times| !times.iter().all(|time| (0.0..=MAX_POSITION).contains(time))) {
-        Some(index) => Err(Error::new(
-            ErrorKind::Invalid,
-            format!("the note at index {index} has an impossible start or duration"),
-            "give finite numbers that are not negative",
-        )),
+        Some(index) => {
+            Err(impossible(index, "start or duration", &format!("give numbers from 0 to {MAX_POSITION:e}")))
+        }
         None => Ok(()),
     }
 }
@@ -56,9 +59,15 @@ impl Reference {
     ) -> Result<Self, Error> {
         let notes: Vec<_> = notes.into_iter().take(MAX_NOTES + 1).collect();
         check(notes.iter().map(|note| [note.onset.0, note.duration.0]))?;
-        if beats == 0 || beat_type == 0 || notes.iter().any(|note| note.part == 0) {
-            let cause = "the time signature or a note's part is zero";
-            return Err(Error::new(ErrorKind::Invalid, cause, "count both from 1"));
+        if beats == 0 || beat_type == 0 {
+            return Err(Error::new(
+                ErrorKind::Invalid,
+                "the time signature has a zero",
+                "give one such as (3, 4)",
+            ));
+        }
+        if let Some(index) = notes.iter().position(|note| note.part == 0) {
+            return Err(impossible(index, "part", "count the parts from 1"));
         }
         let last_part = notes.iter().map(|note| note.part).max().unwrap_or(1);
         let mut parts: Vec<_> = (1..=last_part)
@@ -79,10 +88,13 @@ impl Performance {
     /// A take from its notes, in any order. Doubles are merged as in a file.
     ///
     /// # Errors
-    /// If there are no notes or too many, or if a time is impossible.
+    /// If there are no notes or too many, or if a time or a velocity is impossible.
     pub fn from_notes(notes: impl IntoIterator<Item = PlayedNote>) -> Result<Self, Error> {
         let notes: Vec<_> = notes.into_iter().take(MAX_NOTES + 1).collect();
         check(notes.iter().map(|note| [note.time.0, note.duration.0]))?;
+        if let Some(index) = notes.iter().position(|note| !(1..=127).contains(&note.velocity)) {
+            return Err(impossible(index, "velocity", "give one from 1 to 127"));
+        }
         Ok(doubles::merged_take(notes, 0))
     }
 }

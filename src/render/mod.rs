@@ -57,7 +57,7 @@ pub fn roll(report: &Report, format: ImageFormat) -> Result<Vec<u8>, Error> {
 /// # Errors
 /// If its chart cannot be encoded.
 pub fn html(report: &Report) -> Result<String, Error> {
-    page::report_page(report)
+    page::report_page(report, None)
 }
 
 pub(crate) fn cannot_draw(cause: impl std::fmt::Display) -> Error {

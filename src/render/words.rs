@@ -106,8 +106,11 @@ pub(super) fn event_kind(kind: EventKind) -> &'static str {
 pub(crate) fn event(event: &Event) -> String {
     let (from, to) = (bar(event.bar, event.pass), event.to_bar.unwrap_or(event.bar));
     match event.kind {
-        EventKind::Restart => format!("restarted at bar {to}, from {from}"),
-        EventKind::Skip => format!("skipped from {from} to bar {to}"),
+        EventKind::Restart if (event.bar, event.pass) == (to, event.to_pass) => {
+            format!("restarted at {from}")
+        }
+        EventKind::Restart => format!("restarted at {}, after reaching {from}", bar(to, event.to_pass)),
+        EventKind::Skip => format!("skipped from {from} to {}", bar(to, event.to_pass)),
         EventKind::Hesitation => {
             let before =
                 event.beat.filter(|&beat| beat > 1.0).map_or(from, |beat| place(event.bar, event.pass, beat));
@@ -117,8 +120,8 @@ pub(crate) fn event(event: &Event) -> String {
 }
 
 pub(crate) fn unplayed(passage: &UnplayedPassage) -> String {
-    let bars = if passage.to_bar < passage.bar {
-        format!("from {} through the repeat to bar {}", bar(passage.bar, passage.pass), passage.to_bar)
+    let bars = if passage.to_bar < passage.bar || passage.to_pass > passage.pass.or(Some(1)) {
+        format!("from {} to {}", bar(passage.bar, passage.pass), bar(passage.to_bar, passage.to_pass))
     } else {
         with_pass(bar_range(passage.bar, passage.to_bar), passage.pass.filter(|&pass| pass > 1))
     };
@@ -147,12 +150,20 @@ fn repeat_choice(choice: &RepeatChoice) -> String {
     )
 }
 
+/// "assigned: bars 1-8, Right hand", unless all of the piece was.
+fn assignment(report: &Report) -> Option<String> {
+    let bars = report.assigned_bars.iter().map(|&[first, last]| bar_range(first, last));
+    let assigned: Vec<String> = bars.chain(report.assigned_parts.iter().cloned()).collect();
+    (!assigned.is_empty()).then(|| format!("assigned: {}", assigned.join(", ")))
+}
+
 /// What was played of the piece, and in what form, a line each.
 pub(crate) fn outline(report: &Report) -> Vec<String> {
     let shift = report.figures.transposition;
     let shifted = (shift != 0).then(|| format!("played {} and graded shifted", describe_shift(shift)));
-    shifted
+    assignment(report)
         .into_iter()
+        .chain(shifted)
         .chain(report.unplayed.iter().map(unplayed))
         .chain(report.repeats.iter().map(repeat_choice))
         .collect()
@@ -173,7 +184,11 @@ pub(crate) fn stops(report: &Report) -> String {
         kinds.map(|kind| (report.events.iter().filter(|event| event.kind == kind).count(), event_kind(kind)));
     let listed: Vec<String> =
         counts.iter().filter(|(count, _)| *count > 0).map(|&(count, name)| counted(count, name)).collect();
-    if listed.is_empty() { "no stops".to_owned() } else { listed.join(", ") }
+    match (listed.is_empty(), report.figures.coverage > 0.0) {
+        (true, true) => "no stops".to_owned(),
+        (true, false) => "none of the assigned notes were played".to_owned(),
+        (false, _) => listed.join(", "),
+    }
 }
 
 /// The last part of a path.

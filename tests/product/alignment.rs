@@ -226,3 +226,18 @@ proptest! {
         prop_assert_eq!(report.figures.distance, edit::distance(&written.iter().map(|note| note.key).collect::<Vec<_>>(), &keys));
     }
 }
+
+#[test]
+fn impossible_values_from_a_program_are_refused() {
+    let mut note = PlayedNote::new(Pitch::new(60).unwrap(), Seconds(0.0), Seconds(1.0));
+    let take = Performance::from_notes([note]).unwrap();
+    note.velocity = 200;
+    assert!(Performance::from_notes([note]).unwrap_err().cause().contains("velocity"));
+
+    let (mut weighted, mut backwards) = (Options::default(), Options::default());
+    weighted.weights.rhythm = f64::NAN;
+    backwards.bars = vec![std::ops::RangeInclusive::new(3, 1)];
+    for (options, cause) in [(weighted, "weights"), (backwards, "backwards")] {
+        assert!(notegrade::grade(&melody(ODE), &take, &options).unwrap_err().cause().contains(cause));
+    }
+}

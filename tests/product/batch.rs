@@ -196,3 +196,33 @@ fn a_take_below_the_minimum_exits_with_1() {
         (0, 1)
     );
 }
+
+#[test]
+fn a_report_names_its_student_and_namesakes_show_their_files() {
+    let desk = Desk::new();
+    let path = |id| format!("Student A_{id}_assignsubmission_file_/minuet.mid");
+    desk.put("class.zip", zip(&[(&path(101), &take(1)), (&path(202), &take(2))]));
+    let run = desk.run("batch samples/minuet.mid class.zip --out out");
+    assert!(desk.text("out/reports/Student-A-report.html").contains("<bdi>Student A</bdi>"));
+    for id in [101, 202] {
+        assert!(run.out.contains(&path(id)));
+        assert!(desk.text("out/index.html").contains(&format!("<bdi>class.zip/{}</bdi>", path(id))));
+    }
+}
+
+#[test]
+fn results_never_replace_a_teachers_own_files() {
+    let desk = Desk::new();
+    desk.put("mine/gradebook.csv", "last term");
+    desk.assert_refused(&format!("{CLASS} --out mine"), &["gradebook.csv", "another --out"]);
+    assert_eq!(desk.text("mine/gradebook.csv"), "last term");
+    desk.assert_refused(&format!("{CLASS} --out grades.csv"), &["grades.csv", "folder"]);
+}
+
+#[test]
+fn a_rerun_says_how_many_reports_it_removed() {
+    let desk = Desk::new();
+    desk.run(&format!("{CLASS} --out out"));
+    let run = desk.run("batch samples/minuet.mid samples/class/student-1.mid --out out");
+    assert!(run.err.contains("removed 5 reports"), "{}", run.err);
+}

@@ -148,3 +148,37 @@ fn help_leads_with_examples_and_completions_know_the_flags() {
         assert!(desk.run(&format!("completions {shell}")).out.contains("min-accuracy"));
     }
 }
+
+#[test]
+fn a_page_replaces_only_a_page() {
+    let desk = Desk::new();
+    let (line, other) = ("grade samples/minuet.mid samples/minuet-take.mid --html", "samples/ode-to-joy.mid");
+    desk.assert_refused(&format!("{line} {other}"), &[other, "report.html"]);
+    assert!(desk.get(other).starts_with(b"MThd"));
+    assert_eq!([(); 2].map(|()| desk.run(&format!("{line} report")).code), [0, 0]);
+}
+
+#[test]
+fn the_minimum_accuracy_is_held_against_the_figure_shown() {
+    let desk = Desk::new();
+    // 97 of 102 is 95.098%.
+    let line = "grade samples/minuet.mid samples/minuet-take.mid --min-accuracy";
+    assert_eq!(["95.1", "95.11"].map(|least| desk.run(&format!("{line} {least}")).code), [0, 1]);
+}
+
+#[test]
+fn a_report_says_what_was_assigned() {
+    let desk = Desk::new();
+    let line = "grade samples/minuet.mid samples/minuet-take.mid --bars 1-4,9- --part left";
+    assert!(desk.run(line).out.contains("assigned: bars 1-4, bars 9-16, Left hand"));
+    let report = desk.run(&format!("{line} --format json")).json();
+    assert_eq!(report["assigned_bars"].to_string(), "[[1,4],[9,16]]");
+    assert_eq!(report["notes"][0]["expected"]["part"], 2);
+}
+
+#[test]
+fn a_skip_into_a_repeat_names_both_passes() {
+    let run = Desk::new().run("grade samples/minuet.musicxml samples/minuet-take.mid --repeats all");
+    assert!(run.out.contains("skipped from bar 7 (1st time) to bar 5 (2nd time)"), "{}", run.out);
+    assert!(run.out.contains("from bar 8 (1st time) to bar 4 (2nd time) not played"), "{}", run.out);
+}

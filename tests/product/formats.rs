@@ -70,3 +70,9 @@ fn every_field_of_a_saved_report_and_gradebook_is_still_produced() {
     assert_has_fields_of(GRADEBOOK, &serde_json::from_str(&desk.text("out/gradebook.json")).unwrap());
     assert!(desk.text("out/gradebook.csv").starts_with(GRADEBOOK_CSV.lines().next().unwrap()));
 }
+
+#[test]
+fn a_report_of_a_later_format_is_refused() {
+    let later = REPORT.replacen("\"format_version\": 1", "\"format_version\": 2", 1);
+    assert!(serde_json::from_str::<Report>(&later).unwrap_err().to_string().contains("newer notegrade"));
+}

@@ -10,7 +10,9 @@ use crate::batch::{
     report_names,
 };
 use crate::cli::{output, show};
-use crate::{Error, Report, render};
+use crate::render::page::report_page;
+use crate::text::counted;
+use crate::{Error, ErrorKind, Report};
 
 pub(super) struct ResultsFolder<'a> {
     path: &'a Path,
@@ -39,6 +41,7 @@ impl<'a> ResultsFolder<'a> {
         let outputs: Vec<PathBuf> = outputs.collect();
         let inputs: Vec<&Path> = submissions.iter().filter_map(Submission::path).chain([reference]).collect();
         output::check_outputs(&outputs.iter().map(PathBuf::as_path).collect::<Vec<_>>(), &inputs)?;
+        check_folder(path)?;
 
         fs::create_dir_all(path.join(REPORTS_FOLDER)).map_err(|error| output::cannot_write(path, &error))?;
         folder.list(folder.reports.iter().chain(&folder.earlier))?;
@@ -60,8 +63,8 @@ impl<'a> ResultsFolder<'a> {
         self.path.join(CLASS_PAGE)
     }
 
-    pub fn write_report(&self, index: usize, report: &Report) -> Result<(), Error> {
-        output::write_file(&self.report(&self.reports[index]), render::html(report)?.as_bytes())
+    pub fn write_report(&self, index: usize, student: &str, report: &Report) -> Result<(), Error> {
+        output::write_file(&self.report(&self.reports[index]), report_page(report, Some(student))?.as_bytes())
     }
 
     /// Writes the class's files, and clears away the reports of submissions that are gone.
@@ -84,14 +87,49 @@ impl<'a> ResultsFolder<'a> {
         };
         // Where case does not matter, a name that differs only in case is the same file.
         let current: HashSet<String> = written().map(|name| name.to_lowercase()).collect();
-        for stale in self.earlier.iter().filter(|name| !current.contains(&name.to_lowercase())) {
-            match fs::remove_file(self.report(stale)) {
-                Err(error) if error.kind() != io::ErrorKind::NotFound => {
-                    return Err(output::cannot_write(&self.report(stale), &error));
-                }
-                _ => {}
+        self.remove(self.earlier.iter().filter(|name| !current.contains(&name.to_lowercase())))?;
+        self.list(written())
+    }
+
+    fn remove<'n>(&self, reports: impl Iterator<Item = &'n String>) -> Result<(), Error> {
+        let mut removed = 0;
+        for path in reports.map(|name| self.report(name)) {
+            match fs::remove_file(&path) {
+                Ok(()) => removed += 1,
+                Err(error) if error.kind() == io::ErrorKind::NotFound => {}
+                Err(error) => return Err(output::cannot_write(&path, &error)),
             }
         }
-        self.list(written())
+        if removed > 0 {
+            output::note(&format!(
+                "removed {} of an earlier run, with no take in this one",
+                counted(removed, "report")
+            ));
+        }
+        Ok(())
+    }
+}
+
+/// Refuses a file's name for the folder, and a folder where someone else's file would be replaced.
+fn check_folder(path: &Path) -> Result<(), Error> {
+    let is_file_name =
+        path.extension().is_some_and(|ending| ["csv", "json", "html"].iter().any(|known| ending == *known));
+    if is_file_name && !path.is_dir() {
+        let next_step = "name a folder, or use --format csv > FILE for the gradebook alone";
+        return Err(
+            Error::new(ErrorKind::Invalid, "--out takes a folder, not a file", next_step).in_file(path)
+        );
+    }
+    let is_ours = path.join(REPORTS_LIST).exists();
+    match [CSV_FILE, JSON_FILE, CLASS_PAGE]
+        .map(|name| path.join(name))
+        .iter()
+        .find(|file| !is_ours && file.exists())
+    {
+        Some(file) => {
+            let cause = "this would be replaced, and the folder is not marked as an earlier run's results";
+            Err(Error::new(ErrorKind::Invalid, cause, "move it away, or choose another --out").in_file(file))
+        }
+        None => Ok(()),
     }
 }

@@ -93,7 +93,9 @@ fn grade_with_progress(
     let gradebook = threads.install(|| {
         grade_all(library, submissions, |index, report| {
             progress.inc(1);
-            folder.zip(report).map_or(Ok(()), |(folder, report)| folder.write_report(index, report))
+            folder.zip(report).map_or(Ok(()), |(folder, report)| {
+                folder.write_report(index, &submissions[index].student, report)
+            })
         })
     });
     progress.finish_and_clear();
@@ -104,7 +106,7 @@ fn outcome(args: &Args, gradebook: &Gradebook) -> Outcome {
     let below = gradebook
         .submissions
         .iter()
-        .filter(|row| row.counts.is_some_and(|counts| args.grading.falls_short(&counts)))
+        .filter(|row| row.accuracy.is_some_and(|accuracy| args.grading.falls_short(accuracy)))
         .count();
     let shortfalls =
         [(gradebook.failures(), "could not be graded"), (below, "fell below the minimum accuracy")];

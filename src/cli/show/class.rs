@@ -55,7 +55,8 @@ pub(in crate::cli) fn write_table(
             (None, false) => paint.with(Ink::Extra, "  flagged"),
             (None, true) => String::new(),
         };
-        writeln!(out, "{text}{mark}")?;
+        let file = row.has_namesake.then(|| paint.with(Ink::Faint, format!("  {}", row.file)));
+        writeln!(out, "{text}{mark}{}", file.unwrap_or_default())?;
     }
     let typical = median(&mut gradebook.accuracies())
         .map(|accuracy| format!(", median accuracy {}", percent(accuracy)));

@@ -50,7 +50,9 @@ impl<W: Write> Text<'_, W> {
             }))
         })?;
         self.section("Practise next", &report.practise, MAX_LINES, |advice| {
-            columns(advice.iter().map(|advice| (bar_range(advice.bar, advice.to_bar), advice.reason.clone())))
+            columns(
+                advice.iter().map(|advice| (bar_range(advice.bar, advice.to_bar), advice.message.clone())),
+            )
         })
     }
 

@@ -21,6 +21,9 @@ pub struct Event {
     /// The bar where a restart or a skip went on.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub to_bar: Option<u32>,
+    /// Which time through that bar, where it is repeated.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub to_pass: Option<u32>,
     /// The beat that a hesitation held up.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub beat: Option<f64>,
@@ -29,7 +32,7 @@ pub struct Event {
     pub duration: Option<f64>,
 }
 
-/// The kinds of [`Event`].
+/// The kinds of event.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
@@ -59,9 +62,9 @@ pub struct BarFigures {
     pub duration: f64,
     /// As for the whole take.
     pub accuracy: f64,
-    /// As for the whole take. Absent where nothing could be timed.
+    /// As for the whole take. Null where nothing could be timed.
     pub rhythm: Option<f64>,
-    /// In quarters a minute. Absent where nothing could be timed.
+    /// In quarters a minute. Null where nothing could be timed.
     pub tempo: Option<f64>,
     /// Its correct notes.
     pub matches: usize,
@@ -83,9 +86,12 @@ pub struct UnplayedPassage {
     /// Which time through that bar, where it is repeated.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub pass: Option<u32>,
-    /// The bar of its last note.
+    /// The bar of its last note. Across a repeat it may be lower than `bar`.
     pub to_bar: u32,
-    /// The hand or part, such as `left hand`. Absent where all the music was left out.
+    /// Which time through that bar, where it is repeated.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub to_pass: Option<u32>,
+    /// The hand or part in words, such as `left hand`. Null where all the music was left out.
     pub part: Option<String>,
     /// Whether that hand or part was never played at all.
     pub throughout: bool,
@@ -136,7 +142,7 @@ pub struct TimingFault {
     pub beats: f64,
 }
 
-/// The kinds of [`TimingFault`].
+/// The kinds of timing fault.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
@@ -171,7 +177,7 @@ pub struct TempoPoint {
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Pattern {
-    /// The written note, such as `F#`. Absent where only the octave was wrong.
+    /// The written note, such as `F#`. Null where only the octave was wrong.
     pub expected: Option<String>,
     /// What was played for it, with any transposition undone.
     pub played: Option<String>,
@@ -193,5 +199,5 @@ pub struct Advice {
     /// The last bar.
     pub to_bar: u32,
     /// For people, such as "2 wrong notes, 1 hesitation". The wording may change.
-    pub reason: String,
+    pub message: String,
 }

@@ -9,7 +9,8 @@ pub use findings::{
 };
 pub use notes::{Counts, ExpectedSide, GradedNote, PlayedSide};
 
-use serde::{Deserialize, Serialize};
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::{MarkWeights, Method, Warning};
 
@@ -18,23 +19,28 @@ pub(crate) const FORMAT_VERSION: u32 = 1;
 
 /// Everything that was found about one take. It serialises to the JSON of `notegrade grade`.
 ///
-/// Figures run from 0 to 1, times are seconds from the start of a note's own file, and bars have
-/// their printed numbers. The reference's clock runs at its written tempo, through the repeats
-/// that were taken.
+/// Figures run from 0 to 1, and times are seconds from the start of a note's own file. Both are
+/// rounded to four places. Bars have their printed numbers. The reference's clock runs at its
+/// written tempo, or else at 120 quarters a minute, through the repeats that were taken.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct Report {
     /// The version of this format, which is 1.
+    #[serde(deserialize_with = "known_version")]
     pub format_version: u32,
-    /// The reference's file name.
+    /// The reference's path or name, as it was given. Empty for notes from memory.
     pub reference: String,
-    /// The take's file name.
+    /// The same for the take.
     pub performance: String,
     /// The piece's title, if its file gives one.
     pub title: Option<String>,
     /// How the notes were aligned.
     pub method: Method,
+    /// The first and last bar of each stretch that was assigned. Empty means all.
+    pub assigned_bars: Vec<[u32; 2]>,
+    /// The names of the parts that were assigned. Empty means all but drums.
+    pub assigned_parts: Vec<String>,
     /// The figures and counts, which stand at the top level of the JSON.
     #[serde(flatten)]
     pub figures: Figures,
@@ -64,6 +70,16 @@ pub struct Report {
     pub warnings: Vec<Warning>,
 }
 
+/// A later format may mean something else by the same fields.
+fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
+    match u32::deserialize(deserializer)? {
+        version @ ..=FORMAT_VERSION => Ok(version),
+        version => Err(D::Error::custom(format!(
+            "the report is of format version {version}; open it with a newer notegrade"
+        ))),
+    }
+}
+
 #[cfg(feature = "render")]
 impl Report {
     pub(crate) fn is_wrong_piece(&self) -> bool {
@@ -89,15 +105,16 @@ pub struct Figures {
     pub accuracy_where_played: f64,
     /// The share of the reference's notes that are not unplayed.
     pub coverage: f64,
-    /// Replacements + insertions + deletions + unplayed: the unit-cost edit distance.
+    /// Replacements + insertions + deletions + unplayed: the unit-cost edit distance, where the
+    /// default method lets only notes at the same place in the piece pair.
     pub distance: usize,
-    /// How well the notes keep their written proportions. Absent where too few notes match.
+    /// How well the notes keep their written proportions. Null where too few notes match.
     pub rhythm: Option<f64>,
     /// How free the take is of restarts, skips and hesitations.
     pub fluency: f64,
     /// The blend of accuracy, rhythm and fluency, for a gradebook.
     pub overall: f64,
-    /// The player's own tempo, in quarters a minute. Absent where too few notes match.
+    /// The player's own tempo, in quarters a minute. Null where too few notes match.
     pub tempo: Option<f64>,
     /// Semitones by which the take lies above the reference.
     pub transposition: i32,

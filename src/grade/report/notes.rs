@@ -39,6 +39,8 @@ pub struct ExpectedSide {
     pub time: f64,
     /// In seconds.
     pub duration: f64,
+    /// The number of its part, from 1. A unison that two parts share has one of them.
+    pub part: usize,
 }
 
 /// A note of the take.
@@ -58,7 +60,7 @@ pub struct PlayedSide {
     pub velocity: u8,
 }
 
-/// How many notes there are of each [`Op`].
+/// How many notes there are of each kind.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]

@@ -34,7 +34,7 @@ pub(super) fn score_in(bytes: &[u8]) -> Result<Vec<u8>, Error> {
         None => Err(Error::new(
             ErrorKind::WrongFormat,
             "this is a zip archive or an office document, not a MIDI or MusicXML file",
-            "unpack it, or give a zip of takes to `notegrade batch`",
+            "unpack it, or if it holds takes, run `notegrade batch PIECE ZIP`, with the piece first",
         )),
     }
 }

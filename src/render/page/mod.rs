@@ -23,6 +23,8 @@ const SCRIPTS: [&str; 5] = [
 #[template(path = "report.html")]
 struct Page<'a> {
     report: &'a Report,
+    /// Whose take it is, unless the file's name says just that.
+    student: Option<&'a str>,
     figures: [Figure; 4],
     findings: Vec<Finding>,
     /// Each kind of finding that there is, with its name and how many.
@@ -56,8 +58,8 @@ pub(crate) fn level(accuracy: f64) -> usize {
     [1.0, 0.9, 0.75, 0.5].into_iter().take_while(|&least| accuracy < least).count()
 }
 
-pub(super) fn report_page(report: &Report) -> Result<String, Error> {
-    let figures = &report.figures;
+pub(crate) fn report_page(report: &Report, student: Option<&str>) -> Result<String, Error> {
+    let (figures, take) = (&report.figures, words::file_name(&report.performance));
     let figure = |name, value: Option<f64>, remark| Figure {
         name,
         value: value.map_or("–".to_owned(), words::percent),
@@ -68,6 +70,7 @@ pub(super) fn report_page(report: &Report) -> Result<String, Error> {
         .map(|(kind, name)| (kind, name, findings.iter().filter(|finding| finding.kind == kind).count()));
     let page = Page {
         report,
+        student: student.filter(|&student| Some(student) != take.rsplit_once('.').map(|(stem, _)| stem)),
         figures: [
             figure("Accuracy", Some(figures.accuracy), words::verdict(report)),
             figure("Rhythm", figures.rhythm, words::tempo(report)),

@@ -265,7 +265,9 @@ impl<'a> Row<'a> {
 
 /// The written key, and the played one with any transposition undone.
 fn keys(note: &GradedNote, report: &Report) -> [Option<i32>; 2] {
-    let played =
-        note.played.as_ref().map(|side| (i32::from(side.pitch) - report.figures.transposition).clamp(0, 127));
+    let played = note
+        .played
+        .as_ref()
+        .map(|side| i32::from(side.pitch).saturating_sub(report.figures.transposition).clamp(0, 127));
     [note.expected.as_ref().map(|side| side.pitch.into()), played]
 }
