@@ -71,11 +71,8 @@ impl Assignment {
 
     /// The first and last bar of each assigned stretch, as far as the piece has them.
     pub fn bar_ranges(&self, reference: &Reference) -> Vec<[u32; 2]> {
-        let within = |bars: &RangeInclusive<u32>| {
-            let (first, last) = bar_numbers(reference);
-            [first.max(*bars.start()), last.min(*bars.end())]
-        };
-        self.bars.iter().map(within).collect()
+        let (first, last) = bar_numbers(reference);
+        self.bars.iter().map(|bars| [first.max(*bars.start()), last.min(*bars.end())]).collect()
     }
 
     fn check(&self, reference: &Reference) -> Result<(), Error> {

@@ -35,16 +35,19 @@ pub(super) fn taken(form: &Form, insisted: &[Option<bool>], timeline: &Timeline,
     if form.repeats.is_empty() {
         return Vec::new();
     }
-    let step_of = |chord: usize| timeline.visits[timeline.chords[chord].visit].step;
     let sides = sides_played(timeline, path, form.route.len());
-    let played: Vec<bool> = sides.iter().map(|sides| sides.contains(&true)).collect();
     let bars = form.route.iter().max().map_or(0, |last| last + 1);
     // For each bar: the first step at which it has notes to play, and the first at which it was played.
     let (mut first_due, mut first_played) = (vec![usize::MAX; bars], vec![usize::MAX; bars]);
-    for step in timeline.notes.iter().rev().filter(|note| note.is_demanded()).map(|note| step_of(note.chord))
+    for step in timeline
+        .notes
+        .iter()
+        .rev()
+        .filter(|note| note.is_demanded())
+        .map(|note| step_of(timeline, note.chord))
     {
         first_due[form.route[step]] = step;
-        if played[step] {
+        if sides[step].contains(&true) {
             first_played[form.route[step]] = step;
         }
     }
@@ -68,11 +71,15 @@ pub(super) fn taken(form: &Form, insisted: &[Option<bool>], timeline: &Timeline,
         .collect()
 }
 
+fn step_of(timeline: &Timeline, chord: usize) -> usize {
+    timeline.visits[timeline.chords[chord].visit].step
+}
+
 /// For each of so many steps of the route, whether each side's assigned notes were being played.
 fn sides_played(timeline: &Timeline, path: &Path, steps: usize) -> Vec<[bool; 2]> {
     let mut sides = vec![[false; 2]; steps];
     for placing in path.placings.iter().filter(|placing| placing.reading == Reading::Right) {
-        let step = timeline.visits[timeline.chords[placing.chord].visit].step;
+        let step = step_of(timeline, placing.chord);
         for note in timeline.notes_of(placing.chord).iter().filter(|note| note.assigned) {
             sides[step][note.side as usize] |= placing.side.is_none_or(|side| side == note.side);
         }

@@ -27,6 +27,7 @@ struct Page<'a> {
     /// Each submission with the name of its report.
     rows: Vec<(&'a Row, &'a String)>,
     median: Option<f64>,
+    has_wrong_piece: bool,
     spreads: [(&'static str, Vec<Bin>); 2],
     maps: Vec<HeatMap<'a>>,
 }
@@ -74,6 +75,7 @@ pub(crate) fn class_page(title: &str, gradebook: &Gradebook, reports: &[String])
         gradebook,
         rows: gradebook.submissions.iter().zip(reports).collect(),
         median: median(&mut gradebook.accuracies()),
+        has_wrong_piece: gradebook.submissions.iter().any(Row::is_wrong_piece),
         spreads: [
             ("Accuracy", bins(right_piece().filter_map(|row| row.accuracy))),
             ("Overall", bins(right_piece().filter_map(|row| row.overall))),

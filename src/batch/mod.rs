@@ -12,7 +12,9 @@ mod submissions;
 pub(crate) use class_page::class_page;
 pub(crate) use gradebook::{Gradebook, Row};
 pub(crate) use pieces::{Library, read_pieces};
-pub(crate) use results::{CLASS_PAGE, CSV_FILE, JSON_FILE, REPORTS_FOLDER, REPORTS_LIST, report_names};
+pub(crate) use results::{
+    CLASS_PAGE, CSV_FILE, JSON_FILE, REPORTS_FOLDER, REPORTS_LIST, is_result, report_names,
+};
 pub(crate) use submissions::{Submission, find_submissions};
 
 use rayon::prelude::*;

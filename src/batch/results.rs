@@ -15,7 +15,7 @@ pub(crate) const REPORTS_FOLDER: &str = "reports";
 pub(crate) const REPORTS_LIST: &str = "reports/.notegrade-reports";
 
 /// Whether `path` is among the results of this or any earlier run.
-pub(super) fn is_result(path: &Path) -> bool {
+pub(crate) fn is_result(path: &Path) -> bool {
     let is_ours = path.file_name().is_some_and(|name| {
         [CSV_FILE, JSON_FILE, CLASS_PAGE, REPORTS_FOLDER].iter().any(|ours| name == *ours)
     });

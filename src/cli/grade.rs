@@ -8,6 +8,9 @@ use super::show::{self, report::Text};
 use super::{Outcome, TableFormat, output};
 use crate::{Error, Performance, Reference, Report, grade, render};
 
+/// A take that covers less than this was probably meant as a passage or a hand, not the piece.
+const PARTIAL_COVERAGE: f64 = 0.75;
+
 #[derive(clap::Args)]
 #[command(before_help = "Examples:
   notegrade grade piece.mid take.mid
@@ -80,5 +83,5 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
 /// Whether much of the piece was left out, though all of it was assigned.
 fn could_use_assignment(report: &Report) -> bool {
     let is_all_assigned = report.assigned_bars.is_empty() && report.assigned_parts.is_empty();
-    is_all_assigned && report.figures.coverage < 0.75 && !report.is_wrong_piece()
+    is_all_assigned && report.figures.coverage < PARTIAL_COVERAGE && !report.is_wrong_piece()
 }

@@ -196,10 +196,15 @@ pub(crate) fn file_name(path: &str) -> &str {
     path.rsplit(['/', '\\']).next().unwrap_or(path)
 }
 
+/// The same without its ending.
+pub(super) fn file_stem(path: &str) -> &str {
+    let name = file_name(path);
+    name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+}
+
 /// The piece's title, or else its file's name without the ending.
 pub(crate) fn piece(report: &Report) -> &str {
-    let name = file_name(&report.reference);
-    let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
+    let stem = file_stem(&report.reference);
     report.title.as_deref().unwrap_or(if stem.is_empty() { "Performance" } else { stem })
 }
 

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use crate::batch::{
     CLASS_PAGE, CSV_FILE, Gradebook, JSON_FILE, REPORTS_FOLDER, REPORTS_LIST, Submission, class_page,
-    report_names,
+    is_result, report_names,
 };
 use crate::cli::{output, show};
 use crate::render::page::report_page;
@@ -34,10 +34,8 @@ impl<'a> ResultsFolder<'a> {
             .collect();
         let folder = Self { path, reports: report_names(submissions), earlier };
 
-        let outputs = [CSV_FILE, JSON_FILE, CLASS_PAGE]
-            .map(|name| path.join(name))
-            .into_iter()
-            .chain(folder.reports.iter().map(|name| folder.report(name)));
+        let outputs =
+            class_files(path).into_iter().chain(folder.reports.iter().map(|name| folder.report(name)));
         let outputs: Vec<PathBuf> = outputs.collect();
         let inputs: Vec<&Path> = submissions.iter().filter_map(Submission::path).chain([reference]).collect();
         output::check_outputs(&outputs.iter().map(PathBuf::as_path).collect::<Vec<_>>(), &inputs)?;
@@ -110,6 +108,10 @@ impl<'a> ResultsFolder<'a> {
     }
 }
 
+fn class_files(folder: &Path) -> [PathBuf; 3] {
+    [CSV_FILE, JSON_FILE, CLASS_PAGE].map(|name| folder.join(name))
+}
+
 /// Refuses a file's name for the folder, and a folder where someone else's file would be replaced.
 fn check_folder(path: &Path) -> Result<(), Error> {
     let is_file_name =
@@ -120,12 +122,7 @@ fn check_folder(path: &Path) -> Result<(), Error> {
             Error::new(ErrorKind::Invalid, "--out takes a folder, not a file", next_step).in_file(path)
         );
     }
-    let is_ours = path.join(REPORTS_LIST).exists();
-    match [CSV_FILE, JSON_FILE, CLASS_PAGE]
-        .map(|name| path.join(name))
-        .iter()
-        .find(|file| !is_ours && file.exists())
-    {
+    match class_files(path).iter().find(|file| file.exists() && !is_result(file)) {
         Some(file) => {
             let cause = "this would be replaced, and the folder is not marked as an earlier run's results";
             Err(Error::new(ErrorKind::Invalid, cause, "move it away, or choose another --out").in_file(file))

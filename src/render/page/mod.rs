@@ -59,7 +59,7 @@ pub(crate) fn level(accuracy: f64) -> usize {
 }
 
 pub(crate) fn report_page(report: &Report, student: Option<&str>) -> Result<String, Error> {
-    let (figures, take) = (&report.figures, words::file_name(&report.performance));
+    let figures = &report.figures;
     let figure = |name, value: Option<f64>, remark| Figure {
         name,
         value: value.map_or("–".to_owned(), words::percent),
@@ -70,7 +70,7 @@ pub(crate) fn report_page(report: &Report, student: Option<&str>) -> Result<Stri
         .map(|(kind, name)| (kind, name, findings.iter().filter(|finding| finding.kind == kind).count()));
     let page = Page {
         report,
-        student: student.filter(|&student| Some(student) != take.rsplit_once('.').map(|(stem, _)| stem)),
+        student: student.filter(|&student| student != words::file_stem(&report.performance)),
         figures: [
             figure("Accuracy", Some(figures.accuracy), words::verdict(report)),
             figure("Rhythm", figures.rhythm, words::tempo(report)),
