@@ -213,3 +213,11 @@ fn an_extra_note_counts_only_against_the_hand_that_it_lies_by() {
     };
     assert_eq!([extra("left"), extra("right")], [0, 1]);
 }
+
+#[test]
+fn a_second_restart_may_follow_the_first_at_once() {
+    let again = |line| [bars(line, 1, 8), bars(line, 5, 6), bars(line, 5, 16)].join(" | ");
+    let report = grade(&piece(&MINUET), &perform(&[&again(RIGHT), &again(LEFT)], 104.0, 1));
+    assert_eq!(report.figures.accuracy, 1.0);
+    assert_eq!(events(&report), [(EventKind::Restart, 8, Some(5)), (EventKind::Restart, 6, Some(5))]);
+}
