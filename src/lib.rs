@@ -92,9 +92,10 @@ pub mod cli;
 pub use error::{Error, ErrorKind};
 pub use grade::{
     Advice, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Pattern, PlayedSide,
-    RepeatChoice, Report, TempoPoint, TimingFault, TimingKind, UnplayedPassage, grade,
+    Recording, RepeatChoice, Report, TempoPoint, TimingFault, TimingKind, TuningFault, TuningFaultKind,
+    UnplayedPassage, grade,
 };
-pub use music::{Performance, Pitch, PlayedNote, Quarters, Reference, RepeatKind, Seconds};
+pub use music::{Instrument, Performance, Pitch, PlayedNote, Quarters, Reference, RepeatKind, Seconds};
 pub use op::Op;
 pub use options::{MarkWeights, Method, Options, Repeats, Retries, Transpose};
 pub use read::WrittenNote;

@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
 
+use crate::music::Instrument;
+
 /// How to grade. Start from [`Options::default`] and set what differs.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
@@ -23,6 +25,8 @@ pub struct Options {
     pub repeats: Repeats,
     /// How the overall mark is blended.
     pub weights: MarkWeights,
+    /// What a recording holds. `None` chooses from the score and the sound. MIDI takes ignore it.
+    pub instrument: Option<Instrument>,
 }
 
 /// How the notes are aligned.

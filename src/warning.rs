@@ -34,6 +34,19 @@ pub enum WarningCode {
     /// Drums or a metronome beside the music were set aside.
     DrumsSetAside,
 
+    /// The recording is so overloaded that its notes are hard to trust.
+    Clipped,
+    /// The recording has so much noise that soft notes may be lost.
+    Noisy,
+    /// Other music sounds beside the take, or the take seems to be an ensemble.
+    OtherMusic,
+    /// The recording seems to hold an instrument that is not listened to well, such as a guitar.
+    OtherInstrument,
+    /// The sound leaves many notes doubtful.
+    ManyDoubtful,
+    /// The score has several parts, and only the one that was heard is graded.
+    PartChosen,
+
     /// The take is in another octave or key and was graded shifted.
     Transposed,
     /// The take does not look like the piece.

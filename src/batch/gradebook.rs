@@ -145,6 +145,7 @@ impl Row {
             coverage,
             distance,
             rhythm,
+            intonation: _,
             fluency,
             overall,
             tempo,

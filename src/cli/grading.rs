@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use clap::ValueEnum;
 
-use crate::{MarkWeights, Method, Options, Repeats, Retries, Transpose};
+use crate::{Instrument, MarkWeights, Method, Options, Repeats, Retries, Transpose};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Grading")]
@@ -18,6 +18,9 @@ pub(super) struct GradingArgs {
     /// Find a shift of the whole take, or say that it is N semitones above the reference
     #[arg(long, value_name = "auto|N", default_value = "auto", allow_negative_numbers = true, value_parser = parse_transpose)]
     transpose: Transpose,
+    /// What a recording holds; line is any one-line instrument, such as a violin or a clarinet
+    #[arg(long, default_value = "auto")]
+    instrument: InstrumentArg,
     /// Whether abandoned attempts are forgiven or count as extra notes
     #[arg(long, default_value = "forgive")]
     retries: RetriesArg,
@@ -39,6 +42,14 @@ pub(super) struct GradingArgs {
 enum MethodArg {
     Chords,
     Sequence,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum InstrumentArg {
+    Auto,
+    Piano,
+    Voice,
+    Line,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -83,6 +94,12 @@ impl GradingArgs {
                 RepeatsArg::None => Repeats::None,
             },
             weights: self.weights.0,
+            instrument: match self.instrument {
+                InstrumentArg::Auto => None,
+                InstrumentArg::Piano => Some(Instrument::Piano),
+                InstrumentArg::Voice => Some(Instrument::Voice),
+                InstrumentArg::Line => Some(Instrument::Line),
+            },
         }
     }
 

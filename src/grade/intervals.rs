@@ -27,7 +27,9 @@ pub(super) struct Interval {
 /// In the order of the piece, each within one attempt.
 pub(super) fn intervals(scene: &Scene) -> Vec<Interval> {
     let steps = &scene.alignment.steps;
-    let played = steps.iter().filter(|step| matches!(step.op, Op::Match | Op::Replacement));
+    let played = steps
+        .iter()
+        .filter(|step| matches!(step.op, Op::Match | Op::Replacement) && !scene.is_doubtful(step));
     let timed: Vec<(&Step, &Expected)> = played
         .filter_map(|step| Some((step, scene.expected(step)?)))
         .filter(|(_, note)| note.attack != Attack::Floating)

@@ -15,6 +15,7 @@ pub(crate) fn figure(value: f64) -> f64 {
 pub(super) fn figures(scene: &Scene, rhythm: &Rhythm, stops: &[Stop], weights: MarkWeights) -> Figures {
     let mut counts = Counts::default();
     scene.alignment.steps.iter().for_each(|step| counts.add(step.op));
+    counts.doubtful = scene.alignment.steps.iter().filter(|step| scene.is_doubtful(step)).count();
     let (timing, fluency) = (rhythm.total(), fluency(scene, stops));
     Figures {
         accuracy: figure(counts.accuracy()),
@@ -22,6 +23,7 @@ pub(super) fn figures(scene: &Scene, rhythm: &Rhythm, stops: &[Stop], weights: M
         coverage: figure(counts.coverage()),
         distance: counts.distance(),
         rhythm: timing.rhythm().map(figure),
+        intonation: None,
         fluency: figure(fluency),
         overall: figure(overall(&counts, timing.rhythm(), fluency, weights)),
         tempo: timing.tempo(),

@@ -10,6 +10,7 @@ mod patterns;
 mod report;
 mod rhythm;
 mod scene;
+mod take;
 mod unplayed;
 
 #[cfg(feature = "cli")]
@@ -17,8 +18,10 @@ pub(crate) use marks::figure;
 pub(crate) use report::FORMAT_VERSION;
 pub use report::{
     Advice, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Pattern, PlayedSide,
-    RepeatChoice, Report, TempoPoint, TimingFault, TimingKind, UnplayedPassage,
+    Recording, RepeatChoice, Report, TempoPoint, TimingFault, TimingKind, TuningFault, TuningFaultKind,
+    UnplayedPassage,
 };
+pub use take::grade;
 
 use std::borrow::Cow;
 
@@ -30,18 +33,9 @@ use crate::{
 use rhythm::Rhythm;
 use scene::Scene;
 
-/// Grades a take against its piece.
-///
-/// # Errors
-/// If the options assign a part or a bar that the piece does not have, or nothing to play,
-/// or if their weights are ones that [`MarkWeights::new`] refuses.
-pub fn grade(reference: &Reference, performance: &Performance, options: &Options) -> Result<Report, Error> {
-    Ok(Grader::new(reference, options)?.grade(performance).0)
-}
-
 /// A reference made ready to grade any number of takes.
 pub(crate) struct Grader<'a> {
-    aligner: Aligner<'a>,
+    pub aligner: Aligner<'a>,
 }
 
 impl<'a> Grader<'a> {
@@ -55,6 +49,7 @@ impl<'a> Grader<'a> {
         Ok(Self { aligner })
     }
 
+    /// Grades the take's notes. A recording has none until [`grade_take`](Self::grade_take) has listened.
     pub fn grade(&self, performance: &Performance) -> (Report, Alignment) {
         let Aligner { reference, options, assignment, .. } = &self.aligner;
         let played = self.notes_of(performance);
@@ -74,6 +69,7 @@ impl<'a> Grader<'a> {
             reference: reference.name.clone(),
             performance: performance.name.clone(),
             title: reference.title.clone(),
+            recording: None,
             method: options.method,
             assigned_bars: assignment.bar_ranges(reference),
             assigned_parts: self.assigned_parts(),
@@ -88,6 +84,7 @@ impl<'a> Grader<'a> {
             timing: rhythm.faults(&scene),
             tempo_curve: bars.iter().filter_map(|bar| bar.tempo_point(&scene)).collect(),
             patterns: if alignment.recognised { patterns::find(&scene) } else { Vec::new() },
+            tuning_faults: Vec::new(),
             practise: if alignment.recognised { advice::worth_practising(&bars) } else { Vec::new() },
             warnings: self.warnings(performance, &scene),
         };

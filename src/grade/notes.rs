@@ -14,6 +14,7 @@ fn graded_note(scene: &Scene, step: &Step) -> GradedNote {
     let (place, expected) = (scene.place(step.visit, step.position), scene.expected(step));
     GradedNote {
         op: step.op,
+        doubtful: scene.is_doubtful(step),
         bar: place.bar,
         pass: place.pass,
         beat: place.beat,
@@ -37,6 +38,9 @@ fn graded_note(scene: &Scene, step: &Step) -> GradedNote {
                 time: seconds(note.time),
                 duration: seconds(note.duration),
                 velocity: note.velocity,
+                cents: None,
+                deviation: None,
+                curve: Vec::new(),
             }
         }),
     }

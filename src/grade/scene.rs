@@ -3,7 +3,7 @@
 use crate::align::{Alignment, Assignment, Expected, Step, Timeline};
 use crate::music::Bar;
 use crate::stats::rounded;
-use crate::{PlayedNote, Quarters, Reference, Seconds};
+use crate::{Op, PlayedNote, Quarters, Reference, Seconds};
 
 pub(super) struct Scene<'a> {
     pub reference: &'a Reference,
@@ -42,6 +42,10 @@ impl Scene<'_> {
     pub fn clock(&self, visit: usize, position: Quarters) -> Seconds {
         let shift = self.timeline.visits[visit].shift;
         self.reference.tempo.time_of(position - shift.0) + shift.1
+    }
+
+    pub fn is_doubtful(&self, step: &Step) -> bool {
+        step.op == Op::Match && step.played.is_some_and(|index| self.played[index].doubtful)
     }
 
     pub fn expected(&self, step: &Step) -> Option<&Expected> {

@@ -2,6 +2,7 @@
 
 mod bars;
 mod form;
+mod instrument;
 mod part;
 mod performance;
 mod pitch;
@@ -13,6 +14,7 @@ mod units;
 pub(crate) use bars::{LooseNote, Signatures};
 pub use form::RepeatKind;
 pub(crate) use form::{Form, Repeat};
+pub use instrument::Instrument;
 pub(crate) use part::{Hand, Part, settle_parts};
 pub use performance::{Performance, PlayedNote};
 pub use pitch::Pitch;

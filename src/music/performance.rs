@@ -15,12 +15,14 @@ pub struct PlayedNote {
     pub duration: Seconds,
     /// How hard it was struck, from 1 to 127.
     pub velocity: u8,
+    /// Taken from the piece, where a recording neither shows the note nor rules it out.
+    pub(crate) doubtful: bool,
 }
 
 impl PlayedNote {
     /// A note struck moderately hard. Set [`velocity`](Self::velocity) if it is known.
     pub fn new(pitch: Pitch, time: Seconds, duration: Seconds) -> Self {
-        Self { pitch, time, duration, velocity: 64 }
+        Self { pitch, time, duration, velocity: 64, doubtful: false }
     }
 }
 
@@ -37,6 +39,11 @@ pub struct Performance {
 }
 
 impl Performance {
+    /// A take of these notes, which are in order, and nothing else.
+    pub(crate) fn of(notes: Vec<PlayedNote>, warnings: Vec<Warning>) -> Self {
+        Self { name: String::new(), notes, percussion: Vec::new(), warnings }
+    }
+
     /// The notes that will be graded, by time and then pitch.
     pub fn notes(&self) -> &[PlayedNote] {
         &self.notes

@@ -22,7 +22,7 @@ pub(super) fn merged_take(mut notes: Vec<PlayedNote>, dropped: usize) -> Perform
         );
         Warning::new(WarningCode::DoubledNotes, message)
     });
-    Performance { name: String::new(), notes, percussion: Vec::new(), warnings: Vec::from_iter(warning) }
+    Performance::of(notes, Vec::from_iter(warning))
 }
 
 /// Sorts the notes by time and pitch, merges the doubles, and returns how many there were.

@@ -2,12 +2,14 @@
 
 mod findings;
 mod notes;
+mod recording;
 
 pub use findings::{
     Advice, BarFigures, Event, EventKind, Pattern, RepeatChoice, TempoPoint, TimingFault, TimingKind,
     UnplayedPassage,
 };
 pub use notes::{Counts, ExpectedSide, GradedNote, PlayedSide};
+pub use recording::{Recording, TuningFault, TuningFaultKind};
 
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
@@ -35,6 +37,9 @@ pub struct Report {
     pub performance: String,
     /// The piece's title, if its file gives one.
     pub title: Option<String>,
+    /// The recording that the notes were heard from. Null for MIDI.
+    #[serde(default)]
+    pub recording: Option<Recording>,
     /// How the notes were aligned.
     pub method: Method,
     /// The first and last bar of each stretch that was assigned. Empty means all.
@@ -64,6 +69,9 @@ pub struct Report {
     pub tempo_curve: Vec<TempoPoint>,
     /// Wrong notes that came again and again, the most frequent first.
     pub patterns: Vec<Pattern>,
+    /// What was out of tune in a recording of one line, the worst first.
+    #[serde(default)]
+    pub tuning_faults: Vec<TuningFault>,
     /// The bars most worth practising, the worst first.
     pub practise: Vec<Advice>,
     /// What was repaired, set aside or assumed.
@@ -110,6 +118,9 @@ pub struct Figures {
     pub distance: usize,
     /// How well the notes keep their written proportions. Null where too few notes match.
     pub rhythm: Option<f64>,
+    /// How well a voice or a line is in tune with its own tuning. Null for MIDI and piano.
+    #[serde(default)]
+    pub intonation: Option<f64>,
     /// How free the take is of restarts, skips and hesitations.
     pub fluency: f64,
     /// The blend of accuracy, rhythm and fluency, for a gradebook.

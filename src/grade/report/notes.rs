@@ -11,6 +11,9 @@ use crate::Op;
 pub struct GradedNote {
     /// What the player did.
     pub op: Op,
+    /// The sound does not settle the verdict, so the note counts as a match at its likeliest time.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub doubtful: bool,
     /// The bar that it is in, or in which it fell.
     pub bar: u32,
     /// Which time through the bar, where the bar is repeated.
@@ -58,6 +61,15 @@ pub struct PlayedSide {
     pub duration: f64,
     /// From 1 to 127.
     pub velocity: u8,
+    /// In a recording of one line: the note's distance from `pitch` at A = 440 Hz.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub cents: Option<f64>,
+    /// The same distance at the take's own tuning, which for a singer is the key of the moment.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub deviation: Option<f64>,
+    /// The pitch at even steps from the note's start to its end, in the cents of `deviation`.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub curve: Vec<i16>,
 }
 
 /// How many notes there are of each kind.
@@ -81,6 +93,9 @@ pub struct Counts {
     pub ornaments: usize,
     /// Played notes from outside the assignment.
     pub unassigned: usize,
+    /// How many of the matches the sound does not settle.
+    #[serde(default)]
+    pub doubtful: usize,
 }
 
 /// `part` as a share of `whole`, or zero of nothing.

@@ -109,7 +109,7 @@ impl Midi {
         for &(note, velocity) in &self.notes {
             let time = self.tempo.time_of(note.onset);
             let duration = self.tempo.time_of(note.onset + note.duration) - time;
-            parts[note.part].push(PlayedNote { pitch: note.pitch, time, duration, velocity });
+            parts[note.part].push(PlayedNote { velocity, ..PlayedNote::new(note.pitch, time, duration) });
         }
         let (mut drums, mut music) = (Vec::new(), Vec::new());
         for (notes, part) in parts.into_iter().zip(&self.parts) {

@@ -1,0 +1,1 @@
+//! What is heard in recordings that the tests make.

@@ -1,0 +1,1 @@
+//! Sound files: how they are read, shown and graded in a class.
