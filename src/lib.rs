@@ -4,7 +4,7 @@
 //! # Grading files
 //!
 //! A [`Reference`] is the piece as written, in MIDI or MusicXML. A [`Performance`] is what was
-//! played, in MIDI. [`grade`] gives a [`Report`], which is plain data and serialises to the JSON of
+//! played, as MIDI or as a recording. [`grade`] gives a [`Report`], which is plain data and serialises to the JSON of
 //! the `notegrade` program.
 //!
 //! ```
@@ -64,8 +64,9 @@
 //! | feature | adds |
 //! | --- | --- |
 //! | none | reading, grading and the engine |
+//! | `audio` | takes that are recordings: sound files, films, and samples in memory |
 //! | `render` | the `render` module: charts and the HTML report |
-//! | `cli` (default) | the `notegrade` program, and `render` |
+//! | `cli` (default) | the `notegrade` program, `audio` and `render` |
 
 mod align;
 #[cfg(feature = "cli")]
@@ -79,6 +80,8 @@ mod options;
 mod read;
 #[cfg(feature = "render")]
 pub mod render;
+#[cfg(feature = "audio")]
+mod sound;
 mod stats;
 #[cfg(test)]
 mod testing;

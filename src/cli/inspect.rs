@@ -9,16 +9,16 @@ use super::show::{self, padded};
 use super::{Outcome, PlainFormat, output};
 use crate::Error;
 use crate::grade::FORMAT_VERSION;
-use crate::read::{InspectedPart, Inspection, read_file};
+use crate::read::{InspectedPart, InspectedRecording, Inspection};
 use crate::render::words;
 use crate::text::counted;
 
 #[derive(clap::Args)]
 #[command(before_help = "Examples:
   notegrade inspect piece.musicxml
-  notegrade inspect take.mid --format json")]
+  notegrade inspect take.m4a --format json")]
 pub(super) struct Args {
-    /// A MIDI or MusicXML file
+    /// A MIDI, MusicXML, audio or video file
     file: PathBuf,
     /// How to print the result
     #[arg(long, default_value = "text")]
@@ -26,13 +26,47 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
-    let inspection = Inspection::of(&args.file.to_string_lossy(), &read_file(&args.file)?, FORMAT_VERSION)?;
+    let inspection = Inspection::of(&args.file, FORMAT_VERSION)?;
     output::warn(&inspection.warnings);
     output::print(|out| match args.format {
-        PlainFormat::Text => write_text(out, &inspection),
+        PlainFormat::Text => match &inspection.recording {
+            Some(recording) => write_recording(out, &inspection, recording),
+            None => write_text(out, &inspection),
+        },
         PlainFormat::Json => show::json::write(out, &inspection),
     })?;
     Ok(Outcome::Done)
+}
+
+fn write_recording(
+    out: &mut impl Write,
+    file: &Inspection,
+    recording: &InspectedRecording,
+) -> io::Result<()> {
+    let spelled = |name: &str| match name {
+        "ogg" | "matroska" | "opus" | "vorbis" => name[..1].to_uppercase() + &name[1..],
+        _ => name.to_uppercase(),
+    };
+    let InspectedRecording { container, codec, sample_rate, channels, video, peak } = *recording;
+    let level = peak.map_or("silent".to_owned(), |peak| format!("peaks at {peak:.1} dB from full scale"));
+    write_rows(
+        out,
+        &[
+            (
+                "File",
+                format!("{} ({} {})", file.file, spelled(container), if video { "video" } else { "audio" }),
+            ),
+            ("Sound", format!("{}, {sample_rate} Hz, {}", spelled(codec), counted(channels, "channel"))),
+            ("Level", level),
+            ("Length", words::clock(file.duration.round())),
+        ],
+    )
+}
+
+fn write_rows(out: &mut impl Write, rows: &[(&str, String)]) -> io::Result<()> {
+    rows.iter()
+        .filter(|row| !row.1.is_empty())
+        .try_for_each(|(name, value)| writeln!(out, "{name:<8} {value}"))
 }
 
 fn write_text(out: &mut impl Write, file: &Inspection) -> io::Result<()> {
@@ -58,9 +92,7 @@ fn write_text(out: &mut impl Write, file: &Inspection) -> io::Result<()> {
         ("Length", words::clock(file.duration.round())),
         ("Repeats", repeats.join(", ")),
     ];
-    for (name, value) in rows.iter().filter(|row| !row.1.is_empty()) {
-        writeln!(out, "{name:<8} {value}")?;
-    }
+    write_rows(out, &rows)?;
     writeln!(out, "\nParts, by their number for --part")?;
     let width = file.parts.iter().map(|part| part.name.width()).max().unwrap_or(0);
     for part in &file.parts {

@@ -1,7 +1,9 @@
 //! What was played.
 
 use super::{Pitch, Seconds};
-use crate::Warning;
+#[cfg(feature = "audio")]
+use crate::sound::{Sound, file::SoundFile};
+use crate::warning::Warning;
 
 /// One key press.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -26,25 +28,41 @@ impl PlayedNote {
     }
 }
 
-/// A take: the notes that someone played, in seconds.
+/// A take: the notes that someone played, in seconds, or a recording of them.
 #[derive(Debug, Clone)]
 pub struct Performance {
     /// The file's name as given, printable; empty for notes held in memory.
     pub(crate) name: String,
-    /// The music, doubles merged, by time and then pitch. Never empty.
+    /// The music, doubles merged, by time and then pitch. Empty only for a recording.
     pub(crate) notes: Vec<PlayedNote>,
     /// Drums or a metronome that sounded beside the music, in the same order.
     pub(crate) percussion: Vec<PlayedNote>,
     pub(crate) warnings: Vec<Warning>,
+    #[cfg(feature = "audio")]
+    pub(crate) recording: Option<SoundFile>,
 }
 
 impl Performance {
     /// A take of these notes, which are in order, and nothing else.
     pub(crate) fn of(notes: Vec<PlayedNote>, warnings: Vec<Warning>) -> Self {
-        Self { name: String::new(), notes, percussion: Vec::new(), warnings }
+        Self {
+            name: String::new(),
+            notes,
+            percussion: Vec::new(),
+            warnings,
+            #[cfg(feature = "audio")]
+            recording: None,
+        }
     }
 
-    /// The notes that will be graded, by time and then pitch.
+    /// The sound, if the take is a recording.
+    #[cfg(feature = "audio")]
+    pub(crate) fn sound(&self) -> Option<&Sound> {
+        self.recording.as_ref().map(|file| &file.sound)
+    }
+
+    /// The notes that will be graded, by time and then pitch. A recording has none, as its notes are
+    /// only heard against a piece: they are in the report.
     pub fn notes(&self) -> &[PlayedNote] {
         &self.notes
     }

@@ -10,18 +10,25 @@ pub(super) enum Format<'a> {
     Midi(&'a [u8]),
     Xml,
     Zip,
+    /// Sound or a film, which has a limit on its length instead of its size.
+    Recording,
 }
 
-/// Wrappers (RIFF, MacBinary, ID3 tags, XMF) are short, so the header is sought only this far.
-const MAX_WRAPPER_BYTES: usize = 1 << 16;
+/// Wrappers (RIFF, MacBinary, ID3 tags, XMF) are short, so this much of a file tells its kind.
+pub(crate) const HEAD_BYTES: usize = 1 << 16;
 
 pub(crate) fn is_zip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06")
 }
 
+/// `head` is at least the first [`HEAD_BYTES`] of a file.
+pub(crate) fn is_recording(head: &[u8]) -> bool {
+    matches!(recognise(head), Ok(Format::Recording))
+}
+
 pub(super) fn format(bytes: &[u8]) -> Result<Format<'_>, Error> {
     let format = recognise(bytes)?;
-    if bytes.len() > MAX_FILE_BYTES {
+    if bytes.len() > MAX_FILE_BYTES && !matches!(format, Format::Recording) {
         return Err(too_large(&format!("past the limit of {} MiB", MAX_FILE_BYTES >> 20)));
     }
     Ok(format)
@@ -34,9 +41,15 @@ fn recognise(bytes: &[u8]) -> Result<Format<'_>, Error> {
     if is_zip(bytes) {
         return Ok(Format::Zip);
     }
-    let head = &bytes[..bytes.len().min(MAX_WRAPPER_BYTES)];
+    if is_sound_container(bytes) {
+        return Ok(Format::Recording);
+    }
+    let head = &bytes[..bytes.len().min(HEAD_BYTES)];
     if let Some(start) = memmem::find(head, b"MThd\0\0\0\x06") {
         return Ok(Format::Midi(unwrap_riff(bytes, start)));
+    }
+    if is_sound_stream(head) {
+        return Ok(Format::Recording);
     }
     // Without its zero bytes and byte-order mark, UTF-16 markup reads like any other.
     let text: String = head
@@ -60,7 +73,7 @@ fn recognise(bytes: &[u8]) -> Result<Format<'_>, Error> {
     } else if is_markup {
         Ok(Format::Xml)
     } else {
-        Err(Error::new(ErrorKind::WrongFormat, "this is not a MIDI or MusicXML file", EXPORT))
+        Err(Error::new(ErrorKind::WrongFormat, "this is not a MIDI, MusicXML, audio or video file", EXPORT))
     }
 }
 
@@ -76,38 +89,82 @@ fn unwrap_riff(bytes: &[u8], start: usize) -> &[u8] {
     }
 }
 
-const EXPORT: &str = "export a take as a Standard MIDI File (.mid), or a score as MusicXML";
+const EXPORT: &str = "save a take as MIDI, M4A, MP3, WAV or MP4, or export a score as MusicXML";
 
 fn wrong_kind(kind: &str, next_step: &str) -> Error {
-    Error::new(ErrorKind::WrongFormat, format!("this is {kind}, not a MIDI or MusicXML file"), next_step)
+    Error::new(
+        ErrorKind::WrongFormat,
+        format!("this is {kind}, not a MIDI, MusicXML, audio or video file"),
+        next_step,
+    )
 }
 
 pub(super) fn musescore_project() -> Error {
     wrong_kind("a MuseScore project", "in MuseScore, choose File > Export and save it as MusicXML")
 }
 
+fn has_at(bytes: &[u8], at: usize, magics: &[&[u8]]) -> bool {
+    bytes.get(at..).is_some_and(|rest| magics.iter().any(|magic| rest.starts_with(magic)))
+}
+
+/// Whether this starts as a container of sound does. Its tags may hold anything, even MIDI.
+fn is_sound_container(bytes: &[u8]) -> bool {
+    let is_picture = has_at(bytes, 8, &[b"hei", b"mif1", b"avif"]);
+    has_at(bytes, 0, &[b"OggS", b"fLaC", b"caff", b"\x1a\x45\xdf\xa3"])
+        || has_at(bytes, 0, &[b"RIFF", b"RF64", b"BW64", b"FORM"]) && has_at(bytes, 8, &[b"WAVE", b"AIF"])
+        || has_at(bytes, 4, &[b"ftyp"]) && !is_picture
+        || has_at(bytes, 0, &[b"\0"]) && has_at(bytes, 4, &[b"moov", b"mdat", b"wide", b"free", b"skip"])
+}
+
+/// Whether this starts with a tag or, after any padding, with a frame of MP3 or AAC.
+fn is_sound_stream(bytes: &[u8]) -> bool {
+    let padding = bytes.iter().take_while(|&&byte| byte == 0).count();
+    // Frames start with eleven set bits. So does UTF-16's byte-order mark, FF FE.
+    bytes.starts_with(b"ID3") || matches!(bytes[padding..], [0xff, 0xe0..=0xfd, ..])
+}
+
+fn unread_recording(bytes: &[u8]) -> Option<Error> {
+    let starts = |magics: &[&[u8]]| has_at(bytes, 0, magics);
+    let is_transport_stream =
+        |first: usize, step: usize| (0..4).all(|n| has_at(bytes, first + n * step, &[b"G"]));
+    let kind = if starts(&[b"\x30\x26\xb2\x75"]) {
+        "Windows Media (WMA or WMV)"
+    } else if starts(&[b"#!AMR"]) {
+        "AMR"
+    } else if has_at(bytes, 8, &[b"AVI "]) {
+        "AVI"
+    } else if starts(&[b"\0\0\x01\xba"]) || is_transport_stream(0, 188) || is_transport_stream(4, 192) {
+        "an MPEG stream (MPG, TS or MTS)"
+    } else if starts(&[b"FLV\x01"]) {
+        "Flash video (FLV)"
+    } else if starts(&[
+        b".snd",
+        b"wvpk",
+        b"MAC \x96",
+        b"riff\x2e\x91",
+        b"RIFX",
+        b".RMF",
+        b"\x0b\x77",
+        b"#!SILK",
+    ]) {
+        "a rare format"
+    } else {
+        return None;
+    };
+    let cause = format!("this is audio or video in {kind}, which cannot be read");
+    Some(Error::new(ErrorKind::WrongFormat, cause, "convert it to M4A, MP3, WAV or MP4"))
+}
+
 fn known_kind(bytes: &[u8]) -> Option<Error> {
-    const SOUND: &str = "record MIDI from a digital keyboard (its own recorder, or USB to a computer), \
-                         or turn the sound into MIDI with a transcription program";
-    const PRINT: &str = "a take must be recorded as MIDI, and a printed score can be scanned into a notation program and exported as MusicXML";
-    let starts = |magics: &[&[u8]]| magics.iter().any(|magic| bytes.starts_with(magic));
-    let has_at = |at: usize, magic: &[u8]| bytes.get(at..).is_some_and(|rest| rest.starts_with(magic));
-    // MPEG and AAC frames start with eleven set bits. So does UTF-16's byte-order mark, FF FE.
-    let is_frame = matches!(bytes, [0xff, 0xe0..=0xfd, ..]);
+    const PRINT: &str = "a take must be MIDI, audio or video, and a printed score can be scanned into a notation program and exported as MusicXML";
+    let starts = |magics: &[&[u8]]| has_at(bytes, 0, magics);
     Some(if bytes.is_empty() {
         Error::new(ErrorKind::WrongFormat, "the file is empty (0 bytes)", "save or upload it again")
-    } else if is_frame
-        || has_at(8, b"WAVE")
-        || has_at(8, b"AIF")
-        || has_at(4, b"ftypM4A")
-        || starts(&[b"ID3", b"OggS", b"fLaC", b"caff", b"#!AMR", b".snd"])
+    } else if has_at(bytes, 8, &[b"WEBP"])
+        || has_at(bytes, 4, &[b"ftyp"])
+        || starts(&[b"\x89PNG", b"\xff\xd8\xff", b"GIF8"])
     {
-        wrong_kind("an audio recording", SOUND)
-    } else if has_at(8, b"WEBP") || has_at(4, b"ftyphei") || starts(&[b"\x89PNG", b"\xff\xd8\xff", b"GIF8"]) {
         wrong_kind("a picture", PRINT)
-    } else if has_at(4, b"ftyp") || has_at(8, b"AVI ") || starts(&[b"\x1a\x45\xdf\xa3", b"\x30\x26\xb2\x75"])
-    {
-        wrong_kind("a video or audio recording", SOUND)
     } else if starts(&[b"%PDF"]) {
         wrong_kind("a PDF", PRINT)
     } else if starts(&[b"\x0fSIBELIUS", b"ENIGMA "]) {
@@ -115,6 +172,6 @@ fn known_kind(bytes: &[u8]) -> Option<Error> {
     } else if starts(&[b"\x1f\x8b", b"Rar!", b"7z\xbc\xaf"]) {
         wrong_kind("an archive", "unpack it first")
     } else {
-        return None;
+        return unread_recording(bytes);
     })
 }

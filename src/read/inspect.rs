@@ -1,23 +1,28 @@
 //! What a file holds, for someone who wants to check how it was read.
 
+use std::path::Path;
+
 use serde::Serialize;
 
 use super::detect::{self, Format};
-use super::{midi, name_file};
-use crate::music::{Bar, Part};
+use super::{is_recording_file, midi, name_file, read_whole_file};
+use crate::music::{Bar, Part, Performance};
+use crate::sound::file::SoundFile;
 use crate::stats::rounded;
 use crate::{Error, Quarters, Reference, RepeatKind, Warning};
 
 /// The JSON of `notegrade inspect`.
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(crate) struct Inspection {
     /// The version of this format, which is 1.
     pub format_version: u32,
     /// The file's name.
     pub file: String,
-    /// `midi` or `musicxml`.
+    /// `midi`, `musicxml` or `audio`. A film is `audio` too.
     pub format: &'static str,
+    /// How a recording is stored, or null. A recording has no parts, and its bars and key are 0.
+    pub recording: Option<InspectedRecording>,
     /// The piece's title, if the file gives one.
     pub title: Option<String>,
     /// Each channel of each track, or each staff of each instrument, that has notes.
@@ -34,12 +39,30 @@ pub(crate) struct Inspection {
     pub key_signature: i8,
     /// Quarters a minute at the first note, if the file gives a tempo.
     pub tempo: Option<f64>,
-    /// Seconds to the end of the last note, without repeats.
+    /// Seconds to the end of the last note, without repeats, or of a recording.
     pub duration: f64,
     /// The repeats and jumps of a score.
     pub repeats: Vec<InspectedRepeat>,
     /// What was repaired, and what would be merged or set aside if the file were a take.
     pub warnings: Vec<Warning>,
+}
+
+/// How a recording is stored.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+pub(crate) struct InspectedRecording {
+    /// `wav`, `aiff`, `caf`, `flac`, `mp3`, `aac`, `ogg`, `matroska` (also WebM) or `mp4` (also M4A, MOV and 3GP).
+    pub container: &'static str,
+    /// `pcm`, `adpcm`, `flac`, `alac`, `mp2`, `mp3`, `aac`, `vorbis` or `opus`.
+    pub codec: &'static str,
+    /// Samples a second.
+    pub sample_rate: u32,
+    /// How many channels are mixed into one.
+    pub channels: usize,
+    /// Whether it is the sound track of a film.
+    pub video: bool,
+    /// The loudest sample of the mix, in decibels from full scale. Null for silence.
+    pub peak: Option<f64>,
 }
 
 /// One part of a file.
@@ -77,9 +100,17 @@ pub(crate) struct InspectedRepeat {
 }
 
 impl Inspection {
-    pub fn of(name: &str, bytes: &[u8], format_version: u32) -> Result<Self, Error> {
-        let Ok(Format::Midi(bytes)) = detect::format(bytes) else {
-            return Ok(Self::new(Reference::from_bytes(name, bytes)?, "musicxml", format_version));
+    pub fn of(path: &Path, format_version: u32) -> Result<Self, Error> {
+        if is_recording_file(path) {
+            return Ok(Self::of_recording(Performance::open(path)?, format_version));
+        }
+        let (name, bytes) = (&*path.to_string_lossy(), &read_whole_file(path)?);
+        let bytes = match detect::format(bytes) {
+            Ok(Format::Midi(bytes)) => bytes,
+            Ok(Format::Recording) => {
+                return Ok(Self::of_recording(Performance::from_bytes(name, bytes)?, format_version));
+            }
+            _ => return Ok(Self::new(Reference::from_bytes(name, bytes)?, "musicxml", format_version)),
         };
         let midi = midi::read(bytes).map_err(|error| error.in_file(name))?;
         let mut warnings = midi.to_performance().warnings;
@@ -91,6 +122,26 @@ impl Inspection {
         ))
     }
 
+    fn of_recording(take: Performance, format_version: u32) -> Self {
+        let describe = |SoundFile { sound, storage, .. }: &SoundFile| InspectedRecording {
+            container: storage.container,
+            codec: storage.codec,
+            sample_rate: storage.rate,
+            channels: storage.channels,
+            video: storage.has_picture,
+            peak: (sound.peak() > 0.0).then(|| rounded(20.0 * f64::from(sound.peak()).log10(), 1)),
+        };
+        Self {
+            format_version,
+            format: "audio",
+            recording: take.recording.as_ref().map(describe),
+            duration: take.sound().map_or(0.0, |sound| rounded(sound.seconds(), 3)),
+            file: take.name,
+            warnings: take.warnings,
+            ..Self::default()
+        }
+    }
+
     fn new(reference: Reference, format: &'static str, format_version: u32) -> Self {
         let numbers = || reference.notes.iter().map(|note| reference.bars[note.bar].number);
         let (first_bar, last_bar) = (numbers().min().unwrap_or(1), numbers().max().unwrap_or(1));
@@ -100,6 +151,7 @@ impl Inspection {
         Self {
             format_version,
             format,
+            recording: None,
             parts: reference.parts.iter().enumerate().map(inspected_part).collect(),
             bars: u64::from(last_bar - first_bar) + 1,
             first_bar,

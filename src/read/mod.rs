@@ -8,19 +8,23 @@ mod limits;
 mod memory;
 mod midi;
 mod musicxml;
+#[cfg(feature = "audio")]
+mod recording;
 
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use detect::Format;
 #[cfg(feature = "cli")]
 pub(crate) use detect::is_zip;
+use detect::{Format, is_recording};
 #[cfg(feature = "cli")]
-pub(crate) use inspect::{InspectedPart, Inspection};
+pub(crate) use inspect::{InspectedPart, InspectedRecording, Inspection};
 pub(crate) use limits::{MAX_FILE_BYTES, too_large};
 pub use memory::WrittenNote;
 
+#[cfg(feature = "audio")]
+use crate::sound::file::Source;
 use crate::text::printable;
 use crate::{Error, ErrorKind, Performance, Reference, Warning};
 
@@ -43,6 +47,7 @@ impl Reference {
             Format::Midi(bytes) => Ok(midi::read(bytes)?.into_reference()),
             Format::Xml => musicxml::read(bytes),
             Format::Zip => musicxml::read_compressed(bytes),
+            Format::Recording => Err(recording_as_reference()),
         });
         let mut reference = read.map_err(|error| error.in_file(name))?;
         reference.name = printable(name);
@@ -52,13 +57,22 @@ impl Reference {
 }
 
 impl Performance {
-    /// Reads a MIDI file.
+    /// Reads a MIDI file or, with the `audio` feature, a recording: a sound file or a film.
     ///
     /// # Errors
     /// If the file cannot be read, is of another kind, has no notes or is past a limit.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        Self::from_bytes(&path.to_string_lossy(), &read_file(path)?)
+        Self::open_as(&path.to_string_lossy(), path)
+    }
+
+    /// `name` is for messages and reports.
+    pub(crate) fn open_as(name: &str, path: &Path) -> Result<Self, Error> {
+        #[cfg(feature = "audio")]
+        if is_recording_file(path) {
+            return named(recording::read(Source::File(path)), name);
+        }
+        Self::from_bytes(name, &read_whole_file(path)?)
     }
 
     /// Reads the content of a file, as [`open`](Self::open) does. `name` is for messages and reports.
@@ -70,20 +84,58 @@ impl Performance {
             Format::Midi(bytes) => Ok(midi::read(bytes)?.to_performance()),
             Format::Xml => musicxml::read(bytes).and(Err(score_as_take())),
             Format::Zip => musicxml::read_compressed(bytes).and(Err(score_as_take())),
+            #[cfg(feature = "audio")]
+            Format::Recording => recording::read(Source::Bytes(bytes)),
+            #[cfg(not(feature = "audio"))]
+            Format::Recording => Err(Error::new(
+                ErrorKind::WrongFormat,
+                "this is an audio or video recording, and notegrade was built without its `audio` feature",
+                "turn the feature on, or give a MIDI file",
+            )),
         });
-        let mut performance = read.map_err(|error| error.in_file(name))?;
-        performance.name = printable(name);
-        name_file(&mut performance.warnings, name);
-        Ok(performance)
+        named(read, name)
     }
+}
+
+fn named(read: Result<Performance, Error>, name: &str) -> Result<Performance, Error> {
+    let mut performance = read.map_err(|error| error.in_file(name))?;
+    performance.name = printable(name);
+    name_file(&mut performance.warnings, name);
+    Ok(performance)
 }
 
 fn score_as_take() -> Error {
     Error::new(
         ErrorKind::WrongFormat,
-        "this is a MusicXML score, not a MIDI recording",
-        "a score goes first, as the reference, and the take must be a MIDI file",
+        "this is a MusicXML score, not a recording",
+        "a score goes first, as the reference, and the take must be MIDI, audio or video",
     )
+}
+
+fn recording_as_reference() -> Error {
+    Error::new(
+        ErrorKind::WrongFormat,
+        "this is an audio or video recording, which cannot be the reference",
+        "give the piece first, as a MusicXML or MIDI file, and the recording after it",
+    )
+}
+
+/// Whether a file can be decoded where it lies. A pipe cannot, as it can be read only once.
+#[cfg(feature = "audio")]
+fn is_recording_file(path: &Path) -> bool {
+    let mut head = Vec::new();
+    let mut read = || File::open(path)?.take(detect::HEAD_BYTES as u64).read_to_end(&mut head);
+    path.is_file() && read().is_ok() && is_recording(&head)
+}
+
+/// As [`read_file`], but a recording that would be cut at the limit is refused.
+fn read_whole_file(path: &Path) -> Result<Vec<u8>, Error> {
+    let bytes = read_file(path)?;
+    if cfg!(feature = "audio") && bytes.len() > MAX_FILE_BYTES && is_recording(&bytes) {
+        let cause = format!("too large: past the limit of {} MiB for a pipe", MAX_FILE_BYTES >> 20);
+        return Err(Error::new(ErrorKind::TooLarge, cause, "save the recording as a file").in_file(path));
+    }
+    Ok(bytes)
 }
 
 fn name_file(warnings: &mut [Warning], name: &str) {

@@ -1,0 +1,182 @@
+//! The containers that symphonia reads: WAV, AIFF, CAF, FLAC, MP3, Ogg and Matroska.
+
+use std::io::{self, Seek};
+
+use memchr::memmem;
+use symphonia::core::codecs::audio::{AudioCodecParameters, CODEC_ID_NULL_AUDIO};
+use symphonia::core::errors::Error as Failure;
+use symphonia::core::formats::probe::Hint;
+use symphonia::core::formats::{self, FormatReader, TrackFlags, TrackType, well_known};
+use symphonia::core::io::MediaSourceStream;
+use symphonia::core::packet::Packet;
+
+use super::source::Reader;
+use super::track::{Step, Track};
+use super::{codecs, faults, sizes};
+use crate::error::Error;
+
+/// After so many failures in a row, the rest of the file is given up.
+const MAX_FAILURES: usize = 100;
+
+/// The sound track that is `choice`th in order of preference, from 0.
+pub(super) fn open(mut reader: Reader<'_>, choice: usize) -> Result<Track<'_>, Error> {
+    let mut prepare = || -> io::Result<bool> {
+        let is_cut = sizes::mend(&mut reader)? || ends_inside_ogg_page(&mut reader)?;
+        reader.rewind().map(|()| is_cut)
+    };
+    let is_cut = prepare().map_err(|_| faults::unreadable())?;
+    let stream = MediaSourceStream::new(Box::new(reader), Default::default());
+    let format = symphonia::default::get_probe()
+        .probe(&Hint::new(), stream, Default::default(), Default::default())
+        .map_err(|failure| match failure {
+            Failure::Unsupported(why) if why.contains("format") && !why.contains("probe") => {
+                faults::unknown_codec("an unusual coding")
+            }
+            _ => faults::unreadable(),
+        })?;
+    let container = match format.format_info().format {
+        well_known::FORMAT_ID_WAVE => "wav",
+        well_known::FORMAT_ID_AIFF => "aiff",
+        well_known::FORMAT_ID_CAF => "caf",
+        well_known::FORMAT_ID_FLAC => "flac",
+        well_known::FORMAT_ID_OGG => "ogg",
+        well_known::FORMAT_ID_MKV => "matroska",
+        _ => "mp3",
+    };
+    let has_picture = format.tracks().iter().any(|track| track.track_type() == Some(TrackType::Video));
+    let tracks = sound_tracks(&*format);
+    let choices = tracks.iter().filter(|(_, coding)| codecs::name(coding).is_ok()).count();
+    let Some((track, coding)) = tracks.into_iter().nth(choice) else {
+        return Err(if has_picture {
+            faults::no_sound_track()
+        } else {
+            faults::unknown_codec("an unusual coding")
+        });
+    };
+    let tick = tick(&track);
+    // Without its encoder's tag, an MP3's length is only a guess.
+    let is_stated = container != "mp3" || track.delay.is_some();
+    let mut stated = track.num_frames.filter(|_| is_stated).map(|frames| frames as f64 * tick);
+    let mut packets = Packets {
+        format,
+        track: track.id,
+        tick,
+        // Matroska's times are a recorder's clock, which jitters. The others count samples.
+        leeway: if container == "matroska" { 0.25 } else { 0.01 },
+        due: None,
+        held: None,
+        end: Some(if is_cut { End::Cut } else { End::Whole }),
+    };
+    let first = packets.next();
+    let mut skip = 0.0;
+    if container == "caf" {
+        skip = f64::from(track.delay.unwrap_or(0)) * tick;
+    } else if container == "matroska" {
+        if let Some(Step::Packet(packet, _)) = &first {
+            skip = (-packet.pts.get() as f64 * tick).max(0.0);
+        }
+        // The length is the longest track's, and a film's picture may outlast its sound a little.
+        let whole = packets.format.media_info();
+        let length =
+            whole.time_base.zip(whole.duration).map(|(base, ticks)| base.calc_duration_saturating(ticks));
+        stated = length.map(|length| length.as_secs_f64()).filter(|_| !has_picture);
+    }
+    let steps = first.into_iter().chain(packets);
+    Ok(Track { has_picture, choices, skip, stated, ..Track::new(container, coding, steps) })
+}
+
+/// Those that can be decoded come first, and of those the one that players would choose.
+fn sound_tracks(format: &dyn FormatReader) -> Vec<(formats::Track, AudioCodecParameters)> {
+    let coded = |track: &formats::Track| Some((track.clone(), track.codec_params.as_ref()?.audio()?.clone()));
+    let mut tracks: Vec<_> = format.tracks().iter().filter_map(coded).collect();
+    tracks.sort_by_key(|(track, coding)| {
+        (
+            codecs::name(coding).is_err(),
+            coding.codec == CODEC_ID_NULL_AUDIO,
+            !track.flags.contains(TrackFlags::DEFAULT),
+        )
+    });
+    tracks
+}
+
+/// The seconds in one unit of a track's times.
+fn tick(track: &formats::Track) -> f64 {
+    track.time_base.map_or(0.0, |base| f64::from(base.numer.get()) / f64::from(base.denom.get()))
+}
+
+/// Ogg states no length, and recorders often leave out its closing mark, so only this shows a cut.
+fn ends_inside_ogg_page(reader: &mut Reader) -> io::Result<bool> {
+    const MAX_PAGE_BYTES: u64 = 65_307;
+    if reader.bytes_at(0, 4)? != b"OggS" {
+        return Ok(false);
+    }
+    let tail = reader.bytes_at(reader.len().saturating_sub(MAX_PAGE_BYTES), MAX_PAGE_BYTES)?;
+    let is_whole = |page: &[u8]| {
+        let (sizes, body) = page.get(27..)?.split_at_checked(page[26].into())?;
+        Some(sizes.iter().map(|&size| usize::from(size)).sum::<usize>() <= body.len())
+    };
+    Ok(memmem::rfind(&tail, b"OggS\0").is_some_and(|last| is_whole(&tail[last..]) != Some(true)))
+}
+
+enum End {
+    Whole,
+    Cut,
+}
+
+struct Packets<'a> {
+    format: Box<dyn FormatReader + 'a>,
+    track: u32,
+    tick: f64,
+    /// How many seconds late a packet may be before sound is taken to be lost.
+    leeway: f64,
+    /// When the next packet should start.
+    due: Option<f64>,
+    /// The packet after a gap, which is reported first.
+    held: Option<Step>,
+    /// How the file is known to end, until it has.
+    end: Option<End>,
+}
+
+impl Packets<'_> {
+    fn timed(&mut self, packet: Packet) -> Step {
+        let (start, seconds) =
+            (packet.pts.get() as f64 * self.tick, packet.block_dur().get() as f64 * self.tick);
+        let late = self.due.replace(start + seconds).map_or(0.0, |due| start - due);
+        let step = Step::Packet(packet, seconds);
+        if late <= self.leeway {
+            return step;
+        }
+        self.held = Some(step);
+        Step::Lost(late)
+    }
+}
+
+impl Iterator for Packets<'_> {
+    type Item = Step;
+
+    fn next(&mut self) -> Option<Step> {
+        if self.held.is_some() || self.end.is_none() {
+            return self.held.take();
+        }
+        let mut failures = 0;
+        while failures < MAX_FAILURES {
+            match self.format.next_packet() {
+                Ok(Some(packet)) if packet.track_id == self.track => return Some(self.timed(packet)),
+                Ok(Some(_)) => {}
+                // A live recording ends without notice, so an early end is no sign of a cut.
+                Ok(None) | Err(Failure::IoError(_)) if failures == 0 => {
+                    return matches!(self.end.take()?, End::Cut).then_some(Step::Cut);
+                }
+                Ok(None) | Err(Failure::IoError(_)) => break,
+                Err(Failure::ResetRequired) => {
+                    let Some((track, coding)) = sound_tracks(&*self.format).into_iter().next() else { break };
+                    (self.track, self.tick, self.due) = (track.id, tick(&track), None);
+                    return Some(Step::Joined(Box::new(coding)));
+                }
+                Err(_) => failures += 1,
+            }
+        }
+        self.end = None;
+        Some(Step::Cut)
+    }
+}

@@ -1,0 +1,186 @@
+//! A sound track to mono samples, as a stream.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use super::codecs::{self, Decoder};
+use super::source::{Reader, Source};
+use super::track::{Step, Track};
+use super::{adts, containers, faults, mp4};
+use crate::error::Error;
+use crate::sound::intake::{Intake, check_length, check_rate};
+use crate::warning::Warning;
+
+/// Once a take has lasted so long, its packets are counted, so that one past the limit is refused
+/// without being decoded. Headers are not asked, as they may be wrong either way.
+const COUNT_AFTER_SECONDS: f64 = 600.0;
+/// A longer gap is a damaged time, not lost sound.
+const MAX_GAP_SECONDS: f64 = 60.0;
+/// Codecs' padding makes whole files differ from their stated length by less than this.
+const LENGTH_LEEWAY_SECONDS: f64 = 0.25;
+/// A file that changes its sample rate more often than this is damaged.
+const MAX_RATE_CHANGES: usize = 100;
+
+/// How a recording was stored.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Storage {
+    pub container: &'static str,
+    pub codec: &'static str,
+    pub rate: u32,
+    pub channels: usize,
+    pub has_picture: bool,
+}
+
+pub(super) struct Decoded {
+    pub storage: Storage,
+    /// How many sound tracks there are to choose from.
+    pub choices: usize,
+    pub warnings: Vec<Warning>,
+}
+
+/// The sound track that is `choice`th in order of preference, from 0.
+pub(super) fn open(source: Source<'_>, choice: usize) -> Result<Track<'_>, Error> {
+    let start = Reader::open(source).and_then(|mut reader| {
+        let head = reader.bytes_at(0, 1 << 14)?;
+        std::io::Seek::rewind(&mut reader).map(|()| (reader, head))
+    });
+    let (reader, head) = start.map_err(|_| faults::unreadable())?;
+    if mp4::starts(&head) {
+        mp4::open(reader, choice)
+    } else if adts::starts(&head) {
+        Ok(adts::open(reader))
+    } else {
+        containers::open(reader, choice)
+    }
+}
+
+/// Hands `out` the whole of a sound track, in order, as mono at `rate`.
+pub(super) fn decode(
+    source: Source,
+    choice: usize,
+    rate: u32,
+    out: impl FnMut(&[f32]),
+) -> Result<Decoded, Error> {
+    // A decoder that panics on a damaged file must not take the rest of a class with it.
+    let decoded = catch_unwind(AssertUnwindSafe(|| run(source, choice, Intake::new(rate, out))));
+    decoded.unwrap_or_else(|_| Err(faults::unreadable()))
+}
+
+fn run(source: Source, choice: usize, mut intake: Intake<impl FnMut(&[f32])>) -> Result<Decoded, Error> {
+    let track = open(source, choice)?;
+    let mut decoder = Decoder::new(&track.coding)?;
+    let mut skip = track.skip.max(decoder.run_up);
+    let keep = track.keep.unwrap_or(f64::INFINITY);
+    let (mut planes, mut progress) = (Vec::new(), Progress::default());
+    for step in track.steps {
+        let lost = match step {
+            Step::Packet(packet, seconds) => match decoder.decode(&packet, &mut planes) {
+                Some(rate) if progress.accepts(rate, &planes)? => {
+                    trim(&mut planes, rate, &mut skip, keep - intake.seconds());
+                    intake.push(&mut planes, rate)?;
+                    intake.mended().then_some(0.0)
+                }
+                _ => Some(if seconds > 0.0 { seconds } else { progress.packet_seconds }),
+            },
+            Step::Lost(seconds) => Some(seconds),
+            Step::Joined(coding) => {
+                decoder = Decoder::new(&coding)?;
+                skip = decoder.run_up;
+                None
+            }
+            Step::Cut => {
+                progress.is_cut = true;
+                None
+            }
+        };
+        if let Some(seconds) = lost {
+            progress.damage.get_or_insert(intake.seconds());
+            progress.lost += seconds;
+            let skipped = skip.min(seconds);
+            skip -= skipped;
+            intake.push_silence(if seconds <= MAX_GAP_SECONDS { seconds - skipped } else { 0.0 })?;
+        }
+        if intake.seconds() > COUNT_AFTER_SECONDS && !std::mem::replace(&mut progress.is_counted, true) {
+            let each = if progress.is_uneven { 0.0 } else { progress.packet_seconds };
+            count(open(source, choice)?, each)?;
+        }
+        if intake.seconds() >= keep - 1e-4 {
+            break;
+        }
+    }
+    let seconds = intake.seconds();
+    let (rate, channels) = progress.layout.filter(|_| seconds > 0.0).ok_or_else(faults::unreadable)?;
+    let is_short = track.stated.is_some_and(|stated| seconds < stated - LENGTH_LEEWAY_SECONDS);
+    // Encoders start and stop in mid-frame, so a bad packet at either end loses nothing of the take.
+    let is_inside = |at: &f64| progress.lost > 0.1 || (0.1..seconds - 0.1).contains(at) || intake.mended();
+    let warnings = [
+        (progress.is_cut || is_short).then(|| faults::cut_short(seconds, track.stated)),
+        progress.damage.filter(is_inside).map(faults::damaged),
+        intake.finish(),
+    ];
+    let (container, has_picture) = (track.container, track.has_picture);
+    Ok(Decoded {
+        storage: Storage { container, codec: codecs::name(&track.coding)?, rate, channels, has_picture },
+        choices: track.choices,
+        warnings: warnings.into_iter().flatten().collect(),
+    })
+}
+
+/// What the packets so far have shown.
+#[derive(Default)]
+struct Progress {
+    /// The sample rate and the channel count of the last good packet.
+    layout: Option<(u32, usize)>,
+    rate_changes: usize,
+    packet_seconds: f64,
+    packets: usize,
+    /// Whether the packets differ in length.
+    is_uneven: bool,
+    /// When the first damage was.
+    damage: Option<f64>,
+    /// The seconds lost to it all.
+    lost: f64,
+    is_cut: bool,
+    is_counted: bool,
+}
+
+impl Progress {
+    fn accepts(&mut self, rate: u32, planes: &[Vec<f32>]) -> Result<bool, Error> {
+        match self.layout {
+            None => check_rate(rate)?,
+            Some((last, _)) if last == rate => {}
+            Some(_) if self.rate_changes == MAX_RATE_CHANGES || check_rate(rate).is_err() => {
+                return Ok(false);
+            }
+            Some(_) => self.rate_changes += 1,
+        }
+        let seconds = planes[0].len() as f64 / f64::from(rate);
+        // The first few are trimmed.
+        self.is_uneven |= self.packets > 3 && seconds != self.packet_seconds;
+        self.packets += 1;
+        (self.layout, self.packet_seconds) = (Some((rate, planes.len())), seconds);
+        Ok(true)
+    }
+}
+
+/// Drops what is left to `skip` from the start, and whatever is past `room` seconds after that.
+fn trim(planes: &mut [Vec<f32>], rate: u32, skip: &mut f64, room: f64) {
+    let frames = |seconds: f64| (seconds * f64::from(rate)).round() as usize;
+    let dropped = frames(*skip).min(planes[0].len());
+    *skip = (*skip - dropped as f64 / f64::from(rate)).max(0.0);
+    for plane in planes {
+        plane.drain(..dropped);
+        plane.truncate(frames(room));
+    }
+}
+
+/// Refuses a track whose packets add up to too much. One of unknown length counts as `each` seconds.
+fn count(track: Track, each: f64) -> Result<(), Error> {
+    let mut total = 0.0;
+    for step in track.steps {
+        if let Step::Packet(_, seconds) = step {
+            total += if seconds > 0.0 { seconds.min(MAX_GAP_SECONDS) } else { each };
+            check_length(total.min(track.skip + track.keep.unwrap_or(total)))?;
+        }
+    }
+    Ok(())
+}

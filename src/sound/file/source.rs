@@ -1,0 +1,95 @@
+//! Where a recording's bytes are, and a way to read them that hides tags and mends headers.
+
+use std::fs::File;
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::path::Path;
+
+use symphonia::core::io::MediaSource;
+
+/// A recording's bytes, which can be read more than once.
+#[derive(Clone, Copy)]
+pub(crate) enum Source<'a> {
+    File(&'a Path),
+    Bytes(&'a [u8]),
+}
+
+/// The bytes after any ID3 tags.
+pub(super) struct Reader<'a> {
+    inner: Box<dyn MediaSource + 'a>,
+    start: u64,
+    len: u64,
+    position: u64,
+    /// Bytes that are read in place of the file's own.
+    patches: Vec<(u64, u8)>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn open(source: Source<'a>) -> io::Result<Self> {
+        let mut inner: Box<dyn MediaSource> = match source {
+            Source::File(path) => Box::new(File::open(path)?),
+            Source::Bytes(bytes) => Box::new(Cursor::new(bytes)),
+        };
+        let len = inner.seek(SeekFrom::End(0))?;
+        let mut reader = Self { inner, start: 0, len, position: len, patches: Vec::new() };
+        while let [b'I', b'D', b'3', _, _, flags, ref size @ ..] = reader.bytes_at(0, 10)?[..] {
+            let size = size.iter().fold(0, |size, &byte| size << 7 | u64::from(byte & 0x7f));
+            let has_footer = flags & 0x10 != 0;
+            let tag = (size + if has_footer { 20 } else { 10 }).min(reader.len);
+            reader.start += tag;
+            reader.len -= tag;
+        }
+        reader.rewind()?;
+        Ok(reader)
+    }
+
+    pub fn len(&self) -> u64 {
+        self.len
+    }
+
+    /// So many bytes, or as many as there are.
+    pub fn bytes_at(&mut self, at: u64, count: u64) -> io::Result<Vec<u8>> {
+        let mut bytes = vec![0; count.min(self.len.saturating_sub(at)) as usize];
+        self.seek(SeekFrom::Start(at.min(self.len)))?;
+        self.read_exact(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    pub fn patch(&mut self, at: u64, bytes: &[u8]) {
+        self.patches.extend((at..).zip(bytes.iter().copied()));
+    }
+}
+
+impl Read for Reader<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.inner.read(buffer)?;
+        let span = self.position..self.position + count as u64;
+        for &(at, byte) in self.patches.iter().filter(|patch| span.contains(&patch.0)) {
+            buffer[(at - span.start) as usize] = byte;
+        }
+        self.position = span.end;
+        Ok(count)
+    }
+}
+
+impl Seek for Reader<'_> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let position = match to {
+            SeekFrom::Start(position) => Some(position),
+            SeekFrom::Current(offset) => self.position.checked_add_signed(offset),
+            SeekFrom::End(offset) => self.len.checked_add_signed(offset),
+        };
+        self.position = position.ok_or(io::ErrorKind::InvalidInput)?;
+        self.inner.seek(SeekFrom::Start(self.start + self.position.min(self.len)))?;
+        Ok(self.position)
+    }
+}
+
+impl MediaSource for Reader<'_> {
+    fn is_seekable(&self) -> bool {
+        true
+    }
+
+    fn byte_len(&self) -> Option<u64> {
+        Some(self.len)
+    }
+}
