@@ -22,7 +22,7 @@ pub struct Error {
 pub enum ErrorKind {
     /// The operating system could not read or write a file.
     Io,
-    /// The file is of another kind, such as audio or a PDF.
+    /// The file is of another kind, such as a picture or a PDF.
     WrongFormat,
     /// The file is of the right kind but damaged beyond repair.
     Malformed,

@@ -129,9 +129,10 @@ fn below(root: &Path, real_root: &Path, out: Option<&Path>, seen: &mut HashSet<P
                     found.push(unusable("the folder is empty", "ask for the take"));
                 }
             }
-            Ok(_) => {
-                found.push(unusable("this is not an ordinary file", "put the take there as a MIDI file"))
-            }
+            Ok(_) => found.push(unusable(
+                "this is not an ordinary file",
+                "put the take there as a MIDI, audio or video file",
+            )),
             // A link back to a folder above holds nothing that is not found anyway.
             Err(error) => {
                 found.extend(error.io_error().map(|error| failed(&path, inner, cannot_read(&path, error))))

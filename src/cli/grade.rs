@@ -15,11 +15,11 @@ const PARTIAL_COVERAGE: f64 = 0.75;
 #[command(before_help = "Examples:
   notegrade grade piece.mid take.mid
   notegrade grade piece.musicxml take.mid --bars 9-16 --part left
-  notegrade grade piece.mxl take.mid --html report.html --roll roll.png")]
+  notegrade grade piece.mxl take.m4a --html report.html --roll roll.png")]
 pub(super) struct Args {
     /// The piece as written: MIDI or MusicXML
     reference: PathBuf,
-    /// What was played: MIDI
+    /// What was played: MIDI, or a recording (audio or video)
     performance: PathBuf,
     /// How to print the result; csv has a row for each note
     #[arg(long, default_value = "text")]
@@ -57,7 +57,7 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
         output::write_file(path, &render::roll(&report, format)?)?;
     }
     if let Some(path) = &args.html {
-        output::write_file(path, render::html(&report)?.as_bytes())?;
+        output::write_file(path, render::html_with_take(&report, &performance)?.as_bytes())?;
     }
     output::warn(&report.warnings);
     output::print(|out| match args.format {

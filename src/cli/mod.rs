@@ -19,7 +19,7 @@ use clap::{Parser, Subcommand, ValueEnum};
 #[derive(Parser)]
 #[command(name = "notegrade", version, max_term_width = 100, arg_required_else_help = true)]
 #[command(before_help = "Examples:
-  notegrade grade piece.musicxml take.mid --html report.html
+  notegrade grade piece.musicxml take.m4a --html report.html
   notegrade batch piece.musicxml submissions.zip --out results/
   notegrade inspect take.mid
   notegrade distance kitten sitting --table")]
@@ -37,7 +37,7 @@ enum Command {
     Grade(grade::Args),
     /// Grade a whole class, from folders or a zip
     Batch(batch::Args),
-    /// Show what was read from a file: parts, bars, tempo and warnings
+    /// Show what was read from a file: its parts, bars and tempo, or its sound, and any warnings
     Inspect(inspect::Args),
     /// Find the edit distance between two texts
     Distance(distance::Args),
@@ -67,6 +67,13 @@ enum Outcome {
 
 /// Runs the program on this process's arguments.
 pub fn run() -> ExitCode {
+    // A decoder's panic becomes its file's error, which says all that a user needs.
+    let report_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !crate::sound::file::is_decoding() {
+            report_panic(panic);
+        }
+    }));
     let result = match Cli::parse().command {
         Command::Grade(args) => grade::run(&args),
         Command::Inspect(args) => inspect::run(&args),

@@ -13,6 +13,7 @@
 //! # Ok::<(), notegrade::Error>(())
 //! ```
 
+pub(crate) mod heard;
 mod marks;
 mod matrix;
 mod note_matrix;
@@ -24,7 +25,7 @@ pub(crate) mod words;
 #[cfg(feature = "cli")]
 pub(crate) use matrix::{Axis, MatrixChart, Move, sample_lines};
 
-use crate::{Error, ErrorKind, Report};
+use crate::{Error, ErrorKind, Performance, Report};
 
 /// The kinds of image that a chart can be.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -52,12 +53,21 @@ pub fn roll(report: &Report, format: ImageFormat) -> Result<Vec<u8>, Error> {
     roll::draw(report).encode(format)
 }
 
-/// One page that shows and plays the report, and uses no network.
+/// One page that shows and plays the report, and uses no network. The take is played from its notes.
 ///
 /// # Errors
 /// If its chart cannot be encoded.
 pub fn html(report: &Report) -> Result<String, Error> {
-    page::report_page(report, None)
+    page::report_page(report, None, None)
+}
+
+/// The same page, given the take that the report is of. If that is a recording, the page holds its
+/// sound and plays that.
+///
+/// # Errors
+/// If its chart cannot be encoded.
+pub fn html_with_take(report: &Report, take: &Performance) -> Result<String, Error> {
+    page::report_page(report, Some(take), None)
 }
 
 pub(crate) fn cannot_draw(cause: impl std::fmt::Display) -> Error {

@@ -53,6 +53,7 @@ impl Align {
 enum Shape {
     Block(Point, Point),
     Line(Vec<Point>, f64),
+    Curve(Vec<Point>, f64),
     Polygon(Vec<Point>),
     Disc(Point, f64),
     Text(Point, String, f64, Align),
@@ -113,6 +114,11 @@ impl Picture {
         self.shapes.push((Shape::Line(points, width), colour));
     }
 
+    /// A line with many sharp turns, at which a plain line's corners would grow spikes in a PNG.
+    pub(super) fn curve(&mut self, points: Vec<Point>, width: f64, colour: Colour) {
+        self.shapes.push((Shape::Curve(points, width), colour));
+    }
+
     pub(super) fn polygon(&mut self, points: Vec<Point>, colour: Colour) {
         self.shapes.push((Shape::Polygon(points), colour));
     }
@@ -143,7 +149,7 @@ impl Picture {
         self.paint(
             &BitMapBackend::with_buffer(&mut pixels, (width, height)).into_drawing_area(),
             scale,
-            BITMAP_TEXT_SINK,
+            ImageFormat::Png,
         )?;
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, width, height);
@@ -160,21 +166,23 @@ impl Picture {
         self.paint(
             &SVGBackend::with_string(&mut svg, self.pixels(SVG_SCALE)).into_drawing_area(),
             SVG_SCALE,
-            0.0,
+            ImageFormat::Svg,
         )?;
         let size = |(width, height): (u32, u32)| format!(r#"width="{width}" height="{height}""#);
         // Without crisp edges, neighbouring blocks show hairlines between them.
         let svg = svg.replacen(&size(self.pixels(SVG_SCALE)), &size(self.pixels(1.0)), 1);
-        Ok(svg.replacen('>', "><style>rect{shape-rendering:crispEdges}</style>", 1))
+        let has_curves = self.shapes.iter().any(|(shape, _)| matches!(shape, Shape::Curve(..)));
+        let joins = if has_curves { "polyline{stroke-linejoin:round}" } else { "" };
+        Ok(svg.replacen('>', &format!("><style>rect{{shape-rendering:crispEdges}}{joins}</style>"), 1))
     }
 
-    /// Text is drawn `sink` ems lower.
     fn paint<B: DrawingBackend>(
         &self,
         area: &DrawingArea<B, Shift>,
         scale: f64,
-        sink: f64,
+        format: ImageFormat,
     ) -> Result<(), Error> {
+        let sink = if format == ImageFormat::Png { BITMAP_TEXT_SINK } else { 0.0 };
         let at = |&(x, y): &Point| ((x * scale).round() as i32, (y * scale).round() as i32);
         let all = |points: &[Point]| points.iter().map(at).collect::<Vec<_>>();
         area.fill(&PAPER).map_err(cannot_draw)?;
@@ -187,7 +195,17 @@ impl Picture {
                         colour.filled(),
                     ))
                 }
-                Shape::Line(points, width) => area.draw(&PathElement::new(
+                Shape::Curve(points, width) if format == ImageFormat::Png => {
+                    // Only lines of one pixel are smoothed, so the curve is several side by side.
+                    let (points, pixels) = (all(points), (width * scale).round() as i32);
+                    (0..pixels).flat_map(|at| [(0, at - pixels / 2), (at - pixels / 2, 0)]).try_for_each(
+                        |(right, down)| {
+                            let moved: Vec<_> = points.iter().map(|&(x, y)| (x + right, y + down)).collect();
+                            area.draw(&PathElement::new(moved, colour))
+                        },
+                    )
+                }
+                Shape::Line(points, width) | Shape::Curve(points, width) => area.draw(&PathElement::new(
                     all(points),
                     colour.stroke_width((width * scale).round() as u32),
                 )),

@@ -1,5 +1,6 @@
 //! How a report's findings are put in words, the same on a terminal and on a page.
 
+use super::heard;
 use crate::grade::describe_shift;
 use crate::text::counted;
 use crate::{
@@ -78,7 +79,12 @@ pub(crate) fn op(op: Op) -> &'static str {
 /// "played F#4, expected F4".
 pub(crate) fn note_detail(note: &GradedNote, transposition: i32) -> String {
     let shifted = if transposition == 0 || note.played.is_none() { "" } else { " (in the written key)" };
-    let played = note.played.as_ref().map(|played| format!("played {}", played.name));
+    // A wrong note's cents matter only where it lies between two keys.
+    let is_between =
+        note.played.as_ref().and_then(|played| played.deviation).is_some_and(|off| off.abs() >= 25.0);
+    let off =
+        heard::deviation(note).filter(|_| is_between).map(|off| format!(" ({off})")).unwrap_or_default();
+    let played = note.played.as_ref().map(|played| format!("played {}{off}", played.name));
     let expected = note.expected.as_ref().map(|expected| format!("expected {}{shifted}", expected.name));
     played.into_iter().chain(expected).collect::<Vec<_>>().join(", ")
 }
@@ -166,6 +172,7 @@ pub(crate) fn outline(report: &Report) -> Vec<String> {
         .chain(shifted)
         .chain(report.unplayed.iter().map(unplayed))
         .chain(report.repeats.iter().map(repeat_choice))
+        .chain(heard::instrument(report))
         .collect()
 }
 
@@ -220,15 +227,22 @@ pub(super) fn title(report: &Report) -> String {
 pub(super) fn figures_line(report: &Report) -> String {
     let figures = &report.figures;
     let rhythm = figures.rhythm.map(|rhythm| format!(", rhythm {}", percent(rhythm))).unwrap_or_default();
-    let line =
-        format!("Accuracy {}{rhythm}, overall {}", percent(figures.accuracy), percent(figures.overall));
+    let tuning =
+        figures.intonation.map(|figure| format!(", intonation {}", percent(figure))).unwrap_or_default();
+    let line = format!(
+        "Accuracy {}{rhythm}, overall {}{tuning}",
+        percent(figures.accuracy),
+        percent(figures.overall)
+    );
     [line].into_iter().chain(outline(report).into_iter().take(3)).collect::<Vec<_>>().join("; ")
 }
 
 /// What the accuracy comes to: "3 mistakes", or how much of the piece was played.
 pub(crate) fn verdict(report: &Report) -> String {
     let figures = &report.figures;
-    match (figures.counts.unplayed, figures.distance) {
+    let doubtful = figures.counts.doubtful;
+    let verdict = match (figures.counts.unplayed, figures.distance) {
+        (0, 0) if doubtful > 0 => "no mistake heard".to_owned(),
         (0, 0) => "every note right".to_owned(),
         (0, distance) => counted(distance, "mistake"),
         _ => format!(
@@ -236,5 +250,6 @@ pub(crate) fn verdict(report: &Report) -> String {
             percent(figures.accuracy_where_played),
             percent(figures.coverage)
         ),
-    }
+    };
+    if doubtful == 0 { verdict } else { format!("{verdict}, {} doubtful", counted(doubtful, "note")) }
 }

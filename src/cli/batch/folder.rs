@@ -62,7 +62,10 @@ impl<'a> ResultsFolder<'a> {
     }
 
     pub fn write_report(&self, index: usize, student: &str, report: &Report) -> Result<(), Error> {
-        output::write_file(&self.report(&self.reports[index]), report_page(report, Some(student))?.as_bytes())
+        output::write_file(
+            &self.report(&self.reports[index]),
+            report_page(report, None, Some(student))?.as_bytes(),
+        )
     }
 
     /// Writes the class's files, and clears away the reports of submissions that are gone.

@@ -30,6 +30,9 @@ struct NoteRow<'a> {
     paused_before: Option<f64>,
     bar_rhythm: Option<f64>,
     bar_tempo: Option<f64>,
+    doubtful: bool,
+    played_cents: Option<f64>,
+    played_deviation: Option<f64>,
 }
 
 /// Keeps the cause of a failed write, so that a closed pipe is still known as one.
@@ -82,6 +85,9 @@ pub(in crate::cli) fn write_notes(out: &mut impl Write, report: &Report) -> io::
             paused_before: timed(&paused),
             bar_rhythm: figures.and_then(|figures| figures.rhythm),
             bar_tempo: figures.and_then(|figures| figures.tempo),
+            doubtful: note.doubtful,
+            played_cents: played.and_then(|side| side.cents),
+            played_deviation: played.and_then(|side| side.deviation),
         };
         writer.serialize(row).map_err(io_error)?;
     }

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use super::{Ink, Paint, padded};
-use crate::render::words;
 use crate::render::words::bar_range;
+use crate::render::{heard, words};
 use crate::{Counts, GradedNote, Op, Report};
 
 /// Lines shown of the mistakes, and of any other list, unless all are asked for.
@@ -36,6 +36,14 @@ impl<W: Write> Text<'_, W> {
         self.section("Again and again", &report.patterns, MAX_LINES, |all| {
             all.iter().map(|pattern| pattern.message.clone()).collect()
         })?;
+        self.section("Intonation", &report.tuning_faults, MAX_LINES, |faults| {
+            faults.iter().map(heard::tuning_fault).collect()
+        })?;
+        let doubtful: Vec<&GradedNote> = report.notes.iter().filter(|note| note.doubtful).collect();
+        let by_bar: Vec<_> = doubtful.chunk_by(|a, b| (a.bar, a.pass) == (b.bar, b.pass)).collect();
+        self.section("Doubtful, so listen for yourself", &by_bar, MAX_LINES, |bars| {
+            columns(bars.iter().map(|notes| doubtful_in_bar(notes)))
+        })?;
         self.section("Stops", &report.events, MAX_LINES, |events| {
             columns(
                 events.iter().map(|event| (format!("at {}", words::clock(event.time)), words::event(event))),
@@ -64,8 +72,11 @@ impl<W: Write> Text<'_, W> {
             ("Fluency", Some(figures.fluency), words::stops(report)),
             ("Overall", Some(figures.overall), String::new()),
         ];
-        for (name, figure, remark) in rows {
-            let line = format!("{name:<8} {:>5}", figure.map_or("-".to_owned(), words::percent));
+        let intonation =
+            figures.intonation.map(|figure| ("Intonation", Some(figure), heard::intonation(report)));
+        let width = intonation.as_ref().unwrap_or(&rows[0]).0.len();
+        for (name, figure, remark) in rows.into_iter().chain(intonation) {
+            let line = format!("{name:<width$} {:>5}", figure.map_or("-".to_owned(), words::percent));
             let line = if name == "Accuracy" { self.paint.with(Ink::Strong, line) } else { line };
             writeln!(self.out, "{}", format!("{line}  {remark}").trim_end())?;
         }
@@ -80,6 +91,7 @@ impl<W: Write> Text<'_, W> {
             (counts.insertions, "extra", "insertions"),
         ];
         let if_any = [
+            (counts.doubtful, "doubtful", "the sound does not settle them; counted as correct"),
             (counts.unplayed, "not played", "left out altogether"),
             (counts.retries, "retried", "played again later, not graded"),
             (counts.ornaments, "in ornaments", "not graded"),
@@ -121,6 +133,16 @@ fn columns(rows: impl Iterator<Item = (String, String)>) -> Vec<String> {
     let rows: Vec<_> = rows.collect();
     let width = rows.iter().map(|row| row.0.len()).max().unwrap_or(0);
     rows.iter().map(|(first, rest)| format!("{}  {rest}", padded(first, width))).collect()
+}
+
+/// The bar, and its doubtful notes.
+fn doubtful_in_bar(notes: &[&GradedNote]) -> (String, String) {
+    const MAX_NAMED: usize = 4;
+    let named = notes.iter().take(MAX_NAMED).filter_map(|note| {
+        Some(format!("{} on beat {}", note.expected.as_ref()?.name, words::short_number(note.beat)))
+    });
+    let more = (notes.len() > MAX_NAMED).then(|| format!("and {} more", notes.len() - MAX_NAMED));
+    (words::bar(notes[0].bar, notes[0].pass), named.chain(more).collect::<Vec<_>>().join(", "))
 }
 
 fn mistake_lines(notes: &[&GradedNote], report: &Report, paint: Paint) -> Vec<String> {

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::render::words;
+use crate::render::{heard, words};
 use crate::{EventKind, GradedNote, Op, Report};
 
 /// A side of a note: its key, name, time and duration.
@@ -10,6 +10,9 @@ type Side<'a> = Option<(u8, &'a str, f64, f64)>;
 
 /// Op, position, place, written side, played side and velocity.
 type NoteRow<'a> = (Op, f64, String, Side<'a>, Side<'a>, u8);
+
+/// Of a note in a recording: whether it is doubtful, how it is tuned, and its curve in cents.
+type HeardRow<'a> = (bool, Option<String>, &'a [i16]);
 
 /// Number, name, position, duration, tempo and written tempo.
 type BarRow = (u32, String, f64, f64, Option<f64>, Option<f64>);
@@ -20,6 +23,8 @@ struct Data<'a> {
     transposition: i32,
     speed: f64,
     notes: Vec<NoteRow<'a>>,
+    /// One for each note, or none for MIDI.
+    heard: Vec<HeardRow<'a>>,
     bars: Vec<BarRow>,
     stops: Vec<(EventKind, f64)>,
 }
@@ -38,6 +43,10 @@ fn note(note: &GradedNote) -> NoteRow<'_> {
     )
 }
 
+fn heard(note: &GradedNote) -> HeardRow<'_> {
+    (note.doubtful, heard::deviation(note), note.played.as_ref().map_or(&[], |side| &side.curve))
+}
+
 /// JSON that is safe inside a `<script>` element.
 pub(super) fn embedded(report: &Report) -> serde_json::Result<String> {
     let mut curve = report.tempo_curve.iter().peekable();
@@ -51,6 +60,7 @@ pub(super) fn embedded(report: &Report) -> serde_json::Result<String> {
         transposition: report.figures.transposition,
         speed: report.speed(),
         notes: report.notes.iter().map(note).collect(),
+        heard: report.notes.iter().filter(|_| report.recording.is_some()).map(heard).collect(),
         bars: bars.collect(),
         stops: report.events.iter().map(|event| (event.kind, event.position)).collect(),
     };

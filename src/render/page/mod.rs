@@ -4,17 +4,19 @@ mod data;
 
 use askama::Template;
 use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
 
-use super::{ImageFormat, cannot_draw, matrix, words};
+use super::{ImageFormat, cannot_draw, heard, matrix, words};
 use crate::render::words::bar_range;
-use crate::{Error, Op, Report};
+use crate::{Error, Op, Performance, Report};
 
 pub(crate) const BASE_STYLE: &str = include_str!("assets/base.css");
 const STYLE: &str = include_str!("assets/report.css");
-const SCRIPTS: [&str; 5] = [
+const SCRIPTS: [&str; 6] = [
     include_str!("assets/data.js"),
     include_str!("assets/roll.js"),
     include_str!("assets/tempo.js"),
+    include_str!("assets/recording.js"),
     include_str!("assets/player.js"),
     include_str!("assets/report.js"),
 ];
@@ -25,12 +27,14 @@ struct Page<'a> {
     report: &'a Report,
     /// Whose take it is, unless the file's name says just that.
     student: Option<&'a str>,
-    figures: [Figure; 4],
+    figures: Vec<Figure>,
     findings: Vec<Finding>,
     /// Each kind of finding that there is, with its name and how many.
     filters: Vec<(&'static str, &'static str, usize)>,
     matrix: String,
     data: String,
+    /// The take's sound, as M4A in base64.
+    recording: Option<String>,
 }
 
 struct Figure {
@@ -39,10 +43,10 @@ struct Figure {
     remark: String,
 }
 
-/// A row of the table: a mistake, a rhythm fault or a stop.
+/// A row of the table: a mistake, a doubtful note, a rhythm fault or a stop.
 struct Finding {
     kind: &'static str,
-    /// Index into the report's notes, for a mistake.
+    /// Index into the report's notes, for a mistake or a doubtful note.
     note: Option<usize>,
     position: f64,
     place: String,
@@ -50,21 +54,33 @@ struct Finding {
     detail: String,
 }
 
-const KINDS: [(&str, &str); 5] =
-    [("wrong", "Wrong"), ("missed", "Missed"), ("extra", "Extra"), ("rhythm", "Rhythm"), ("stop", "Stops")];
+const KINDS: [(&str, &str); 6] = [
+    ("wrong", "Wrong"),
+    ("missed", "Missed"),
+    ("extra", "Extra"),
+    ("doubtful", "Doubtful"),
+    ("rhythm", "Rhythm"),
+    ("stop", "Stops"),
+];
 
 /// The shade of a bar, from 0 for faultless to 4.
 pub(crate) fn level(accuracy: f64) -> usize {
     [1.0, 0.9, 0.75, 0.5].into_iter().take_while(|&least| accuracy < least).count()
 }
 
-pub(crate) fn report_page(report: &Report, student: Option<&str>) -> Result<String, Error> {
+pub(crate) fn report_page(
+    report: &Report,
+    take: Option<&Performance>,
+    student: Option<&str>,
+) -> Result<String, Error> {
     let figures = &report.figures;
     let figure = |name, value: Option<f64>, remark| Figure {
         name,
         value: value.map_or("–".to_owned(), words::percent),
         remark,
     };
+    let intonation =
+        figures.intonation.map(|value| figure("Intonation", Some(value), heard::intonation(report)));
     let findings = findings(report);
     let filters = KINDS
         .map(|(kind, name)| (kind, name, findings.iter().filter(|finding| finding.kind == kind).count()));
@@ -76,13 +92,27 @@ pub(crate) fn report_page(report: &Report, student: Option<&str>) -> Result<Stri
             figure("Rhythm", figures.rhythm, words::tempo(report)),
             figure("Fluency", Some(figures.fluency), words::stops(report)),
             figure("Overall", Some(figures.overall), "the three together".to_owned()),
-        ],
+        ]
+        .into_iter()
+        .chain(intonation)
+        .collect(),
+        recording: take.and_then(sound).map(|m4a| STANDARD.encode(m4a)),
         filters: filters.into_iter().filter(|filter| filter.2 > 0).collect(),
         findings,
-        matrix: base64::engine::general_purpose::STANDARD.encode(matrix(report, ImageFormat::Svg)?),
+        matrix: STANDARD.encode(matrix(report, ImageFormat::Svg)?),
         data: data::embedded(report).map_err(cannot_draw)?,
     };
     page.render().map_err(cannot_draw)
+}
+
+#[cfg(feature = "audio")]
+fn sound(take: &Performance) -> Option<Vec<u8>> {
+    take.recording.as_ref()?.to_m4a()
+}
+
+#[cfg(not(feature = "audio"))]
+fn sound(_: &Performance) -> Option<Vec<u8>> {
+    None
 }
 
 /// In the order of the piece. Of another piece there is nothing worth listing.
@@ -105,6 +135,18 @@ fn findings(report: &Report) -> Vec<Finding> {
                 detail: words::note_detail(note, report.figures.transposition),
             }
         });
+    let doubtful =
+        report.notes.iter().enumerate().filter(|(_, note)| note.doubtful).map(|(index, note)| Finding {
+            kind: "doubtful",
+            note: Some(index),
+            position: note.position,
+            place: words::note_place(note),
+            what: "doubtful",
+            detail: format!(
+                "{} is not clear in the sound",
+                note.expected.as_ref().map_or("the note", |side| &side.name)
+            ),
+        });
     let faults = report.timing.iter().map(|fault| Finding {
         kind: "rhythm",
         note: None,
@@ -121,7 +163,7 @@ fn findings(report: &Report) -> Vec<Finding> {
         what: words::event_kind(event.kind),
         detail: format!("{}, at {}", words::event(event), words::clock(event.time)),
     });
-    let mut findings: Vec<Finding> = mistakes.chain(faults).chain(stops).collect();
+    let mut findings: Vec<Finding> = mistakes.chain(doubtful).chain(faults).chain(stops).collect();
     findings.sort_by(|a, b| a.position.total_cmp(&b.position));
     findings
 }

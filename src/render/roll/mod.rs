@@ -9,7 +9,7 @@ use plotters::style::RGBColor;
 
 use super::marks::{MARGIN, Mark, Swatch, heading};
 use super::picture::{Colour, Picture};
-use super::words;
+use super::{heard, words};
 use crate::{EventKind, GradedNote, Op, Report};
 use layout::Layout;
 use row::Row;
@@ -24,6 +24,9 @@ const PLAYED: Colour = RGBColor(100, 116, 139);
 const ORNAMENT: Colour = RGBColor(0, 158, 115);
 const UNPLAYED: Colour = RGBColor(228, 216, 186);
 
+const CURVE: Colour = RGBColor(31, 41, 51);
+
+const DOUBT_SIGN: &str = "?";
 const RESTART_SIGN: &str = "↺";
 const SKIP_SIGN: &str = "→";
 const PAUSE_SIGN: &str = "‖";
@@ -68,6 +71,7 @@ fn legend(report: &Report) -> Vec<(Swatch, String)> {
         (Swatch::Mark(Mark::Extra), "extra", counts.insertions),
     ];
     let if_any = [
+        (Swatch::Sign(DOUBT_SIGN), "doubtful", counts.doubtful),
         (Swatch::Bar(UNPLAYED, 8.0), "not played", counts.unplayed),
         (Swatch::Bar(ORNAMENT, 3.0), "ornament", counts.ornaments),
         (Swatch::Sign(RESTART_SIGN), "restart", events(EventKind::Restart)),
@@ -75,8 +79,12 @@ fn legend(report: &Report) -> Vec<(Swatch, String)> {
         (Swatch::Sign(PAUSE_SIGN), "hesitation", events(EventKind::Hesitation)),
     ];
     let counted = always.into_iter().chain(if_any.into_iter().filter(|entry| entry.2 > 0));
-    let sides =
-        [(Swatch::Bar(WRITTEN, 8.0), "written".to_owned()), (Swatch::Bar(PLAYED, 3.0), "played".to_owned())];
+    let played = if heard::has_curves(report) {
+        (Swatch::Bar(CURVE, 1.5), "pitch, in tune along the white line".to_owned())
+    } else {
+        (Swatch::Bar(PLAYED, 3.0), "played".to_owned())
+    };
+    let sides = [(Swatch::Bar(WRITTEN, 8.0), "written".to_owned()), played];
     sides
         .into_iter()
         .chain(counted.map(|(swatch, name, count)| (swatch, format!("{name}: {count}"))))

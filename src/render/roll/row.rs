@@ -5,12 +5,12 @@ use std::collections::BTreeMap;
 use plotters::style::RGBColor;
 
 use super::layout::{Block, Layout};
-use super::{ORNAMENT, PAUSE_SIGN, PLAYED, RESTART_SIGN, SKIP_SIGN, UNPLAYED, WRITTEN};
+use super::{CURVE, DOUBT_SIGN, ORNAMENT, PAUSE_SIGN, PLAYED, RESTART_SIGN, SKIP_SIGN, UNPLAYED, WRITTEN};
 use crate::music::Key;
 use crate::render::marks::Mark;
 use crate::render::picture::{Align, Colour, FAINT_INK, INK, PAPER, Picture, Point, RULE, text_width};
-use crate::render::words;
 use crate::render::words::bar_range;
+use crate::render::{heard, words};
 use crate::{EventKind, GradedNote, Op, Pitch, Report};
 
 const BLACK_KEY: Colour = RGBColor(245, 247, 249);
@@ -45,8 +45,12 @@ impl<'a> Row<'a> {
     ) -> Self {
         let keys = || notes.iter().flat_map(|note| keys(note, report)).flatten();
         let (lowest, highest) = (keys().min().unwrap_or(60) - 2, keys().max().unwrap_or(60) + 2);
-        let room = if rows <= 3 { 380.0 } else { 230.0 };
-        let key_height = (room / f64::from(highest - lowest + 1)).clamp(3.0, 13.0).floor();
+        // A curve needs tall keys, to show a fifth of a semitone.
+        let (room, tallest) = match (heard::has_curves(report), rows <= 3) {
+            (true, few) => (if few { 520.0 } else { 340.0 }, 22.0),
+            (false, few) => (if few { 380.0 } else { 230.0 }, 13.0),
+        };
+        let key_height = (room / f64::from(highest - lowest + 1)).clamp(3.0, tallest).floor();
         Self { report, layout, blocks, notes, corner: (left, top + HEADER), lowest, highest, key_height }
     }
 
@@ -80,7 +84,9 @@ impl<'a> Row<'a> {
         self.draw_bars(picture);
         let (mistakes, quiet): (Vec<&GradedNote>, Vec<_>) =
             self.notes.iter().partition(|note| note.op.is_mistake());
+        let (doubtful, quiet): (Vec<&GradedNote>, Vec<_>) = quiet.into_iter().partition(|note| note.doubtful);
         quiet.iter().for_each(|note| self.draw_quiet(picture, note));
+        doubtful.iter().for_each(|note| self.draw_doubtful(picture, note));
         let marks: Vec<(Mark, Point)> =
             mistakes.iter().map(|note| self.draw_mistake(picture, note)).collect();
         if mistakes.len() <= MAX_NAMED {
@@ -167,11 +173,50 @@ impl<'a> Row<'a> {
             Op::Ornament => [WRITTEN, ORNAMENT],
             _ => [WRITTEN, PLAYED],
         };
-        for ((side, colour), share) in self.sides(note).into_iter().zip(colours).zip([0.9, 0.34]) {
-            if let Some((corner, size)) = side.map(|(key, seconds)| self.bar(note, key, seconds, share)) {
-                picture.block(corner, size, colour);
+        let [written, played] = self.sides(note);
+        let curve = self.curve(note);
+        if let Some((key, seconds)) = written {
+            let ((left, top), (width, height)) = self.bar(note, key, seconds, 0.9);
+            picture.block((left, top), (width, height), colours[0]);
+            if curve.is_some() {
+                picture.block((left, top + height / 2.0 - 0.5), (width, 1.0), PAPER);
             }
         }
+        if let Some(curve) = curve {
+            picture.curve(curve, 1.5, if note.op == Op::Ornament { ORNAMENT } else { CURVE });
+        } else if let Some((corner, size)) =
+            played.map(|(key, seconds)| self.bar(note, key, seconds, self.thin(0.34)))
+        {
+            picture.block(corner, size, colours[1]);
+        }
+    }
+
+    /// The share of a key that a played note fills, which on tall keys is less than `share`.
+    fn thin(&self, share: f64) -> f64 {
+        share * (13.0 / self.key_height).min(1.0)
+    }
+
+    /// The pitch through a note, ending no later than the written note does.
+    fn curve(&self, note: &GradedNote) -> Option<Vec<Point>> {
+        let [written, played] = self.sides(note);
+        let (key, held) = played?;
+        let cents = note.played.as_ref().map(|side| &side.curve).filter(|curve| !curve.is_empty())?;
+        let ((left, _), (width, _)) = self.bar(note, key, written.map_or(held, |side| side.1.min(held)), 1.0);
+        let steps = (cents.len() - 1).max(1);
+        let point = |step: usize| {
+            let keys = (f64::from(cents[step.min(cents.len() - 1)]) / 100.0).clamp(-2.0, 2.0);
+            (left + width * step as f64 / steps as f64, self.top_of(key) + self.key_height * (0.5 - keys))
+        };
+        Some((0..=steps).map(point).collect())
+    }
+
+    /// An empty frame with a question mark.
+    fn draw_doubtful(&self, picture: &mut Picture, note: &GradedNote) {
+        let Some((key, seconds)) = self.sides(note)[0] else { return };
+        let ((left, top), (width, height)) = self.bar(note, key, seconds, 1.0);
+        picture.framed((left, top), (width, height), 1.0, (PLAYED, PAPER));
+        let y = if height >= 11.0 && width >= 8.0 { top + height / 2.0 } else { top - 6.0 };
+        picture.text((left + (width / 2.0).min(7.0), y), DOUBT_SIGN, (11.0, Align::Centre), INK);
     }
 
     /// Returns its mark, and where that is.
@@ -189,7 +234,11 @@ impl<'a> Row<'a> {
             let from = middle((key, seconds));
             picture.block((x - 0.75, from.min(y)), (1.5, (from - y).abs()), mark.colour());
         }
-        if let Some((corner, size)) = played.map(|(key, seconds)| self.bar(note, key, seconds, 0.6)) {
+        if let Some(curve) = self.curve(note) {
+            picture.curve(curve, 2.0, mark.colour());
+        } else if let Some((corner, size)) =
+            played.map(|(key, seconds)| self.bar(note, key, seconds, self.thin(0.6)))
+        {
             picture.block(corner, size, mark.colour());
         }
         mark.draw(picture, (x, y), (self.key_height * 0.55).clamp(4.0, 6.0));

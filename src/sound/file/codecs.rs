@@ -30,7 +30,7 @@ pub(super) fn name(coding: &AudioCodecParameters) -> Result<&'static str, Error>
         id::CODEC_ID_DCA => refuse("DTS"),
         id::CODEC_ID_WMA => refuse("Windows Media Audio (WMA)"),
         id::CODEC_ID_SPEEX => refuse("Speex"),
-        _ => refuse("an unusual coding"),
+        _ => Err(faults::unusual_codec()),
     }
 }
 
@@ -56,7 +56,13 @@ impl Decoder {
         name(coding)?;
         let header = coding.extra_data.as_deref();
         let codec = match (coding.codec, header) {
-            (id::CODEC_ID_OPUS, _) => return header.and_then(Self::opus).ok_or_else(faults::unreadable),
+            (id::CODEC_ID_OPUS, _) => {
+                // CAF has no header for it.
+                let channels = coding.channels.as_ref().map_or(1, |channels| channels.count() as u8);
+                let plain = [&b"OpusHead\x01"[..], &[channels], &[0; 9]].concat();
+                let head = header.filter(|head| head.starts_with(b"OpusHead")).unwrap_or(&plain);
+                return Self::opus(head).ok_or_else(faults::unreadable);
+            }
             (id::CODEC_ID_AAC, None) => Codec::Aac(Box::default()),
             (id::CODEC_ID_AAC, Some(header)) => match AacDecoder::with_config_bytes(header) {
                 Ok(decoder) => Codec::Aac(Box::new(decoder)),
@@ -66,8 +72,13 @@ impl Decoder {
                 Err(_) => return Err(faults::unreadable()),
             },
             _ => {
+                let mut coding = coding.clone();
+                // CAF gives the size of a companded sample, where the decoder wants its decoded size.
+                if matches!(coding.codec, id::CODEC_ID_PCM_ALAW | id::CODEC_ID_PCM_MULAW) {
+                    (coding.bits_per_sample, coding.bits_per_coded_sample) = (None, None);
+                }
                 let decoder =
-                    symphonia::default::get_codecs().make_audio_decoder(coding, &Default::default());
+                    symphonia::default::get_codecs().make_audio_decoder(&coding, &Default::default());
                 Codec::Other(decoder.map_err(|_| faults::unreadable())?)
             }
         };

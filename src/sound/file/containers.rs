@@ -2,7 +2,6 @@
 
 use std::io::{self, Seek};
 
-use memchr::memmem;
 use symphonia::core::codecs::audio::{AudioCodecParameters, CODEC_ID_NULL_AUDIO};
 use symphonia::core::errors::Error as Failure;
 use symphonia::core::formats::probe::Hint;
@@ -17,20 +16,18 @@ use crate::error::Error;
 
 /// After so many failures in a row, the rest of the file is given up.
 const MAX_FAILURES: usize = 100;
+/// The seconds by which a whole film may outlast its sound.
+const MAX_SILENT_PICTURE: f64 = 1.0;
 
 /// The sound track that is `choice`th in order of preference, from 0.
 pub(super) fn open(mut reader: Reader<'_>, choice: usize) -> Result<Track<'_>, Error> {
-    let mut prepare = || -> io::Result<bool> {
-        let is_cut = sizes::mend(&mut reader)? || ends_inside_ogg_page(&mut reader)?;
-        reader.rewind().map(|()| is_cut)
-    };
-    let is_cut = prepare().map_err(|_| faults::unreadable())?;
+    let Prepared { is_cut, last_cluster } = prepare(&mut reader).map_err(|_| faults::unreadable())?;
     let stream = MediaSourceStream::new(Box::new(reader), Default::default());
     let format = symphonia::default::get_probe()
         .probe(&Hint::new(), stream, Default::default(), Default::default())
         .map_err(|failure| match failure {
-            Failure::Unsupported(why) if why.contains("format") && !why.contains("probe") => {
-                faults::unknown_codec("an unusual coding")
+            Failure::Unsupported(why) if !why.contains("probe") && !why.contains("missing") => {
+                faults::unusual_codec()
             }
             _ => faults::unreadable(),
         })?;
@@ -47,11 +44,7 @@ pub(super) fn open(mut reader: Reader<'_>, choice: usize) -> Result<Track<'_>, E
     let tracks = sound_tracks(&*format);
     let choices = tracks.iter().filter(|(_, coding)| codecs::name(coding).is_ok()).count();
     let Some((track, coding)) = tracks.into_iter().nth(choice) else {
-        return Err(if has_picture {
-            faults::no_sound_track()
-        } else {
-            faults::unknown_codec("an unusual coding")
-        });
+        return Err(if has_picture { faults::no_sound_track() } else { faults::unusual_codec() });
     };
     let tick = tick(&track);
     // Without its encoder's tag, an MP3's length is only a guess.
@@ -72,17 +65,33 @@ pub(super) fn open(mut reader: Reader<'_>, choice: usize) -> Result<Track<'_>, E
     if container == "caf" {
         skip = f64::from(track.delay.unwrap_or(0)) * tick;
     } else if container == "matroska" {
-        if let Some(Step::Packet(packet, _)) = &first {
-            skip = (-packet.pts.get() as f64 * tick).max(0.0);
-        }
-        // The length is the longest track's, and a film's picture may outlast its sound a little.
+        let start =
+            if let Some(Step::Packet(packet, _)) = &first { packet.pts.get() as f64 * tick } else { 0.0 };
+        skip = (-start).max(0.0);
+        // Both times are of all the tracks, and a film's picture may outlast its sound a little.
         let whole = packets.format.media_info();
         let length =
             whole.time_base.zip(whole.duration).map(|(base, ticks)| base.calc_duration_saturating(ticks));
-        stated = length.map(|length| length.as_secs_f64()).filter(|_| !has_picture);
+        let end = length.map(|length| length.as_secs_f64()).or(last_cluster.map(|ticks| ticks as f64 * tick));
+        stated = end.map(|end| end - start.max(0.0) - if has_picture { MAX_SILENT_PICTURE } else { 0.0 });
     }
     let steps = first.into_iter().chain(packets);
     Ok(Track { has_picture, choices, skip, stated, ..Track::new(container, coding, steps) })
+}
+
+struct Prepared {
+    is_cut: bool,
+    last_cluster: Option<u64>,
+}
+
+fn prepare(reader: &mut Reader) -> io::Result<Prepared> {
+    let mut prepared = Prepared { is_cut: sizes::mend(reader)?, last_cluster: None };
+    if reader.bytes_at(0, 4)? == b"\x1a\x45\xdf\xa3" {
+        prepared.last_cluster = sizes::last_cluster_time(reader)?;
+        // Matroska's reader would go to the index at the end, and fail a file that has lost it.
+        reader.is_seekable = false;
+    }
+    reader.rewind().map(|()| prepared)
 }
 
 /// Those that can be decoded come first, and of those the one that players would choose.
@@ -102,20 +111,6 @@ fn sound_tracks(format: &dyn FormatReader) -> Vec<(formats::Track, AudioCodecPar
 /// The seconds in one unit of a track's times.
 fn tick(track: &formats::Track) -> f64 {
     track.time_base.map_or(0.0, |base| f64::from(base.numer.get()) / f64::from(base.denom.get()))
-}
-
-/// Ogg states no length, and recorders often leave out its closing mark, so only this shows a cut.
-fn ends_inside_ogg_page(reader: &mut Reader) -> io::Result<bool> {
-    const MAX_PAGE_BYTES: u64 = 65_307;
-    if reader.bytes_at(0, 4)? != b"OggS" {
-        return Ok(false);
-    }
-    let tail = reader.bytes_at(reader.len().saturating_sub(MAX_PAGE_BYTES), MAX_PAGE_BYTES)?;
-    let is_whole = |page: &[u8]| {
-        let (sizes, body) = page.get(27..)?.split_at_checked(page[26].into())?;
-        Some(sizes.iter().map(|&size| usize::from(size)).sum::<usize>() <= body.len())
-    };
-    Ok(memmem::rfind(&tail, b"OggS\0").is_some_and(|last| is_whole(&tail[last..]) != Some(true)))
 }
 
 enum End {
@@ -138,7 +133,11 @@ struct Packets<'a> {
 }
 
 impl Packets<'_> {
-    fn timed(&mut self, packet: Packet) -> Step {
+    fn timed(&mut self, mut packet: Packet) -> Step {
+        // An MP3 is trimmed to its supposed length, which may be a guess or that of its first part.
+        if self.format.format_info().short_name.starts_with("mp") {
+            packet.dur = packet.dur.saturating_add(std::mem::take(&mut packet.trim_end));
+        }
         let (start, seconds) =
             (packet.pts.get() as f64 * self.tick, packet.block_dur().get() as f64 * self.tick);
         let late = self.due.replace(start + seconds).map_or(0.0, |due| start - due);

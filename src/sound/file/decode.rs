@@ -1,5 +1,6 @@
 //! A sound track to mono samples, as a stream.
 
+use std::cell::Cell;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::codecs::{self, Decoder};
@@ -20,7 +21,18 @@ const LENGTH_LEEWAY_SECONDS: f64 = 0.25;
 /// A file that changes its sample rate more often than this is damaged.
 const MAX_RATE_CHANGES: usize = 100;
 
+thread_local! {
+    static IS_DECODING: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Whether a panic on this thread will be reported as its file's error.
+#[cfg(feature = "cli")]
+pub(crate) fn is_decoding() -> bool {
+    IS_DECODING.get()
+}
+
 /// How a recording was stored.
+#[cfg_attr(not(feature = "cli"), allow(dead_code))]
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Storage {
     pub container: &'static str,
@@ -32,6 +44,8 @@ pub(crate) struct Storage {
 
 pub(super) struct Decoded {
     pub storage: Storage,
+    #[cfg(feature = "render")]
+    pub choice: usize,
     /// How many sound tracks there are to choose from.
     pub choices: usize,
     pub warnings: Vec<Warning>,
@@ -44,7 +58,9 @@ pub(super) fn open(source: Source<'_>, choice: usize) -> Result<Track<'_>, Error
         std::io::Seek::rewind(&mut reader).map(|()| (reader, head))
     });
     let (reader, head) = start.map_err(|_| faults::unreadable())?;
-    if mp4::starts(&head) {
+    if head.starts_with(b"OggS") && head.get(28..33) == Some(b"Speex") {
+        Err(faults::unknown_codec("Speex"))
+    } else if mp4::starts(&head) {
         mp4::open(reader, choice)
     } else if adts::starts(&head) {
         Ok(adts::open(reader))
@@ -60,8 +76,10 @@ pub(super) fn decode(
     rate: u32,
     out: impl FnMut(&[f32]),
 ) -> Result<Decoded, Error> {
+    IS_DECODING.set(true);
     // A decoder that panics on a damaged file must not take the rest of a class with it.
     let decoded = catch_unwind(AssertUnwindSafe(|| run(source, choice, Intake::new(rate, out))));
+    IS_DECODING.set(false);
     decoded.unwrap_or_else(|_| Err(faults::unreadable()))
 }
 
@@ -120,6 +138,8 @@ fn run(source: Source, choice: usize, mut intake: Intake<impl FnMut(&[f32])>) ->
     let (container, has_picture) = (track.container, track.has_picture);
     Ok(Decoded {
         storage: Storage { container, codec: codecs::name(&track.coding)?, rate, channels, has_picture },
+        #[cfg(feature = "render")]
+        choice,
         choices: track.choices,
         warnings: warnings.into_iter().flatten().collect(),
     })

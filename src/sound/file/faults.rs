@@ -34,6 +34,10 @@ pub(super) fn unknown_codec(name: &str) -> Error {
     )
 }
 
+pub(super) fn unusual_codec() -> Error {
+    unknown_codec("an unusual coding")
+}
+
 pub(super) fn cut_short(seconds: f64, stated: Option<f64>) -> Warning {
     let of = stated.filter(|&stated| stated > seconds + 0.1).map(|stated| format!(" of {stated:.1}"));
     let message = format!(

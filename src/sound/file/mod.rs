@@ -6,11 +6,17 @@ mod containers;
 mod decode;
 mod faults;
 mod mp4;
+#[cfg(feature = "render")]
+mod origin;
+#[cfg(feature = "render")]
+mod playback;
 mod sizes;
 mod source;
 mod track;
 
 pub(crate) use decode::Storage;
+#[cfg(feature = "cli")]
+pub(crate) use decode::is_decoding;
 pub(crate) use source::Source;
 
 use super::intake::{Intake, check_length, check_rate};
@@ -25,7 +31,11 @@ const MAX_TRACKS: usize = 8;
 #[derive(Debug, Clone)]
 pub(crate) struct SoundFile {
     pub sound: Sound,
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub storage: Storage,
+    /// With the track that was chosen, unless it is damaged.
+    #[cfg(feature = "render")]
+    origin: Option<(origin::Origin, usize)>,
 }
 
 impl SoundFile {
@@ -39,7 +49,16 @@ impl SoundFile {
         // A screen recorder keeps a track for each input, used or not.
         let others = 1..if first.0.peak() == 0.0 { first.1.choices.min(MAX_TRACKS) } else { 1 };
         let (sound, decoded) = others.flat_map(read).find(|other| other.0.peak() > 0.0).unwrap_or(first);
-        Ok((Self { sound, storage: decoded.storage }, decoded.warnings))
+        #[cfg(feature = "render")]
+        let is_whole =
+            decoded.warnings.iter().all(|warning| warning.code != crate::warning::WarningCode::Damaged);
+        let file = Self {
+            sound,
+            storage: decoded.storage,
+            #[cfg(feature = "render")]
+            origin: origin::Origin::of(source).filter(|_| is_whole).zip(Some(decoded.choice)),
+        };
+        Ok((file, decoded.warnings))
     }
 
     /// Mono samples in memory, as if they were a file.
@@ -56,6 +75,19 @@ impl SoundFile {
         }
         let warnings = damage.map(faults::damaged).into_iter().chain(intake.finish()).collect();
         let storage = Storage { container: "memory", codec: "pcm", rate, channels: 1, has_picture: false };
-        Ok((Self { sound: sound.finish(), storage }, warnings))
+        let file = Self {
+            sound: sound.finish(),
+            storage,
+            #[cfg(feature = "render")]
+            origin: None,
+        };
+        Ok((file, warnings))
+    }
+
+    /// The sound as a small M4A file, on the same clock.
+    #[cfg(feature = "render")]
+    pub fn to_m4a(&self) -> Option<Vec<u8>> {
+        let whole = self.origin.as_ref().and_then(|(origin, choice)| Some((origin.source()?, *choice)));
+        playback::m4a(&self.sound, whole)
     }
 }

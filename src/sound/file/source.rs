@@ -21,6 +21,8 @@ pub(super) struct Reader<'a> {
     position: u64,
     /// Bytes that are read in place of the file's own.
     patches: Vec<(u64, u8)>,
+    /// What a container's reader is told.
+    pub is_seekable: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -30,13 +32,11 @@ impl<'a> Reader<'a> {
             Source::Bytes(bytes) => Box::new(Cursor::new(bytes)),
         };
         let len = inner.seek(SeekFrom::End(0))?;
-        let mut reader = Self { inner, start: 0, len, position: len, patches: Vec::new() };
+        let mut reader = Self { inner, start: 0, len, position: len, patches: Vec::new(), is_seekable: true };
         while let [b'I', b'D', b'3', _, _, flags, ref size @ ..] = reader.bytes_at(0, 10)?[..] {
             let size = size.iter().fold(0, |size, &byte| size << 7 | u64::from(byte & 0x7f));
             let has_footer = flags & 0x10 != 0;
-            let tag = (size + if has_footer { 20 } else { 10 }).min(reader.len);
-            reader.start += tag;
-            reader.len -= tag;
+            reader.drop_start(size + if has_footer { 20 } else { 10 });
         }
         reader.rewind()?;
         Ok(reader)
@@ -52,6 +52,18 @@ impl<'a> Reader<'a> {
         self.seek(SeekFrom::Start(at.min(self.len)))?;
         self.read_exact(&mut bytes)?;
         Ok(bytes)
+    }
+
+    /// So many bytes from the end, or as many as there are.
+    pub fn tail(&mut self, count: u64) -> io::Result<Vec<u8>> {
+        self.bytes_at(self.len.saturating_sub(count), count)
+    }
+
+    /// Hides the first bytes. The position is lost.
+    pub fn drop_start(&mut self, count: u64) {
+        let count = count.min(self.len);
+        (self.start, self.len) = (self.start + count, self.len - count);
+        self.patches.clear();
     }
 
     pub fn patch(&mut self, at: u64, bytes: &[u8]) {
@@ -86,10 +98,10 @@ impl Seek for Reader<'_> {
 
 impl MediaSource for Reader<'_> {
     fn is_seekable(&self) -> bool {
-        true
+        self.is_seekable
     }
 
     fn byte_len(&self) -> Option<u64> {
-        Some(self.len)
+        self.is_seekable.then_some(self.len)
     }
 }

@@ -11,6 +11,9 @@
  * @property {Side | null} written
  * @property {Side | null} played
  * @property {number} velocity
+ * @property {boolean} doubtful
+ * @property {string | null} tuning Such as "12 cents flat".
+ * @property {number[]} curve Cents from the played key, at even steps through the note.
  */
 /** @typedef {{number: number, name: string, position: number, duration: number, tempo: number | null, written: number | null}} Bar */
 /** @typedef {{transposition: number, speed: number, notes: Note[], bars: Bar[], stops: [string, number][]}} Take */
@@ -30,13 +33,16 @@ function readTake() {
   const notes = data.notes;
   /** @type {[number, string, number, number, number | null, number | null][]} */
   const bars = data.bars;
+  /** @type {[boolean, string | null, number[]][]} */
+  const heard = data.heard;
   /** @param {SideRow} row */
   const side = (row) => row && { key: row[0], name: row[1], time: row[2], duration: row[3] };
   return {
     ...data,
-    notes: notes.map(([op, position, place, written, played, velocity]) => (
-      { op, position, place, written: side(written), played: side(played), velocity }
-    )),
+    notes: notes.map(([op, position, place, written, played, velocity], index) => {
+      const [doubtful, tuning, curve] = heard[index] ?? [false, null, []];
+      return { op, position, place, written: side(written), played: side(played), velocity, doubtful, tuning, curve };
+    }),
     bars: bars.map(([number, name, position, duration, tempo, written]) => (
       { number, name, position, duration, tempo, written }
     )),

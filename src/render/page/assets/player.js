@@ -1,8 +1,11 @@
-// Plays the piece or the take with Web Audio, a moment ahead of the clock.
+// Plays the take's recording, or else notes with Web Audio, a moment ahead of the clock.
 "use strict";
 
 /** Seconds of sound that are scheduled in advance. A hidden tab's timers may be a second late. */
 const LOOKAHEAD = 1.2;
+/** Seconds of a recording that are played before a note, so that its start is heard, and after the last. */
+const LEAD_IN = 0.15;
+const RING_OUT = 1.5;
 
 /** @typedef {{time: number, duration: number, key: number, velocity: number, position: number, counts: boolean}} Sound */
 /** @typedef {"reference" | "take"} Source */
@@ -10,9 +13,10 @@ const LOOKAHEAD = 1.2;
 class Player {
   /**
    * @param {Take} take
+   * @param {Recording | null} recording
    * @param {(source: Source | null, position: number | null) => void} onMove Gets nulls on stopping.
    */
-  constructor(take, onMove) {
+  constructor(take, recording, onMove) {
     /** @param {"written" | "played"} side */
     const sounds = (side) => take.notes
       .flatMap((note) => {
@@ -23,10 +27,11 @@ class Player {
       .sort((a, b) => a.time - b.time);
     /** @type {Record<Source, Sound[]>} */
     this.sounds = { reference: sounds("written"), take: sounds("played") };
+    this.recording = recording;
     this.onMove = onMove;
     /** @type {AudioContext | null} */
     this.audio = null;
-    /** @type {{source: Source, output: AudioNode, timer: number} | null} */
+    /** @type {{source: Source, silence: () => void} | null} */
     this.playing = null;
   }
 
@@ -34,43 +39,74 @@ class Player {
    * Starts at the first note from `position` on. In the take, that is in the attempt that counts.
    * @param {Source} source
    * @param {number} position
+   * @param {number} [time] When in the take to start instead.
    */
-  play(source, position) {
+  play(source, position, time) {
     this.stop();
     const sounds = this.sounds[source];
     const onward = sounds.filter((sound) => sound.counts && sound.position >= position - 0.001);
     if (!onward.length) return;
-    const nearest = onward.reduce((a, b) => (b.position < a.position ? b : a));
-    let next = sounds.indexOf(nearest);
+    const start = time ?? onward.reduce((a, b) => (b.position < a.position ? b : a)).time;
+    const last = sounds[sounds.length - 1];
+    const recording = source === "take" ? this.recording : null;
+    const end = last.time + (recording ? last.duration + RING_OUT : Math.min(last.duration, 4) + 0.3);
+    const { clock, silence } = recording ? this.startRecording(recording, position, start) : this.startNotes(sounds, start);
+    const playing = (this.playing = { source, silence });
+    const follow = () => {
+      if (this.playing !== playing) return;
+      const now = Math.max(clock(), start);
+      if (now > end) return this.stop();
+      this.onMove(source, positionAt(sounds, now));
+      requestAnimationFrame(follow);
+    };
+    follow();
+  }
 
+  /**
+   * @param {Recording} recording
+   * @param {number} position
+   * @param {number} start
+   */
+  startRecording(recording, position, start) {
+    const { audio } = recording;
+    recording.play(start - LEAD_IN, () => {
+      this.recording = null;
+      element("#sound-note").textContent = "This browser cannot play the recording, so the take is played as the notes that were heard.";
+      this.play("take", position, start);
+    });
+    // It also pauses at its end, or when a call comes in.
+    return { clock: () => (audio.paused && !audio.error ? Infinity : audio.currentTime), silence: () => audio.pause() };
+  }
+
+  /**
+   * @param {Sound[]} sounds
+   * @param {number} start
+   */
+  startNotes(sounds, start) {
     const audio = (this.audio ??= new AudioContext());
     audio.resume();
     // The compressor keeps a loud chord from clipping.
     const output = audio.createDynamicsCompressor();
     output.connect(audio.destination);
-    const offset = audio.currentTime + 0.1 - nearest.time;
+    const offset = audio.currentTime + 0.1 - start;
+    let next = countWhile(sounds, (sound) => sound.time < start);
     const schedule = () => {
       for (; next < sounds.length && sounds[next].time + offset < audio.currentTime + LOOKAHEAD; next++) {
         strike(audio, output, sounds[next], sounds[next].time + offset);
       }
     };
-    const playing = (this.playing = { source, output, timer: setInterval(schedule, 100) });
-    const last = sounds[sounds.length - 1];
-    const follow = () => {
-      if (this.playing !== playing) return;
-      const now = Math.max(audio.currentTime - offset, nearest.time);
-      if (now > last.time + Math.min(last.duration, 4) + 0.3) return this.stop();
-      this.onMove(source, positionAt(sounds, now));
-      requestAnimationFrame(follow);
-    };
+    const timer = setInterval(schedule, 100);
     schedule();
-    follow();
+    const silence = () => {
+      clearInterval(timer);
+      output.disconnect();
+    };
+    return { clock: () => audio.currentTime - offset, silence };
   }
 
   stop() {
     if (!this.playing) return;
-    clearInterval(this.playing.timer);
-    this.playing.output.disconnect();
+    this.playing.silence();
     this.playing = null;
     this.onMove(null, null);
   }

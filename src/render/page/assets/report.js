@@ -7,7 +7,7 @@ const barButtons = [...element("#strip").querySelectorAll("button")];
 const rows = /** @type {HTMLElement[]} */ ([...document.querySelectorAll("#findings tbody tr")]);
 let chosenBar = 0;
 
-const player = new Player(take, (source, position) => {
+const player = new Player(take, readRecording(), (source, position) => {
   roll.showCursor(position);
   for (const name of ["reference", "take"]) element(`#play-${name}`).ariaPressed = String(name === source);
 });
@@ -16,8 +16,9 @@ const player = new Player(take, (source, position) => {
 const OP_NAMES = { match: "correct", replacement: "wrong note", deletion: "missed note", insertion: "extra note", unplayed: "not played" };
 
 /** @param {Note} note */
-function describe({ op, place, written, played }) {
-  const sides = [played && `played ${played.name}`, written && op !== "match" && `expected ${written.name}`];
+function describe({ op, place, written, played, doubtful, tuning }) {
+  if (doubtful) return `${place}: doubtful\n${written?.name} is not clear in the sound`;
+  const sides = [played && `played ${played.name}`, tuning, written && op !== "match" && `expected ${written.name}`];
   return `${place}: ${OP_NAMES[op] ?? op}\n${sides.filter(Boolean).join(", ")}`;
 }
 
@@ -79,6 +80,19 @@ function chooseFinding(row) {
   element("#chosen").textContent = `${where}: ${what}, ${detail}`;
 }
 
+/** @param {Note | undefined} note Plays the recording from it, unless the piece is playing. */
+function hear(note) {
+  if (note && player.recording && player.playing?.source !== "reference") player.play("take", note.position, note.played?.time);
+}
+
+/** @param {Note} note One that is no finding. */
+function chooseNote(note) {
+  startFrom(barAt(note.position));
+  markCurrent(rows, undefined);
+  roll.choose(note.position, note.position + roll.lengthOf(note), roll.keysOf(note));
+  element("#chosen").textContent = describe(note).replace("\n", ", ");
+}
+
 /** @param {Source} source */
 function togglePlaying(source) {
   if (player.playing?.source === source) player.stop();
@@ -122,12 +136,15 @@ function wireRoll() {
   });
   roll.canvas.addEventListener("mouseleave", () => (tooltip.hidden = true));
   roll.canvas.addEventListener("click", (event) => {
-    const index = take.notes.indexOf(roll.noteAt(event));
+    const note = roll.noteAt(event);
+    const index = take.notes.indexOf(note);
     const row = rows.find((row) => row.dataset.note === String(index));
     const scrolled = roll.frame.scrollLeft;
     if (row) chooseFinding(row);
+    else if (note && player.recording) chooseNote(note);
     else chooseBar(barAt(roll.positionAt(event.clientX)));
     roll.frame.scrollLeft = scrolled;
+    hear(note);
   });
   roll.frame.addEventListener("keydown", (event) => {
     if (event.ctrlKey || event.metaKey || !["+", "=", "-", " "].includes(event.key)) return;
@@ -144,7 +161,7 @@ function wireControls() {
   element("#zoom-out").addEventListener("click", () => roll.zoom(1 / 1.5));
   for (const link of document.querySelectorAll("[data-bar]")) {
     const number = Number(link.getAttribute("data-bar"));
-    link.addEventListener("click", () => barButtons[take.bars.findIndex((bar) => bar.number === number)].click());
+    link.addEventListener("click", () => barButtons[take.bars.findIndex((bar) => bar.number === number)]?.click());
   }
   document.querySelector("#filters")?.addEventListener("change", (event) => {
     const box = /** @type {HTMLInputElement} */ (event.target);
@@ -161,6 +178,7 @@ function redraw() {
 
 makeChoosable(barButtons, (button) => chooseBar(barButtons.indexOf(/** @type {HTMLButtonElement} */ (button))));
 makeChoosable(rows, chooseFinding);
+for (const row of rows) row.addEventListener("click", () => hear(take.notes[Number(row.dataset.note)]));
 wireRoll();
 wireControls();
 addEventListener("resize", redraw);

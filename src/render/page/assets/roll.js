@@ -25,7 +25,10 @@ class Roll {
     this.lowest = keys.reduce((a, b) => Math.min(a, b), 127) - 2;
     this.highest = keys.reduce((a, b) => Math.max(a, b), 0) + 2;
     const span = this.highest - this.lowest + 1;
-    this.keyHeight = Math.max(4, Math.min(14, Math.floor(340 / span)));
+    // A curve needs tall keys, to show a fifth of a semitone, and width for its vibrato.
+    const hasCurves = this.notes.some((note) => note.curve.length);
+    const [tallest, room, gap] = hasCurves ? [24, 460, 44] : [14, 340, 20];
+    this.keyHeight = Math.max(4, Math.min(tallest, Math.floor(room / span)));
     this.height = HEADER + span * this.keyHeight;
     this.longest = this.notes.reduce((most, note) => Math.max(most, this.lengthOf(note)), 0);
 
@@ -33,7 +36,7 @@ class Roll {
     this.start = take.bars[0].position;
     this.length = Math.max(last.position + last.duration - this.start, 0.001);
     /** Pixels to a second at which a usual gap between two notes can be made out. */
-    this.readable = 20 * new Set(this.notes.map((note) => note.position)).size / this.length;
+    this.readable = gap * new Set(this.notes.map((note) => note.position)).size / this.length;
     this.scale = this.readable;
     /** @type {{from: number, to: number, keys: number[]} | null} */
     this.chosen = null;
@@ -232,18 +235,58 @@ class Roll {
     if (note.written) {
       /** @type {[number, number, number, number]} */
       const box = [left, middles[0] - this.keyHeight * 0.45, widthOf(note.written.duration), this.keyHeight * 0.9];
+      if (note.doubtful) return paintDoubt(pen, colours, box);
       pen.fillStyle = mistake ? colours.paper : note.op === "unplayed" ? colours.unplayed : colours.written;
       pen.fillRect(...box);
+      pen.fillStyle = colours.paper;
       if (mistake) pen.strokeRect(...box);
+      else if (note.curve.length) pen.fillRect(left, middles[0] - 0.5, box[2], 1);
     }
     if (note.played) {
-      const height = this.keyHeight * (mistake ? 0.6 : 0.34);
-      pen.fillStyle = colours[mistake ?? (note.op === "ornament" ? "ornament" : "played")];
-      pen.fillRect(left, y - height / 2, widthOf(note.played.duration * this.take.speed), height);
+      const height = Math.min(this.keyHeight, 14) * (mistake ? 0.6 : 0.34);
+      const held = note.played.duration * this.take.speed;
+      const plain = note.curve.length ? "ink" : "played";
+      pen.fillStyle = pen.strokeStyle = colours[mistake ?? (note.op === "ornament" ? "ornament" : plain)];
+      if (note.curve.length) this.paintCurve(pen, note.curve, [left, y], widthOf(Math.min(held, this.lengthOf(note))));
+      else pen.fillRect(left, y - height / 2, widthOf(held), height);
       if (mistake) pen.fillRect(left - 1, middles[0], 2, y - middles[0]);
     }
     if (mistake) paintMark(pen, colours, mistake, left, y);
   }
+
+  /**
+   * @param {CanvasRenderingContext2D} pen
+   * @param {number[]} curve
+   * @param {[number, number]} start The left end of the line that would be in tune.
+   * @param {number} width
+   */
+  paintCurve(pen, curve, [left, middle], width) {
+    const steps = Math.max(curve.length - 1, 1);
+    pen.beginPath();
+    for (let step = 0; step <= steps; step++) {
+      const keys = Math.max(-2, Math.min(2, (curve[step] ?? curve[0]) / 100));
+      pen.lineTo(left + (width * step) / steps, middle - keys * this.keyHeight);
+    }
+    Object.assign(pen, { lineWidth: 1.75, lineJoin: "round" });
+    pen.stroke();
+    Object.assign(pen, { lineWidth: 1, lineJoin: "miter" });
+  }
+}
+
+/**
+ * A dashed frame with a question mark, inside it if there is room.
+ * @param {CanvasRenderingContext2D} pen
+ * @param {Record<string, string>} colours
+ * @param {[number, number, number, number]} box
+ */
+function paintDoubt(pen, colours, [left, top, width, height]) {
+  pen.save();
+  pen.strokeStyle = colours.played;
+  pen.setLineDash([3, 2]);
+  pen.strokeRect(left, top, width, height);
+  Object.assign(pen, { fillStyle: colours.ink, textAlign: "center", font: "bold 11px system-ui, sans-serif" });
+  pen.fillText("?", left + Math.min(width / 2, 7), height >= 11 && width >= 8 ? top + height / 2 + 1 : top - 6);
+  pen.restore();
 }
 
 /**

@@ -6,10 +6,14 @@
 mod boxes;
 mod entry;
 mod index;
+#[cfg(feature = "render")]
+mod write;
 
 use boxes::{Fields, find, named};
 use index::Index;
 use memchr::memmem;
+#[cfg(feature = "render")]
+pub(super) use write::Aac;
 
 use super::source::Reader;
 use super::track::{Step, Track};

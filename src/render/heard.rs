@@ -1,0 +1,93 @@
+//! What only a recording's report has, in words: the instrument, the tuning, and doubtful notes.
+
+use crate::grade::{GradedNote, Report, TuningFault, TuningFaultKind};
+use crate::music::Instrument;
+use crate::stats::median;
+use crate::text::counted;
+
+/// A take's tuning within so many cents of A = 440 Hz is not worth a remark.
+const NEAR_CONCERT_PITCH: f64 = 10.0;
+/// The bars that are named for one note that is out of tune.
+const MAX_BARS: usize = 6;
+
+/// "heard as a piano, tuned to A = 435 Hz (20 cents below 440)".
+pub(super) fn instrument(report: &Report) -> Option<String> {
+    let recording = report.recording?;
+    let (name, verb) = match recording.instrument {
+        Instrument::Piano => ("a piano", "tuned to"),
+        Instrument::Voice => ("a voice", "pitched at"),
+        Instrument::Line => ("a melody instrument", "tuned to"),
+    };
+    let cents = 1200.0 * (recording.tuning / 440.0).log2();
+    let side = if cents < 0.0 { "below" } else { "above" };
+    let off = (cents.abs() >= NEAR_CONCERT_PITCH).then(|| format!(" ({:.0} cents {side} 440)", cents.abs()));
+    Some(format!("heard as {name}, {verb} A = {:.0} Hz{}", recording.tuning, off.unwrap_or_default()))
+}
+
+/// What the intonation figure comes to.
+pub(crate) fn intonation(report: &Report) -> String {
+    let right = report.notes.iter().filter(|note| note.op == crate::op::Op::Match && !note.doubtful);
+    let mut off: Vec<f64> = right.filter_map(|note| Some(note.played.as_ref()?.deviation?.abs())).collect();
+    let usual = median(&mut off).map(|cents| counted(cents.round().max(1.0) as usize, "cent"));
+    let usual = usual.map(|cents| format!("half the notes within {cents}; ")).unwrap_or_default();
+    format!("{usual}not part of the overall mark")
+}
+
+fn sharp_or_flat(cents: f64) -> &'static str {
+    if cents < 0.0 { "flat" } else { "sharp" }
+}
+
+/// "F#5 is about 25 cents flat, 6 times out of 7 (bars 2, 4, 9)", "the key sinks by 60 cents from bar 9".
+pub(crate) fn tuning_fault(fault: &TuningFault) -> String {
+    // Nobody hears, or can correct, less than five cents.
+    let cents = (fault.cents.abs() / 5.0).round() * 5.0;
+    match fault.kind {
+        TuningFaultKind::Drift => {
+            let way = if fault.cents < 0.0 { "sinks" } else { "rises" };
+            let bars = match fault.bars[..] {
+                [first, .., last] if last != first => format!(" from bar {first} to bar {last}"),
+                [first, ..] => format!(" from bar {first}"),
+                [] => String::new(),
+            };
+            format!("the key {way} by about {cents} cents{bars}")
+        }
+        TuningFaultKind::Note => {
+            let often = match (fault.times, fault.out_of) {
+                (Some(times), Some(out_of)) if out_of > 1 => {
+                    format!(", {} out of {out_of}", counted(times, "time"))
+                }
+                _ => String::new(),
+            };
+            let name = fault.name.as_deref().unwrap_or("a note");
+            format!(
+                "{name} is about {cents} cents {}{often}{}",
+                sharp_or_flat(fault.cents),
+                in_bars(&fault.bars)
+            )
+        }
+    }
+}
+
+fn in_bars(bars: &[u32]) -> String {
+    let numbers: Vec<String> = bars.iter().take(MAX_BARS).map(u32::to_string).collect();
+    match bars.len() {
+        0 => String::new(),
+        1 => format!(" (bar {})", bars[0]),
+        count => format!(" (bars {}{})", numbers.join(", "), if count > MAX_BARS { " and more" } else { "" }),
+    }
+}
+
+/// "12 cents flat" or "in tune", against the take's own tuning.
+pub(super) fn deviation(note: &GradedNote) -> Option<String> {
+    let cents = note.played.as_ref()?.deviation.filter(|_| !note.doubtful)?;
+    Some(if cents.abs() < 5.0 {
+        "in tune".to_owned()
+    } else {
+        format!("{:.0} cents {}", cents.abs(), sharp_or_flat(cents))
+    })
+}
+
+/// Whether any note has a pitch curve to draw.
+pub(super) fn has_curves(report: &Report) -> bool {
+    report.notes.iter().filter_map(|note| note.played.as_ref()).any(|played| !played.curve.is_empty())
+}

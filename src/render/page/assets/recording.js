@@ -1,0 +1,33 @@
+// The take's real sound, which the page holds as an M4A file in base64.
+"use strict";
+
+class Recording {
+  /** @param {string} base64 */
+  constructor(base64) {
+    const text = atob(base64);
+    const bytes = new Uint8Array(text.length);
+    for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+    // Browsers stream from a blob, where decoding all of a long take would fill a phone's memory.
+    this.audio = /** @type {HTMLAudioElement} */ (element("#sound"));
+    this.audio.src = URL.createObjectURL(new Blob([bytes], { type: "audio/mp4" }));
+    this.start = 0;
+    // Safari on a phone loads nothing before the first play, and forgets a time set before that.
+    this.audio.addEventListener("loadedmetadata", () => (this.audio.currentTime = this.start), { once: true });
+  }
+
+  /**
+   * @param {number} time
+   * @param {() => void} onFailure
+   */
+  play(time, onFailure) {
+    this.audio.currentTime = this.start = Math.max(0, time);
+    // Stopping before the sound has begun rejects the promise too.
+    this.audio.play().catch((error) => error.name === "NotSupportedError" && onFailure());
+  }
+}
+
+/** The page's recording, if it has one. */
+function readRecording() {
+  const holder = document.querySelector("#recording");
+  return holder ? new Recording(holder.textContent ?? "") : null;
+}

@@ -1,0 +1,129 @@
+//! A recording as a small M4A file, the one kind that every browser plays and seeks in exactly.
+//!
+//! The file is always written anew, so it holds no picture, no tags and no place of recording.
+
+use rusty_aac::{AacEncoder, AacEncoderConfig, audio_specific_config_bytes};
+use symphonia::core::codecs::audio::well_known::CODEC_ID_AAC;
+
+use super::decode;
+use super::mp4::Aac;
+use super::source::Source;
+use super::track::Step;
+use crate::sound::samples::{RATE, Sound};
+
+/// A take's own AAC is kept up to this size.
+const MAX_COPIED_BYTES: usize = 4 << 20;
+/// A long take gets a lower bit rate, so as to stay near this size.
+const WANTED_BYTES: f64 = 9e6;
+const BIT_RATES: (f64, f64) = (16e3, 64e3);
+/// From this bit rate up, the file is read again for the treble that listening drops.
+const BRIGHT: (u32, u32) = (40_000, 32_000);
+/// A take that peaks below this is made louder, but by no more than the second.
+const FAINT: (f32, f32) = (0.1, 100.0);
+
+const FRAME: usize = 1024;
+/// The encoder holds all that it is given, so it gets so many frames at a time, with a few of their
+/// neighbours on each side to make the seams fit.
+const BATCH: (usize, usize) = (1024, 4);
+
+/// `whole` is the undamaged file that the sound came from, and which of its tracks.
+pub(super) fn m4a(sound: &Sound, whole: Option<(Source, usize)>) -> Option<Vec<u8>> {
+    let gain = if sound.peak() < FAINT.0 { (0.5 / sound.peak()).min(FAINT.1) } else { 1.0 };
+    let bit_rate = (8.0 * WANTED_BYTES / sound.seconds()).clamp(BIT_RATES.0, BIT_RATES.1) as u32;
+    let from_file = |(source, choice)| {
+        let mut encoder = Encoder::new(BRIGHT.1, bit_rate, gain);
+        decode::decode(source, choice, BRIGHT.1, |samples| encoder.push(samples)).ok()?;
+        encoder.finish()
+    };
+    let from_sound = || {
+        let mut encoder = Encoder::new(RATE as u32, bit_rate.min(BRIGHT.0), gain);
+        let mut block = [0.0; FRAME];
+        for start in (0..sound.len()).step_by(FRAME) {
+            sound.copy_to(start as isize, &mut block);
+            encoder.push(&block);
+        }
+        encoder.finish()
+    };
+    let aac = whole.filter(|_| gain == 1.0).and_then(copied);
+    let aac =
+        aac.or_else(|| whole.filter(|_| bit_rate >= BRIGHT.0).and_then(from_file)).or_else(from_sound)?;
+    Some(aac.to_m4a())
+}
+
+/// The track's own packets, without any that were trimmed off, if they are small and of a usual kind.
+fn copied((source, choice): (Source, usize)) -> Option<Aac> {
+    const LOW_COMPLEXITY: u8 = 2;
+    let track = decode::open(source, choice).ok().filter(|track| track.coding.codec == CODEC_ID_AAC)?;
+    let header = track.coding.extra_data?.into_vec();
+    let stream = rusty_aac::config::parse(&header).ok().filter(|stream| {
+        let is_usual = stream.object_type == LOW_COMPLEXITY && stream.frame_length == FRAME;
+        is_usual
+            && matches!(stream.channel_config, 1 | 2)
+            && stream.sample_rate <= 48_000
+            && header.len() <= 16
+    })?;
+    let samples = |seconds: f64| (seconds * f64::from(stream.sample_rate)).round() as usize;
+    // A packet cannot be decoded without the two before it.
+    let first = (samples(track.skip) / FRAME).saturating_sub(2);
+    let end = track.keep.map_or(usize::MAX, |keep| samples(track.skip + keep).div_ceil(FRAME));
+    let skip = (samples(track.skip) - first * FRAME) as u32;
+    let mut aac = empty(header, stream.sample_rate, stream.channel_config.into(), skip);
+    for step in track.steps.take(end).skip(first) {
+        match step {
+            Step::Packet(packet, _) if aac.packets.len() < MAX_COPIED_BYTES => aac.push(&packet.data),
+            _ => return None,
+        }
+    }
+    Some(aac)
+}
+
+fn empty(header: Vec<u8>, rate: u32, channels: u16, skip: u32) -> Aac {
+    Aac { header, rate, channels, frames: FRAME as u32, skip, sizes: Vec::new(), packets: Vec::new() }
+}
+
+/// Encodes mono sound as it comes, in bounded memory.
+struct Encoder {
+    /// `None` once the encoder has failed.
+    aac: Option<Aac>,
+    bit_rate: u32,
+    gain: f32,
+    /// From the neighbours before the next batch on.
+    pending: Vec<f32>,
+}
+
+impl Encoder {
+    fn new(rate: u32, bit_rate: u32, gain: f32) -> Self {
+        let header = audio_specific_config_bytes(rate, 1);
+        Self {
+            aac: Some(empty(header, rate, 1, FRAME as u32)),
+            bit_rate,
+            gain,
+            pending: vec![0.0; BATCH.1 * FRAME],
+        }
+    }
+
+    fn push(&mut self, samples: &[f32]) {
+        self.pending.extend(samples.iter().map(|sample| (sample * self.gain).clamp(-1.0, 1.0)));
+        if self.pending.len() >= (BATCH.0 + 2 * BATCH.1) * FRAME {
+            self.encode(BATCH.0);
+            self.pending.drain(..BATCH.0 * FRAME);
+        }
+    }
+
+    fn finish(mut self) -> Option<Aac> {
+        self.encode(usize::MAX);
+        self.aac
+    }
+
+    fn encode(&mut self, frames: usize) {
+        self.aac = self.aac.take().and_then(|mut aac| {
+            let mut encoder =
+                AacEncoder::new(AacEncoderConfig { bitrate_bps: self.bit_rate, ..Default::default() });
+            encoder.push_pcm(&self.pending, 1, aac.rate).ok()?;
+            encoder.finish();
+            let packets = std::iter::from_fn(|| encoder.next_packet().ok());
+            packets.skip(BATCH.1).take(frames).for_each(|packet| aac.push(&packet.data));
+            Some(aac)
+        });
+    }
+}
