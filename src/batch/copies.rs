@@ -1,14 +1,18 @@
 //! Submissions that are one recording, or the reference itself.
 //!
-//! Takes are compared note by note at the same places in the piece, so a shift, another key, a cut
+//! Recordings are compared by their sound. MIDI takes are compared note by note at the same places in the piece, so a shift, another key, a cut
 //! or a corrected note hides nothing, and the gaps are compared as ratios, so neither does a change
 //! of speed. Nobody repeats their own unevenness to a few milliseconds, let alone someone else's.
 
 use std::collections::{BTreeMap, HashMap};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
+use rayon::prelude::*;
+use realfft::RealFftPlanner;
+
 use super::gradebook::{Flag, FlagCode, Row};
 use super::pieces::Graded;
+use super::soundprint::{Overlap, Soundprint};
 use crate::stats::median;
 use crate::text::counted;
 use crate::{Op, Performance};
@@ -32,6 +36,12 @@ const EVIDENCE: (usize, usize) = (7, 24);
 const PROBES: usize = 32;
 
 /// What is kept of a take for comparing it with the others.
+pub(super) enum Trace {
+    Notes(Box<Timing>),
+    Sound(Soundprint),
+}
+
+/// That of a MIDI take.
 pub(super) struct Timing {
     /// Takes are comparable if they are of one piece in one form, or of none and equally long.
     group: (Option<usize>, usize),
@@ -144,15 +154,25 @@ impl Timing {
     }
 }
 
-/// Adds the flags for copies to `rows`, each of which has the timing at its index.
-pub(super) fn flag(rows: &mut [Row], timings: &[Option<Timing>]) {
+/// Adds the flags for copies to `rows`, each of which has the trace at its index.
+pub(super) fn flag(rows: &mut [Row], traces: &[Option<Trace>]) {
     // Each take is compared only with the first of every recording, so many copies cost little.
     let mut firsts: HashMap<_, Vec<(usize, &Timing)>> = HashMap::new();
     let mut mechanical = HashMap::new();
     let mut copies: BTreeMap<usize, Vec<(usize, String)>> = BTreeMap::new();
-    for (index, timing) in
-        timings.iter().enumerate().filter_map(|(index, timing)| Some((index, timing.as_ref()?)))
-    {
+    let mut sounds = Vec::new();
+    for (index, trace) in traces.iter().enumerate() {
+        let timing: &Timing = match trace {
+            Some(Trace::Notes(timing)) => timing,
+            Some(Trace::Sound(print)) => {
+                match same_sound(&sounds, print) {
+                    Some((first, evidence)) => copies.entry(first).or_default().push((index, evidence)),
+                    None => sounds.push((index, print)),
+                }
+                continue;
+            }
+            None => continue,
+        };
         let original = match timing.mistakes {
             None if timing.unevenness <= MECHANICAL => {
                 let within = milliseconds(timing.unevenness);
@@ -182,6 +202,17 @@ pub(super) fn flag(rows: &mut [Row], timings: &[Option<Timing>]) {
         }
     }
     copies.iter().for_each(|(&first, copies)| flag_recording(rows, first, copies));
+}
+
+/// The first of the earlier recordings that has this one's sound, with the evidence.
+fn same_sound(earlier: &[(usize, &Soundprint)], print: &Soundprint) -> Option<(usize, String)> {
+    let overlaps =
+        earlier.par_iter().with_min_len(8).map_init(RealFftPlanner::new, |planner, &(first, other)| {
+            Some((first, other.overlap(print, planner)?))
+        });
+    let (first, Overlap { seconds, shift }) = overlaps.find_map_first(|overlap| overlap)?;
+    let later = if shift >= 0.1 { format!(", {shift:.1} s later in one") } else { String::new() };
+    Some((first, format!("{seconds:.0} s of sound have the same waveform{later}")))
 }
 
 /// Flags the first row of one recording, and each of its copies with the evidence for it.

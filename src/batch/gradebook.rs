@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::Submission;
 use crate::grade::FORMAT_VERSION;
+use crate::music::Instrument;
 use crate::{Counts, Error, Figures, Report, Warning, WarningCode};
 
 /// The JSON of `notegrade batch`.
@@ -52,6 +53,10 @@ pub(crate) struct Row {
     pub transposition: Option<i32>,
     /// As in a take's report.
     pub counts: Option<Counts>,
+    /// What a recording was heard as. Null for MIDI.
+    pub instrument: Option<Instrument>,
+    /// As in a take's report.
+    pub intonation: Option<f64>,
     /// What the teacher should look into.
     pub flags: Vec<Flag>,
     /// The warnings about the take, except `wrong-piece`, which is a flag.
@@ -122,6 +127,14 @@ impl Gradebook {
         self.submissions.iter().filter(|row| !row.flags.is_empty()).count()
     }
 
+    pub fn has_intonation(&self) -> bool {
+        self.submissions.iter().any(|row| row.intonation.is_some())
+    }
+
+    pub fn has_recordings(&self) -> bool {
+        self.submissions.iter().any(|row| row.instrument.is_some())
+    }
+
     pub fn has_several_pieces(&self) -> bool {
         let mut pieces = self.submissions.iter().filter_map(|row| row.piece.as_ref());
         pieces.next().is_some_and(|first| pieces.any(|piece| piece != first))
@@ -130,7 +143,12 @@ impl Gradebook {
 
 impl Row {
     fn of(submission: &Submission) -> Self {
-        Self { student: submission.student.clone(), file: submission.file.clone(), ..Self::default() }
+        Self {
+            student: submission.student.clone(),
+            file: submission.file.clone(),
+            warnings: Vec::from_iter(submission.warning.clone()),
+            ..Self::default()
+        }
     }
 
     pub(super) fn failed(submission: &Submission, error: &Error) -> Self {
@@ -145,7 +163,7 @@ impl Row {
             coverage,
             distance,
             rhythm,
-            intonation: _,
+            intonation,
             fluency,
             overall,
             tempo,
@@ -169,6 +187,8 @@ impl Row {
             tempo,
             transposition: Some(transposition),
             counts: Some(counts),
+            instrument: report.recording.map(|recording| recording.instrument),
+            intonation,
             flags: Vec::from_iter(
                 report
                     .is_wrong_piece()
@@ -176,6 +196,7 @@ impl Row {
             ),
             warnings: warnings
                 .filter_map(|warning| Some(Warning::new(warning.code, warning.message.strip_prefix(&own)?)))
+                .chain(submission.warning.clone())
                 .collect(),
             bars: bars(report),
             ..Self::of(submission)
@@ -185,6 +206,11 @@ impl Row {
     /// The figures that a table of the class shows: accuracy, rhythm, fluency, overall and coverage.
     pub fn shares(&self) -> [Option<f64>; 5] {
         [self.accuracy, self.rhythm, self.fluency, self.overall, self.coverage]
+    }
+
+    /// How many notes of a recording are doubtful.
+    pub fn doubtful(&self) -> Option<usize> {
+        self.instrument.and(self.counts).map(|counts| counts.doubtful)
     }
 
     pub fn is_wrong_piece(&self) -> bool {

@@ -101,20 +101,20 @@ impl<'a> Library<'a> {
         self.pieces.len() > 1
     }
 
-    pub(super) fn grade(&self, take: &Performance) -> Graded {
-        let against = |piece: usize| {
-            let (report, alignment) = self.pieces[piece].0.grade(take);
-            Graded { piece, report, alignment }
+    pub(super) fn grade(&self, take: &Performance) -> Result<Graded, Error> {
+        let against = |piece: usize| -> Result<Graded, Error> {
+            let (report, alignment) = self.pieces[piece].0.grade_take(take)?;
+            Ok(Graded { piece, report, alignment })
         };
         let ranked = self.rank(take);
-        let mut best = against(ranked[0].0);
+        let mut best = against(ranked[0].0)?;
         for &(piece, shared) in ranked.iter().take(MAX_CANDIDATES).skip(1) {
             if best.alignment.recognised && (shared as f64) < CLOSE * ranked[0].1 as f64 {
                 break;
             }
-            best = std::cmp::max_by(against(piece), best, |a, b| a.merit().total_cmp(&b.merit()));
+            best = std::cmp::max_by(against(piece)?, best, |a, b| a.merit().total_cmp(&b.merit()));
         }
-        best
+        Ok(best)
     }
 
     /// The pieces, with how many of the take's contours each has, the most first.

@@ -5,11 +5,13 @@ use std::path::{Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
 
-use super::archive::{Archive, Entry};
+use super::archive::{self, Entry};
+use super::platforms::hand_in;
 use super::results::is_result;
 use super::students;
-use crate::read::cannot_read;
+use crate::read::{cannot_read, is_recording_file, read_file};
 use crate::text::printable;
+use crate::warning::{Warning, WarningCode};
 use crate::{Error, ErrorKind, Performance};
 
 /// One file that was handed in, or the place where one should have been.
@@ -17,6 +19,8 @@ pub(crate) struct Submission {
     /// Its path, through the zip if it is in one.
     pub file: String,
     pub student: String,
+    /// A doubt about the name.
+    pub(super) warning: Option<Warning>,
     source: Source,
 }
 
@@ -35,10 +39,15 @@ struct Found {
 }
 
 impl Submission {
-    pub(super) fn read(&self) -> Result<Performance, Error> {
+    /// `before_sound` is called before a recording is decoded.
+    pub(super) fn read(&self, before_sound: impl FnOnce()) -> Result<Performance, Error> {
         match &self.source {
-            Source::File(path) => Performance::open(path),
-            Source::Zipped(entry) => Performance::from_bytes(&self.file, &entry.read()?),
+            Source::File(path) if is_recording_file(path) => {
+                before_sound();
+                Performance::open(path)
+            }
+            Source::File(path) => Performance::from_bytes(&path.to_string_lossy(), &read_file(path)?),
+            Source::Zipped(entry) => entry.read(&self.file, before_sound),
             Source::Failed(error) => Err(error.clone()),
         }
     }
@@ -49,6 +58,44 @@ impl Submission {
             _ => None,
         }
     }
+}
+
+impl Source {
+    fn name_warning(&self) -> Option<Warning> {
+        let Self::Zipped(Entry { code_page: Some(page), .. }) = self else { return None };
+        let message = format!(
+            "the zip does not say how its names are written, so this one was read as {}; \
+             if it is garbled, unpack the zip on the computer that made it and grade the folder",
+            page.name()
+        );
+        Some(Warning::new(WarningCode::Damaged, message))
+    }
+}
+
+/// What was typed into a platform's box is no submission, unless it is all that a student sent.
+fn without_typed_text(found: Vec<Found>) -> Vec<Found> {
+    let owner = |found: &Found, is_text| {
+        hand_in(&found.trail).filter(|file| file.is_text == is_text).map(|file| file.owner.to_owned())
+    };
+    let mut has_row: HashSet<String> = found.iter().filter_map(|found| owner(found, false)).collect();
+    let kept = found.into_iter().filter_map(|found| {
+        let Some(owner) = owner(&found, true) else { return Some(found) };
+        let cause = "this is typed text or a link, and no take was handed in";
+        let source = Source::Failed(Error::new(ErrorKind::WrongFormat, cause, "ask for the take as a file"));
+        has_row.insert(owner).then_some(Found { source, ..found })
+    });
+    kept.collect()
+}
+
+/// The error for a folder that is one project to its owner, as a Mac shows it.
+fn project(name: &str) -> Option<Error> {
+    let (program, how) = match name.rsplit_once('.')?.1.to_lowercase().as_str() {
+        "band" => ("GarageBand", "share the song as an audio file"),
+        "logicx" => ("Logic", "bounce it as an audio file, or export it as MIDI"),
+        _ => return None,
+    };
+    let cause = format!("this is a {program} project, not a take");
+    Some(Error::new(ErrorKind::WrongFormat, cause, format!("open it in {program} and {how}")))
 }
 
 /// What operating systems and interrupted runs leave lying about.
@@ -73,7 +120,7 @@ pub(crate) fn find_submissions(roots: &[PathBuf], out: Option<&Path>) -> Result<
     let out = out.and_then(|out| out.canonicalize().ok());
     for root in roots {
         let found = match root.canonicalize() {
-            Ok(real) => below(root, &real, out.as_deref(), &mut seen),
+            Ok(real) => without_typed_text(below(root, &real, out.as_deref(), &mut seen)),
             Err(error) => vec![failed(root, Path::new(""), cannot_read(root, &error))],
         };
         // If the only thing named cannot be opened, that is bad usage. Among many, it is one row.
@@ -84,13 +131,9 @@ pub(crate) fn find_submissions(roots: &[PathBuf], out: Option<&Path>) -> Result<
         }
         let trails: Vec<&[String]> = found.iter().map(|found| &found.trail[..]).collect();
         let names = students::names(&trails);
-        submissions.extend(
-            found.into_iter().zip(names).map(|(Found { file, source, .. }, student)| Submission {
-                file,
-                student,
-                source,
-            }),
-        );
+        submissions.extend(found.into_iter().zip(names).map(|(Found { file, source, .. }, student)| {
+            Submission { file, student, warning: source.name_warning(), source }
+        }));
     }
     if submissions.is_empty() {
         let error = Error::new(
@@ -106,12 +149,13 @@ pub(crate) fn find_submissions(roots: &[PathBuf], out: Option<&Path>) -> Result<
 
 /// `seen` keeps a file that is named twice, or by itself and through its folder, to one row.
 fn below(root: &Path, real_root: &Path, out: Option<&Path>, seen: &mut HashSet<PathBuf>) -> Vec<Found> {
-    let mut found = Vec::new();
+    let (mut found, mut in_project) = (Vec::new(), None::<PathBuf>);
     for entry in walk(root) {
         let path =
             entry.as_ref().map_or_else(|error| error.path().unwrap_or(root), DirEntry::path).to_owned();
         let inner = path.strip_prefix(root).unwrap_or(&path);
-        if !seen.insert(real_root.join(inner)) {
+        if !seen.insert(real_root.join(inner)) || in_project.as_ref().is_some_and(|top| path.starts_with(top))
+        {
             continue;
         }
         let unusable =
@@ -119,6 +163,11 @@ fn below(root: &Path, real_root: &Path, out: Option<&Path>, seen: &mut HashSet<P
         match entry {
             Ok(entry) if entry.file_type().is_file() => found.extend(in_file(&path, inner)),
             Ok(entry) if entry.file_type().is_dir() => {
+                if let Some(error) = project(&entry.file_name().to_string_lossy()) {
+                    found.push(failed(&path, inner, error));
+                    in_project = Some(path);
+                    continue;
+                }
                 let is_empty = entry.depth() > 0
                     && path.read_dir().is_ok_and(|mut inside| {
                         inside.all(|entry| {
@@ -157,7 +206,7 @@ fn failed(path: &Path, inner: &Path, error: Error) -> Found {
 }
 
 fn in_file(path: &Path, inner: &Path) -> Vec<Found> {
-    let entries = match Archive::entries(path) {
+    let entries = match archive::entries(path) {
         Ok(Some(entries)) => entries,
         Ok(None) => {
             return vec![Found {
@@ -168,20 +217,27 @@ fn in_file(path: &Path, inner: &Path) -> Vec<Found> {
         }
         Err(error) => return vec![failed(path, inner, error)],
     };
-    let as_folder =
+    let mut as_folder =
         if inner.as_os_str().is_empty() { Vec::new() } else { trail(path, &inner.with_extension("")) };
-    let found = entries.into_iter().filter_map(|(name, entry)| {
-        let names: Vec<String> = name
-            .split(['/', '\\'])
-            .filter(|name| !matches!(*name, "" | "." | ".."))
-            .map(str::to_owned)
-            .collect();
-        let is_wanted = !names.iter().any(|name| is_litter(name));
-        is_wanted.then(|| Found {
-            file: printable(&format!("{}/{name}", shown(path))),
-            trail: [&as_folder[..], &names].concat(),
-            source: Source::Zipped(entry),
-        })
+    // A Mac zips `x.band` as `x.band.zip`.
+    as_folder.pop_if(|name| project(name).is_some() && hand_in(std::slice::from_ref(name)).is_none());
+    let mut projects = HashSet::new();
+    let found = entries.into_iter().filter_map(|entry| {
+        let parts = entry.name.split(['/', '\\']).filter(|name| !matches!(*name, "" | "." | ".."));
+        let mut names: Vec<String> = parts.map(str::to_owned).collect();
+        if names.iter().any(|name| is_litter(name)) {
+            return None;
+        }
+        let mut folders = names.iter().take(names.len().saturating_sub(1)).enumerate();
+        let (name, source) = match folders.find_map(|(depth, name)| Some((depth, project(name)?))) {
+            Some((depth, error)) => {
+                names.truncate(depth + 1);
+                (projects.insert(names.clone()).then(|| names.join("/"))?, Source::Failed(error))
+            }
+            None => (entry.name.clone(), Source::Zipped(entry)),
+        };
+        let file = printable(&format!("{}/{name}", shown(path)));
+        Some(Found { file, trail: [&as_folder[..], &names].concat(), source })
     });
     let found: Vec<Found> = found.collect();
     if found.is_empty() {

@@ -15,9 +15,10 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use detect::Format;
+pub(crate) use detect::is_recording;
 #[cfg(feature = "cli")]
-pub(crate) use detect::is_zip;
-use detect::{Format, is_recording};
+pub(crate) use detect::{HEAD_BYTES, is_zip};
 #[cfg(feature = "cli")]
 pub(crate) use inspect::{InspectedPart, InspectedRecording, Inspection};
 pub(crate) use limits::{MAX_FILE_BYTES, too_large};
@@ -63,16 +64,18 @@ impl Performance {
     /// If the file cannot be read, is of another kind, has no notes or is past a limit.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
-        Self::open_as(&path.to_string_lossy(), path)
-    }
-
-    /// `name` is for messages and reports.
-    pub(crate) fn open_as(name: &str, path: &Path) -> Result<Self, Error> {
+        let name = &path.to_string_lossy();
         #[cfg(feature = "audio")]
         if is_recording_file(path) {
             return named(recording::read(Source::File(path)), name);
         }
         Self::from_bytes(name, &read_whole_file(path)?)
+    }
+
+    /// A recording in a file that has no path.
+    #[cfg(feature = "cli")]
+    pub(crate) fn from_recording_file(name: &str, file: File) -> Result<Self, Error> {
+        named(recording::read(Source::Open(&file.into())), name)
     }
 
     /// Reads the content of a file, as [`open`](Self::open) does. `name` is for messages and reports.
@@ -122,7 +125,7 @@ fn recording_as_reference() -> Error {
 
 /// Whether a file can be decoded where it lies. A pipe cannot, as it can be read only once.
 #[cfg(feature = "audio")]
-fn is_recording_file(path: &Path) -> bool {
+pub(crate) fn is_recording_file(path: &Path) -> bool {
     let mut head = Vec::new();
     let mut read = || File::open(path)?.take(detect::HEAD_BYTES as u64).read_to_end(&mut head);
     path.is_file() && read().is_ok() && is_recording(&head)

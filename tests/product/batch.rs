@@ -226,3 +226,79 @@ fn a_rerun_says_how_many_reports_it_removed() {
     let run = desk.run("batch samples/minuet.mid samples/class/student-1.mid --out out");
     assert!(run.err.contains("removed 5 reports"), "{}", run.err);
 }
+
+/// A zip with each `from` in its names replaced by `to`, which is as long.
+fn renamed(mut zip: Vec<u8>, changes: &[(&str, &[u8])]) -> Vec<u8> {
+    for (from, to) in changes {
+        while let Some(at) = zip.windows(from.len()).position(|name| name == from.as_bytes()) {
+            zip[at..at + from.len()].copy_from_slice(to);
+        }
+    }
+    zip
+}
+
+#[test]
+fn entries_of_one_name_in_a_zip_each_get_a_row_and_a_report() {
+    let desk = Desk::new();
+    let takes = [16, 8, 4].map(|bars| midi::take(&minuet(1, bars, bars as u64)));
+    let files = zip(&[
+        ("same1.mid", &takes[0]),
+        ("same2.mid", &takes[1]),
+        ("z.mid", &take(1)),
+        ("same3.mid", &takes[2]),
+    ]);
+    desk.put("class.zip", renamed(files, &[("same2", b"same1"), ("same3", b"same1")]));
+    let gradebook = desk.run("batch samples/minuet.mid class.zip --format json --out out").json();
+    let row = |row: &Value| {
+        format!("{} {:.1}", row["student"].as_str().unwrap(), row["coverage"].as_f64().unwrap())
+    };
+    let rows: Vec<String> = gradebook["submissions"].as_array().unwrap().iter().map(row).collect();
+    assert_eq!(rows, ["same1 1.0", "same1 0.5", "same1 0.2", "z 1.0"]);
+    assert!(desk.text("out/reports/same1-report-3.html").contains("bars 5-16 not played"));
+}
+
+#[test]
+fn names_in_a_windows_code_page_are_read_with_a_warning() {
+    let desk = Desk::new();
+    let files = zip(&[("AAAAAA.mid", &take(1)), ("plain.mid", &take(2))]);
+    desk.put("class.zip", renamed(files, &[("AAAAAA", b"\x93\xe7\xa5\xad\xa8\xaa")]));
+    let rows = &desk.run("batch samples/minuet.mid class.zip --format json").json()["submissions"];
+    assert_eq!((&rows[1]["student"], rows[0]["warnings"].as_array().unwrap().len()), (&"Ученик".into(), 0));
+    assert!(rows[1]["warnings"][0]["message"].as_str().unwrap().contains("read as Cyrillic"));
+}
+
+#[test]
+fn typed_text_has_a_row_only_where_its_student_has_no_other() {
+    let desk = Desk::new();
+    let page = &b"<html>Sorry"[..];
+    desk.put(
+        "class.zip",
+        zip(&[
+            ("A_1_assignsubmission_onlinetext/onlinetext.html", page),
+            ("A_1_assignsubmission_file/x.mid", &take(1)),
+            ("A_2_assignsubmission_onlinetext_/onlinetext.html", page),
+            ("B_3_assignsubmission_onlinetext/onlinetext.html", page),
+            ("B_3_assignsubmission_onlinetext/recorded.mid", &take(2)),
+            ("c_44_text.html", page),
+        ]),
+    );
+    assert_eq!(
+        rows(&desk, "batch samples/minuet.mid class.zip").1,
+        ["A graded", "A error", "B graded", "c error"]
+    );
+    assert!(desk.run("batch samples/minuet.mid class.zip").out.contains("no take was handed in"));
+}
+
+#[test]
+fn a_project_is_one_submission_in_a_folder_or_a_zip() {
+    let desk = Desk::new();
+    ["projectData", "Media/x.aif"].iter().for_each(|name| desk.put(&format!("in/a.band/{name}"), "x"));
+    desk.put(
+        "in/b.band.zip",
+        zip(&[("b.band/projectData", b"x"), ("b.band/Alternatives/000/ProjectData", b"x")]),
+    );
+    desk.put("in/c/Song.logicx/Alternatives/000/ProjectData", "x");
+    desk.put("in/d.mid", take(1));
+    assert_eq!(rows(&desk, "batch samples/minuet.mid in").1, ["a error", "b error", "c error", "d graded"]);
+    assert_eq!(desk.run("batch samples/minuet.mid in").out.matches("a GarageBand project").count(), 2);
+}

@@ -12,7 +12,7 @@ use crate::batch::{
 use crate::cli::{output, show};
 use crate::render::page::report_page;
 use crate::text::counted;
-use crate::{Error, ErrorKind, Report};
+use crate::{Error, ErrorKind, Performance, Report};
 
 pub(super) struct ResultsFolder<'a> {
     path: &'a Path,
@@ -61,10 +61,16 @@ impl<'a> ResultsFolder<'a> {
         self.path.join(CLASS_PAGE)
     }
 
-    pub fn write_report(&self, index: usize, student: &str, report: &Report) -> Result<(), Error> {
+    pub fn write_report(
+        &self,
+        index: usize,
+        student: &str,
+        report: &Report,
+        take: &Performance,
+    ) -> Result<(), Error> {
         output::write_file(
             &self.report(&self.reports[index]),
-            report_page(report, None, Some(student))?.as_bytes(),
+            report_page(report, Some(take), Some(student))?.as_bytes(),
         )
     }
 

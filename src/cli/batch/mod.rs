@@ -4,15 +4,16 @@ mod folder;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
+use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::grading::GradingArgs;
 use super::{Outcome, TableFormat, output, show};
 use crate::batch::{Gradebook, Library, Submission, find_submissions, grade_all, read_pieces};
+use crate::error::Error;
 use crate::render::words::file_name;
 use crate::text::{counted, printable};
-use crate::{Error, ErrorKind};
 use folder::ResultsFolder;
 
 /// More threads than this only get in each other's way.
@@ -26,7 +27,7 @@ const MAX_JOBS: usize = 256;
 pub(super) struct Args {
     /// The piece as written, or a folder of pieces to match each take to
     reference: PathBuf,
-    /// Takes, folders of them, or zips
+    /// Takes (MIDI, audio or video), folders of them, or zips
     #[arg(required = true, value_name = "SUBMISSION")]
     submissions: Vec<PathBuf>,
     /// How to print the gradebook
@@ -81,22 +82,21 @@ fn grade_with_progress(
     folder: Option<&ResultsFolder>,
     jobs: Option<NonZeroUsize>,
 ) -> Result<Gradebook, Error> {
-    let threads =
-        rayon::ThreadPoolBuilder::new().num_threads(jobs.map_or(0, |jobs| jobs.get().min(MAX_JOBS))).build();
-    let threads = threads.map_err(|error| {
-        Error::new(ErrorKind::Io, format!("cannot start the threads ({error})"), "try a smaller --jobs")
-    })?;
     // The bar draws itself only on a terminal, and has no colour.
-    let style = ProgressStyle::with_template("grading {wide_bar} {pos}/{len}, {eta} left")
+    let style = ProgressStyle::with_template("grading {wide_bar} {pos}/{len}, {elapsed} so far, {eta} left")
         .unwrap_or_else(|_| ProgressStyle::default_bar());
     let progress = ProgressBar::new(submissions.len() as u64).with_style(style);
-    let gradebook = threads.install(|| {
-        grade_all(library, submissions, |index, report| {
-            progress.inc(1);
-            folder.zip(report).map_or(Ok(()), |(folder, report)| {
-                folder.write_report(index, &submissions[index].student, report)
-            })
-        })
+    // A long film is seconds of work, during which the clock shows that it goes on.
+    if !progress.is_hidden() {
+        progress.enable_steady_tick(Duration::from_millis(250));
+    }
+    let threads = jobs.map_or(0, |jobs| jobs.get().min(MAX_JOBS));
+    let gradebook = grade_all(library, submissions, threads, |index, graded| {
+        if let Some((folder, (report, take))) = folder.zip(graded) {
+            folder.write_report(index, &submissions[index].student, report, take)?;
+        }
+        progress.inc(1);
+        Ok(())
     });
     progress.finish_and_clear();
     gradebook

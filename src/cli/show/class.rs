@@ -9,8 +9,10 @@ use crate::batch::{Gradebook, Row};
 use crate::render::words::{file_name, percent};
 use crate::stats::median;
 
-const FIGURES: [&str; 8] =
-    ["Accuracy", "Rhythm", "Fluency", "Overall", "Covered", "Wrong", "Missed", "Extra"];
+/// The last two are shown only where some take has them.
+const FIGURES: [&str; 10] = [
+    "Accuracy", "Rhythm", "Fluency", "Overall", "Covered", "Wrong", "Missed", "Extra", "Doubtful", "In tune",
+];
 
 /// A longer name pushes its own row along, and not the whole table.
 const MAX_NAME_WIDTH: usize = 32;
@@ -23,6 +25,7 @@ fn figures(row: &Row) -> Vec<String> {
     shares
         .into_iter()
         .chain(counts.map(|count| count.map(|count| count.to_string())))
+        .chain([row.doubtful().map(|count| count.to_string()), row.intonation.map(percent)])
         .map(|cell| cell.unwrap_or_else(|| "-".to_owned()))
         .collect()
 }
@@ -36,8 +39,13 @@ pub(in crate::cli) fn write_table(
     let width =
         rows.iter().map(|row| row.student.width()).fold("Student".len(), usize::max).min(MAX_NAME_WIDTH);
     let several = gradebook.has_several_pieces();
+    let shown = 8 + usize::from(gradebook.has_recordings()) + usize::from(gradebook.has_intonation());
     let line = |student: &str, cells: &[String], piece: &str| {
-        let cells = cells.iter().zip(FIGURES).map(|(cell, heading)| format!("  {cell:>0$}", heading.len()));
+        let cells = cells
+            .iter()
+            .zip(FIGURES)
+            .take(shown)
+            .map(|(cell, heading)| format!("  {cell:>0$}", heading.len()));
         format!(
             "{}{}  {}",
             padded(student, width),

@@ -47,8 +47,8 @@ pub(super) fn open(mut reader: Reader<'_>, choice: usize) -> Result<Track<'_>, E
         return Err(if has_picture { faults::no_sound_track() } else { faults::unusual_codec() });
     };
     let tick = tick(&track);
-    // Without its encoder's tag, an MP3's length is only a guess.
-    let is_stated = container != "mp3" || track.delay.is_some();
+    // Without its encoder's tag, an MP3's length is only a guess. A CAF's may count its padding.
+    let is_stated = container != "caf" && (container != "mp3" || track.delay.is_some());
     let mut stated = track.num_frames.filter(|_| is_stated).map(|frames| frames as f64 * tick);
     let mut packets = Packets {
         format,

@@ -128,11 +128,13 @@ fn run(source: Source, choice: usize, mut intake: Intake<impl FnMut(&[f32])>) ->
     let seconds = intake.seconds();
     let (rate, channels) = progress.layout.filter(|_| seconds > 0.0).ok_or_else(faults::unreadable)?;
     let is_short = track.stated.is_some_and(|stated| seconds < stated - LENGTH_LEEWAY_SECONDS);
+    let is_cut = progress.is_cut || is_short;
+    let is_the_cut = |at: &f64| is_cut && at + progress.lost >= seconds - 0.01;
     // Encoders start and stop in mid-frame, so a bad packet at either end loses nothing of the take.
     let is_inside = |at: &f64| progress.lost > 0.1 || (0.1..seconds - 0.1).contains(at) || intake.mended();
     let warnings = [
-        (progress.is_cut || is_short).then(|| faults::cut_short(seconds, track.stated)),
-        progress.damage.filter(is_inside).map(faults::damaged),
+        is_cut.then(|| faults::cut_short(seconds, track.stated.filter(|_| !track.has_picture))),
+        progress.damage.filter(|at| is_inside(at) && !is_the_cut(at)).map(faults::damaged),
         intake.finish(),
     ];
     let (container, has_picture) = (track.container, track.has_picture);

@@ -12,6 +12,8 @@ mod origin;
 mod playback;
 mod sizes;
 mod source;
+#[cfg(test)]
+mod tests;
 mod track;
 
 pub(crate) use decode::Storage;

@@ -12,12 +12,14 @@ use super::track::Step;
 use crate::sound::samples::{RATE, Sound};
 
 /// A take's own AAC is kept up to this size.
-const MAX_COPIED_BYTES: usize = 4 << 20;
+const MAX_COPIED_BYTES: usize = 8 << 20;
 /// A long take gets a lower bit rate, so as to stay near this size.
 const WANTED_BYTES: f64 = 9e6;
-const BIT_RATES: (f64, f64) = (16e3, 64e3);
-/// From this bit rate up, the file is read again for the treble that listening drops.
-const BRIGHT: (u32, u32) = (40_000, 32_000);
+const BIT_RATES: (f64, f64) = (16e3, 96e3);
+/// The encoder sounds clean with so many bits a sample. Where they allow one of these rates, the
+/// file is read again for the treble that listening drops.
+const CLEAN_BITS: u32 = 3;
+const BRIGHT_RATES: [u32; 2] = [32_000, 22_050];
 /// A take that peaks below this is made louder, but by no more than the second.
 const FAINT: (f32, f32) = (0.1, 100.0);
 
@@ -31,12 +33,13 @@ pub(super) fn m4a(sound: &Sound, whole: Option<(Source, usize)>) -> Option<Vec<u
     let gain = if sound.peak() < FAINT.0 { (0.5 / sound.peak()).min(FAINT.1) } else { 1.0 };
     let bit_rate = (8.0 * WANTED_BYTES / sound.seconds()).clamp(BIT_RATES.0, BIT_RATES.1) as u32;
     let from_file = |(source, choice)| {
-        let mut encoder = Encoder::new(BRIGHT.1, bit_rate, gain);
-        decode::decode(source, choice, BRIGHT.1, |samples| encoder.push(samples)).ok()?;
+        let rate = BRIGHT_RATES.into_iter().find(|rate| rate * CLEAN_BITS <= bit_rate)?;
+        let mut encoder = Encoder::new(rate, bit_rate, gain);
+        decode::decode(source, choice, rate, |samples| encoder.push(samples)).ok()?;
         encoder.finish()
     };
     let from_sound = || {
-        let mut encoder = Encoder::new(RATE as u32, bit_rate.min(BRIGHT.0), gain);
+        let mut encoder = Encoder::new(RATE as u32, bit_rate.min(RATE as u32 * CLEAN_BITS), gain);
         let mut block = [0.0; FRAME];
         for start in (0..sound.len()).step_by(FRAME) {
             sound.copy_to(start as isize, &mut block);
@@ -45,8 +48,7 @@ pub(super) fn m4a(sound: &Sound, whole: Option<(Source, usize)>) -> Option<Vec<u
         encoder.finish()
     };
     let aac = whole.filter(|_| gain == 1.0).and_then(copied);
-    let aac =
-        aac.or_else(|| whole.filter(|_| bit_rate >= BRIGHT.0).and_then(from_file)).or_else(from_sound)?;
+    let aac = aac.or_else(|| whole.and_then(from_file)).or_else(from_sound)?;
     Some(aac.to_m4a())
 }
 

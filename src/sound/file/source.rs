@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::path::Path;
+use std::sync::Arc;
 
 use symphonia::core::io::MediaSource;
 
@@ -10,12 +11,18 @@ use symphonia::core::io::MediaSource;
 #[derive(Clone, Copy)]
 pub(crate) enum Source<'a> {
     File(&'a Path),
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    Open(&'a Arc<File>),
     Bytes(&'a [u8]),
 }
 
+trait Bytes: Read + Seek + Send + Sync {}
+
+impl<T: Read + Seek + Send + Sync> Bytes for T {}
+
 /// The bytes after any ID3 tags.
 pub(super) struct Reader<'a> {
-    inner: Box<dyn MediaSource + 'a>,
+    inner: Box<dyn Bytes + 'a>,
     start: u64,
     len: u64,
     position: u64,
@@ -27,8 +34,9 @@ pub(super) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub fn open(source: Source<'a>) -> io::Result<Self> {
-        let mut inner: Box<dyn MediaSource> = match source {
+        let mut inner: Box<dyn Bytes> = match source {
             Source::File(path) => Box::new(File::open(path)?),
+            Source::Open(file) => Box::new(&**file),
             Source::Bytes(bytes) => Box::new(Cursor::new(bytes)),
         };
         let len = inner.seek(SeekFrom::End(0))?;
@@ -73,6 +81,8 @@ impl<'a> Reader<'a> {
 
 impl Read for Reader<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        // Another reader of an open file may have moved it.
+        self.inner.seek(SeekFrom::Start(self.start + self.position.min(self.len)))?;
         let count = self.inner.read(buffer)?;
         let span = self.position..self.position + count as u64;
         for &(at, byte) in self.patches.iter().filter(|patch| span.contains(&patch.0)) {
@@ -91,7 +101,6 @@ impl Seek for Reader<'_> {
             SeekFrom::End(offset) => self.len.checked_add_signed(offset),
         };
         self.position = position.ok_or(io::ErrorKind::InvalidInput)?;
-        self.inner.seek(SeekFrom::Start(self.start + self.position.min(self.len)))?;
         Ok(self.position)
     }
 }

@@ -1,1 +1,6 @@
 //! Sound files: how they are read, shown and graded in a class.
+
+mod class;
+mod reading;
+mod showing;
+mod sounds;
