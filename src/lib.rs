@@ -74,6 +74,8 @@ mod batch;
 pub mod edit;
 mod error;
 mod grade;
+#[cfg(feature = "audio")]
+mod listen;
 mod music;
 mod op;
 mod options;

@@ -10,7 +10,7 @@ mod patterns;
 mod report;
 mod rhythm;
 mod scene;
-mod take;
+pub(crate) mod take;
 mod unplayed;
 
 #[cfg(feature = "cli")]

@@ -3,5 +3,6 @@
 pub(crate) mod file;
 mod intake;
 mod samples;
+pub(crate) mod spectrum;
 
-pub(crate) use samples::Sound;
+pub(crate) use samples::{RATE, Sound};

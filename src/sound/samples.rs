@@ -64,7 +64,6 @@ impl Sound {
     }
 
     /// Fills `out` with the samples from `start` on. Full scale is 1, and outside the sound is 0.
-    #[cfg_attr(not(test), allow(dead_code))]
     pub fn copy_to(&self, start: isize, out: &mut [f32]) {
         let (before, mut out) = out.split_at_mut(start.min(0).unsigned_abs().min(out.len()));
         before.fill(0.0);

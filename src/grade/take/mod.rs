@@ -1,0 +1,65 @@
+//! The way in for any take, whether it holds notes or sound.
+
+#[cfg(feature = "audio")]
+mod intonation;
+#[cfg(feature = "audio")]
+mod recording;
+
+use super::{Grader, Report};
+use crate::align::Alignment;
+use crate::error::Error;
+#[cfg(feature = "audio")]
+use crate::listen::Ear;
+use crate::music::{Performance, Reference};
+use crate::options::Options;
+
+/// Grades a take against its piece.
+///
+/// # Errors
+/// If the options assign a part or a bar that the piece does not have, or nothing to play, if
+/// their weights are ones that [`MarkWeights::new`](crate::MarkWeights::new) refuses, or if the
+/// take is a recording in which no notes can be heard.
+pub fn grade(reference: &Reference, performance: &Performance, options: &Options) -> Result<Report, Error> {
+    Ok(Take::new(performance).grade(&Grader::new(reference, options)?)?.0)
+}
+
+/// A performance made ready for any number of pieces, so that a recording is analysed only once.
+pub(crate) struct Take<'a> {
+    performance: &'a Performance,
+    #[cfg(feature = "audio")]
+    ear: Option<Ear<'a>>,
+}
+
+impl<'a> Take<'a> {
+    pub fn new(performance: &'a Performance) -> Self {
+        Self {
+            performance,
+            #[cfg(feature = "audio")]
+            ear: performance.sound().map(Ear::new),
+        }
+    }
+
+    /// The notes by time. A recording's are rough, as no piece has guided the listening.
+    #[cfg(feature = "cli")]
+    pub fn notes(&self, options: &Options) -> std::borrow::Cow<'_, [crate::music::PlayedNote]> {
+        match &self.ear {
+            Some(ear) => ear.rough_notes(options.instrument).into(),
+            None => self.performance.notes().into(),
+        }
+    }
+
+    pub fn grade(&self, grader: &Grader) -> Result<(Report, Alignment), Error> {
+        #[cfg(feature = "audio")]
+        if let Some(ear) = &self.ear {
+            return recording::grade(grader, self.performance, ear)
+                .map_err(|error| error.in_file(&self.performance.name));
+        }
+        Ok(grader.grade(self.performance))
+    }
+}
+
+impl Grader<'_> {
+    pub fn grade_take(&self, performance: &Performance) -> Result<(Report, Alignment), Error> {
+        Take::new(performance).grade(self)
+    }
+}

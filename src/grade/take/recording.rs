@@ -1,0 +1,110 @@
+//! Grading a recording: what is heard is graded like any other notes.
+
+use super::intonation;
+use crate::align::Alignment;
+use crate::error::Error;
+use crate::grade::{Grader, Recording, Report, describe_shift};
+use crate::listen::{Ear, Heard, HeardNote, no_notes};
+use crate::music::{Instrument, Performance};
+use crate::op::Op;
+use crate::options::{Retries, Transpose};
+use crate::sound::Sound;
+use crate::sound::spectrum::hertz;
+use crate::stats::rounded;
+use crate::warning::{Warning, WarningCode};
+
+/// With more of its matches doubtful than this share, and than so many, a take is worth recording again.
+const MANY_DOUBTFUL: (f64, usize) = (0.15, 3);
+
+const MAX_ROUNDS: usize = 12;
+
+pub(super) fn grade(
+    grader: &Grader,
+    performance: &Performance,
+    ear: &Ear,
+) -> Result<(Report, Alignment), Error> {
+    let mut heard = ear.hear(&grader.aligner)?;
+    let (part, mut options) = (heard.part.take(), grader.aligner.options.clone());
+    if let Some(semitones) = heard.transposition {
+        options.transpose = Transpose::By(semitones);
+    }
+    if let Some(part) = &part {
+        options.parts.clone_from(&part.names);
+    }
+    let own = Grader::new(part.as_ref().map_or(grader.aligner.reference, |part| &part.reference), &options)?;
+    let (mut report, alignment) = grade_heard(&own, performance, &mut heard)?;
+
+    report.recording = Some(Recording {
+        instrument: heard.instrument,
+        seconds: rounded(performance.sound().map_or(0.0, Sound::seconds), 3),
+        tuning: rounded(hertz(69.0 + heard.tuning).into(), 1),
+    });
+    intonation::add(&mut report, &alignment, &heard);
+    // A singer's key is their own affair.
+    let was_sought =
+        grader.aligner.options.transpose == Transpose::Auto && heard.instrument != Instrument::Voice;
+    let shift = heard.transposition.filter(|&shift| was_sought && shift != 0 && alignment.recognised);
+    heard.warnings.extend(shift.map(transposed));
+    heard.warnings.extend(many_doubtful(&report, heard.instrument));
+    report.warnings.extend(heard.warnings.iter().map(|warning| warning.in_file(&performance.name)));
+    Ok((report, alignment))
+}
+
+/// Leaves out the notes that must not accuse, where they would.
+fn grade_heard(
+    grader: &Grader,
+    performance: &Performance,
+    heard: &mut Heard,
+) -> Result<(Report, Alignment), Error> {
+    let forgives = grader.aligner.options.retries == Retries::Forgive;
+    for round in 0.. {
+        if heard.notes.is_empty() {
+            break;
+        }
+        let notes = heard.notes.iter().map(|heard| heard.note).collect();
+        let take = Performance {
+            name: performance.name.clone(),
+            ..Performance::of(notes, performance.warnings.clone())
+        };
+        let (report, alignment) = grader.grade(&take);
+        let mut is_kept = vec![true; heard.notes.len()];
+        for (index, op) in alignment.steps.iter().filter_map(|step| Some((step.played?, step.op))) {
+            let HeardNote { note, is_excused, .. } = &heard.notes[index];
+            let is_excused = *is_excused && forgives && alignment.recognised && op == Op::Insertion;
+            is_kept[index] = !is_excused && (!note.doubtful || matches!(op, Op::Match | Op::Retry));
+        }
+        if is_kept.iter().all(|&is_kept| is_kept) {
+            return Ok((report, alignment));
+        }
+        // Each note that goes can unsettle another, so after some rounds all such notes go.
+        let mut is_kept = is_kept.into_iter();
+        heard.notes.retain(|heard| {
+            is_kept.next() == Some(true) && (round < MAX_ROUNDS || !(heard.note.doubtful || heard.is_excused))
+        });
+    }
+    Err(no_notes())
+}
+
+fn transposed(semitones: i8) -> Warning {
+    let message = format!(
+        "the take is {} and was graded shifted, as suits a transposing instrument or another tuning; \
+         use --transpose 0 to insist on the written pitch",
+        describe_shift(semitones.into())
+    );
+    Warning::new(WarningCode::Transposed, message)
+}
+
+fn many_doubtful(report: &Report, instrument: Instrument) -> Option<Warning> {
+    let (doubtful, matches) = (report.figures.counts.doubtful, report.figures.counts.matches);
+    let advice = match instrument {
+        Instrument::Piano => {
+            "record in a quiet room, a step from the piano with its lid open, and with less pedal"
+        }
+        Instrument::Voice => "record in a quiet room, near the phone, and hold each note on one pitch",
+        Instrument::Line => "record in a quiet room with little echo, a step from the phone",
+    };
+    let message =
+        format!("{doubtful} notes could not be made out and were given the benefit of the doubt; {advice}");
+    (doubtful > MANY_DOUBTFUL.1 && doubtful as f64 > MANY_DOUBTFUL.0 * matches as f64)
+        .then(|| Warning::new(WarningCode::ManyDoubtful, message))
+}

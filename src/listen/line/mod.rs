@@ -1,0 +1,228 @@
+//! One line, sung or played: its pitches, then its notes with the piece as a guide, then the verdicts.
+
+mod costs;
+mod guided;
+mod key;
+mod manner;
+mod parts;
+mod rough;
+mod route;
+mod salience;
+mod slices;
+mod stops;
+mod track;
+mod verdict;
+
+pub(super) use manner::Manner;
+pub(super) use track::Track;
+
+use super::heard::{Heard, PlayedPart};
+use super::knob;
+use super::tuning::Tuning;
+use crate::align::Aligner;
+use crate::music::{Instrument, Pitch, PlayedNote, Seconds};
+use crate::options::{Options, Transpose};
+use crate::sound::Sound;
+use crate::stats::median;
+use crate::warning::{Warning, WarningCode};
+use costs::Costs;
+use guided::{Opening, Part, Reading, Search};
+use key::Key;
+use parts::Strand;
+use rough::Tone;
+use route::Route;
+use slices::Slice;
+use verdict::{Judge, Measured};
+
+/// With at least so many chords written, and under this share of them heard as chords, the player
+/// took only one note of each, as a flute must.
+const CHORDS_FORGONE: (usize, f32) = (12, 0.15);
+
+/// A recording as one line, before any piece is known.
+pub(super) struct Line<'a> {
+    sound: &'a Sound,
+    track: &'a Track,
+    instrument: Instrument,
+    costs: Costs,
+    slices: Vec<Slice>,
+    tones: Vec<Tone>,
+    tuning: f32,
+}
+
+/// The line laid against one strand of one part.
+struct Fit {
+    part: usize,
+    strand: Strand,
+    played: PlayedPart,
+    route: Route,
+    reading: Reading,
+}
+
+impl<'a> Line<'a> {
+    pub fn new(sound: &'a Sound, track: &'a Track, instrument: Instrument) -> Self {
+        let costs = if instrument == Instrument::Voice { Costs::voice() } else { Costs::instrument() };
+        let slices = slices::cut(&track.frames);
+        let tones = rough::tones(&track.frames, &slices, &costs);
+        let tuning = Tuning::of(tones.iter().map(|tone| (tone.pitch, tone.mass.min(50.0)))).offset;
+        Self { sound, track, instrument, costs, slices, tones, tuning }
+    }
+
+    /// The notes as they seem without a piece, by time.
+    pub fn rough_notes(&self) -> Vec<PlayedNote> {
+        let note = |tone: &Tone| {
+            let key = Pitch::new((tone.pitch - self.tuning).round() as u8)?;
+            Some(PlayedNote::new(key, Seconds(tone.time().into()), Seconds(tone.seconds().into())))
+        };
+        self.tones.iter().filter_map(note).collect()
+    }
+
+    /// `None` if there is nothing but noise or talk.
+    pub fn hear(&self, aligner: &Aligner) -> Option<Heard> {
+        if knob("dbg", 0.0) == 3.0 {
+            for (i, f) in self.track.frames.iter().enumerate() {
+                eprintln!(
+                    "F {} {} {} {} {} {} {}",
+                    i,
+                    f.pitch(),
+                    f.plain,
+                    f.level,
+                    f.clarity,
+                    f.flux,
+                    f.voiced
+                );
+            }
+        }
+        let fixed = match aligner.options.transpose {
+            Transpose::By(semitones) => Some(i32::from(semitones)),
+            Transpose::Auto => None,
+        };
+        let parts = parts::assigned(aligner);
+        let best = |strands: &[Strand]| {
+            let ways = parts.iter().flat_map(|&part| strands.iter().map(move |&strand| (part, strand)));
+            let fits = ways.filter_map(|(part, strand)| self.fit(aligner, part, strand, fixed));
+            let fit = fits.min_by(|a, b| a.reading.cost.total_cmp(&b.reading.cost))?;
+            Some((self.judge(&fit, fixed), fit))
+        };
+        let one_note_at_a_time = || best(&[Strand::Top, Strand::Bottom]);
+        let (mut heard, fit) = match self.instrument {
+            Instrument::Voice => one_note_at_a_time(),
+            _ => best(&[Strand::All])
+                .filter(|(heard, fit)| !forgoes_chords(heard, fit))
+                .or_else(one_note_at_a_time),
+        }?;
+        if fit.played.reference.notes.len() < aligner.reference.notes.len() {
+            heard.warnings.extend(part_chosen(aligner, &fit, parts.len()));
+            heard.part = Some(fit.played);
+        }
+        Some(heard)
+    }
+
+    fn fit(&self, whole: &Aligner, part: usize, strand: Strand, fixed: Option<i32>) -> Option<Fit> {
+        let notes = Some(self.rough_notes()).filter(|notes| !notes.is_empty())?;
+        let reference = parts::alone(whole.reference, part, strand);
+        // Where there are no chords, the bottom line is the top one again.
+        if strand == Strand::Bottom
+            && reference.notes == parts::alone(whole.reference, part, Strand::Top).notes
+        {
+            return None;
+        }
+        let names = vec![format!("part {}", part + 1)];
+        let aligner =
+            Aligner::new(&reference, &Options { parts: names.clone(), ..whole.options.clone() }).ok()?;
+        let (followed, route) = (aligner.align(&notes), Route::new(&aligner));
+        let openings = match fixed {
+            Some(semitones) => vec![Opening { key: semitones as f32 + self.tuning, cost: 0.0 }],
+            None => key::openings(&self.tones, &route, &self.costs, self.tuning, followed.transposition),
+        };
+        let pace = usual_gap(self.tones.iter().map(Tone::time))
+            / usual_gap(route.targets.iter().map(|target| target.time));
+        let entries = route.entries(&followed, &notes);
+        let search = Search {
+            frames: &self.track.frames,
+            slices: &self.slices,
+            costs: &self.costs,
+            route: &route,
+            entries: &entries,
+        };
+        let reading = search.run(&openings, pace);
+        Some(Fit { part, strand, played: PlayedPart { reference, names }, route, reading })
+    }
+
+    fn judge(&self, Fit { route, reading, .. }: &Fit, fixed: Option<i32>) -> Heard {
+        let judge =
+            Judge { sound: self.sound, track: self.track, slices: &self.slices, costs: &self.costs, route };
+        let measured = judge.measure(&reading.segments);
+        let offsets: Vec<Option<f32>> = measured.iter().map(Measured::offset).collect();
+        let followed: Vec<f32> = measured.iter().map(|own| own.segment.key).collect();
+        let key = Key::find(&offsets, &followed, &self.costs, fixed);
+        if knob("dbg", 0.0) > 1.0 {
+            for (at, m) in measured.iter().enumerate() {
+                let s = &self.slices[m.segment.slices.start];
+                eprintln!(
+                    "{:6.2} {:.2} {:?} w{:?} p{:.2} off{:.2} key{:.2}/{:.2} mass{:.0} st{:.2} att{:.2} gap{:.2} {}",
+                    m.tone.time(),
+                    m.tone.seconds(),
+                    m.segment.part,
+                    m.target
+                        .map(|t| t.keys.iter().map(|k| k.number()).collect::<Vec<_>>())
+                        .unwrap_or_default(),
+                    m.tone.pitch,
+                    offsets[at].unwrap_or(0.0) - key.semitones as f32 - key.at(at),
+                    m.segment.key,
+                    key.at(at),
+                    m.tone.mass,
+                    m.tone.steadiness,
+                    s.attack,
+                    s.gap,
+                    s.after_pause
+                );
+            }
+        }
+        if !measured.iter().any(|own| matches!(own.segment.part, Part::Written(_))) {
+            let is_music = manner::is_music(&self.track.frames, self.tones.iter());
+            let notes = self
+                .tones
+                .iter()
+                .filter(|_| is_music)
+                .filter_map(|tone| judge.as_it_sounds(tone, self.tuning));
+            return Heard::new(self.instrument, self.tuning, notes.collect());
+        }
+        let heard = Heard::new(self.instrument, key.tuning, judge.notes(&measured, &key));
+        Heard { transposition: i8::try_from(key.semitones).ok(), ..heard }
+    }
+}
+
+fn usual_gap(times: impl Iterator<Item = f32>) -> f32 {
+    let times: Vec<f32> = times.collect();
+    let mut gaps: Vec<f64> = times.array_windows().map(|[a, b]| f64::from(b - a).max(0.01)).collect();
+    median(&mut gaps).unwrap_or(0.5) as f32
+}
+
+fn forgoes_chords(heard: &Heard, fit: &Fit) -> bool {
+    let is_chord =
+        |part: Part| matches!(part, Part::Written(target) if fit.route.targets[target].keys.len() > 1);
+    let written = fit.reading.segments.iter().filter(|segment| is_chord(segment.part)).count();
+    let together = heard.notes.chunk_by(|a, b| a.note.time == b.note.time);
+    let played =
+        together.filter(|notes| notes.iter().filter(|heard| !heard.note.doubtful).count() > 1).count();
+    written >= CHORDS_FORGONE.0 && (played as f32) < CHORDS_FORGONE.1 * written as f32
+}
+
+/// `None` if the line is just what was assigned.
+fn part_chosen(aligner: &Aligner, fit: &Fit, assigned_parts: usize) -> Option<Warning> {
+    let own_notes = aligner.reference.notes.iter().filter(|note| note.part == fit.part).count();
+    let name = &aligner.reference.parts[fit.part].name;
+    let message = match fit.strand {
+        _ if fit.played.reference.notes.len() == own_notes && assigned_parts == 1 => return None,
+        _ if fit.played.reference.notes.len() == own_notes => {
+            format!(
+                "graded as the part \"{name}\", which the recording is most like; choose another with --part"
+            )
+        }
+        strand => format!(
+            "one note was heard at a time, so only the {} line of \"{name}\" was graded; for a piano, use --instrument piano",
+            if strand == Strand::Top { "top" } else { "bottom" }
+        ),
+    };
+    Some(Warning::new(WarningCode::PartChosen, message))
+}

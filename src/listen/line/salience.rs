@@ -1,0 +1,146 @@
+//! How strongly each pitch is present in a moment of sound: the sum of its partials.
+
+use crate::sound::spectrum::{Analyser, hertz, pitch_of, summit};
+
+/// Samples in the window: 64 ms.
+pub(super) const WIDTH: usize = 1024;
+const SIZE: usize = 2048;
+
+/// The lines of the spectrum that are used, which reach 5 kHz.
+pub(super) const LINES: usize = 640;
+
+/// The lines on either side whose mean a partial must stand above.
+const SURROUNDINGS: usize = 10;
+
+/// Pitches are tried in fifths of a semitone, from G1 to G7.
+pub(super) const STEPS_PER_KEY: usize = 5;
+pub(super) const LOWEST_PITCH: f32 = 31.0;
+pub(super) const STEPS: usize = 72 * STEPS_PER_KEY;
+
+const OCTAVE: usize = 12 * STEPS_PER_KEY;
+const HARMONICS: usize = 12;
+
+/// Steps from an octave under the lowest pitch to the last harmonic of the highest.
+const PARTIAL_STEPS: usize = OCTAVE + STEPS + 4 * OCTAVE;
+
+/// Roots of amplitudes, so that weak partials count.
+pub(super) type Spectrum = [f32; LINES];
+
+/// A number for each step of pitch.
+pub(super) type ByPitch = [f32; STEPS];
+
+pub(super) fn pitch_at(step: f32) -> f32 {
+    LOWEST_PITCH + step / STEPS_PER_KEY as f32
+}
+
+pub(super) fn step_of(pitch: f32) -> f32 {
+    (pitch - LOWEST_PITCH) * STEPS_PER_KEY as f32
+}
+
+#[derive(Clone)]
+pub(super) struct Salience {
+    analyser: Analyser,
+    /// For each step that lies within the spectrum, its place among the lines, and the lines on
+    /// either side that are nearer to it than to another step.
+    places: Vec<(usize, f32, usize)>,
+    /// Steps above the octave under a pitch, and how much a partial there counts for that pitch.
+    terms: Vec<(usize, f32)>,
+}
+
+impl Salience {
+    pub fn new() -> Self {
+        let analyser = Analyser::new(WIDTH, SIZE);
+        let lines = (0..PARTIAL_STEPS).map(|step| hertz(pitch_at(step as f32) - 12.0) / analyser.spacing());
+        let places = lines.take_while(|&line| line < LINES as f32 - 6.0);
+        let places =
+            places.map(|line| (line as usize, line.fract(), (line * 0.007 + 0.5) as usize)).collect();
+        let terms = (1..=HARMONICS).flat_map(|number| {
+            let term = |multiple: f32, weight: f32| {
+                (((2.0 * multiple).log2() * OCTAVE as f32).round() as usize, weight)
+            };
+            let weight = (number as f32).powf(-0.6);
+            // A partial halfway between two speaks for the octave below.
+            [
+                term(number as f32, weight),
+                term(number as f32 - 0.5, -crate::listen::knob("half", 0.5) * weight),
+            ]
+        });
+        Self { analyser, places, terms: terms.collect() }
+    }
+
+    pub fn spacing(&self) -> f32 {
+        self.analyser.spacing()
+    }
+
+    pub fn spectrum(&mut self, samples: &[f32]) -> Spectrum {
+        let mut spectrum = [0.0; LINES];
+        for (line, power) in spectrum.iter_mut().zip(self.analyser.power(samples)) {
+            *line = power.sqrt().sqrt();
+        }
+        spectrum
+    }
+
+    pub fn of(&self, partials: &Spectrum) -> ByPitch {
+        let mut steps = [0.0; PARTIAL_STEPS];
+        for (step, &(line, beyond, reach)) in steps.iter_mut().zip(&self.places) {
+            *step = match reach {
+                0 => partials[line] + beyond * (partials[line + 1] - partials[line]),
+                _ => partials[line + 1 - reach..=line + reach].iter().fold(0.0, |a, &b| larger(a, b)),
+            };
+        }
+        let mut sums = [0.0; STEPS];
+        for (block, sums) in sums.as_chunks_mut::<24>().0.iter_mut().enumerate() {
+            let mut own = [0.0; 24];
+            for &(above, weight) in &self.terms {
+                let steps = &steps[24 * block + above..][..24];
+                own.iter_mut().zip(steps).for_each(|(sum, step)| *sum += weight * step);
+            }
+            *sums = own;
+        }
+        sums
+    }
+
+    /// The exact pitch, from the tops of the partials of a rough one.
+    pub fn refine(&self, spectrum: &Spectrum, partials: &Spectrum, rough: f32) -> f32 {
+        let first = hertz(rough) / self.spacing();
+        let (mut sum, mut total) = (0.0, 0.0);
+        for number in (1..=HARMONICS).map(|number| number as f32) {
+            let (centre, reach) = (first * number, (0.012 * first * number).max(1.0));
+            let Some(around) = spectrum.get((centre - reach) as usize - 1..(centre + reach) as usize + 3)
+            else {
+                break;
+            };
+            let is_top = |three: &(usize, &[f32])| three.1[1] > three.1[0] && three.1[1] >= three.1[2];
+            let top = around.windows(3).enumerate().filter(is_top).max_by(|a, b| a.1[1].total_cmp(&b.1[1]));
+            if let Some((at, three)) = top {
+                let line = (centre - reach) as usize + at;
+                let weight = partials[line] * partials[line] * number;
+                sum += weight * (line as f32 + summit([three[0], three[1], three[2]])) / number;
+                total += weight;
+            }
+        }
+        if total > 0.0 { pitch_of(sum / total * self.spacing()) } else { rough }
+    }
+}
+
+/// Unlike `f32::max`, one instruction.
+#[inline]
+pub(super) fn larger(a: f32, b: f32) -> f32 {
+    if a > b { a } else { b }
+}
+
+/// What stands above the spectrum around it, and above the room's own steady sound.
+pub(super) fn partials(spectrum: &Spectrum, room: &Spectrum) -> Spectrum {
+    let mut running = [0.0; LINES + 2 * SURROUNDINGS + 1];
+    let mut sum = 0.0;
+    for (at, running) in running.iter_mut().enumerate().skip(1) {
+        sum += spectrum[at.saturating_sub(SURROUNDINGS + 1).min(LINES - 1)];
+        *running = sum;
+    }
+    let mut partials = [0.0; LINES];
+    for (line, partial) in partials.iter_mut().enumerate() {
+        let mean = (running[line + 2 * SURROUNDINGS + 1] - running[line]) / (2 * SURROUNDINGS + 1) as f32;
+        *partial = larger(spectrum[line] - larger(mean, room[line]), 0.0);
+    }
+    partials
+}

@@ -1,0 +1,169 @@
+//! The track cut wherever a note might begin, and what each slice says for each pitch.
+
+use std::ops::Range;
+
+use super::costs::Costs;
+use super::salience::{ByPitch, STEPS, STEPS_PER_KEY, larger, pitch_at, step_of};
+use super::track::{FRAME_SECONDS, Frame, Peak, ramp};
+use crate::listen::knob;
+
+/// No two cuts are nearer than so many frames, nor further apart while a note sounds.
+const SPACING: Range<usize> = 3..14;
+
+/// So many frames without a note are a pause.
+const PAUSE_FRAMES: usize = 25;
+
+/// From one possible start of a note to the next. A silence belongs to the slice before it.
+#[derive(Debug, Clone)]
+pub(super) struct Slice {
+    pub frames: Range<usize>,
+    /// From 0 to 1: how much its start sounds like a fresh attack, whatever the pitch.
+    pub attack: f32,
+    /// From 0 to 1: how surely the sound stopped before it.
+    pub gap: f32,
+    pub after_pause: bool,
+}
+
+impl Slice {
+    pub fn time(&self) -> f32 {
+        self.frames.start as f32 * FRAME_SECONDS
+    }
+}
+
+/// The frames within these distances of one.
+fn near(frames: &[Frame], at: usize, from: isize, to: isize) -> &[Frame] {
+    let bound = |by: isize| at.saturating_add_signed(by).min(frames.len());
+    &frames[bound(from)..bound(to + 1)]
+}
+
+fn loudest(frames: &[Frame]) -> f32 {
+    frames.iter().map(|frame| frame.level).fold(-200.0, larger)
+}
+
+fn quietest(frames: &[Frame]) -> f32 {
+    -frames.iter().map(|frame| -frame.level).fold(-200.0, larger)
+}
+
+/// How much begins at a frame, in pitch, in loudness and in the spectrum.
+fn novelty(frames: &[Frame], at: usize) -> f32 {
+    let frame = |by: isize| &frames[at.saturating_add_signed(by).min(frames.len() - 1)];
+    let leap =
+        |back: isize, on: isize| (frame(on).pitch() - frame(back).pitch()).abs().min(1.5) * frame(on).voiced;
+    let rise = (frame(2).level - frame(-2).level).clamp(0.0, 20.0);
+    0.3 * (leap(-1, 0) + leap(-2, 1) + leap(-3, 2)) + 0.1 * rise + 4.0 * frame(1).flux
+}
+
+pub(super) fn cut(frames: &[Frame]) -> Vec<Slice> {
+    let is_voiced = |at: usize| near(frames, at, 0, 5).iter().map(|frame| frame.voiced).sum::<f32>() > 1.0;
+    let novelties: Vec<f32> =
+        (0..frames.len()).map(|at| if is_voiced(at) { novelty(frames, at) } else { -1.0 }).collect();
+    let mut slices: Vec<Slice> = Vec::new();
+    for (at, &novelty) in novelties.iter().enumerate() {
+        let since = slices.last().map_or(usize::MAX, |last| at - last.frames.start);
+        let around = &novelties[at.saturating_sub(SPACING.start - 1)..frames.len().min(at + SPACING.start)];
+        let is_top = around.iter().all(|&other| other <= novelty);
+        let is_overdue = since >= SPACING.end && frames[at].voiced > 0.5;
+        if novelty < 0.0 || since < SPACING.start || !(is_top || is_overdue) {
+            continue;
+        }
+        let (low, next) = (quietest(near(frames, at, -5, 1)), loudest(near(frames, at, 1, 7)));
+        let flux = near(frames, at, 0, 2).iter().map(|frame| frame.flux).fold(0.0, larger);
+        let before = near(frames, at, -(PAUSE_FRAMES as isize), -2);
+        if let Some(last) = slices.last_mut() {
+            last.frames.end = at;
+        }
+        slices.push(Slice {
+            frames: at..frames.len(),
+            attack: 0.5 * ramp(next - low, 1.0..knob("rise", 10.0))
+                + 0.5 * ramp(flux, knob("flux0", 0.05)..knob("flux1", 0.2)),
+            gap: 0.0,
+            after_pause: before.iter().map(|frame| frame.voiced).sum::<f32>() < 2.0,
+        });
+    }
+    measure_gaps(frames, &mut slices);
+    slices
+}
+
+/// A dip is a gap if it is well beyond those within this take's notes, which a vibrato or a room
+/// makes deep and a clarinet leaves shallow.
+fn measure_gaps(frames: &[Frame], slices: &mut [Slice]) {
+    let dip = |slice: &Slice| {
+        let near = |from, to| near(frames, slice.frames.start, from, to);
+        let before = if slice.after_pause { f32::MAX } else { loudest(near(-(PAUSE_FRAMES as isize), -1)) };
+        before.min(loudest(near(1, 7))) - quietest(near(-5, 1))
+    };
+    let is_within_note = |slice: &&Slice| {
+        let (around, pitch) = (near(frames, slice.frames.start, -8, 8), frames[slice.frames.start].plain);
+        around.iter().all(|frame| frame.voiced > 0.5 && (frame.plain - pitch).abs() < 1.0)
+    };
+    let mut dips: Vec<f32> = slices.iter().filter(is_within_note).map(dip).collect();
+    dips.sort_by(f32::total_cmp);
+    let usual = dips.get(dips.len() * 9 / 10).filter(|_| dips.len() >= 20).copied().unwrap_or(f32::MAX);
+    let least = (knob("gapk", 2.5) * usual).clamp(knob("gap0", 4.0), knob("gap1", 10.0));
+    slices.iter_mut().for_each(|slice| slice.gap = ramp(dip(slice), least..knob("gapw", 2.3) * least));
+}
+
+/// What some frames say for each pitch.
+#[derive(Clone)]
+pub(super) struct Evidence {
+    pub support: ByPitch,
+    /// The support of a pitch that every frame agrees on.
+    pub mass: f32,
+}
+
+impl Evidence {
+    pub const NONE: Self = Self { support: [0.0; STEPS], mass: 0.0 };
+
+    pub fn of(frames: &[Frame], within: Range<usize>, costs: &Costs) -> Self {
+        let mut evidence = Self::NONE;
+        for at in within {
+            let weight = costs.weight(frames, at);
+            if weight > 0.0 {
+                evidence.mass += weight;
+                evidence.count(&costs.peaks(&frames[at]), weight, costs.width);
+            }
+        }
+        evidence
+    }
+
+    /// Each pitch gets what the nearest of the peaks gives it.
+    fn count(&mut self, peaks: &[Peak], weight: f32, width: f32) {
+        let (mut own, width) = ([0.0; STEPS], width * STEPS_PER_KEY as f32);
+        for peak in peaks.iter().filter(|peak| peak.strength > 0.0) {
+            let centre = step_of(peak.pitch);
+            let steps =
+                (centre - 2.0 * width).ceil() as usize..((centre + 2.0 * width) as usize + 1).min(STEPS);
+            for step in steps {
+                let nearness = 1.0 - ((step as f32 - centre) / (2.0 * width)).powi(2);
+                own[step] = larger(own[step], peak.strength * nearness * nearness);
+            }
+        }
+        self.support.iter_mut().zip(own).for_each(|(support, own)| *support += weight * own);
+    }
+
+    pub fn add(&mut self, other: &Self) {
+        self.support.iter_mut().zip(&other.support).for_each(|(support, other)| *support += other);
+        self.mass += other.mass;
+    }
+
+    /// The pitch with the most support, and that support.
+    pub fn best(&self) -> (f32, f32) {
+        let mut lanes = [0.0; 8];
+        for eight in self.support.as_chunks::<8>().0 {
+            lanes.iter_mut().zip(eight).for_each(|(lane, &support)| *lane = larger(*lane, support));
+        }
+        let most = lanes.into_iter().fold(0.0, larger);
+        (pitch_at(self.support.iter().position(|&support| support == most).unwrap_or(0) as f32), most)
+    }
+
+    /// The pitches within so many semitones of one, with their support.
+    pub fn around(&self, pitch: f32, reach: f32) -> impl Iterator<Item = (f32, f32)> {
+        let steps =
+            step_of(pitch - reach).ceil() as usize..((step_of(pitch + reach) + 1.0) as usize).min(STEPS);
+        steps.map(|step| (pitch_at(step as f32), self.support[step]))
+    }
+
+    pub fn most_around(&self, pitch: f32, reach: f32) -> f32 {
+        self.around(pitch, reach).map(|(_, support)| support).fold(0.0, larger)
+    }
+}

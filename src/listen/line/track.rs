@@ -1,0 +1,181 @@
+//! The pitches of a recording, a hundred times a second.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::salience::{self, ByPitch, LINES, Salience, Spectrum, WIDTH, larger, pitch_at};
+use crate::listen::knob;
+use crate::sound::spectrum::summit;
+use crate::sound::{RATE, Sound};
+
+pub(super) const HOP: usize = 160;
+pub(super) const FRAME_SECONDS: f32 = HOP as f32 / RATE as f32;
+
+/// The pitches that are kept of a frame.
+const PEAKS: usize = 5;
+
+/// The frames back at which a room's echo is measured.
+const ECHO_FRAMES: usize = 6;
+
+const JOB_FRAMES: usize = 400;
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Peak {
+    pub pitch: f32,
+    /// As a share of the frame's strongest.
+    pub strength: f32,
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Frame {
+    /// The strongest first, and that one exact.
+    pub peaks: [Peak; PEAKS],
+    /// The strongest as it would be with the echo left in.
+    pub plain: f32,
+    /// The decibels of the pitched sound.
+    pub level: f32,
+    /// How far the pitch stands above the noise: about 1 for none.
+    pub clarity: f32,
+    /// The share of the spectrum that is new.
+    pub flux: f32,
+    /// From 0 to 1: how surely there is a note here.
+    pub voiced: f32,
+}
+
+pub(in crate::listen) struct Track {
+    pub(super) frames: Vec<Frame>,
+    /// The sound that is there all the time: hiss and hum.
+    pub room: Spectrum,
+}
+
+/// 0 at the start of the range, 1 at its end, and no further.
+pub(super) fn ramp(value: f32, range: Range<f32>) -> f32 {
+    ((value - range.start) / (range.end - range.start)).clamp(0.0, 1.0)
+}
+
+pub(super) fn spectrum_at(sound: &Sound, salience: &mut Salience, frame: isize) -> Spectrum {
+    let mut samples = [0.0; WIDTH];
+    sound.copy_to(frame * HOP as isize - WIDTH as isize / 2, &mut samples);
+    salience.spectrum(&samples)
+}
+
+impl Frame {
+    pub fn pitch(&self) -> f32 {
+        self.peaks[0].pitch
+    }
+}
+
+impl Track {
+    pub fn of(sound: &Sound) -> Self {
+        let (count, salience) = (sound.len().div_ceil(HOP).max(1), Salience::new());
+        let room = room(sound, &mut salience.clone(), count);
+        let mut frames = vec![Frame::default(); count];
+        frames.par_chunks_mut(JOB_FRAMES).enumerate().for_each(|(job, frames)| {
+            analyse(sound, &mut salience.clone(), &room, job * JOB_FRAMES, frames);
+        });
+        weigh(&mut frames);
+        Self { frames, room }
+    }
+}
+
+/// What each line is in its quieter moments.
+fn room(sound: &Sound, salience: &mut Salience, frames: usize) -> Spectrum {
+    const LOOKS: usize = 100;
+    let looks = (0..frames).step_by(frames.div_ceil(LOOKS));
+    let looks: Vec<Spectrum> = looks.map(|frame| spectrum_at(sound, salience, frame as isize)).collect();
+    let share = |values: &mut dyn Iterator<Item = f32>, percent: usize| {
+        *values.collect::<Vec<_>>().select_nth_unstable_by(looks.len() * percent / 100, f32::total_cmp).1
+    };
+    // A note that is held throughout is no part of the room.
+    let loudest = share(&mut looks.iter().map(|look| look.iter().copied().fold(0.0, larger)), 90);
+    std::array::from_fn(|line| (1.5 * share(&mut looks.iter().map(|look| look[line]), 12)).min(0.4 * loudest))
+}
+
+fn analyse(sound: &Sound, salience: &mut Salience, room: &Spectrum, first: usize, frames: &mut [Frame]) {
+    let mut earlier: VecDeque<(Spectrum, Spectrum)> = VecDeque::with_capacity(ECHO_FRAMES + 1);
+    let echo = knob("echo", 0.6);
+    for number in first as isize - ECHO_FRAMES as isize..(first + frames.len()) as isize {
+        let spectrum = spectrum_at(sound, salience, number);
+        let partials = salience::partials(&spectrum, room);
+        let plain = salience.of(&partials);
+        if let Some(frame) =
+            usize::try_from(number).ok().and_then(|number| frames.get_mut(number.checked_sub(first)?))
+        {
+            let (top, strength) =
+                plain.iter().enumerate().fold((0, 0.0), |a, (step, &b)| if b > a.1 { (step, b) } else { a });
+            let mut dry = partials;
+            dry.iter_mut().zip(&earlier[0].1).for_each(|(now, then)| *now = larger(*now - echo * then, 0.0));
+            frame.plain = salience.refine(&spectrum, &partials, pitch_at(top as f32));
+            frame.peaks = peaks(&salience.of(&dry));
+            frame.peaks[0].pitch = match frame.pitch() {
+                rough if (rough - frame.plain).abs() < 0.4 => frame.plain,
+                rough => salience.refine(&spectrum, &dry, rough),
+            };
+            frame.level = 40.0 * (strength + 1e-5).log10();
+            frame.clarity = strength / (noise(&spectrum, salience, frame.plain) + 1e-5);
+            frame.flux = flux(&earlier[ECHO_FRAMES - 3].0, &spectrum);
+            earlier.pop_front();
+        }
+        earlier.push_back((spectrum, partials));
+    }
+}
+
+/// The spectrum between the first partials of a pitch.
+fn noise(spectrum: &Spectrum, salience: &Salience, pitch: f32) -> f32 {
+    let first = crate::sound::spectrum::hertz(pitch) / salience.spacing();
+    let between = (1..=6).filter_map(|number| {
+        let line = (first * (number as f32 + 0.5)) as usize;
+        Some((spectrum.get(line - 1..line + 2)?.iter().sum::<f32>() / 3.0, 1.0 / number as f32))
+    });
+    let (sum, total) =
+        between.fold((0.0, 1e-9), |(sum, total), (line, weight)| (sum + weight * line, total + weight));
+    sum / total
+}
+
+fn peaks(salience: &ByPitch) -> [Peak; PEAKS] {
+    let mut peaks = [Peak { pitch: pitch_at(0.0), strength: 0.0 }; PEAKS];
+    for (step, three) in salience.array_windows::<3>().enumerate() {
+        if three[1] > peaks[PEAKS - 1].strength && three[1] > three[0] && three[1] >= three[2] {
+            let place = peaks.partition_point(|peak| peak.strength >= three[1]);
+            peaks[place..].rotate_right(1);
+            peaks[place] = Peak { pitch: pitch_at(step as f32 + 1.0 + summit(*three)), strength: three[1] };
+        }
+    }
+    let strongest = peaks[0].strength + f32::MIN_POSITIVE;
+    peaks.map(|peak| Peak { strength: peak.strength / strongest, ..peak })
+}
+
+/// A partial that has only moved a line, as in vibrato, is not new.
+fn flux(before: &Spectrum, now: &Spectrum) -> f32 {
+    let (mut new, mut all) = ([0.0; 4], [0.0; 4]);
+    for line in (4..LINES - 4).step_by(4) {
+        for (lane, line) in (line..line + 4).enumerate() {
+            new[lane] +=
+                larger(now[line] - larger(before[line], larger(before[line - 1], before[line + 1])), 0.0);
+            all[lane] += now[line];
+        }
+    }
+    new.iter().sum::<f32>() / (all.iter().sum::<f32>() + 1e-5)
+}
+
+/// A note is clear, and not far below the notes around it, as an echo or a voice next door is.
+fn weigh(frames: &mut [Frame]) {
+    /// Decibels a frame by which a loud note is forgotten.
+    const FORGETTING: f32 = 0.04;
+    let clear = |frame: &Frame| ramp(frame.clarity, knob("clar0", 1.6)..knob("clar1", 3.0));
+    let mut around = vec![f32::MIN; frames.len()];
+    let mut follow = |order: &mut dyn Iterator<Item = usize>| {
+        let mut loudest = f32::MIN;
+        for at in order {
+            loudest = (loudest - FORGETTING).max(frames[at].level - 40.0 * (1.0 - clear(&frames[at])));
+            around[at] = around[at].max(loudest);
+        }
+    };
+    follow(&mut (0..frames.len()));
+    follow(&mut (0..frames.len()).rev());
+    for (frame, around) in frames.iter_mut().zip(around) {
+        frame.voiced = clear(frame) * ramp(frame.level - around, knob("lev0", -32.0)..knob("lev1", -18.0));
+    }
+}

@@ -1,0 +1,218 @@
+//! Every key that may have been struck in a recording, with its odds. The score plays no part.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use super::features::{FRAME_SECONDS, Features, HOP, LOWEST_KEY, Levels};
+use super::matrix::KEYS;
+use super::network::{Answer, Network, REACH};
+use crate::listen::tuning::Tuning;
+use crate::music::{Pitch, PitchSet, PlayedNote, Seconds};
+use crate::sound::Sound;
+use crate::sound::spectrum::{Analyser, pitch_of, summit};
+
+/// Log odds below which a peak is not kept.
+pub(super) const FAINTEST: f32 = -8.0;
+
+/// A peak is the highest of so many frames on either side.
+const PEAK_REACH: usize = 2;
+
+/// The most frames in one job. Jobs overlap, so no answer depends on where they are cut.
+const JOB_FRAMES: usize = 800;
+
+/// A frame under this share of the level around it is silence, and is not listened to.
+const SILENT: f32 = 0.01;
+
+/// MIDI velocity for each unit of log amplitude, around the middle of the take's own range.
+const VELOCITY_SLOPE: f32 = 30.0;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Stroke {
+    pub note: PlayedNote,
+    /// The logarithm of the odds that it was played.
+    pub odds: f32,
+}
+
+/// How many frames of how many keys sounded in each way.
+#[derive(Debug, Clone, Copy, Default)]
+pub(in crate::listen) struct Timbre {
+    pub frames: usize,
+    pub struck: usize,
+    /// Those of the struck ones that seem to be a guitar's.
+    pub plucked: usize,
+    /// Bowed, blown or sung.
+    pub held: usize,
+}
+
+impl Timbre {
+    pub fn held_share(self) -> f32 {
+        self.held as f32 / (self.held + self.struck).max(1) as f32
+    }
+
+    pub fn pitches_at_once(self) -> f32 {
+        (self.held + self.struck) as f32 / self.frames.max(1) as f32
+    }
+}
+
+impl std::iter::Sum for Timbre {
+    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
+        parts.fold(Self::default(), |a, b| Self {
+            frames: a.frames + b.frames,
+            struck: a.struck + b.struck,
+            plucked: a.plucked + b.plucked,
+            held: a.held + b.held,
+        })
+    }
+}
+
+pub(in crate::listen) struct Strokes {
+    /// By time.
+    pub(super) all: Vec<Stroke>,
+    pub tuning: Tuning,
+    pub timbre: Timbre,
+}
+
+/// What the network found in some frames.
+#[derive(Default)]
+struct Findings {
+    peaks: Vec<(usize, Pitch, Answer)>,
+    /// For each frame.
+    sounding: Vec<PitchSet>,
+    timbre: Timbre,
+}
+
+/// A recording made ready for the network.
+pub(in crate::listen) struct Scanner<'a> {
+    sound: &'a Sound,
+    levels: Levels,
+    tuning: Tuning,
+    features: Features,
+}
+
+fn key(index: usize) -> Pitch {
+    Pitch::from_data_byte(LOWEST_KEY + index as u8)
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(sound: &'a Sound) -> Self {
+        let levels = Levels::of(sound);
+        let tuning = tuning(sound, &levels);
+        Self { sound, levels, tuning, features: Features::new(tuning.offset) }
+    }
+
+    /// The timbre of a few short excerpts: the loudest of each part of the take.
+    pub fn sample(&self) -> Timbre {
+        let excerpts = (self.sound.seconds().sqrt() as usize / 2).next_multiple_of(2).max(4);
+        const EXCERPT_FRAMES: usize = 32;
+        let part = self.levels.own.len().div_ceil(excerpts);
+        let loudest = self.levels.own.par_chunks(part).enumerate().map(|(number, own)| {
+            let loudness =
+                own.chunks(EXCERPT_FRAMES).map(|frames| frames.iter().map(|own| own.sqrt()).sum::<f32>());
+            let best = loudness.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |best| best.0);
+            let start = number * part + best * EXCERPT_FRAMES;
+            self.listen(start..start + EXCERPT_FRAMES).timbre
+        });
+        loudest.sum()
+    }
+
+    pub fn scan(&self) -> Strokes {
+        let found: Vec<_> = self.jobs().into_par_iter().map(|job| (job.start, self.listen(job))).collect();
+        let mut sounding = vec![PitchSet::EMPTY; self.levels.own.len()];
+        for (start, findings) in &found {
+            sounding[*start..][..findings.sounding.len()].copy_from_slice(&findings.sounding);
+        }
+        let peaks: Vec<_> = found.iter().flat_map(|(_, findings)| &findings.peaks).collect();
+        let loudness = |frame: usize, answer: &Answer| answer.loudness + self.levels.around[frame].ln();
+        let likely = peaks.iter().filter(|peak| peak.2.onset > 0.0);
+        let mut usual: Vec<f64> = likely.map(|peak| loudness(peak.0, &peak.2).into()).collect();
+        let usual = crate::stats::median(&mut usual).unwrap_or(0.0) as f32;
+
+        let mut struck_again = [sounding.len(); 128];
+        let strokes = peaks.iter().rev().map(|&&(frame, pitch, answer)| {
+            let next = &mut struck_again[usize::from(pitch.number())];
+            let ringing =
+                sounding[frame..*next].iter().skip(PEAK_REACH).take_while(|keys| keys.contains(pitch));
+            let duration = (ringing.count() + PEAK_REACH) as f32 * FRAME_SECONDS;
+            if answer.onset > 0.0 {
+                *next = frame;
+            }
+            let time = (frame as f32 + answer.delay.clamp(-1.0, 1.0)).max(0.0) * FRAME_SECONDS;
+            let mut note = PlayedNote::new(pitch, Seconds(time.into()), Seconds(duration.into()));
+            note.velocity =
+                (64.0 + VELOCITY_SLOPE * (loudness(frame, &answer) - usual)).clamp(1.0, 127.0) as u8;
+            Stroke { note, odds: answer.onset }
+        });
+        let mut all: Vec<Stroke> = strokes.collect();
+        all.sort_by(|a, b| a.note.time.0.total_cmp(&b.note.time.0));
+        Strokes { all, tuning: self.tuning, timbre: found.iter().map(|(_, findings)| findings.timbre).sum() }
+    }
+
+    /// The stretches that are not silent, in pieces that keep every core busy.
+    fn jobs(&self) -> Vec<Range<usize>> {
+        let Levels { own, around } = &self.levels;
+        let mut stretches: Vec<Range<usize>> = Vec::new();
+        for frame in (0..own.len()).filter(|&frame| own[frame] > SILENT * around[frame]) {
+            let end = own.len().min(frame + PEAK_REACH + 1);
+            match stretches.last_mut().filter(|last| frame < last.end + 2 * REACH) {
+                Some(last) => last.end = end,
+                None => stretches.push(frame.saturating_sub(PEAK_REACH)..end),
+            }
+        }
+        let pieces = stretches.into_iter().flat_map(|stretch| {
+            let size = stretch.len().div_ceil(stretch.len().div_ceil(JOB_FRAMES).next_multiple_of(2));
+            stretch.clone().step_by(size).map(move |start| start..stretch.end.min(start + size))
+        });
+        pieces.collect()
+    }
+
+    fn listen(&self, frames: Range<usize>) -> Findings {
+        let (mut features, mut network) = (self.features.clone(), Network::default());
+        let margin = (REACH + PEAK_REACH) as isize;
+        let needed = frames.start as isize - margin..frames.end as isize + margin;
+        let answers: Vec<[Answer; KEYS]> = needed
+            .filter_map(|frame| network.push(&features.magnitudes(self.sound, &self.levels, frame)))
+            .collect();
+        let mut findings = Findings::default();
+        for (frame, around) in frames.zip(answers.windows(2 * PEAK_REACH + 1)) {
+            let mut sounding = PitchSet::EMPTY;
+            for (index, answer) in around[PEAK_REACH].iter().enumerate() {
+                if answer.onset > FAINTEST && around.iter().all(|other| other[index].onset <= answer.onset) {
+                    findings.peaks.push((frame, key(index), *answer));
+                }
+                if answer.sounding > 0.0 {
+                    sounding |= PitchSet::of(key(index));
+                    findings.timbre.struck += 1;
+                    findings.timbre.plucked += usize::from(answer.plucked > 0.0);
+                }
+                findings.timbre.held += usize::from(answer.held > 0.0);
+            }
+            findings.timbre.frames += 1;
+            findings.sounding.push(sounding);
+        }
+        findings
+    }
+}
+
+/// From the strong partials in the middle of the keyboard, where a piano's octaves are least stretched.
+fn tuning(sound: &Sound, levels: &Levels) -> Tuning {
+    const LOOKS: usize = 150;
+    const WIDTH: usize = 4096;
+    const MIDDLE_HERTZ: Range<f32> = 170.0..1100.0;
+    let (mut analyser, mut samples, mut partials) = (Analyser::new(WIDTH, WIDTH), [0.0; WIDTH], Vec::new());
+    let spacing = analyser.spacing();
+    for frame in (0..levels.own.len()).step_by(levels.own.len().div_ceil(LOOKS).max(4)) {
+        sound.copy_to((frame * HOP) as isize - WIDTH as isize / 2, &mut samples);
+        let power = analyser.power(&samples);
+        for line in (MIDDLE_HERTZ.start / spacing) as usize..(MIDDLE_HERTZ.end / spacing) as usize {
+            let (around, size) =
+                ([-1, 0, 1].map(|by| power[line.saturating_add_signed(by)]), power[line].sqrt());
+            let stands_out = power[line] > 8.0 * power[line - 3].max(power[line + 3]);
+            if stands_out && power[line] > around[0].max(around[2]) {
+                let at = (line as f32 + summit(around.map(|power| (power + 1e-30).ln()))) * spacing;
+                partials.push((pitch_of(at), size / levels.around[frame]));
+            }
+        }
+    }
+    Tuning::of(partials.into_iter())
+}
