@@ -53,7 +53,7 @@ fn ode_take() -> Vec<Note> {
 
 /// F for F# three times, a missed bass note in bar 6, an extra note in bar 14, a restart from bar 7
 /// back to bar 5, and a hesitation before bar 13.
-fn minuet_take(seed: u64) -> Vec<Note> {
+pub fn minuet_take(seed: u64) -> Vec<Note> {
     let right = with_bar(&RIGHT.replacen("F#", "F", 3), 14, "B4 C5+D5:0.5 B4:0.5 A4:0.5 G4:0.5");
     let left = with_bar(LEFT, 6, "r:3");
     let play = |first, last| {
