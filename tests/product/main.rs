@@ -6,6 +6,8 @@ mod midi;
 mod musicxml;
 #[path = "../../examples/make_samples/pieces.rs"]
 mod pieces;
+#[path = "../../examples/make_samples/sound.rs"]
+mod sound;
 #[path = "../../src/testing.rs"]
 mod testing;
 #[path = "../../examples/make_samples/tune.rs"]
