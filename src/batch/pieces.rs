@@ -7,6 +7,7 @@ use std::path::Path;
 use super::submissions::walk;
 use crate::align::Alignment;
 use crate::grade::Grader;
+use crate::grade::take::Take;
 use crate::read::cannot_read;
 use crate::{Error, ErrorKind, Options, Performance, Reference, Report, Warning};
 
@@ -24,6 +25,7 @@ type Contour = [i16; 3];
 
 pub(crate) struct Library<'a> {
     pieces: Vec<(Grader<'a>, HashSet<Contour>)>,
+    options: Options,
 }
 
 pub(super) struct Graded {
@@ -90,7 +92,7 @@ fn piece_contours(piece: &Reference) -> HashSet<Contour> {
 impl<'a> Library<'a> {
     pub fn new(references: &'a [Reference], options: &Options) -> Result<Self, Error> {
         let pieces = references.iter().map(|piece| Ok((Grader::new(piece, options)?, piece_contours(piece))));
-        Ok(Self { pieces: pieces.collect::<Result<_, Error>>()? })
+        Ok(Self { pieces: pieces.collect::<Result<_, Error>>()?, options: options.clone() })
     }
 
     pub fn warnings(&self) -> Vec<Warning> {
@@ -102,27 +104,31 @@ impl<'a> Library<'a> {
     }
 
     pub(super) fn grade(&self, take: &Performance) -> Result<Graded, Error> {
+        let take = Take::new(take);
         let against = |piece: usize| -> Result<Graded, Error> {
-            let (report, alignment) = self.pieces[piece].0.grade_take(take)?;
+            let (report, alignment) = take.grade(&self.pieces[piece].0)?;
             Ok(Graded { piece, report, alignment })
         };
-        let ranked = self.rank(take);
+        let ranked = self.rank(&take);
         let mut best = against(ranked[0].0)?;
         for &(piece, shared) in ranked.iter().take(MAX_CANDIDATES).skip(1) {
             if best.alignment.recognised && (shared as f64) < CLOSE * ranked[0].1 as f64 {
                 break;
             }
-            best = std::cmp::max_by(against(piece)?, best, |a, b| a.merit().total_cmp(&b.merit()));
+            if let Ok(other) = against(piece) {
+                best = std::cmp::max_by(other, best, |a, b| a.merit().total_cmp(&b.merit()));
+            }
         }
         Ok(best)
     }
 
     /// The pieces, with how many of the take's contours each has, the most first.
-    fn rank(&self, take: &Performance) -> Vec<(usize, usize)> {
+    fn rank(&self, take: &Take) -> Vec<(usize, usize)> {
         if !self.is_choice() {
             return vec![(0, 0)];
         }
-        let played = contours(take.notes.iter().map(|note| (note.time.0, note.pitch.number())));
+        let played =
+            contours(take.notes(&self.options).iter().map(|note| (note.time.0, note.pitch.number())));
         let shared =
             |known: &HashSet<Contour>| played.iter().filter(|&contour| known.contains(contour)).count();
         let mut ranked: Vec<(usize, usize)> =

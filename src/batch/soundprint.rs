@@ -7,8 +7,7 @@
 use realfft::RealFftPlanner;
 use realfft::num_complex::Complex32;
 
-use crate::sound::Sound;
-const RATE: usize = 16_000;
+use crate::sound::{RATE, Sound};
 
 /// The samples that share one measure of loudness.
 const BLOCK: usize = 256;

@@ -1,12 +1,16 @@
 //! What only a recording's report has, in words: the instrument, the tuning, and doubtful notes.
 
+use crate::grade::describe_shift;
 use crate::grade::{GradedNote, Report, TuningFault, TuningFaultKind};
 use crate::music::Instrument;
+use crate::op::Op;
 use crate::stats::median;
 use crate::text::counted;
 
 /// A take's tuning within so many cents of A = 440 Hz is not worth a remark.
 const NEAR_CONCERT_PITCH: f64 = 10.0;
+/// A wrong note that is so many cents from any key is said to be so.
+const BETWEEN_KEYS: f64 = 25.0;
 /// The bars that are named for one note that is out of tune.
 const MAX_BARS: usize = 6;
 
@@ -26,7 +30,7 @@ pub(super) fn instrument(report: &Report) -> Option<String> {
 
 /// What the intonation figure comes to.
 pub(crate) fn intonation(report: &Report) -> String {
-    let right = report.notes.iter().filter(|note| note.op == crate::op::Op::Match && !note.doubtful);
+    let right = report.notes.iter().filter(|note| note.op == Op::Match && !note.doubtful);
     let mut off: Vec<f64> = right.filter_map(|note| Some(note.played.as_ref()?.deviation?.abs())).collect();
     let usual = median(&mut off).map(|cents| counted(cents.round().max(1.0) as usize, "cent"));
     let usual = usual.map(|cents| format!("half the notes within {cents}; ")).unwrap_or_default();
@@ -77,14 +81,45 @@ fn in_bars(bars: &[u32]) -> String {
     }
 }
 
-/// "12 cents flat" or "in tune", against the take's own tuning.
-pub(super) fn deviation(note: &GradedNote) -> Option<String> {
-    let cents = note.played.as_ref()?.deviation.filter(|_| !note.doubtful)?;
-    Some(if cents.abs() < 5.0 {
+/// "12 cents flat" or "in tune".
+fn tuning(cents: f64) -> String {
+    if cents.abs() < 5.0 {
         "in tune".to_owned()
     } else {
         format!("{:.0} cents {}", cents.abs(), sharp_or_flat(cents))
-    })
+    }
+}
+
+pub(super) fn is_sung(report: &Report) -> bool {
+    report.recording.is_some_and(|recording| recording.instrument == Instrument::Voice)
+}
+
+/// "G4, 12 cents flat", "played F#4, expected F4". In another key the heard note's name would only
+/// confuse, so it is "sang 2 semitones low, expected F4".
+pub(super) fn note_detail(note: &GradedNote, report: &Report) -> String {
+    let (verb, shift) = (if is_sung(report) { "sang" } else { "played" }, report.figures.transposition);
+    let (expected, played) = match (&note.expected, &note.played) {
+        (Some(expected), _) if note.doubtful => {
+            return format!("{} is not clear in the sound", expected.name);
+        }
+        (Some(expected), Some(played)) => (expected, played),
+        (Some(expected), None) => return format!("expected {}", expected.name),
+        (None, Some(played)) => return format!("{verb} {}", played.name),
+        (None, None) => return String::new(),
+    };
+    if note.op != Op::Replacement {
+        let tuning = played.deviation.map(|cents| format!(", {}", tuning(cents)));
+        return format!("{}{}", expected.name, tuning.unwrap_or_default());
+    }
+    let semitones = (i32::from(played.pitch) - i32::from(expected.pitch)).saturating_sub(shift);
+    let heard = match played.deviation {
+        Some(cents) if cents.abs() >= BETWEEN_KEYS && semitones.unsigned_abs() <= 1 => {
+            tuning(cents + 100.0 * f64::from(semitones))
+        }
+        _ if shift != 0 => describe_shift(semitones),
+        _ => played.name.clone(),
+    };
+    format!("{verb} {heard}, expected {}", expected.name)
 }
 
 /// Whether any note has a pitch curve to draw.

@@ -77,14 +77,13 @@ pub(crate) fn op(op: Op) -> &'static str {
 }
 
 /// "played F#4, expected F4".
-pub(crate) fn note_detail(note: &GradedNote, transposition: i32) -> String {
-    let shifted = if transposition == 0 || note.played.is_none() { "" } else { " (in the written key)" };
-    // A wrong note's cents matter only where it lies between two keys.
-    let is_between =
-        note.played.as_ref().and_then(|played| played.deviation).is_some_and(|off| off.abs() >= 25.0);
-    let off =
-        heard::deviation(note).filter(|_| is_between).map(|off| format!(" ({off})")).unwrap_or_default();
-    let played = note.played.as_ref().map(|played| format!("played {}{off}", played.name));
+pub(crate) fn note_detail(note: &GradedNote, report: &Report) -> String {
+    if report.recording.is_some() {
+        return heard::note_detail(note, report);
+    }
+    let is_shifted = report.figures.transposition != 0 && note.played.is_some();
+    let shifted = if is_shifted { " (in the written key)" } else { "" };
+    let played = note.played.as_ref().map(|played| format!("played {}", played.name));
     let expected = note.expected.as_ref().map(|expected| format!("expected {}{shifted}", expected.name));
     played.into_iter().chain(expected).collect::<Vec<_>>().join(", ")
 }
@@ -166,7 +165,10 @@ fn assignment(report: &Report) -> Option<String> {
 /// What was played of the piece, and in what form, a line each.
 pub(crate) fn outline(report: &Report) -> Vec<String> {
     let shift = report.figures.transposition;
-    let shifted = (shift != 0).then(|| format!("played {} and graded shifted", describe_shift(shift)));
+    let shifted = (shift != 0).then(|| match heard::is_sung(report) {
+        true => format!("sung {}er than written, which is no mistake", describe_shift(shift)),
+        false => format!("played {} and graded shifted", describe_shift(shift)),
+    });
     assignment(report)
         .into_iter()
         .chain(shifted)

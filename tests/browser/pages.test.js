@@ -15,12 +15,37 @@ const sample = (name) => join(root, "samples", name);
 const folder = mkdtempSync(join(tmpdir(), "notegrade-"));
 const MARKUP = "<img src=x onerror=alert(1)><!--";
 let browser;
+let blownNotes;
 
 function report(name, reference, take) {
   execFileSync(program, ["grade", reference, take, "--html", join(folder, name)]);
 }
 
+/** A WAV file of these notes, each 20 cents flat if it is a G4. */
+function blown(notes) {
+  const rate = 16000;
+  const samples = new Int16Array(Math.ceil((notes.at(-1).time + notes.at(-1).duration + 1) * rate));
+  for (const { pitch, time, duration } of notes) {
+    const turn = (2 * Math.PI * 440 * 2 ** ((pitch - 69 - (pitch === 67 ? 0.2 : 0)) / 12)) / rate;
+    for (let at = 0; at < duration * rate; at++) {
+      const swell = Math.min(1, at / 300, (duration * rate - at) / 300);
+      samples[Math.round(time * rate) + at] += 6000 * swell * (Math.sin(turn * at) + Math.sin(2 * turn * at) / 3);
+    }
+  }
+  const words = (...numbers) => Buffer.from(new Uint32Array(numbers).buffer);
+  return Buffer.concat([
+    Buffer.from("RIFF"), words(36 + samples.byteLength), Buffer.from("WAVEfmt "), words(16, 0x10001, rate, 2 * rate, 0x100002),
+    Buffer.from("data"), words(samples.byteLength), Buffer.from(samples.buffer),
+  ]);
+}
+
 before(async () => {
+  const graded = execFileSync(program, ["grade", sample("ode-to-joy.mid"), sample("ode-to-joy-take.mid"), "--format", "json"]);
+  blownNotes = JSON.parse(graded).notes.flatMap((note) => note.played ?? []);
+  writeFileSync(join(folder, "flute.wav"), blown(blownNotes));
+  report("flute.html", sample("ode-to-joy.mid"), join(folder, "flute.wav"));
+  const page = readFileSync(join(folder, "flute.html"), "utf8");
+  writeFileSync(join(folder, "unplayable.html"), page.replace(/(id="recording"[^>]*>)[^<]*/, "$1AAAA"));
   report("minuet.html", sample("minuet.musicxml"), sample("minuet-take.mid"));
   const title = "&lt;/script&gt;&lt;/title&gt;&lt;script&gt;alert(1)&lt;/script&gt;";
   writeFileSync(join(folder, "odd.xml"), readFileSync(sample("minuet.musicxml"), "utf8").replace("Minuet in G", title));
@@ -45,7 +70,7 @@ async function onPage(name, steps, options = {}) {
   page.on("console", (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()));
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("dialog", (dialog) => faults.push("a dialog") && dialog.dismiss());
-  page.on("request", (request) => !request.isNavigationRequest() && !request.url().startsWith("data:") && faults.push(request.url()));
+  page.on("request", (request) => !request.isNavigationRequest() && !/^(data|blob):/.test(request.url()) && faults.push(request.url()));
   await page.goto(pathToFileURL(join(folder, name)).href);
   await steps(page);
   assert.deepEqual(faults, []);
@@ -75,6 +100,46 @@ for (const source of ["reference", "take"]) {
   }));
 }
 
+const sound = (page) => page.$eval("#sound", ({ currentTime, paused, duration }) => ({ currentTime, paused, duration }));
+
+/** Clicks the first note of a name in the roll. */
+async function clickNote(page, name) {
+  const position = await page.evaluate((name) => {
+    const note = take.notes.find((note) => note.played?.name === name);
+    return { x: roll.xOf(note.position) + 8 - roll.frame.scrollLeft, y: roll.topOf(note.played.key) + roll.keyHeight / 2 };
+  }, name);
+  await page.click("#track canvas", { position });
+}
+
+test("a click on a note names its cents and plays the recording from it", () => onPage("flute.html", async (page) => {
+  await page.evaluate(() => document.querySelector("#sound").addEventListener("play", () => (window.from = player.recording.start)));
+  await clickNote(page, "G4");
+  assert.match(await page.textContent("#chosen"), /correct, G4, (1[7-9]|2[0-3]) cents flat$/);
+  const start = await cursorLeft(page);
+  await page.waitForFunction((x) => parseFloat(document.querySelector("#cursor").style.left) > x + 10, start);
+  const { time } = blownNotes.find((note) => note.pitch === 67);
+  const { currentTime, paused, duration } = await sound(page);
+  assert.ok(Math.abs((await page.evaluate(() => window.from)) - (time - 0.15)) < 0.05);
+  assert.ok(!paused && currentTime > time, `${currentTime} is not after ${time}`);
+  assert.ok(Math.abs(duration - (blownNotes.at(-1).time + blownNotes.at(-1).duration + 1)) < 0.1);
+  await page.click("#play-take");
+  assert.ok((await sound(page)).paused && (await page.isHidden("#cursor")));
+}));
+
+test("playing the piece stops the recording", () => onPage("flute.html", async (page) => {
+  await page.click("#play-take");
+  assert.ok(!(await sound(page)).paused);
+  await page.click("#play-reference");
+  assert.ok((await sound(page)).paused && (await page.isVisible("#cursor")));
+}));
+
+test("a browser that cannot play the recording says so and plays the notes", () => onPage("unplayable.html", async (page) => {
+  await page.click("#play-take");
+  await page.waitForFunction(() => document.querySelector("#sound-note").textContent.includes("cannot play"));
+  const start = await cursorLeft(page);
+  await page.waitForFunction((x) => parseFloat(document.querySelector("#cursor").style.left) > x + 10, start);
+}));
+
 test("a filter hides its rows, and zooming widens the roll", () => onPage("minuet.html", async (page) => {
   await page.uncheck("#filters input[value=wrong]");
   assert.equal(await page.locator("#findings tbody tr:visible").count(), 4);
@@ -93,8 +158,8 @@ test("the arrow keys walk the bars and the mistakes", () => onPage("minuet.html"
   assert.match(await page.textContent("#chosen"), /^bar 14, beat 2: extra note/);
 }));
 
-test("both pages fit a phone, in the dark too", async () => {
-  for (const name of ["minuet.html", "results/index.html"]) {
+test("the pages fit a phone, in the dark too", async () => {
+  for (const name of ["minuet.html", "flute.html", "results/index.html"]) {
     await onPage(name, async (page) => {
       assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
       assert.equal(await page.evaluate(() => getComputedStyle(document.body).backgroundColor), "rgb(20, 24, 29)");

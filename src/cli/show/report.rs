@@ -154,9 +154,6 @@ fn mistake_lines(notes: &[&GradedNote], report: &Report, paint: Paint) -> Vec<St
             _ => Ink::Extra,
         };
         let kind = paint.with(ink, padded(words::op(note.op), width));
-        (
-            words::note_place(note),
-            format!("{kind}  {}", words::note_detail(note, report.figures.transposition)),
-        )
+        (words::note_place(note), format!("{kind}  {}", words::note_detail(note, report)))
     }))
 }

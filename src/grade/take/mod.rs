@@ -57,9 +57,3 @@ impl<'a> Take<'a> {
         Ok(grader.grade(self.performance))
     }
 }
-
-impl Grader<'_> {
-    pub fn grade_take(&self, performance: &Performance) -> Result<(Report, Alignment), Error> {
-        Take::new(performance).grade(self)
-    }
-}

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::render::{heard, words};
+use crate::render::words;
 use crate::{EventKind, GradedNote, Op, Report};
 
 /// A side of a note: its key, name, time and duration.
@@ -11,8 +11,8 @@ type Side<'a> = Option<(u8, &'a str, f64, f64)>;
 /// Op, position, place, written side, played side and velocity.
 type NoteRow<'a> = (Op, f64, String, Side<'a>, Side<'a>, u8);
 
-/// Of a note in a recording: whether it is doubtful, how it is tuned, and its curve in cents.
-type HeardRow<'a> = (bool, Option<String>, &'a [i16]);
+/// Of a note in a recording: whether it is doubtful, what was heard, in words, and its curve in cents.
+type HeardRow<'a> = (bool, String, &'a [i16]);
 
 /// Number, name, position, duration, tempo and written tempo.
 type BarRow = (u32, String, f64, f64, Option<f64>, Option<f64>);
@@ -31,7 +31,7 @@ struct Data<'a> {
 
 fn note(note: &GradedNote) -> NoteRow<'_> {
     let written =
-        note.expected.as_ref().map(|side| (side.pitch, side.name.as_str(), side.time, side.duration));
+        note.expected.as_ref().map(|side| (side.pitch, side.name.as_str(), note.position, side.duration));
     let played = note.played.as_ref().map(|side| (side.pitch, side.name.as_str(), side.time, side.duration));
     (
         note.op,
@@ -43,8 +43,8 @@ fn note(note: &GradedNote) -> NoteRow<'_> {
     )
 }
 
-fn heard(note: &GradedNote) -> HeardRow<'_> {
-    (note.doubtful, heard::deviation(note), note.played.as_ref().map_or(&[], |side| &side.curve))
+fn heard<'a>(note: &'a GradedNote, report: &Report) -> HeardRow<'a> {
+    (note.doubtful, words::note_detail(note, report), note.played.as_ref().map_or(&[], |side| &side.curve))
 }
 
 /// JSON that is safe inside a `<script>` element.
@@ -60,7 +60,12 @@ pub(super) fn embedded(report: &Report) -> serde_json::Result<String> {
         transposition: report.figures.transposition,
         speed: report.speed(),
         notes: report.notes.iter().map(note).collect(),
-        heard: report.notes.iter().filter(|_| report.recording.is_some()).map(heard).collect(),
+        heard: report
+            .notes
+            .iter()
+            .filter(|_| report.recording.is_some())
+            .map(|note| heard(note, report))
+            .collect(),
         bars: bars.collect(),
         stops: report.events.iter().map(|event| (event.kind, event.position)).collect(),
     };

@@ -132,7 +132,7 @@ fn findings(report: &Report) -> Vec<Finding> {
                 position: note.position,
                 place: words::note_place(note),
                 what: words::op(note.op),
-                detail: words::note_detail(note, report.figures.transposition),
+                detail: words::note_detail(note, report),
             }
         });
     let doubtful =
@@ -142,10 +142,7 @@ fn findings(report: &Report) -> Vec<Finding> {
             position: note.position,
             place: words::note_place(note),
             what: "doubtful",
-            detail: format!(
-                "{} is not clear in the sound",
-                note.expected.as_ref().map_or("the note", |side| &side.name)
-            ),
+            detail: words::note_detail(note, report),
         });
     let faults = report.timing.iter().map(|fault| Finding {
         kind: "rhythm",

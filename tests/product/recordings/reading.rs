@@ -3,11 +3,12 @@
 use notegrade::{ErrorKind, Performance, WarningCode};
 use serde_json::json;
 
-use super::sounds::{RATE, blown, fixture, wav, wav_of};
+use super::sounds::{bowed, fixture, wav, wav_of};
+use crate::sound::RATE;
 use crate::support::{Desk, codes, played};
 
 fn scale() -> Vec<f32> {
-    blown(&played("C5 D5 E5 F5"))
+    bowed(&played("C5 D5 E5 F5"))
 }
 
 fn inspected(bytes: &[u8]) -> serde_json::Value {

@@ -1,11 +1,14 @@
-//! A recording's report as a chart and a page.
+//! A recording's report as text, a chart and a page.
 
 use notegrade::render::{self, ImageFormat};
 use notegrade::{Performance, Report};
 use serde_json::{Value, json};
 
-use super::sounds::fixture;
-use crate::support::{grade, melody, played};
+use super::sounds::{fixture, wav};
+use crate::pieces::ODE;
+use crate::sound;
+use crate::support::{Desk, grade, melody, played};
+use crate::tune::key;
 
 /// A singer's report, an octave low, with a flat third note and a doubtful fourth.
 fn sung() -> Report {
@@ -37,10 +40,27 @@ fn the_page_puts_tuning_and_doubt_in_a_teachers_words() {
         "heard as a voice, pitched at A = 434 Hz (24 cents below 440)",
         "no mistake heard, 1 note doubtful",
         "F5 is not clear in the sound",
-        "50 cents flat",
+        "E5, 50 cents flat",
+        "sung 1 octave lower than written, which is no mistake",
         "The recording is not in this page",
     ] {
         assert!(page.contains(words), "no {words:?}");
+    }
+}
+
+#[test]
+fn a_wrong_note_in_another_key_is_told_by_how_far_off_it_was() {
+    for (pitch, deviation, words) in
+        [(60, 0.0, "sang 2 semitones low, expected D5"), (63, -35.0, "sang 65 cents sharp")]
+    {
+        let mut report = serde_json::to_value(sung()).unwrap();
+        report["notes"][1]["op"] = json!("replacement");
+        report["notes"][1]["played"]["pitch"] = json!(pitch);
+        report["notes"][1]["played"]["deviation"] = json!(deviation);
+        assert!(
+            render::html(&serde_json::from_value(report).unwrap()).unwrap().contains(words),
+            "no {words:?}"
+        );
     }
 }
 
@@ -78,4 +98,22 @@ fn a_page_still_has_its_sound_once_the_file_is_gone() {
     let take = Performance::open(&file).unwrap();
     drop(file);
     assert!(render::html_with_take(&sung(), &take).unwrap().contains("<script id=\"recording\""));
+}
+
+#[test]
+fn the_text_and_the_csv_say_which_note_is_flat() {
+    let desk = Desk::new();
+    let samples =
+        sound::line(&played(ODE), sound::VIOLIN, |note| if note.key == key("G4") { -30.0 } else { 0.0 });
+    desk.put("take.wav", wav(&samples));
+    let text = desk.run("grade samples/ode-to-joy.mid take.wav --instrument line").out;
+    for words in
+        ["\nIntonation ", "heard as a melody instrument, tuned to A = 440 Hz\n", "G4 is about 30 cents flat"]
+    {
+        assert!(text.contains(words), "no {words:?} in {text}");
+    }
+    let csv = desk.run("grade samples/ode-to-joy.mid take.wav --instrument line --format csv").out;
+    let row = csv.lines().find(|row| row.contains(",G4,")).unwrap();
+    let [deviation, _, doubtful] = row.rsplit(',').take(3).collect::<Vec<_>>()[..] else { panic!("{row}") };
+    assert!(doubtful == "false" && (deviation.parse::<f64>().unwrap() + 30.0).abs() < 4.0, "{row}");
 }

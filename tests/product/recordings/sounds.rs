@@ -1,32 +1,17 @@
 //! Sound for these tests to read.
 
-use std::f64::consts::TAU;
 use std::path::Path;
 
+use crate::sound::{self, RATE};
 use crate::tune::Note;
-
-pub const RATE: u32 = 16_000;
 
 pub fn fixture(name: &str) -> Vec<u8> {
     std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/sound").join(name)).unwrap()
 }
 
-/// The notes on something like a flute.
-pub fn blown(notes: &[Note]) -> Vec<f32> {
-    let at = |seconds: f64| (seconds * f64::from(RATE)) as usize;
-    let end = notes.iter().map(|note| note.start + note.length).fold(0.0, f64::max);
-    let mut samples = vec![0.0; at(end + 0.5)];
-    for note in notes {
-        let hertz = 440.0 * ((f64::from(note.key) - 69.0) / 12.0).exp2();
-        for (step, sample) in samples[at(note.start)..at(note.start + note.length)].iter_mut().enumerate() {
-            let time = step as f64 / f64::from(RATE);
-            let swell = (time.min(note.length - time) / 0.02).min(1.0) * f64::from(note.velocity) / 500.0;
-            let tone: f64 =
-                [1.0, 2.0, 3.0, 4.0].iter().map(|n| (TAU * n * hertz * time).sin() / (n * n)).sum();
-            *sample += (swell * tone) as f32;
-        }
-    }
-    samples
+/// The notes on a violin, in tune.
+pub fn bowed(notes: &[Note]) -> Vec<f32> {
+    sound::line(notes, sound::VIOLIN, |_| 0.0)
 }
 
 /// A WAV file of any layout. `tag` is 1 for whole numbers and 3 for floats.

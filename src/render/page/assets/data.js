@@ -12,7 +12,7 @@
  * @property {Side | null} played
  * @property {number} velocity
  * @property {boolean} doubtful
- * @property {string | null} tuning Such as "12 cents flat".
+ * @property {string | null} detail What a recording had, such as "G4, 12 cents flat".
  * @property {number[]} curve Cents from the played key, at even steps through the note.
  */
 /** @typedef {{number: number, name: string, position: number, duration: number, tempo: number | null, written: number | null}} Bar */
@@ -40,8 +40,8 @@ function readTake() {
   return {
     ...data,
     notes: notes.map(([op, position, place, written, played, velocity], index) => {
-      const [doubtful, tuning, curve] = heard[index] ?? [false, null, []];
-      return { op, position, place, written: side(written), played: side(played), velocity, doubtful, tuning, curve };
+      const [doubtful, detail, curve] = heard[index] ?? [false, null, []];
+      return { op, position, place, written: side(written), played: side(played), velocity, doubtful, detail, curve };
     }),
     bars: bars.map(([number, name, position, duration, tempo, written]) => (
       { number, name, position, duration, tempo, written }

@@ -16,10 +16,9 @@ const player = new Player(take, readRecording(), (source, position) => {
 const OP_NAMES = { match: "correct", replacement: "wrong note", deletion: "missed note", insertion: "extra note", unplayed: "not played" };
 
 /** @param {Note} note */
-function describe({ op, place, written, played, doubtful, tuning }) {
-  if (doubtful) return `${place}: doubtful\n${written?.name} is not clear in the sound`;
-  const sides = [played && `played ${played.name}`, tuning, written && op !== "match" && `expected ${written.name}`];
-  return `${place}: ${OP_NAMES[op] ?? op}\n${sides.filter(Boolean).join(", ")}`;
+function describe({ op, place, written, played, doubtful, detail }) {
+  const sides = [played && `played ${played.name}`, written && op !== "match" && `expected ${written.name}`];
+  return `${place}: ${doubtful ? "doubtful" : (OP_NAMES[op] ?? op)}\n${detail ?? sides.filter(Boolean).join(", ")}`;
 }
 
 /** @param {number} position */
