@@ -24,7 +24,7 @@ pub enum Op {
     Retry,
     /// A note of a written ornament, or an optional note left out. Not graded.
     Ornament,
-    /// A played note from outside the assigned bars or parts. Not graded.
+    /// A played note from outside the assigned bars or parts, or one that was set aside. Not graded.
     Unassigned,
 }
 

@@ -15,7 +15,8 @@ pub struct Options {
     /// The printed numbers of the bars that were assigned. Empty means all.
     pub bars: Vec<RangeInclusive<u32>>,
     /// The parts that were assigned: each a name, a number counted from 1, `left`, `right`,
-    /// `track N`, `channel N` or `staff N`. Empty means all but drums.
+    /// `track N`, `channel N`, `staff N` or `all`. Empty means all but drums, and but any other
+    /// instruments that the take has nothing of.
     pub parts: Vec<String>,
     /// Whether the take may be in another octave or key.
     pub transpose: Transpose,
@@ -23,6 +24,10 @@ pub struct Options {
     pub retries: Retries,
     /// Which of a score's repeats must be played.
     pub repeats: Repeats,
+    /// The take's MIDI channels, counted from 1, that are graded even if they seem not to be the player.
+    pub keep_channels: Vec<u8>,
+    /// Set nothing of the take aside, and allow for no short keyboard.
+    pub keep_all: bool,
     /// How the overall mark is blended.
     pub weights: MarkWeights,
     /// What a recording holds. `None` chooses from the score and the sound. MIDI takes ignore it.

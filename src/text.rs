@@ -30,6 +30,27 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// "a", "a and b", "a, b and c", and after a few how many more there are.
+pub(crate) fn listed(items: impl IntoIterator<Item = String>) -> String {
+    const MAX_NAMED: usize = 8;
+    let mut items: Vec<String> = items.into_iter().collect();
+    if items.len() > MAX_NAMED + 1 {
+        let more = items.split_off(MAX_NAMED).len();
+        items.push(format!("{more} more"));
+    }
+    match items.split_last() {
+        Some((last, others)) if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// "1 octave low", "3 semitones high".
+pub(crate) fn describe_shift(semitones: i32) -> String {
+    let size = semitones.unsigned_abs() as usize;
+    let (count, unit) = if size.is_multiple_of(12) { (size / 12, "octave") } else { (size, "semitone") };
+    format!("{} {}", counted(count, unit), if semitones < 0 { "low" } else { "high" })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

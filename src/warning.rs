@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::text::{counted, printable};
+use crate::text::printable;
 
 /// Something that was repaired, merged, set aside or assumed.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
@@ -33,6 +33,24 @@ pub enum WarningCode {
     DoubledNotes,
     /// Drums or a metronome beside the music were set aside.
     DrumsSetAside,
+    /// Channels of the take that do not fit the piece, such as an automatic accompaniment, were set aside.
+    ChannelsSetAside,
+    /// Other instruments of the reference, of which the take has nothing, were set aside.
+    PartsSetAside,
+    /// Notes too faint to hear, or beyond any keyboard, were set aside.
+    GhostNotes,
+    /// Notes beyond the ends of a short keyboard were not owed.
+    ShortKeyboard,
+    /// The missed notes go with quiet playing, so the keyboard may not have registered them.
+    SoftNotesMissed,
+    /// What was played after the end of the piece was set aside.
+    PlayedOn,
+    /// The reference does not say which hand plays what, so that was guessed.
+    HandsGuessed,
+    /// One hand is in the wrong octave throughout.
+    WrongOctave,
+    /// The reference looks like a take, and the take like a reference.
+    FilesSwapped,
 
     /// The recording is so overloaded that its notes are hard to trust.
     Clipped,
@@ -47,6 +65,9 @@ pub enum WarningCode {
     /// The score has several parts, and only the one that was heard is graded.
     PartChosen,
 
+    /// A zip does not say how its names are written, so a student's name may be garbled.
+    GuessedName,
+
     /// The take is in another octave or key and was graded shifted.
     Transposed,
     /// The take does not look like the piece.
@@ -58,10 +79,10 @@ impl Warning {
         Self { code, message: printable(message.as_ref()) }
     }
 
-    pub(crate) fn drums_set_aside(notes: usize) -> Self {
-        let message =
-            format!("set aside {} of drums or a metronome; ask for them with --part", counted(notes, "note"));
-        Self::new(WarningCode::DrumsSetAside, message)
+    pub(crate) fn hands_guessed() -> Self {
+        let message = "it does not say which hand plays what, so that was guessed from the notes; \
+            to be sure, use a MusicXML score, or MIDI with a track named for each hand";
+        Self::new(WarningCode::HandsGuessed, message)
     }
 
     /// A report mixes the warnings of two files, so each says which it is about.

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use crate::edit::Vocabulary;
-use crate::music::{Hand, Part, Role};
+use super::part_names::find_parts;
+use crate::music::{Hand, HandGuess, Pitch, Role, ScoreNote, guess_hands};
 use crate::{Error, ErrorKind, Options, Reference};
 
 /// One of the two halves of the music that a player may practise alone.
@@ -20,13 +20,52 @@ pub(crate) struct PartUse {
     pub side: Side,
 }
 
+/// What is asked of one note.
+pub(super) struct NoteUse {
+    pub assigned: bool,
+    pub side: Side,
+    /// It may be the assigned hand's or the other's, so it is allowed and not demanded.
+    pub is_either_hand: bool,
+}
+
+/// The hands of the parts that have both.
+#[derive(Debug, Clone)]
+struct Split {
+    /// For each of the reference's notes, if it is in such a part.
+    guesses: Vec<Option<HandGuess>>,
+    /// The hand that was assigned alone.
+    only: Option<Hand>,
+}
+
 #[derive(Debug, Clone)]
 pub(crate) struct Assignment {
-    /// For each of the reference's parts. `None` for drums that are set aside.
+    /// For each of the reference's parts. `None` for drums and other players that are set aside.
     pub parts: Vec<Option<PartUse>>,
     bars: Vec<RangeInclusive<u32>>,
     /// Drums were asked for, so the take's drums count too.
     pub wants_percussion: bool,
+    split: Option<Split>,
+    /// One hand was asked for, and the file does not say which notes are its own.
+    pub is_hand_guessed: bool,
+    /// The semitones by which each side is played above where it is written.
+    pub displaced: [i32; 2],
+    /// The written keys that the player's keyboard has.
+    pub compass: RangeInclusive<i32>,
+}
+
+impl Split {
+    fn new(reference: &Reference, only: Option<Hand>) -> Self {
+        let mut shared: Vec<usize> = (0..reference.notes.len())
+            .filter(|&index| reference.parts[reference.notes[index].part].has_both_hands)
+            .collect();
+        shared.sort_by_key(|&index| reference.notes[index].part);
+        let mut guesses = vec![None; reference.notes.len()];
+        for part in shared.chunk_by(|&a, &b| reference.notes[a].part == reference.notes[b].part) {
+            let notes: Vec<&ScoreNote> = part.iter().map(|&index| &reference.notes[index]).collect();
+            part.iter().zip(guess_hands(&notes)).for_each(|(&index, guess)| guesses[index] = Some(guess));
+        }
+        Self { guesses, only }
+    }
 }
 
 impl Assignment {
@@ -35,34 +74,121 @@ impl Assignment {
         let only_drums = parts.iter().all(|part| part.percussion);
         let mut assigned: Vec<bool> =
             parts.iter().map(|part| options.parts.is_empty() && (only_drums || !part.percussion)).collect();
+        let mut hands = Vec::new();
         for name in &options.parts {
-            find_parts(parts, name)?.into_iter().for_each(|index| assigned[index] = true);
+            let named = find_parts(parts, name)?;
+            named.parts.into_iter().for_each(|index| assigned[index] = true);
+            hands.extend(named.hand.filter(|hand| !hands.contains(hand)));
         }
-        let is_kept = |index: usize| assigned[index] || !parts[index].percussion;
-        let is_partial = (0..parts.len()).any(|index| is_kept(index) && !assigned[index]);
-        let has_hands = parts.iter().any(|part| part.hand == Some(Hand::Left));
-        let first = assigned.iter().position(|&assigned| assigned);
-        let part_use = |index: usize| {
-            let is_first = match (is_partial, has_hands) {
-                (true, _) => assigned[index],
-                (false, true) => parts[index].hand != Some(Hand::Left),
-                (false, false) => Some(index) == first,
-            };
-            is_kept(index).then_some(PartUse {
-                assigned: assigned[index],
-                side: if is_first { Side::First } else { Side::Second },
-            })
-        };
-        let assignment = Self {
-            parts: (0..parts.len()).map(part_use).collect(),
-            bars: options.bars.clone(),
-            wants_percussion: parts
-                .iter()
-                .zip(&assigned)
-                .any(|(part, &assigned)| assigned && part.percussion),
-        };
+        let is_split = |index: usize| parts[index].has_both_hands && !assigned[index];
+        let only = hands.first().copied().filter(|_| hands.len() == 1 && (0..parts.len()).any(is_split));
+        let is_hand_guessed = hands.len() == 1 && parts.iter().any(|part| part.is_hand_guessed);
+        let uses = parts.iter().zip(assigned).map(|(part, assigned)| {
+            let assigned = assigned || part.has_both_hands && !hands.is_empty();
+            (assigned || !part.percussion).then_some(assigned)
+        });
+        let split = only.map(|hand| Split::new(reference, Some(hand)));
+        let assignment =
+            Self { is_hand_guessed, ..Self::of(reference, uses.collect(), split, options.bars.clone()) };
         assignment.check(reference)?;
         Ok(assignment)
+    }
+
+    /// `uses` says for each part that is kept whether it is assigned.
+    fn of(
+        reference: &Reference,
+        uses: Vec<Option<bool>>,
+        split: Option<Split>,
+        bars: Vec<RangeInclusive<u32>>,
+    ) -> Self {
+        let parts = || reference.parts.iter().zip(&uses);
+        let is_partial =
+            uses.contains(&Some(false)) || split.as_ref().is_some_and(|split| split.only.is_some());
+        let has_hands =
+            split.is_some() || parts().any(|(part, used)| used.is_some() && part.hand == Some(Hand::Left));
+        let first = uses.iter().position(|&used| used == Some(true));
+        let part_use = |index: usize| {
+            let assigned = uses[index]?;
+            let is_first = match (is_partial, has_hands) {
+                (true, _) => assigned,
+                (false, true) => reference.parts[index].hand != Some(Hand::Left),
+                (false, false) => Some(index) == first,
+            };
+            Some(PartUse { assigned, side: if is_first { Side::First } else { Side::Second } })
+        };
+        Self {
+            parts: (0..uses.len()).map(part_use).collect(),
+            bars,
+            wants_percussion: parts().any(|(part, &used)| used == Some(true) && part.percussion),
+            split,
+            is_hand_guessed: false,
+            displaced: [0; 2],
+            compass: 0..=127,
+        }
+    }
+
+    /// The same, with only the parts of these players.
+    pub fn of_players(&self, reference: &Reference, players: &[usize]) -> Self {
+        let uses = reference.parts.iter().zip(&self.parts);
+        let uses = uses
+            .map(|(part, used)| used.filter(|_| players.contains(&part.player)).map(|used| used.assigned));
+        Self::of(reference, uses.collect(), None, self.bars.clone())
+    }
+
+    /// The same, with a side for each hand, if all that is kept is one part with both.
+    pub fn with_guessed_hands(&self, reference: &Reference) -> Option<Self> {
+        let mut kept = reference.parts.iter().zip(&self.parts).filter(|(_, used)| used.is_some());
+        let is_one_part = kept.next()?.0.has_both_hands && kept.next().is_none() && self.split.is_none();
+        is_one_part.then(|| Self { split: Some(Split::new(reference, None)), ..self.clone() })
+    }
+
+    /// What is asked of the reference's note at `index`, unless its part is set aside.
+    #[inline]
+    pub(super) fn note_use(&self, index: usize, note: &ScoreNote) -> Option<NoteUse> {
+        let PartUse { assigned, side } = self.parts[note.part]?;
+        let Some((guess, only)) =
+            self.split.as_ref().and_then(|split| Some((split.guesses[index]?, split.only)))
+        else {
+            return Some(NoteUse { assigned, side, is_either_hand: false });
+        };
+        let is_either_hand = only.is_some() && !guess.is_sure;
+        let is_first = is_either_hand || guess.hand == only.unwrap_or(Hand::Right);
+        let side = if is_first { Side::First } else { Side::Second };
+        Some(NoteUse { assigned: is_first || only.is_none(), side, is_either_hand })
+    }
+
+    /// The hand that was assigned alone, where its notes had to be guessed one by one.
+    pub fn guessed_hand(&self) -> Option<Hand> {
+        self.split.as_ref()?.only
+    }
+
+    /// The hand that plays a side, if one does.
+    fn hand_of(&self, reference: &Reference, side: Side) -> Option<Hand> {
+        if let Some(split) = &self.split {
+            let first = split.only.unwrap_or(Hand::Right);
+            return Some(if side == Side::First { first } else { first.other() });
+        }
+        let uses = reference.parts.iter().zip(&self.parts);
+        let mut hands =
+            uses.filter(|(_, used)| used.is_some_and(|used| used.side == side)).map(|(part, _)| part.hand);
+        hands.next()?.filter(|&first| hands.all(|hand| hand == Some(first)))
+    }
+
+    /// Such as "left hand".
+    pub fn side_name(&self, reference: &Reference, side: Side) -> String {
+        let uses = reference.parts.iter().zip(&self.parts);
+        let mut parts =
+            uses.filter(|(_, used)| used.is_some_and(|used| used.side == side)).map(|(part, _)| part);
+        match (self.hand_of(reference, side), parts.next(), parts.next()) {
+            (Some(hand), ..) => format!("{} hand", hand.name()),
+            (None, Some(only), None) => only.name.clone(),
+            _ => "the other parts".to_owned(),
+        }
+    }
+
+    /// The key that is written for one that is expected of `side`.
+    pub fn written_key(&self, key: Pitch, side: Side) -> Pitch {
+        key.shifted(-self.displaced[side as usize]).unwrap_or(key)
     }
 
     pub fn has_bar(&self, number: u32) -> bool {
@@ -73,6 +199,14 @@ impl Assignment {
     pub fn bar_ranges(&self, reference: &Reference) -> Vec<[u32; 2]> {
         let (first, last) = bar_numbers(reference);
         self.bars.iter().map(|bars| [first.max(*bars.start()), last.min(*bars.end())]).collect()
+    }
+
+    fn demands_notes(&self, reference: &Reference) -> bool {
+        reference.notes.iter().enumerate().any(|(index, note)| {
+            note.role == Role::Main
+                && self.note_use(index, note).is_some_and(|used| used.assigned && !used.is_either_hand)
+                && self.has_bar(reference.bars[note.bar].number)
+        })
     }
 
     fn check(&self, reference: &Reference) -> Result<(), Error> {
@@ -88,15 +222,11 @@ impl Assignment {
                 choose_bars,
             ));
         }
-        let mut demanded = reference.notes.iter().filter(|note| note.role == Role::Main).peekable();
-        if demanded.peek().is_none() {
+        if reference.notes.iter().all(|note| note.role != Role::Main) {
             let cause = "the score has no notes to play, only cue, grace or hidden ones";
             return Err(Error::new(ErrorKind::NoNotes, cause, "export the part that is to be played"));
         }
-        if !demanded.any(|note| {
-            self.parts[note.part].is_some_and(|part| part.assigned)
-                && self.has_bar(reference.bars[note.bar].number)
-        }) {
+        if !self.demands_notes(reference) {
             return Err(Error::new(
                 ErrorKind::Invalid,
                 "the assigned bars and parts have no notes",
@@ -111,66 +241,4 @@ impl Assignment {
 fn bar_numbers(reference: &Reference) -> (u32, u32) {
     let numbers = || reference.bars.iter().map(|bar| bar.number);
     (numbers().min().unwrap_or(1), numbers().max().unwrap_or(1))
-}
-
-/// Whether a name, read in one way, means the part at this index.
-type Reading<'a> = &'a dyn Fn(usize, &Part) -> bool;
-
-/// The parts that `name` stands for, by the first reading that finds any.
-fn find_parts(parts: &[Part], name: &str) -> Result<Vec<usize>, Error> {
-    let name = name.trim().to_lowercase();
-    let (word, digits) = name.split_at(name.trim_end_matches(|c: char| c.is_ascii_digit()).len());
-    let (word, number) = (word.trim_end_matches([' ', ':', '=']), digits.parse::<u32>().ok());
-    let is = |kind: &[&str], value: Option<u32>| kind.contains(&word) && number.is_some() && value == number;
-    let is_hand = |hand: Hand| {
-        [hand.name().to_owned(), format!("{} hand", hand.name()), format!("{}h", &hand.name()[..1])]
-            .contains(&name)
-    };
-    let readings: [Reading; 6] = [
-        &|index, _| is(&["", "part"], u32::try_from(index + 1).ok()),
-        &|_, part| part.group.as_ref().is_some_and(|group| group.to_lowercase() == name),
-        &|_, part| part.name.to_lowercase() == name,
-        &|_, part| part.hand.is_some_and(is_hand) || part.percussion && name == "drums",
-        &|_, part| is(&["", "channel"], part.channel.map(u32::from)),
-        &|_, part| is(&["", "track"], part.track) || is(&["staff"], part.staff),
-    ];
-    let found = readings
-        .iter()
-        .map(|reading| (0..parts.len()).filter(|&index| reading(index, &parts[index])).collect::<Vec<_>>());
-    found.into_iter().find(|found| !found.is_empty()).ok_or_else(|| unknown_part(parts, &name))
-}
-
-fn unknown_part(parts: &[Part], name: &str) -> Error {
-    const MAX_LISTED: usize = 20;
-    let hands = parts.iter().filter_map(|part| -> Option<&str> { Some(part.hand?.name()) });
-    let names = parts
-        .iter()
-        .flat_map(|part| [Some(part.name.as_str()), part.group.as_deref()])
-        .flatten()
-        .chain(hands);
-    let known: Vocabulary<char> =
-        names.clone().map(|name| name.to_lowercase().chars().collect::<Vec<_>>()).collect();
-    let nearest = known
-        .corrections(name.chars(), (name.chars().count() / 2).min(3))
-        .first()
-        .map(|found| String::from_iter(found.word));
-    let meant = names.clone().find(|known| Some(known.to_lowercase()) == nearest);
-    let meant =
-        meant.or_else(|| names.clone().find(|known| name.len() > 2 && known.to_lowercase().contains(name)));
-
-    let mut listed: Vec<_> = parts
-        .iter()
-        .take(MAX_LISTED)
-        .enumerate()
-        .map(|(index, part)| format!("{} \"{}\"", index + 1, part.name))
-        .collect();
-    listed.extend((parts.len() > MAX_LISTED).then(|| "and more".to_owned()));
-    let next_step = meant.map_or("give --part one of these names or numbers".to_owned(), |meant| {
-        format!("did you mean \"{meant}\"?")
-    });
-    Error::new(
-        ErrorKind::Invalid,
-        format!("there is no part \"{name}\" (the parts are {})", listed.join(", ")),
-        next_step,
-    )
 }

@@ -6,7 +6,9 @@ mod follow;
 mod gaps;
 mod model;
 mod order;
+mod ossias;
 mod pair;
+mod part_names;
 mod repeats;
 mod sequence;
 mod strike;
@@ -18,10 +20,12 @@ pub(crate) use follow::Attempt;
 pub(crate) use gaps::Gap;
 pub(crate) use timeline::{Attack, Expected, Timeline};
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use crate::{Error, Method, Op, Options, PlayedNote, Quarters, Reference, Retries, Transpose};
-use follow::{Follower, Path};
+use crate::{Error, ErrorKind, Method, Op, Options, PlayedNote, Quarters, Reference, Retries, Transpose};
+use follow::Follower;
+use pair::Pairing;
 use strike::{Gesture, Strike};
 
 /// One line of the report.
@@ -39,6 +43,16 @@ pub(crate) struct Step {
     pub attempt: Option<usize>,
 }
 
+/// How a played note fits the piece, in whichever attempt it is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Fit {
+    /// It is a written note, or part of its ornament.
+    Right,
+    /// It stands in a written note's place, or is of the chord that a symbol names.
+    Loose,
+    Extra,
+}
+
 /// A take, laid against its piece.
 #[derive(Debug, Clone)]
 pub(crate) struct Alignment {
@@ -46,6 +60,10 @@ pub(crate) struct Alignment {
     /// In reading order. The graded ones are the edit script.
     pub steps: Vec<Step>,
     pub attempts: Vec<Attempt>,
+    /// One for each played note.
+    pub fits: Vec<Fit>,
+    /// The played notes that were set aside, as they come after the piece.
+    pub after_end: Range<usize>,
     /// What was left out altogether, in order.
     pub gaps: Vec<Gap>,
     /// For each of the reference's repeats, whether it was taken. `None` inside one that was not.
@@ -70,19 +88,31 @@ pub(crate) struct Aligner<'a> {
 
 impl<'a> Aligner<'a> {
     pub fn new(reference: &'a Reference, options: &Options) -> Result<Self, Error> {
-        let assignment = Assignment::new(reference, options)?;
-        let insisted = repeats::insisted(&reference.form, options.repeats);
+        Self::of(reference, options.clone(), Assignment::new(reference, options)?)
+    }
+
+    /// The same for another assignment, unless that asks for nothing. With a `shift`, no other
+    /// transposition is tried.
+    pub fn varied(&self, assignment: Assignment, shift: Option<i32>) -> Option<Self> {
+        let fixed = shift.and_then(|shift| shift.try_into().ok()).map(Transpose::By);
+        let options = Options { transpose: fixed.unwrap_or(self.options.transpose), ..self.options.clone() };
+        Self::of(self.reference, options, assignment).ok()
+    }
+
+    fn of(reference: &'a Reference, options: Options, assignment: Assignment) -> Result<Self, Error> {
+        let insisted = repeats::insisted(reference, &assignment, options.repeats);
         let allowed: Vec<bool> = insisted.iter().map(|&insisted| insisted != Some(false)).collect();
         let timeline = Timeline::new(reference, &assignment, &allowed);
+        if !timeline.notes.iter().any(Expected::is_demanded) {
+            let cause = "the repeat signs lead past every note that was assigned";
+            return Err(Error::new(
+                ErrorKind::Invalid,
+                cause,
+                "choose other --bars or --repeats, or check the signs",
+            ));
+        }
         let follower = Follower::new(&timeline, &repeats::optional_spans(&reference.form, &insisted));
-        Ok(Self {
-            reference,
-            options: options.clone(),
-            assignment,
-            insisted,
-            timeline: Arc::new(timeline),
-            follower,
-        })
+        Ok(Self { reference, options, assignment, insisted, timeline: Arc::new(timeline), follower })
     }
 
     /// `played` is in order of time, and not empty.
@@ -99,32 +129,50 @@ impl<'a> Aligner<'a> {
 
         let taken = repeats::taken(&self.reference.form, &self.insisted, &self.timeline, &path);
         let mut timeline = Arc::clone(&self.timeline);
-        if taken.iter().zip(&self.insisted).any(|(taken, insisted)| !taken && insisted.is_none()) {
-            let shorter = Timeline::new(self.reference, &self.assignment, &taken);
+        let ossias = ossias::chosen(self.reference, &self.timeline, &strikes, &path);
+        let is_shorter =
+            taken.iter().zip(&self.insisted).any(|(taken, insisted)| !taken && insisted.is_none());
+        let is_cut_short = || repeats::passes_over_owed(&self.reference.form, &taken, &self.timeline, &path);
+        if is_shorter || !ossias.is_empty() || is_cut_short() {
+            let shorter = Timeline::with_ossias(self.reference, &self.assignment, &taken, &ossias);
             if shorter.notes.iter().any(Expected::is_demanded) {
                 path = Follower::new(&shorter, &[]).follow(&strikes);
                 timeline = Arc::new(shorter);
             }
         }
+        path.keep_to_assigned_side(&timeline, &strikes);
+        let claims = claims::settle(&timeline, &strikes, &path);
         let recognised = path.is_convincing();
-        let repeats = repeats::reachable(&self.reference.form, &taken);
-        let (steps, gaps, attempts) = self.script(&timeline, &strikes, path);
-        Alignment { timeline, steps, attempts, gaps, repeats, transposition, recognised }
-    }
-
-    fn script(
-        &self,
-        timeline: &Timeline,
-        strikes: &[Strike],
-        path: Path,
-    ) -> (Vec<Step>, Vec<Gap>, Vec<Attempt>) {
-        let claims = claims::settle(timeline, strikes, &path);
-        let retries = if path.is_convincing() { self.options.retries } else { Retries::Count };
-        let mut steps = order::script(timeline, strikes, &claims, retries);
-        if self.options.method == Method::Sequence {
-            return (sequence::script(timeline, strikes, &steps), Vec::new(), Vec::new());
+        let after_end = if self.options.keep_all { 0..0 } else { path.piece_end..played.len() };
+        let retries = if recognised { self.options.retries } else { Retries::Count };
+        let mut steps = order::script(&timeline, &strikes, &claims, retries);
+        let is_plain = self.options.method == Method::Sequence;
+        let gaps = if is_plain {
+            steps = sequence::script(&timeline, &strikes, &steps);
+            Vec::new()
+        } else {
+            let is_after_end = |step: &&mut Step| step.played.is_some_and(|index| after_end.contains(&index));
+            steps.iter_mut().filter(is_after_end).for_each(|step| step.op = Op::Unassigned);
+            gaps::mark_unplayed(self.reference, &timeline, &mut steps)
+        };
+        Alignment {
+            timeline,
+            steps,
+            attempts: if is_plain { Vec::new() } else { path.attempts },
+            fits: claims.iter().map(|claim| fit_of(claim.pairing)).collect(),
+            after_end: if is_plain { 0..0 } else { after_end },
+            gaps,
+            repeats: repeats::reachable(&self.reference.form, &taken),
+            transposition,
+            recognised,
         }
-        let gaps = gaps::mark_unplayed(self.reference, timeline, &mut steps);
-        (steps, gaps, path.attempts)
+    }
+}
+
+fn fit_of(pairing: Pairing) -> Fit {
+    match pairing {
+        Pairing::Right(_) | Pairing::Ornament => Fit::Right,
+        Pairing::Wrong(_) | Pairing::Accompaniment => Fit::Loose,
+        Pairing::Extra => Fit::Extra,
     }
 }

@@ -86,6 +86,8 @@ pub(super) const HASTE: f32 = 4.0;
 pub(super) const HASTE_FAR: f32 = 6.0;
 /// Going back a few chords, as a learner does after a slip.
 pub(super) const STEP_BACK: f32 = 8.5;
+/// The same by a note or two after a stop: more than one extra note that is on time, and less than two.
+pub(super) const PICK_UP: f32 = 4.2;
 /// Changing between both hands and one.
 pub(super) const SWITCH: f32 = 9.0;
 /// Not starting at the beginning.
@@ -156,6 +158,8 @@ pub(super) const RELIEF_LIMIT: f32 = 2.5;
 pub(super) const WRONG_RELIEF: f32 = 0.5;
 /// The seconds by which an ornament may start early or end late.
 pub(super) const ZONE_MARGIN: f32 = 0.2;
+/// The same for the chord of a symbol, which is often pushed ahead of the beat.
+pub(super) const CHORD_MARGIN: f32 = 0.4;
 
 // Is it the piece? These are gains and losses of evidence, and the total must end above zero.
 
@@ -169,6 +173,8 @@ pub(super) const EVIDENCE_LEAST: f32 = 0.5;
 pub(super) const EVIDENCE_WRONG: f32 = 1.5;
 /// Lost for an extra note, of which a struggling beginner plays many.
 pub(super) const EVIDENCE_EXTRA: f32 = 1.0;
+/// Lost for a key that is struck again, which is how a beginner waits for the next.
+pub(super) const EVIDENCE_RESTRIKE: f32 = 0.5;
 /// Lost for a note missed from a chord.
 pub(super) const EVIDENCE_MISS: f32 = 0.7;
 /// Lost for a whole chord missed.

@@ -2,7 +2,7 @@
 
 use super::claims::Claim;
 use super::pair::Pairing;
-use super::timeline::Timeline;
+use super::timeline::{Expected, Timeline};
 use super::{Step, Strike};
 use crate::edit::{Edit, Table};
 use crate::music::Role;
@@ -122,6 +122,8 @@ fn stray_step(
         Op::Retry
     } else if claim.pairing == Pairing::Ornament && !claim.superseded {
         Op::Ornament
+    } else if claim.pairing == Pairing::Accompaniment && !claim.superseded {
+        Op::Unassigned
     } else {
         Op::Insertion
     };
@@ -132,9 +134,16 @@ fn stray_step(
 fn is_of_other_part(timeline: &Timeline, strike: Strike, claim: &Claim) -> bool {
     let chords =
         claim.chord.saturating_sub(NEARBY_CHORDS)..timeline.chords.len().min(claim.chord + NEARBY_CHORDS + 1);
+    // Where hands are a guess, the player may know better whose note it is.
+    let may_be_played = |note: &Expected| {
+        note.is_on(claim.side)
+            || timeline.has_guessed_hands
+                && Some(note.pitch) == strike.key
+                && note.chord.abs_diff(claim.chord) <= 1
+    };
     let nearby = timeline.notes[timeline.note_range(&chords)]
         .iter()
-        .filter(|note| timeline.visits[note.visit].assigned && note.is_on(claim.side));
+        .filter(|note| timeline.visits[note.visit].assigned && may_be_played(note));
     let nearest = strike.key.and_then(|key| {
         nearby.min_by_key(|note| (note.pitch.number().abs_diff(key.number()), !note.assigned))
     });

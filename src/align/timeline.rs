@@ -1,5 +1,6 @@
 //! The reference as it is to be played: repeats unfolded, unisons merged, notes in chords.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use super::assignment::{Assignment, Side};
@@ -16,6 +17,7 @@ pub(crate) struct Visit {
     pub step: usize,
     /// Which time through, where the bar comes more than once.
     pub pass: Option<u32>,
+    pub is_last_pass: bool,
     pub assigned: bool,
     pub start: Quarters,
     pub time: Seconds,
@@ -69,6 +71,8 @@ pub(crate) struct Zone {
     pub keys: PitchSet,
     pub time: Range<Seconds>,
     pub sustained: bool,
+    /// The keys are those of a chord symbol.
+    pub is_accompaniment: bool,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -79,10 +83,38 @@ pub(crate) struct Timeline {
     pub chords: Vec<Chord>,
     /// By their start.
     pub zones: Vec<Zone>,
+    /// Which hand has which note is a guess.
+    pub has_guessed_hands: bool,
+}
+
+/// One of two texts for the same stretch.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Version {
+    Main,
+    Ossia,
+}
+
+/// For each part that has an ossia among one bar's notes, how long it lasts.
+pub(super) fn ossia_spans(notes: &[ScoreNote]) -> BTreeMap<usize, Range<f64>> {
+    let mut spans = BTreeMap::new();
+    for note in notes.iter().filter(|note| note.role == Role::Ossia) {
+        let (start, end) = (note.onset.0 - 1e-6, (note.onset + note.duration).0 - 1e-6);
+        let span = spans.entry(note.part).or_insert(start..end);
+        *span = span.start.min(start)..span.end.max(end);
+    }
+    spans
+}
+
+pub(super) fn version_of(note: &ScoreNote, ossias: &BTreeMap<usize, Range<f64>>) -> Option<Version> {
+    match note.role {
+        Role::Ossia => Some(Version::Ossia),
+        Role::Main => ossias.get(&note.part)?.contains(&note.onset.0).then_some(Version::Main),
+        _ => None,
+    }
 }
 
 /// The items of one bar, from a list that is in order of bar.
-fn in_bar<T>(items: &[T], bar: usize, bar_of: impl Fn(&T) -> usize) -> &[T] {
+pub(super) fn in_bar<T>(items: &[T], bar: usize, bar_of: impl Fn(&T) -> usize) -> &[T] {
     let rest = &items[items.partition_point(|item| bar_of(item) < bar)..];
     &rest[..rest.partition_point(|item| bar_of(item) == bar)]
 }
@@ -117,13 +149,33 @@ impl Expected {
 impl Timeline {
     /// `taken` says for each of the reference's repeats whether it is played.
     pub fn new(reference: &Reference, assignment: &Assignment, taken: &[bool]) -> Self {
-        let mut timeline = Self { visits: visits(reference, assignment, taken), ..Self::default() };
+        Self::with_ossias(reference, assignment, taken, &BTreeSet::new())
+    }
+
+    /// `ossias` are the steps of the route, each with a part, at which the ossia is played.
+    pub(super) fn with_ossias(
+        reference: &Reference,
+        assignment: &Assignment,
+        taken: &[bool],
+        ossias: &BTreeSet<(usize, usize)>,
+    ) -> Self {
+        let has_guessed_hands = assignment.guessed_hand().is_some();
+        let mut timeline =
+            Self { visits: visits(reference, assignment, taken), has_guessed_hands, ..Self::default() };
         let mut notes = Vec::with_capacity(reference.notes.len());
         for (index, visit) in timeline.visits.iter().enumerate() {
-            let written = in_bar(&reference.notes, visit.bar, |note| note.bar);
-            notes.extend(
-                written.iter().filter_map(|note| expected(reference, assignment, note, (index, visit))),
-            );
+            let first = reference.notes.partition_point(|note| note.bar < visit.bar);
+            let written = in_bar(&reference.notes[first..], visit.bar, |note| note.bar);
+            let spans = if ossias.is_empty() { BTreeMap::new() } else { ossia_spans(written) };
+            notes.extend(written.iter().zip(first..).filter_map(|(note, number)| {
+                let is_ossia_played = ossias.contains(&(visit.step, note.part));
+                let role = match version_of(note, &spans) {
+                    Some(version) if (version == Version::Ossia) == is_ossia_played => Role::Main,
+                    Some(_) => Role::Cue,
+                    None => note.role,
+                };
+                expected(reference, assignment, (number, note, role), (index, visit))
+            }));
             let time_of = |position: Quarters| reference.tempo.time_of(position) + visit.shift.1;
             timeline.zones.extend(
                 in_bar(&reference.ornaments, visit.bar, |ornament| ornament.bar).iter().map(|ornament| {
@@ -131,6 +183,7 @@ impl Timeline {
                         keys: ornament.keys,
                         time: time_of(ornament.onset)..time_of(ornament.onset + ornament.duration),
                         sustained: ornament.sustained,
+                        is_accompaniment: ornament.is_accompaniment,
                     }
                 }),
             );
@@ -183,6 +236,11 @@ impl Timeline {
         }
     }
 
+    /// Whether the note is in an assigned bar, but only in a part that was not assigned.
+    pub fn is_of_other_part(&self, note: &Expected) -> bool {
+        !note.assigned && !note.shared && self.visits[note.visit].assigned
+    }
+
     pub fn notes_of(&self, chord: usize) -> &[Expected] {
         &self.notes[self.chords[chord].notes.clone()]
     }
@@ -227,28 +285,47 @@ fn visits(reference: &Reference, assignment: &Assignment, taken: &[bool]) -> Vec
         passes[index] += 1;
         let (start, time, assigned) =
             (bar.start + shift.0, time_of(bar.start) + shift.1, assignment.has_bar(bar.number));
-        visits.push(Visit { bar: index, step, pass: Some(passes[index]), assigned, start, time, shift });
+        visits.push(Visit {
+            bar: index,
+            step,
+            pass: Some(passes[index]),
+            is_last_pass: false,
+            assigned,
+            start,
+            time,
+            shift,
+        });
     }
-    visits.iter_mut().filter(|visit| passes[visit.bar] == 1).for_each(|visit| visit.pass = None);
+    for visit in &mut visits {
+        visit.is_last_pass = visit.pass == Some(passes[visit.bar]);
+        visit.pass = visit.pass.filter(|_| passes[visit.bar] > 1);
+    }
     visits
 }
 
 fn expected(
     reference: &Reference,
     assignment: &Assignment,
-    note: &ScoreNote,
+    (number, note, role): (usize, &ScoreNote, Role),
     (index, visit): (usize, &Visit),
 ) -> Option<Expected> {
-    let part = assignment.parts[note.part]?;
+    let (used, pass) = (assignment.note_use(number, note)?, visit.pass.unwrap_or(1));
+    // A note that is kept for a time through which never comes may be played the last time.
+    let is_due = note.times.includes(pass);
+    if !(is_due || visit.is_last_pass && note.times.has_later_than(pass)) {
+        return None;
+    }
+    let pitch = note.pitch.shifted(assignment.displaced[used.side as usize])?;
+    let is_owed = is_due && !used.is_either_hand && assignment.compass.contains(&pitch.number().into());
     let time = reference.tempo.time_of(note.onset);
     Some(Expected {
-        pitch: note.pitch,
+        pitch,
         spelling: note.spelling,
-        role: note.role,
+        role: if is_owed || role != Role::Main { role } else { Role::Cue },
         part: note.part,
-        side: part.side,
-        shared: false,
-        assigned: part.assigned && visit.assigned,
+        side: used.side,
+        shared: used.is_either_hand,
+        assigned: used.assigned && visit.assigned,
         attack: match note.rolled {
             _ if note.duration.0 <= GRACE_VALUE => Attack::Floating,
             true => Attack::Delayed,

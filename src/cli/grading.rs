@@ -12,7 +12,7 @@ pub(super) struct GradingArgs {
     /// Only these bars were assigned, such as 9-16, 12, 9- or 1-4,9-12
     #[arg(long, value_name = "RANGE", value_delimiter = ',', value_parser = parse_bars)]
     bars: Vec<RangeInclusive<u32>>,
-    /// Only this part was assigned: left, right, or a name or number from `inspect`; repeatable
+    /// Only this part was assigned: left, right, all, or a name or number from `inspect`; repeatable
     #[arg(long, value_name = "NAME|NUMBER")]
     part: Vec<String>,
     /// Find a shift of the whole take, or say that it is N semitones above the reference
@@ -27,6 +27,9 @@ pub(super) struct GradingArgs {
     /// Accept the repeats that the player chose, or insist on all or none
     #[arg(long, default_value = "auto")]
     repeats: RepeatsArg,
+    /// Grade what would be set aside: these MIDI channels of the take, such as 2,11, or all of it
+    #[arg(long, value_name = "all|CHANNEL", value_delimiter = ',', value_parser = parse_keep)]
+    keep: Vec<KeepArg>,
     /// Follow the player through the chords, or use plain edit distance, which forgives nothing
     #[arg(long, default_value = "chords")]
     method: MethodArg,
@@ -65,6 +68,12 @@ enum RepeatsArg {
     None,
 }
 
+#[derive(Clone, Copy, PartialEq)]
+enum KeepArg {
+    All,
+    Channel(u8),
+}
+
 #[derive(Clone, Copy)]
 struct WeightsArg(MarkWeights);
 
@@ -93,6 +102,10 @@ impl GradingArgs {
                 RepeatsArg::All => Repeats::All,
                 RepeatsArg::None => Repeats::None,
             },
+            keep_channels: (1..=16)
+                .filter(|&channel| self.keep.contains(&KeepArg::Channel(channel)))
+                .collect(),
+            keep_all: self.keep.contains(&KeepArg::All),
             weights: self.weights.0,
             instrument: match self.instrument {
                 InstrumentArg::Auto => None,
@@ -128,6 +141,14 @@ fn parse_transpose(text: &str) -> Result<Transpose, &'static str> {
             .parse()
             .map(Transpose::By)
             .map_err(|_| "give auto, or semitones such as -12 for a take an octave low"),
+    }
+}
+
+fn parse_keep(text: &str) -> Result<KeepArg, &'static str> {
+    match (text, text.trim().parse()) {
+        ("all", _) => Ok(KeepArg::All),
+        (_, Ok(channel @ 1..=16)) => Ok(KeepArg::Channel(channel)),
+        _ => Err("give all, or MIDI channels from 1 to 16, such as 2,11"),
     }
 }
 

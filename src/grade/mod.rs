@@ -10,8 +10,11 @@ mod patterns;
 mod report;
 mod rhythm;
 mod scene;
+mod sift;
+mod soft;
 pub(crate) mod take;
 mod unplayed;
+mod warnings;
 
 #[cfg(feature = "cli")]
 pub(crate) use marks::figure;
@@ -23,13 +26,9 @@ pub use report::{
 };
 pub use take::grade;
 
-use std::borrow::Cow;
-
-use crate::align::{Aligner, Alignment};
-use crate::{
-    Error, ErrorKind, MarkWeights, Options, Performance, PlayedNote, Reference, Transpose, Warning,
-    WarningCode,
-};
+use crate::align::{Aligner, Alignment, Assignment};
+use crate::music::Part;
+use crate::{Error, ErrorKind, MarkWeights, Options, Performance, Reference, Warning};
 use rhythm::Rhythm;
 use scene::Scene;
 
@@ -51,19 +50,17 @@ impl<'a> Grader<'a> {
 
     /// Grades the take's notes. A recording has none until [`grade_take`](Self::grade_take) has listened.
     pub fn grade(&self, performance: &Performance) -> (Report, Alignment) {
-        let Aligner { reference, options, assignment, .. } = &self.aligner;
-        let played = self.notes_of(performance);
-        let alignment = self.aligner.align(&played);
-        let scene = Scene {
-            reference,
-            assignment,
-            timeline: &alignment.timeline,
-            alignment: &alignment,
-            played: &played,
-        };
+        let Aligner { reference, options, .. } = &self.aligner;
+        let trial = sift::best_reading(&self.aligner, performance);
+        let (assignment, alignment) = (&trial.aligner().assignment, &trial.alignment);
+        let scene =
+            Scene { reference, assignment, timeline: &alignment.timeline, alignment, played: &trial.played };
         let rhythm = Rhythm::measure(&scene);
         let stops = events::stops(&scene, &rhythm);
         let bars = bars::tally(&scene, &rhythm, &stops);
+        let soft_misses =
+            if performance.keyboard.is_some() { soft::unregistered(&scene) } else { Vec::new() };
+        let of_playing = warnings::of_playing(&scene, performance, options, soft_misses.len());
         let report = Report {
             format_version: FORMAT_VERSION,
             reference: reference.name.clone(),
@@ -72,11 +69,11 @@ impl<'a> Grader<'a> {
             recording: None,
             method: options.method,
             assigned_bars: assignment.bar_ranges(reference),
-            assigned_parts: self.assigned_parts(),
+            assigned_parts: self.assigned_parts(assignment),
             figures: marks::figures(&scene, &rhythm, &stops, options.weights),
             written_tempo: rhythm.total().written_tempo().filter(|_| reference.tempo.written),
             weights: options.weights,
-            notes: notes::list(&scene),
+            notes: notes::list(&scene, &soft_misses),
             events: stops.iter().map(|stop| stop.event.clone()).collect(),
             bars: bars.iter().map(|bar| bar.figures(&scene)).collect(),
             unplayed: unplayed::passages(&scene),
@@ -86,71 +83,27 @@ impl<'a> Grader<'a> {
             patterns: if alignment.recognised { patterns::find(&scene) } else { Vec::new() },
             tuning_faults: Vec::new(),
             practise: if alignment.recognised { advice::worth_practising(&bars) } else { Vec::new() },
-            warnings: self.warnings(performance, &scene),
+            warnings: [self.reference_warnings(), trial.warnings.clone(), of_playing].concat(),
         };
-        (report, alignment)
+        (report, trial.alignment)
     }
 
-    fn assigned_parts(&self) -> Vec<String> {
-        let Aligner { reference, options, assignment, .. } = &self.aligner;
-        let parts = reference.parts.iter().zip(&assignment.parts);
-        let named =
-            parts.filter(|(_, used)| !options.parts.is_empty() && used.is_some_and(|used| used.assigned));
-        named.map(|(part, _)| part.name.clone()).collect()
-    }
-
-    fn notes_of<'p>(&self, performance: &'p Performance) -> Cow<'p, [PlayedNote]> {
-        if !self.aligner.assignment.wants_percussion {
-            return Cow::Borrowed(&performance.notes);
-        }
-        let mut notes = [&performance.notes[..], &performance.percussion].concat();
-        notes.sort_by(|a, b| a.time.0.total_cmp(&b.time.0));
-        Cow::Owned(notes)
+    /// None are named where all but the drums were graded, and nobody asked.
+    fn assigned_parts(&self, assignment: &Assignment) -> Vec<String> {
+        let Aligner { reference, options, .. } = &self.aligner;
+        let parts = || reference.parts.iter().zip(&assignment.parts);
+        let is_choice =
+            !options.parts.is_empty() || parts().any(|(part, used)| used.is_none() && !part.percussion);
+        let named = parts().filter(|(_, used)| is_choice && used.is_some_and(|used| used.assigned));
+        let name = |part: &Part| match assignment.guessed_hand().filter(|_| part.has_both_hands) {
+            Some(hand) => format!("{}, {} hand", part.name, hand.name()),
+            None => part.name.clone(),
+        };
+        named.map(|(part, _)| name(part)).collect()
     }
 
     /// Those that are about the piece, whatever the take.
     pub fn reference_warnings(&self) -> Vec<Warning> {
-        let Aligner { reference, options, assignment, .. } = &self.aligner;
-        let set_aside = reference
-            .parts
-            .iter()
-            .zip(&assignment.parts)
-            .filter(|(_, used)| used.is_none() && options.parts.is_empty());
-        let drums = set_aside.map(|(part, _)| part.notes).reduce(|a, b| a + b);
-        reference
-            .warnings
-            .iter()
-            .cloned()
-            .chain(drums.map(|notes| Warning::drums_set_aside(notes).in_file(&reference.name)))
-            .collect()
+        warnings::of_reference(&self.aligner)
     }
-
-    fn warnings(&self, performance: &Performance, scene: &Scene) -> Vec<Warning> {
-        let Aligner { options, assignment, .. } = &self.aligner;
-        let mut warnings = self.reference_warnings();
-        let still_holds =
-            |warning: &&Warning| !(warning.code == WarningCode::DrumsSetAside && assignment.wants_percussion);
-        warnings.extend(performance.warnings.iter().filter(still_holds).cloned());
-        let shift = scene.alignment.transposition;
-        if shift != 0 && options.transpose == Transpose::Auto {
-            let message = format!(
-                "the take is {} and was graded shifted; use --transpose 0 to insist on the written key",
-                describe_shift(shift)
-            );
-            warnings.push(Warning::new(WarningCode::Transposed, message).in_file(&performance.name));
-        }
-        if !scene.alignment.recognised {
-            let message =
-                "this does not look like the piece; check that the take and the reference belong together";
-            warnings.push(Warning::new(WarningCode::WrongPiece, message).in_file(&performance.name));
-        }
-        warnings
-    }
-}
-
-/// "1 octave low", "3 semitones high".
-pub(crate) fn describe_shift(semitones: i32) -> String {
-    let size = semitones.unsigned_abs() as usize;
-    let (count, unit) = if size.is_multiple_of(12) { (size / 12, "octave") } else { (size, "semitone") };
-    format!("{} {}", crate::text::counted(count, unit), if semitones < 0 { "low" } else { "high" })
 }

@@ -3,11 +3,15 @@
 use super::scene::{Scene, seconds};
 use super::{ExpectedSide, GradedNote, PlayedSide};
 use crate::Op;
-use crate::align::Step;
+use crate::align::{Expected, Step};
 use crate::music::Key;
 
-pub(super) fn list(scene: &Scene) -> Vec<GradedNote> {
-    scene.alignment.steps.iter().map(|step| graded_note(scene, step)).collect()
+/// `soft_misses` are the steps that were missed in quiet playing.
+pub(super) fn list(scene: &Scene, soft_misses: &[usize]) -> Vec<GradedNote> {
+    let mut notes: Vec<GradedNote> =
+        scene.alignment.steps.iter().map(|step| graded_note(scene, step)).collect();
+    soft_misses.iter().for_each(|&step| notes[step].too_soft = true);
+    notes
 }
 
 fn graded_note(scene: &Scene, step: &Step) -> GradedNote {
@@ -15,17 +19,12 @@ fn graded_note(scene: &Scene, step: &Step) -> GradedNote {
     GradedNote {
         op: step.op,
         doubtful: scene.is_doubtful(step),
+        too_soft: false,
         bar: place.bar,
         pass: place.pass,
         beat: place.beat,
         position: seconds(expected.map_or_else(|| scene.clock(step.visit, step.position), |note| note.time)),
-        expected: expected.map(|note| ExpectedSide {
-            pitch: note.pitch.number(),
-            name: note.pitch.name(note.spelling),
-            time: seconds(note.time),
-            duration: seconds(note.duration),
-            part: note.part + 1,
-        }),
+        expected: expected.map(|note| expected_side(scene, note)),
         played: step.played.map(|index| {
             let (note, shift) = (&scene.played[index], scene.alignment.transposition);
             let as_written =
@@ -43,6 +42,19 @@ fn graded_note(scene: &Scene, step: &Step) -> GradedNote {
                 curve: Vec::new(),
             }
         }),
+    }
+}
+
+fn expected_side(scene: &Scene, note: &Expected) -> ExpectedSide {
+    let pitch = scene.assignment.written_key(note.pitch, note.side);
+    // A MIDI file has one time for each note, whatever was left out before it.
+    let shift = scene.timeline.visits[note.visit].shift.1;
+    ExpectedSide {
+        pitch: pitch.number(),
+        name: pitch.name(note.spelling),
+        time: seconds(if scene.reference.form.is_written_out() { note.time - shift } else { note.time }),
+        duration: seconds(note.duration),
+        part: note.part + 1,
     }
 }
 

@@ -34,7 +34,9 @@ pub(super) fn find(scene: &Scene) -> Vec<Pattern> {
             step.played.and_then(|index| scene.played[index].pitch.shifted(-scene.alignment.transposition));
         if let Some((expected, played)) = scene.expected(step).zip(played) {
             let bar = scene.bar(step.visit);
-            let times = slips.entry(Slip::of(bar.key, expected, played)).or_default();
+            let written =
+                Expected { pitch: scene.assignment.written_key(expected.pitch, expected.side), ..*expected };
+            let times = slips.entry(Slip::of(bar.key, &written, played)).or_default();
             times.bars.push(bar.number);
             times.signed += usize::from(bar.key.contains(expected.spelling));
         }

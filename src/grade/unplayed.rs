@@ -2,7 +2,8 @@
 
 use super::scene::{Scene, seconds};
 use super::{RepeatChoice, UnplayedPassage};
-use crate::align::{Gap, Side};
+use crate::align::Gap;
+use crate::music::{Repeat, RepeatSource};
 
 pub(super) fn passages(scene: &Scene) -> Vec<UnplayedPassage> {
     scene.alignment.gaps.iter().filter_map(|gap| passage(scene, gap)).collect()
@@ -18,7 +19,7 @@ fn passage(scene: &Scene, gap: &Gap) -> Option<UnplayedPassage> {
         pass: scene.timeline.visits[first.visit].pass,
         to_bar: scene.bar(last.visit).number,
         to_pass: scene.timeline.visits[last.visit].pass,
-        part: gap.side.map(|side| side_name(scene, side)),
+        part: gap.side.map(|side| scene.assignment.side_name(scene.reference, side)),
         throughout: gap.throughout && gap.side.is_some(),
         position: seconds(first.time),
         duration: seconds(next - first.time),
@@ -26,22 +27,17 @@ fn passage(scene: &Scene, gap: &Gap) -> Option<UnplayedPassage> {
     })
 }
 
-fn side_name(scene: &Scene, side: Side) -> String {
-    let uses = scene.reference.parts.iter().zip(&scene.assignment.parts);
-    let mut parts = uses.filter(|(_, used)| used.is_some_and(|used| used.side == side)).map(|(part, _)| part);
-    match (parts.next(), parts.next()) {
-        (Some(only), None) => {
-            only.hand.map_or_else(|| only.name.clone(), |hand| format!("{} hand", hand.name()))
-        }
-        _ => "the other parts".to_owned(),
-    }
-}
-
 pub(super) fn repeat_choices(scene: &Scene) -> Vec<RepeatChoice> {
     let choices = scene.reference.form.repeats.iter().zip(&scene.alignment.repeats);
-    // A repeat met again after a jump is worth a word only if it was taken.
-    let choices = choices
-        .filter_map(|(repeat, &taken)| Some((repeat, taken.filter(|&taken| taken || repeat.customary)?)));
+    let is_worth_a_word = |repeat: &Repeat, taken: bool| match repeat.source {
+        // One that is met again after a jump, only if it was taken.
+        RepeatSource::Sign => taken || repeat.customary,
+        RepeatSource::WrittenOut { .. } => !taken,
+        RepeatSource::UnclearSign => false,
+    };
+    let choices = choices.filter_map(|(repeat, &taken)| {
+        Some((repeat, taken.filter(|&taken| is_worth_a_word(repeat, taken))?))
+    });
     choices
         .map(|(repeat, taken)| RepeatChoice {
             kind: repeat.kind,

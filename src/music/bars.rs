@@ -1,7 +1,7 @@
 //! Bar lines and note names for notes that come without them.
 
 use super::{
-    Bar, Form, Key, Metre, Part, Pitch, Quarters, Reference, Role, ScoreNote, TempoMap, settle_parts,
+    Bar, Form, Key, Metre, Part, Pitch, Quarters, Reference, Role, ScoreNote, TempoMap, Times, settle_parts,
 };
 
 /// Empty bars kept after a bar with notes. The rest of a silence is counted but not stored, so
@@ -71,8 +71,36 @@ fn settled<T: Copy>(mut marks: Vec<(Quarters, T)>, default: T) -> Vec<(Quarters,
     marks
 }
 
+/// A double bar line inside a bar is exported as two short bars, each with a signature of its own.
+/// They are made one again, as they are printed.
+fn joined(metres: &[(Quarters, Metre)]) -> Vec<(Quarters, Metre)> {
+    let is = |a: Quarters, b: Quarters| (a - b).0.abs() < HAIR;
+    let mut kept: Vec<(Quarters, Metre)> = Vec::with_capacity(metres.len());
+    for (index, &(at, metre)) in metres.iter().enumerate() {
+        let end = metres.get(index + 1).map(|next| next.0).filter(|&end| is(end - at, metre.bar()));
+        match (&kept[..], end) {
+            ([.., (since, full), (start, short)], Some(end))
+                if is(at - *start, short.bar())
+                    && is(end - *start, full.bar())
+                    && *start - *since >= full.bar() =>
+            {
+                let (start, full) = (*start, *full);
+                kept.pop();
+                kept.push((start, full));
+            }
+            // The first half may also be a full bar that the next signature cuts short.
+            ([.., (since, full)], Some(end))
+                if metre.bar() < full.bar()
+                    && end - *since > full.bar()
+                    && is(Quarters(((end - *since).0 + HAIR / 2.0) % full.bar().0), Quarters(0.0)) => {}
+            _ => kept.push((at, metre)),
+        }
+    }
+    kept
+}
+
 fn stretches(metres: Vec<(Quarters, Metre)>) -> Vec<Stretch> {
-    let metres = settled(metres, Metre::COMMON);
+    let metres = joined(&settled(metres, Metre::COMMON));
     let has_pickup =
         matches!(metres[..], [(_, first), (at, next), ..] if at <= first.bar() && at < next.bar());
     let mut first_number = if has_pickup { 0.0 } else { 1.0 };
@@ -118,6 +146,7 @@ impl Reference {
                 bar,
                 part,
                 role: Role::Main,
+                times: Times::ALL,
                 rolled: false,
             });
         }
@@ -131,6 +160,7 @@ impl Reference {
             title: None,
             parts,
             form: Form::straight(bars.len()),
+            looks_played: false,
             bars,
             notes,
             ornaments: Vec::new(),

@@ -2,26 +2,35 @@
 
 mod bars;
 mod form;
+mod hands;
 mod instrument;
+mod keyboard;
 mod part;
 mod performance;
 mod pitch;
 mod pitch_set;
+mod played;
+mod players;
 mod reference;
 mod tempo;
 mod units;
+pub(crate) mod written_repeats;
 
 pub(crate) use bars::{LooseNote, Signatures};
 pub use form::RepeatKind;
-pub(crate) use form::{Form, Repeat};
+pub(crate) use form::{Form, Repeat, RepeatSource};
+pub(crate) use hands::{HandGuess, guess_hands};
 pub use instrument::Instrument;
-pub(crate) use part::{Hand, Part, settle_parts};
-pub use performance::{Performance, PlayedNote};
+pub(crate) use keyboard::{Keyboard, Source, SourceKind};
+pub(crate) use part::{Hand, Part};
+pub use performance::Performance;
 pub use pitch::Pitch;
 pub(crate) use pitch::{Key, Spelling};
 pub(crate) use pitch_set::PitchSet;
+pub use played::PlayedNote;
+pub(crate) use players::settle_parts;
 pub use reference::Reference;
-pub(crate) use reference::{Bar, Metre, Ornament, Role, ScoreNote};
+pub(crate) use reference::{Bar, Metre, Ornament, Role, ScoreNote, Times};
 #[cfg(feature = "render")]
 pub(crate) use tempo::DEFAULT_TEMPO;
 pub(crate) use tempo::TempoMap;

@@ -2,8 +2,6 @@
 
 use std::collections::HashMap;
 
-use super::ScoreNote;
-
 /// The hand that plays a part.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Hand {
@@ -24,9 +22,19 @@ pub(crate) struct Part {
     pub channel: Option<u8>,
     /// The staff of a MusicXML part, counted from 1 at the top.
     pub staff: Option<u32>,
+    /// Its General MIDI sound, counted from 0.
+    pub program: Option<u8>,
     pub hand: Option<Hand>,
+    /// Both hands may have notes in it, and nothing says which.
+    pub has_both_hands: bool,
+    /// Its hand or hands can only be told from the notes.
+    pub is_hand_guessed: bool,
+    /// The same for the parts that one person plays, such as the hands of a piano.
+    pub player: usize,
     /// Drums or a metronome: graded only if asked for, or if there is nothing else.
     pub percussion: bool,
+    /// It has a bank that is drums or effects on some keyboards, and melodic on others.
+    pub may_be_drums: bool,
     /// What the file holds, before doubles are merged or repeats unfolded.
     pub notes: usize,
 }
@@ -36,6 +44,13 @@ impl Hand {
         match self {
             Self::Left => "left",
             Self::Right => "right",
+        }
+    }
+
+    pub fn other(self) -> Self {
+        match self {
+            Self::Left => Self::Right,
+            Self::Right => Self::Left,
         }
     }
 
@@ -54,23 +69,10 @@ impl Hand {
     }
 }
 
-/// Gives the parts their hands, and names that tell them apart.
-pub(crate) fn settle_parts(parts: &mut [Part], notes: &[ScoreNote]) {
+/// Gives the parts the hands that they are named for, and names that tell them apart.
+pub(super) fn settle_names(parts: &mut [Part]) {
     for part in parts.iter_mut() {
         part.hand = part.hand.or_else(|| Hand::named_in(&part.name));
-    }
-    // Of two parts that say nothing of hands, the lower is the left.
-    let pitched: Vec<usize> = (0..parts.len()).filter(|&index| !parts[index].percussion).collect();
-    if let [first, second] = pitched[..]
-        && parts.iter().all(|part| part.hand.is_none())
-    {
-        let height = |part: usize| {
-            let pitches =
-                notes.iter().filter(|note| note.part == part).map(|note| f64::from(note.pitch.number()));
-            pitches.sum::<f64>() / parts[part].notes.max(1) as f64
-        };
-        let (left, right) = if height(first) < height(second) { (first, second) } else { (second, first) };
-        (parts[left].hand, parts[right].hand) = (Some(Hand::Left), Some(Hand::Right));
     }
     let mut seen: HashMap<String, usize> = HashMap::new();
     for part in parts {

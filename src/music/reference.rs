@@ -22,6 +22,8 @@ pub struct Reference {
     /// Where notes, rests and bar lines under a fermata or a breath mark end, in order.
     pub(crate) fermatas: Vec<Quarters>,
     pub(crate) form: Form,
+    /// Its notes lie anywhere between the beats, as a player's do.
+    pub(crate) looks_played: bool,
     pub(crate) warnings: Vec<Warning>,
 }
 
@@ -76,6 +78,7 @@ pub(crate) struct ScoreNote {
     /// Index into the reference's parts.
     pub part: usize,
     pub role: Role,
+    pub times: Times,
     /// Part of a chord marked to be rolled.
     pub rolled: bool,
 }
@@ -91,9 +94,33 @@ pub(crate) enum Role {
     },
     /// A cue note: neither expected nor a mistake if played.
     Cue,
+    /// One of the notes that may be played instead of those that its part has there.
+    Ossia,
 }
 
-/// A trill, turn, mordent, tremolo or glissando: keys that may be struck freely for a while.
+/// The times through a repeated bar at which a note is played: a bit for each, from the first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Times(u32);
+
+impl Times {
+    pub const ALL: Self = Self(u32::MAX);
+
+    /// These times, counted from 1, or all if none is possible.
+    pub fn only(times: &[u16]) -> Self {
+        let bits = times.iter().filter_map(|time| 1u32.checked_shl(time.checked_sub(1)?.into()));
+        bits.reduce(|a, b| a | b).map_or(Self::ALL, Self)
+    }
+
+    pub fn includes(self, time: u32) -> bool {
+        self.0 >> (time.clamp(1, 32) - 1) & 1 == 1
+    }
+
+    pub fn has_later_than(self, time: u32) -> bool {
+        self.0.unbounded_shr(time) != 0
+    }
+}
+
+/// A trill, turn, mordent, tremolo, glissando or chord symbol: keys that may be struck freely for a while.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Ornament {
     pub keys: PitchSet,
@@ -102,6 +129,8 @@ pub(crate) struct Ornament {
     pub bar: usize,
     /// It goes on throughout, like a trill, and is not a few notes, like a mordent.
     pub sustained: bool,
+    /// The keys are those of a chord symbol.
+    pub is_accompaniment: bool,
 }
 
 impl Reference {

@@ -1,7 +1,8 @@
 //! One key press that was recorded twice, by layered voices or MIDI echo.
 
-use crate::text::counted;
-use crate::{Performance, PlayedNote, Warning, WarningCode};
+use crate::music::{Keyboard, Performance, PlayedNote, SourceKind};
+use crate::text::{counted, listed};
+use crate::warning::{Warning, WarningCode};
 
 /// No finger strikes one key twice in so few seconds.
 const INSTANT: f64 = 0.02;
@@ -12,9 +13,43 @@ const ECHO: f64 = 0.1;
 /// A take in which this share of the notes has an echo was recorded with one.
 const ECHOING_SHARE: f64 = 0.2;
 
-/// A take of these notes with their doubles merged. `dropped` more were found beforehand.
-pub(super) fn merged_take(mut notes: Vec<PlayedNote>, dropped: usize) -> Performance {
-    let doubles = dropped + merge(&mut notes);
+impl Keyboard {
+    /// A take of the sources that are `kept`, with a warning for each kind that is not.
+    pub(crate) fn take_of(&self, kept: &[bool]) -> Performance {
+        let sources = |wanted: bool| {
+            self.sources.iter().zip(kept).filter(move |pair| *pair.1 == wanted).map(|pair| pair.0)
+        };
+        let mut take = merged_take(sources(true).flat_map(|source| &source.notes).copied().collect());
+        for (kinds, code, what) in [
+            (&[SourceKind::Drums][..], WarningCode::DrumsSetAside, "drums or a metronome"),
+            (&[SourceKind::Layer], WarningCode::DoubledNotes, "a layered voice"),
+            (
+                &[SourceKind::Played, SourceKind::Machine],
+                WarningCode::ChannelsSetAside,
+                "other music or accompaniment",
+            ),
+        ] {
+            let left_out = || sources(false).filter(|source| kinds.contains(&source.kind));
+            let channels: std::collections::BTreeSet<u8> = left_out().map(|source| source.channel).collect();
+            let numbers: Vec<String> = channels.iter().map(u8::to_string).collect();
+            if !numbers.is_empty() {
+                let message = format!(
+                    "set aside {} of {what} on channel{} {}; grade them with --keep {}",
+                    counted(left_out().map(|source| source.notes.len()).sum(), "note"),
+                    if numbers.len() > 1 { "s" } else { "" },
+                    listed(numbers.clone()),
+                    numbers.join(",")
+                );
+                take.warnings.push(Warning::new(code, message));
+            }
+        }
+        take
+    }
+}
+
+/// A take of these notes with their doubles merged.
+pub(super) fn merged_take(mut notes: Vec<PlayedNote>) -> Performance {
+    let doubles = merge(&mut notes);
     let warning = (doubles > 0).then(|| {
         let message = format!(
             "merged {} recorded twice; layered voices or MIDI echo on the keyboard do this",
@@ -26,7 +61,7 @@ pub(super) fn merged_take(mut notes: Vec<PlayedNote>, dropped: usize) -> Perform
 }
 
 /// Sorts the notes by time and pitch, merges the doubles, and returns how many there were.
-pub(super) fn merge(notes: &mut Vec<PlayedNote>) -> usize {
+fn merge(notes: &mut Vec<PlayedNote>) -> usize {
     notes.sort_by(|a, b| a.time.0.total_cmp(&b.time.0).then(a.pitch.cmp(&b.pitch)));
     let before = notes.len();
     let echoes = notes.iter().filter({
@@ -53,7 +88,7 @@ fn finder(window: f64) -> impl FnMut(&PlayedNote) -> bool {
             let delay = (note.time - earlier.time).0;
             delay <= window && (delay < earlier.duration.0 - 1e-6 || delay < INSTANT / 2.0)
         });
-        if !is_double {
+        if !is_double && !note.is_ghost {
             *earlier = Some(*note);
         }
         is_double

@@ -95,6 +95,6 @@ impl Performance {
         if let Some(index) = notes.iter().position(|note| !(1..=127).contains(&note.velocity)) {
             return Err(impossible(index, "velocity", "give one from 1 to 127"));
         }
-        Ok(doubles::merged_take(notes, 0))
+        Ok(doubles::merged_take(notes))
     }
 }

@@ -1,11 +1,11 @@
 //! What only a recording's report has, in words: the instrument, the tuning, and doubtful notes.
 
-use crate::grade::describe_shift;
 use crate::grade::{GradedNote, Report, TuningFault, TuningFaultKind};
 use crate::music::Instrument;
 use crate::op::Op;
 use crate::stats::median;
 use crate::text::counted;
+use crate::text::describe_shift;
 
 /// A take's tuning within so many cents of A = 440 Hz is not worth a remark.
 const NEAR_CONCERT_PITCH: f64 = 10.0;

@@ -1,8 +1,7 @@
 //! How a report's findings are put in words, the same on a terminal and on a page.
 
 use super::heard;
-use crate::grade::describe_shift;
-use crate::text::counted;
+use crate::text::{counted, describe_shift};
 use crate::{
     Event, EventKind, GradedNote, Op, RepeatChoice, RepeatKind, Report, TimingFault, TimingKind,
     UnplayedPassage,

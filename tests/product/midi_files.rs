@@ -273,7 +273,9 @@ proptest! {
         for (reference, take) in [(&bytes, &whole), (&whole, &bytes)] {
             if let (Ok(reference), Ok(take)) = (Reference::from_bytes("a", reference), Performance::from_bytes("b", take)) {
                 let report = notegrade::grade(&reference, &take, &Options::default()).unwrap();
-                prop_assert_eq!(report.notes.iter().filter(|note| note.played.is_some()).count(), take.notes().len());
+                // Notes on the drum channel are graded too where they fit the piece.
+                let (listed, has_drums) = (report.notes.iter().filter(|note| note.played.is_some()).count(), codes(take.warnings()).contains(&WarningCode::DrumsSetAside));
+                prop_assert!(listed == take.notes().len() || has_drums && listed > take.notes().len());
                 prop_assert!((0.0..=1.0).contains(&report.figures.overall));
                 // A figure that is not a number would be written as null, and not load again.
                 prop_assert!(serde_json::from_str::<notegrade::Report>(&serde_json::to_string(&report).unwrap()).is_ok());

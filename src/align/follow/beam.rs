@@ -6,8 +6,9 @@ use crate::align::model::BEAM;
 /// The most guesses kept from one note to the next. It bounds the time and memory for each note.
 const MAX_GUESSES: usize = 40;
 
-/// Guesses at one stop are told apart by how many notes they still owe, up to this many kinds.
-const KINDS: usize = 4;
+/// Guesses at one stop are told apart by how many notes they still owe, up to this many kinds. The
+/// last kind is a guess that has just jumped, as only the next note shows what its new start is worth.
+const KINDS: usize = 5;
 
 /// The guesses for one note, being gathered.
 pub(super) struct Beam {
@@ -39,7 +40,9 @@ impl Beam {
             return;
         }
         self.best_cost = self.best_cost.min(guess.cost);
-        let slot_of = |guess: &Guess| guess.stop * KINDS + usize::from(guess.due).min(KINDS - 1);
+        let slot_of = |guess: &Guess| {
+            guess.stop * KINDS + if guess.jumped { KINDS - 1 } else { usize::from(guess.due).min(KINDS - 2) }
+        };
         let slot = slot_of(&guess);
         match self.guesses.get_mut(usize::from(self.slots[slot])).filter(|rival| slot_of(rival) == slot) {
             Some(rival) if guess.cost < rival.cost => *rival = guess,

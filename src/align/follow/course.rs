@@ -33,6 +33,8 @@ pub(super) struct Stop {
     pub bypass: Option<usize>,
     /// The first stop from here on that costs something to pass.
     pub next_toll: usize,
+    /// The fewest assigned stops that must still be played after it.
+    pub chords_left: u32,
 }
 
 pub(super) struct Course {
@@ -62,6 +64,7 @@ impl Course {
                 next_toll = if stop.due > 0 || stop.bypass.is_some() { index } else { next_toll };
                 stop.next_toll = next_toll;
             }
+            course.count_chords_left(row.clone());
             course.rows.push(row);
         }
         course
@@ -105,6 +108,18 @@ impl Course {
         }
         self.stops.push(border);
         first..self.stops.len() - 1
+    }
+
+    fn count_chords_left(&mut self, row: Range<usize>) {
+        let owed = |stop: &Stop| u32::from(stop.assigned && stop.due > 0);
+        // The end of a part that was not assigned is not the end of the piece.
+        let last = if self.stops[row.clone()].iter().any(|stop| stop.assigned) { 0 } else { u32::MAX / 2 };
+        self.stops[row.end - 1].chords_left = last;
+        for index in (row.start..row.end).rev() {
+            let stop = &self.stops[index];
+            let by_bypass = stop.bypass.map_or(u32::MAX, |to| self.stops[to - 1].chords_left);
+            self.stops[index - 1].chords_left = by_bypass.min(stop.chords_left + owed(stop));
+        }
     }
 
     fn add_ornaments(&mut self, timeline: &Timeline, row: Range<usize>) {

@@ -9,8 +9,9 @@ use super::guess::{Guess, Heard};
 use crate::align::Strike;
 use crate::align::model::{
     BEAM, GET_LOST, HASTE, HASTE_FAR, JUMP, JUMP_DISTANCE, JUMP_FORWARD, JUMP_MID_BAR, LATE_START, LOST,
-    MISS, STEP_BACK, SWITCH, TROUBLE, UNEXPECTED, WRONG_NEAR, ln,
+    MISS, PICK_UP, STEP_BACK, SWITCH, TROUBLE, UNEXPECTED, WRONG_NEAR, ln,
 };
+use crate::music::PitchSet;
 
 /// The most places that one search puts into the beam. The first note has three times as many.
 const MAX_TARGETS: usize = 8;
@@ -31,6 +32,12 @@ const ADVANCE: usize = 60;
 
 /// Chords behind within which going back is only a stumble.
 const STEP_BACK_REACH: usize = 12;
+
+/// After a stop, a player picks up at one of the last so many chords as a matter of course.
+const PICK_UP_REACH: usize = 3;
+
+/// A stop adds at least this share to the time that a chord should have lasted.
+const STOP_SHARE: f32 = 0.7;
 
 /// Chords ahead within which a change of hands is no jump.
 pub(super) const SWITCH_REACH: usize = 16;
@@ -107,11 +114,11 @@ impl<'a> Jumps<'a> {
         let returning = lost.lost(-GET_LOST / 2.0);
         let origin = if index > 0 && returning.cost < best.cost { &returning } else { best };
         self.offer_searched(origin, index, heard, beam);
-        self.offer_steps_back(best, heard, beam);
+        self.offer_steps_back(best, (index, heard), beam);
         // A jump that is still proving itself may be followed by a stumble of its own.
         let rising = guesses.iter().filter(|guess| guess.rank() < best.rank());
         if let Some(rising) = rising.min_by(|a, b| a.rank().total_cmp(&b.rank())) {
-            self.offer_steps_back(rising, heard, beam);
+            self.offer_steps_back(rising, (index, heard), beam);
         }
     }
 
@@ -183,17 +190,40 @@ impl<'a> Jumps<'a> {
 
     /// Offers going back a few chords. That needs no search, and so works when the player stumbles
     /// again at once.
-    fn offer_steps_back(&self, origin: &Guess, heard: &Heard, beam: &mut Beam) {
+    fn offer_steps_back(&self, origin: &Guess, (index, heard): (usize, &Heard), beam: &mut Beam) {
         let stops = &self.course.stops;
+        let behind = || (0..=origin.stop).rev().take_while(|&stop| !stops[stop].is_border);
+        let is_picked_up = |&stop: &usize| is_played_from(&stops[stop..], &self.strikes[index..]);
+        // Where a figure repeats, going on is likelier than going back.
+        if has_stopped(origin, &stops[origin.stop + 1], heard) && !is_picked_up(&(origin.stop + 1)) {
+            for stop in behind().take(PICK_UP_REACH).filter(is_picked_up) {
+                leap(origin, (stop, &stops[stop]), PICK_UP, heard, beam);
+            }
+        }
         let is_tremolo = stops[origin.stop].keys.meets(heard.key) && heard.silence < PAUSE;
         if beam.best_cost() < TROUBLE / 2.0 || heard.silence < PAUSE / 2.0 || is_tremolo {
             return;
         }
-        let behind =
-            (0..=origin.stop).rev().take_while(|&stop| !stops[stop].is_border).skip(1).take(STEP_BACK_REACH);
-        for stop in behind.filter(|&stop| stops[stop].keys.meets(heard.key)) {
+        for stop in behind().skip(1).take(STEP_BACK_REACH).filter(|&stop| stops[stop].keys.meets(heard.key)) {
             let price = STEP_BACK + HASTE * haste(heard) + placing(&stops[stop]) / 2.0;
             leap(origin, (stop, &stops[stop]), price, heard, beam);
         }
     }
+}
+
+/// Whether the notes begin with just the keys of the first two stops, chord after chord.
+fn is_played_from(stops: &[Stop], mut strikes: &[Strike]) -> bool {
+    stops.iter().take(2).all(|stop| {
+        let chord = strikes.split_off(..usize::from(stop.due)).unwrap_or_default();
+        stop.due > 0 && chord.iter().filter_map(|strike| strike.key).collect::<PitchSet>() == stop.demanded
+    })
+}
+
+/// Whether the silence before `heard` is clearly longer than the way to the `next` stop.
+fn has_stopped(origin: &Guess, next: &Stop, heard: &Heard) -> bool {
+    if heard.silence < PAUSE || next.is_border {
+        return false;
+    }
+    let due = next.gap * origin.pace;
+    heard.silence - due > (STOP_SHARE * due).clamp(PAUSE * STOP_SHARE, 3.0 * PAUSE)
 }

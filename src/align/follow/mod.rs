@@ -2,6 +2,9 @@
 
 mod beam;
 mod course;
+mod detours;
+mod ending;
+mod evidence;
 mod finder;
 mod guess;
 mod jumps;
@@ -26,6 +29,8 @@ pub(super) struct Follower {
     finder: Finder,
     /// The usual written seconds from one chord to the next.
     usual_gap: Option<f32>,
+    /// Each chord's written time.
+    times: Vec<f64>,
 }
 
 /// The median of the gaps that are too long to lie within a chord.
@@ -42,6 +47,7 @@ impl Follower {
         Self {
             finder: Finder::new(&course),
             usual_gap: usual_gap(course.stops.iter().map(|stop| stop.gap)),
+            times: timeline.chords.iter().map(|chord| chord.time.0).collect(),
             course,
         }
     }
@@ -52,6 +58,22 @@ impl Follower {
     }
 
     pub fn follow(&self, strikes: &[Strike]) -> Path {
+        let path = self.search(strikes, &[]);
+        let detours =
+            if path.is_convincing() { detours::find(&path, strikes, &self.times) } else { Vec::new() };
+        if detours.is_empty() {
+            return path;
+        }
+        let straighter = self.search(strikes, &detours);
+        if straighter.is_convincing() && straighter.attempts.len() < path.attempts.len() {
+            straighter
+        } else {
+            path
+        }
+    }
+
+    /// In the `straight` stretches of the take, which are in order, the player is taken to go on.
+    fn search(&self, strikes: &[Strike], mut straight: &[Range<usize>]) -> Path {
         let stops = &self.course.stops;
         let first = self.first_guesses(strikes);
         let mut guesses = first.clone();
@@ -62,7 +84,12 @@ impl Follower {
         for index in 0..strikes.len() {
             let (heard, best) = (Heard::new(strikes, index), guesses[0]);
             guesses.iter().for_each(|guess| guess.extend(stops, &heard, &mut beam));
-            jumps.offer(&guesses, &lost, (index, &heard), &mut beam);
+            straight = &straight[straight.iter().take_while(|notes| notes.end <= index).count()..];
+            if straight.first().is_some_and(|notes| notes.contains(&index)) {
+                lost = best.lost(GET_LOST);
+            } else {
+                jumps.offer(&guesses, &lost, (index, &heard), &mut beam);
+            }
             if stops[lost.stop].is_border && heard.silence > WARM_UP_SILENCE {
                 first.iter().for_each(|guess| guess.after_warm_up(&lost).extend(stops, &heard, &mut beam));
             }

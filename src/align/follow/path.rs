@@ -6,16 +6,17 @@ use super::beam::Footprint;
 use super::course::Stop;
 use super::guess::Reading;
 use super::jumps::SWITCH_REACH;
+use super::{ending, evidence};
 use crate::align::Strike;
 use crate::align::assignment::Side;
-use crate::align::model::{
-    EVIDENCE_EXTRA, EVIDENCE_HIT, EVIDENCE_JUMP, EVIDENCE_LEAST, EVIDENCE_LOST, EVIDENCE_MISS,
-    EVIDENCE_PRIOR, EVIDENCE_SKIP, EVIDENCE_WRONG, ln,
-};
-use crate::music::PitchSet;
+use crate::align::model::EVIDENCE_PRIOR;
+use crate::align::timeline::{Expected, Timeline};
 
 /// In a take that is not the piece, only so many right notes in a row are more than luck.
 const BEYOND_LUCK: usize = 6;
+
+/// Up to this share of the other hand's notes may be struck by the slips of one hand.
+const BY_CHANCE: f64 = 0.2;
 
 /// Where one played note was put.
 #[derive(Debug, Clone, Copy)]
@@ -38,6 +39,10 @@ pub(in crate::align) struct Path {
     pub placings: Vec<Placing>,
     /// In order. Notes between them are not from the piece.
     pub attempts: Vec<Attempt>,
+    /// The chords at which attempts ended with nothing left to play, or next to nothing.
+    pub finishes: Vec<usize>,
+    /// How many of the notes come before the player went on to something else.
+    pub piece_end: usize,
     pub cost: f64,
     /// Above zero if the take fits the piece better than chance would.
     pub evidence: f64,
@@ -66,15 +71,20 @@ impl Path {
             reading: print.reading,
             side: stop_of(print).side,
         };
-        let placings: Vec<Placing> = prints.iter().map(placing).collect();
+        let gains = evidence::gains(stops, strikes, prints);
+        let piece_end = ending::notes_of_piece(stops, strikes, prints, &gains);
+        let prints = &prints[..piece_end];
+        let mut placings: Vec<Placing> = prints.iter().map(placing).collect();
+        placings.resize(strikes.len(), Placing { reading: Reading::Lost, ..placings[piece_end - 1] });
         let goes_on = |a: &Footprint, b: &Footprint| {
             let (from, to) = (stop_of(a), stop_of(b));
             let is_switch =
                 from.side != to.side && (from.chord..=from.chord + SWITCH_REACH).contains(&to.chord);
             (a.reading == Reading::Lost) == (b.reading == Reading::Lost) && (!b.jumped || is_switch)
         };
-        let evidence = evidence(stops, strikes, prints);
-        let attempts = if evidence > 0.0 {
+        let evidence =
+            f64::from(EVIDENCE_PRIOR) + gains[..piece_end].iter().copied().map(f64::from).sum::<f64>();
+        let attempts: Vec<Attempt> = if evidence > 0.0 {
             runs(prints, goes_on).filter_map(|run| Attempt::over(run, &placings)).collect()
         } else {
             let clean = runs(prints, |a, b| {
@@ -85,7 +95,42 @@ impl Path {
                 .filter_map(|run| Attempt::over(run, &placings))
                 .collect()
         };
-        Self { placings, attempts, cost, evidence }
+        let ends = attempts.iter().map(|attempt| stop_of(&prints[attempt.strikes.end - 1]));
+        let finishes =
+            ends.filter(|stop| stop.chords_left <= ending::LAST_CHORDS).map(|stop| stop.chord).collect();
+        Self { placings, attempts, finishes, piece_end, cost, evidence }
+    }
+
+    /// Where an attempt has next to nothing of the parts that were not assigned, the player was
+    /// not playing them, and a key that happens to be theirs is a slip.
+    pub fn keep_to_assigned_side(&mut self, timeline: &Timeline, strikes: &[Strike]) {
+        let is_others = |note: &Expected| timeline.is_of_other_part(note);
+        if !timeline.notes.iter().any(is_others) {
+            return;
+        }
+        for attempt in &self.attempts {
+            let (placings, strikes) =
+                (&mut self.placings[attempt.strikes.clone()], &strikes[attempt.strikes.clone()]);
+            let hits_other = |placing: &Placing, strike: &Strike| {
+                placing.reading == Reading::Right
+                    && timeline
+                        .notes_of(placing.chord)
+                        .iter()
+                        .any(|note| is_others(note) && Some(note.pitch) == strike.key)
+            };
+            let hits =
+                placings.iter().zip(strikes).filter(|(placing, strike)| hits_other(placing, strike)).count();
+            let written = timeline.notes[timeline.note_range(&attempt.chords)]
+                .iter()
+                .filter(|note| is_others(note))
+                .count();
+            if hits as f64 <= BY_CHANCE * written.min(placings.len()) as f64 {
+                for (placing, strike) in placings.iter_mut().zip(strikes) {
+                    let reading = if hits_other(placing, strike) { Reading::Wrong } else { placing.reading };
+                    *placing = Placing { reading, side: Some(Side::First), ..*placing };
+                }
+            }
+        }
     }
 
     pub fn is_convincing(&self) -> bool {
@@ -95,54 +140,6 @@ impl Path {
     /// The share of the played notes that are right where they were put.
     pub fn share_right(&self) -> f64 {
         self.placings.iter().filter(|placing| placing.reading == Reading::Right).count() as f64
-            / self.placings.len() as f64
+            / self.piece_end as f64
     }
-}
-
-/// How much likelier the keys are if the take is the piece than if they came at random, as a
-/// logarithm. Timing is left out, since a struggling beginner's is no better than chance.
-fn evidence(stops: &[Stop], strikes: &[Strike], prints: &[Footprint]) -> f64 {
-    let mut uses = [0u32; 128];
-    strikes.iter().filter_map(|strike| strike.key).for_each(|key| uses[usize::from(key.number())] += 1);
-    // A key that the player strikes all the time is often right by luck.
-    let luck = |uses: u32| ln((strikes.len() as f32 + 12.0) / (uses as f32 + 1.0));
-    let hit = uses.map(|uses| (luck(uses) - EVIDENCE_HIT).max(EVIDENCE_LEAST));
-
-    let (mut total, mut at, mut due) = (f64::from(EVIDENCE_PRIOR), usize::MAX, 0u8);
-    for (print, strike) in prints.iter().zip(strikes) {
-        let (index, stop) = (print.stop as usize, &stops[print.stop as usize]);
-        let mut gain = 0.0;
-        if index != at || print.jumped {
-            let passed = stops.get(at.saturating_add(1)..index).filter(|passed| {
-                !print.jumped && passed.iter().take(SWITCH_REACH).all(|stop| stop.bypass.is_none())
-            });
-            let skipped = passed
-                .map_or(0, |passed| passed.iter().take(SWITCH_REACH).filter(|stop| stop.due > 0).count());
-            gain -= EVIDENCE_SKIP * skipped as f32
-                + EVIDENCE_MISS * f32::from(due)
-                + if print.jumped { EVIDENCE_JUMP } else { 0.0 };
-            (at, due) = (index, stop.due);
-        }
-        let in_octave = |key: crate::Pitch| {
-            [-12, 12]
-                .into_iter()
-                .filter_map(|shift| key.shifted(shift))
-                .collect::<PitchSet>()
-                .meets(stop.keys)
-        };
-        gain += match (print.reading, strike.key) {
-            // Many pieces share their chords, so one that is begun rightly says less with each note.
-            (Reading::Right, Some(key)) => {
-                hit[usize::from(key.number())] * if due < stop.due { 0.5 } else { 1.0 }
-            }
-            (Reading::Wrong, Some(key)) if in_octave(key) => EVIDENCE_LEAST,
-            (Reading::Wrong, _) => -EVIDENCE_WRONG,
-            (Reading::Lost, _) => -EVIDENCE_LOST,
-            _ if strike.key.is_some_and(|key| stop.ornaments.contains(key)) => 0.0,
-            _ => -EVIDENCE_EXTRA,
-        };
-        due = due.saturating_sub(matches!(print.reading, Reading::Right | Reading::Wrong).into());
-        total += f64::from(gain);
-    }
-    total
 }

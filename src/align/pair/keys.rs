@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::windows::Window;
 use super::{Pairer, Pairing};
+use crate::align::assignment::Side;
 use crate::align::follow::Reading;
 use crate::align::model::{AGREEMENT, OPTIONAL};
 use crate::edit::{Edit, Table};
@@ -48,8 +49,12 @@ pub(super) struct ByKey(Vec<(Vec<usize>, Vec<usize>)>);
 impl Pairer<'_> {
     pub(super) fn by_key(&self) -> ByKey {
         let mut keys = vec![(Vec::new(), Vec::new()); 128];
+        let is_alone = self.placings.iter().all(|placing| placing.side == Some(Side::First));
         for index in self.timeline.note_range(&self.heard.chords) {
-            keys[usize::from(self.timeline.notes[index].pitch.number())].0.push(index);
+            let note = &self.timeline.notes[index];
+            if !(is_alone && self.timeline.is_of_other_part(note)) {
+                keys[usize::from(note.pitch.number())].0.push(index);
+            }
         }
         for (index, strike) in self.strikes.iter().enumerate() {
             strike.key.into_iter().for_each(|key| keys[usize::from(key.number())].1.push(index));

@@ -5,12 +5,15 @@ use std::ops::Range;
 use super::{Pairer, Pairing, TimeMap};
 use crate::align::Gesture;
 use crate::align::model::{
-    RELIEF_LIMIT, WRONG_IN_TRILL, WRONG_INTERVAL, WRONG_LIMIT, WRONG_RELIEF, ZONE_MARGIN,
+    CHORD_MARGIN, RELIEF_LIMIT, WRONG_IN_TRILL, WRONG_INTERVAL, WRONG_LIMIT, WRONG_RELIEF, ZONE_MARGIN,
 };
 use crate::music::Role;
 
 /// The most notes that a turn or a mordent adds to its written one.
 const MAX_FIGURE_NOTES: usize = 6;
+
+/// The semitones, a third, by which a finger commonly misses.
+const MAX_SLIP: u8 = 4;
 
 /// Chords on either side of the follower's in which a wrong note's partner is sought.
 const WRONG_REACH: usize = 3;
@@ -33,17 +36,22 @@ impl Pairer<'_> {
         for zone in &zones[first..zones_before(self.heard.chords.end)] {
             // Nothing marks the end of the last note, which may be trilled for as long as one likes.
             let is_open = zone.sustained && zone.time.end > chords[self.heard.chords.end - 1].time;
-            let from = map.played(zone.time.start) - f64::from(ZONE_MARGIN);
-            let to = if is_open { f64::INFINITY } else { map.played(zone.time.end) + f64::from(ZONE_MARGIN) };
+            let (kind, margin) = if zone.is_accompaniment {
+                (Pairing::Accompaniment, CHORD_MARGIN)
+            } else {
+                (Pairing::Ornament, ZONE_MARGIN)
+            };
+            let from = map.played(zone.time.start) - f64::from(margin);
+            let to = if is_open { f64::INFINITY } else { map.played(zone.time.end) + f64::from(margin) };
             let start = self.strikes.partition_point(|strike| strike.time.0 < from);
             let inside = self.strikes[start..].iter().zip(&mut self.pairings[start..]).take(MAX_ZONE_NOTES);
             inside
                 .take_while(|(strike, _)| strike.time.0 <= to)
                 .filter(|(strike, pairing)| {
-                    **pairing == Pairing::Extra && strike.key.is_some_and(|key| zone.keys.contains(key))
+                    pairing.is_unexplained() && strike.key.is_some_and(|key| zone.keys.contains(key))
                 })
                 .take(if zone.sustained { usize::MAX } else { MAX_FIGURE_NOTES })
-                .for_each(|(_, pairing)| *pairing = Pairing::Ornament);
+                .for_each(|(_, pairing)| *pairing = kind);
         }
     }
 
@@ -53,7 +61,7 @@ impl Pairer<'_> {
         // An octave is as easy a slip as a third, and any other leap is much rarer.
         let steps = match played.key?.number().abs_diff(written.pitch.number()) {
             0 => return None,
-            near @ 1..=4 => near,
+            near @ 1..=MAX_SLIP => near,
             12 => 4,
             far => far.clamp(8, 12),
         };
@@ -107,13 +115,21 @@ impl Pairer<'_> {
     /// Pairs extra notes with missed ones that are near in time and pitch, the nearest first.
     pub(super) fn find_wrong_notes(&mut self) {
         let mut candidates = Vec::new();
-        for strike in (0..self.strikes.len()).filter(|&strike| self.pairings[strike] == Pairing::Extra) {
-            let missed = self.notes_near(strike).filter(|&note| self.heard.time(note).is_none());
+        for strike in (0..self.strikes.len()).filter(|&strike| self.pairings[strike].is_unexplained()) {
+            // A note of the chord stands for one of the tune only if it lies close by.
+            let is_close = |note: usize| {
+                let written = self.timeline.notes[note].pitch.number();
+                self.strikes[strike].key.is_some_and(|key| key.number().abs_diff(written) <= MAX_SLIP)
+            };
+            let is_extra = self.pairings[strike] == Pairing::Extra;
+            let missed = self
+                .notes_near(strike)
+                .filter(|&note| self.heard.time(note).is_none() && (is_extra || is_close(note)));
             candidates.extend(missed.filter_map(|note| Some((self.wrong_cost(strike, note)?, strike, note))));
         }
         candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
         for (_, strike, note) in candidates {
-            if self.heard.time(note).is_none() && self.pairings[strike] == Pairing::Extra {
+            if self.heard.time(note).is_none() && self.pairings[strike].is_unexplained() {
                 self.heard.set(note, Some(self.strikes[strike].time.0));
                 self.pairings[strike] = Pairing::Wrong(note);
             }

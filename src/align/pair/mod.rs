@@ -28,14 +28,21 @@ pub(super) enum Pairing {
     /// In place of this note of the timeline.
     Wrong(usize),
     Ornament,
+    /// A note of the chord that a symbol names.
+    Accompaniment,
     Extra,
 }
 
 impl Pairing {
+    /// Whether it could still turn out to be an ornament or a wrong note.
+    fn is_unexplained(self) -> bool {
+        matches!(self, Self::Extra | Self::Accompaniment)
+    }
+
     pub fn note(self) -> Option<usize> {
         match self {
             Self::Right(note) | Self::Wrong(note) => Some(note),
-            Self::Ornament | Self::Extra => None,
+            Self::Ornament | Self::Accompaniment | Self::Extra => None,
         }
     }
 }

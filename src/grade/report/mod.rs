@@ -44,7 +44,7 @@ pub struct Report {
     pub method: Method,
     /// The first and last bar of each stretch that was assigned. Empty means all.
     pub assigned_bars: Vec<[u32; 2]>,
-    /// The names of the parts that were assigned. Empty means all but drums.
+    /// The names of the parts that were assigned, or found to be the player's. Empty means all but drums.
     pub assigned_parts: Vec<String>,
     /// The figures and counts, which stand at the top level of the JSON.
     #[serde(flatten)]

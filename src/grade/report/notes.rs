@@ -14,6 +14,10 @@ pub struct GradedNote {
     /// The sound does not settle the verdict, so the note counts as a match at its likeliest time.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub doubtful: bool,
+    /// A missed note in quiet playing, in a take whose misses go with that. The key may have gone
+    /// down too gently to register.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub too_soft: bool,
     /// The bar that it is in, or in which it fell.
     pub bar: u32,
     /// Which time through the bar, where the bar is repeated.
@@ -38,7 +42,7 @@ pub struct ExpectedSide {
     pub pitch: u8,
     /// Such as `F#4` or `Bb3`. Middle C is `C4`.
     pub name: String,
-    /// Seconds at the written tempo, with the repeats that were taken.
+    /// Seconds at the written tempo: in a score with the repeats that were taken, and in MIDI as the file has it.
     pub time: f64,
     /// In seconds.
     pub duration: f64,
@@ -91,7 +95,7 @@ pub struct Counts {
     pub retries: usize,
     /// Notes of ornaments, and optional notes left out.
     pub ornaments: usize,
-    /// Played notes from outside the assignment.
+    /// Played notes from outside the assignment, and others that were set aside.
     pub unassigned: usize,
     /// How many of the matches the sound does not settle.
     #[serde(default)]

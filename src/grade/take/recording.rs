@@ -3,7 +3,7 @@
 use super::intonation;
 use crate::align::Alignment;
 use crate::error::Error;
-use crate::grade::{Grader, Recording, Report, describe_shift};
+use crate::grade::{Grader, Recording, Report};
 use crate::listen::{Ear, Heard, HeardNote, no_notes};
 use crate::music::{Instrument, Performance};
 use crate::op::Op;
@@ -11,6 +11,7 @@ use crate::options::{Retries, Transpose};
 use crate::sound::Sound;
 use crate::sound::spectrum::hertz;
 use crate::stats::rounded;
+use crate::text::describe_shift;
 use crate::warning::{Warning, WarningCode};
 
 /// With more of its matches doubtful than this share, and than so many, a take is worth recording again.

@@ -5,7 +5,7 @@ use memchr::memmem;
 use super::clock::Division;
 use crate::{Error, ErrorKind};
 
-const END_OF_TRACK: &[u8] = b"\xff\x2f\0";
+pub(super) const END_OF_TRACK: &[u8] = b"\xff\x2f\0";
 
 pub(super) struct Header {
     /// Format 2: the tracks follow one another.
@@ -14,6 +14,7 @@ pub(super) struct Header {
     pub division: Division,
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Track<'a> {
     pub bytes: &'a [u8],
     /// Its stated length is true. If not, `bytes` runs to the next track or the end of the file.

@@ -2,7 +2,7 @@
 
 use midly::{EventIter, TrackEventKind};
 
-use super::chunks::{Track, is_filler};
+use super::chunks::{END_OF_TRACK, Track, is_filler};
 
 /// What went wrong in a way that may have cost a note.
 #[derive(Clone, Copy, Default)]
@@ -21,6 +21,8 @@ pub(super) struct Events<'a> {
     status: Option<u8>,
     pub tick: u64,
     pub damage: Damage,
+    /// Bytes that the standard does not allow, though they cost no note.
+    oddities: usize,
 }
 
 /// What one step through the bytes gave.
@@ -28,6 +30,16 @@ enum Step<'a> {
     Event(TrackEventKind<'a>),
     Skipped,
     End,
+}
+
+/// Whether a track has its true length and its end, and keeps the standard's rules throughout.
+pub(super) fn is_sound(track: Track) -> bool {
+    let mut events = Events::new(track, 0);
+    let is_whole = track.measured && track.bytes.ends_with(END_OF_TRACK);
+    is_whole && {
+        events.by_ref().for_each(drop);
+        events.damage.repairs == 0 && events.oddities == 0
+    }
 }
 
 /// A variable-length number, and what follows it.
@@ -52,6 +64,7 @@ impl<'a> Events<'a> {
             status: None,
             tick,
             damage: Damage::default(),
+            oddities: 0,
         }
     }
 
@@ -64,6 +77,7 @@ impl<'a> Events<'a> {
         }
         self.tick += delta as u64;
         let (&first, data) = body.split_first()?;
+        self.oddities += usize::from(matches!(first, 0xf1..=0xf6 | 0xf8..=0xfe));
         match (first, self.status) {
             (0x80..=0xef, _) => self.channel_event(first, data),
             (0..=0x7f, Some(status)) => self.channel_event(status, body),
@@ -102,6 +116,7 @@ impl<'a> Events<'a> {
             self.damage.repairs += 1;
             return Some(Step::Skipped);
         }
+        self.oddities += usize::from(!data.is_ascii());
         // A velocity or a controller's value that is out of range is at its highest.
         let event = [0, status, data[0].min(0x7f), data[data.len() - 1].min(0x7f)];
         Some(decode(&event).map_or(Step::Skipped, |kind| Step::Event(kind.to_static())))

@@ -6,19 +6,26 @@
 mod chunks;
 mod clock;
 mod events;
-mod extras;
+mod ghosts;
 mod names;
+mod rotation;
+mod sounds;
+mod sources;
 mod tracks;
 
-use super::doubles;
 use super::limits::{MAX_POSITION, too_large};
-use crate::music::{LooseNote, Part, Signatures, TempoMap};
+use crate::music::{Keyboard, LooseNote, Part, Signatures, TempoMap, written_repeats};
 use crate::text::counted;
 use crate::{Error, ErrorKind, Performance, PlayedNote, Reference, Warning, WarningCode};
 use chunks::Chunks;
 use clock::Clock;
 use events::Damage;
 use tracks::Recording;
+
+/// A player hits the grid by chance with less than the one share of the notes, and a score has
+/// more than the other on it, whatever its grace notes and tuplets.
+const PLAYED_ON_GRID: f64 = 0.4;
+const WRITTEN_ON_GRID: f64 = 0.75;
 
 /// A file's content, which may yet become a reference or a take.
 pub(super) struct Midi {
@@ -33,14 +40,30 @@ pub(super) struct Midi {
 pub(super) fn read(bytes: &[u8]) -> Result<Midi, Error> {
     let (header, mut chunks) = Chunks::open(bytes)?;
     let mut recording = Recording::new(header.sequential);
+    let mut leftovers = 0;
     for track in &mut chunks {
-        recording.read_track(track)?;
+        // What lies past the tracks that the header lists may be the remains of an older recording.
+        if recording.tracks < usize::from(header.tracks)
+            || recording.notes.is_empty()
+            || events::is_sound(track)
+        {
+            recording.read_track(track)?;
+        } else {
+            leftovers += 1;
+        }
     }
     let damage = Damage { cut_short: recording.damage.cut_short || chunks.cut_short, ..recording.damage };
     if recording.notes.is_empty() {
         return Err(no_notes(damage));
     }
     let mut warnings = damage_warnings(damage, usize::from(header.tracks), recording.tracks);
+    if leftovers > 0 {
+        let message = format!(
+            "passed over {} after those that the file lists; if notes are missing, save it again",
+            counted(leftovers, "damaged track")
+        );
+        warnings.push(Warning::new(WarningCode::Damaged, message));
+    }
     let several = |message| Warning::new(WarningCode::SeveralSequences, message);
     if chunks.another_file {
         warnings.push(several("a second MIDI file follows the first and was not read; save each on its own"));
@@ -50,14 +73,15 @@ pub(super) fn read(bytes: &[u8]) -> Result<Midi, Error> {
     }
 
     let clock = Clock::new(header.division, std::mem::take(&mut recording.tempos));
-    let (parts, title) = recording.parts_and_title();
+    let (mut parts, title) = recording.parts_and_title();
     let notes = recording.notes.iter().map(|note| {
         let onset = clock.quarters(note.on);
         // A key that is never released is given a beat.
         let duration = note.off.map_or(crate::Quarters(1.0), |off| clock.quarters(off) - onset);
         (LooseNote { pitch: note.pitch, onset, duration, part: note.part }, note.velocity)
     });
-    let notes: Vec<_> = notes.collect();
+    let mut notes: Vec<_> = notes.collect();
+    rotation::join(&mut parts, &mut notes);
     if notes.iter().any(|(note, _)| note.onset.0 > MAX_POSITION) {
         return Err(too_large("it lasts for thousands of years"));
     }
@@ -98,37 +122,37 @@ fn damage_warnings(damage: Damage, listed: usize, found: usize) -> Vec<Warning> 
 }
 
 impl Midi {
+    /// The share of the notes that start on a 32nd or a triplet of them, if there are enough to tell.
+    fn share_on_grid(&self) -> Option<f64> {
+        let is_on_grid = |onset: f64| {
+            let place = (onset * 24.0 + 0.5) as u64;
+            (onset * 24.0 - place as f64).abs() < 0.06 && (place.is_multiple_of(2) || place.is_multiple_of(3))
+        };
+        let count = self.notes.iter().filter(|(note, _)| is_on_grid(note.onset.0)).count();
+        (self.notes.len() >= 12).then(|| count as f64 / self.notes.len() as f64)
+    }
+
     pub fn into_reference(self) -> Reference {
+        let looks_played = self.share_on_grid().is_some_and(|share| share < PLAYED_ON_GRID);
         let notes = self.notes.into_iter().map(|(note, _)| note).collect();
         let barred = Reference::barred(notes, self.parts, self.signatures, self.tempo);
-        Reference { title: self.title, warnings: self.warnings, ..barred }
+        let form = written_repeats::form_of(&barred);
+        Reference { title: self.title, warnings: self.warnings, form, looks_played, ..barred }
     }
 
     pub fn to_performance(&self) -> Performance {
-        let mut parts = vec![Vec::new(); self.parts.len()];
+        let mut notes = vec![Vec::new(); self.parts.len()];
         for &(note, velocity) in &self.notes {
             let time = self.tempo.time_of(note.onset);
             let duration = self.tempo.time_of(note.onset + note.duration) - time;
-            parts[note.part].push(PlayedNote { velocity, ..PlayedNote::new(note.pitch, time, duration) });
+            notes[note.part].push(PlayedNote { velocity, ..PlayedNote::new(note.pitch, time, duration) });
         }
-        let (mut drums, mut music) = (Vec::new(), Vec::new());
-        for (notes, part) in parts.into_iter().zip(&self.parts) {
-            let is_beside = part.percussion || extras::is_click(&notes);
-            if is_beside { &mut drums } else { &mut music }.push(notes);
-        }
-        if music.is_empty() {
-            // Music on the drum channel may still have a metronome beside it.
-            (drums, music) = drums.into_iter().partition(|notes| extras::is_click(notes));
-        }
-        if music.is_empty() {
-            std::mem::swap(&mut drums, &mut music);
-        }
-        let layered = extras::drop_octave_layers(&mut music);
-        let mut take = doubles::merged_take(music.concat(), layered);
-        take.percussion = drums.concat();
-        let drums = (!take.percussion.is_empty()).then(|| Warning::drums_set_aside(take.percussion.len()));
-        take.warnings.splice(0..0, self.warnings.iter().cloned().chain(drums));
-        doubles::merge(&mut take.percussion);
+        notes.iter_mut().for_each(|notes| ghosts::mark(notes));
+        let looks_written = self.share_on_grid() > Some(WRITTEN_ON_GRID);
+        let keyboard = Keyboard { sources: sources::of_parts(&self.parts, notes), looks_written };
+        let mut take = keyboard.take_of(&keyboard.likely_music());
+        take.warnings.splice(0..0, self.warnings.iter().cloned());
+        take.keyboard = Some(keyboard);
         take
     }
 }

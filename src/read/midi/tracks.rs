@@ -6,8 +6,8 @@ use midly::{MetaMessage, MidiMessage, TrackEventKind};
 
 use super::chunks::Track;
 use super::events::{Damage, Events};
-use super::extras::Sounds;
 use super::names::decode_name;
+use super::sounds::Sounds;
 use crate::music::{Key, Metre, Part};
 use crate::read::limits::{MAX_NOTES, too_many_notes};
 use crate::text::tidy_name;
@@ -27,6 +27,8 @@ struct Voice<'a> {
     channel: u8,
     name: &'a [u8],
     notes: usize,
+    /// The sound that its own track had chosen by its first note.
+    program: Option<u8>,
 }
 
 /// Everything read from a file's tracks so far.
@@ -54,6 +56,7 @@ pub(super) struct Recording<'a> {
 struct TrackState<'a> {
     first_note: usize,
     voices: [Option<usize>; 16],
+    programs: [Option<u8>; 16],
     name: &'a [u8],
 }
 
@@ -109,8 +112,9 @@ impl<'a> Recording<'a> {
                 if index == MAX_NOTES {
                     return Err(too_many_notes());
                 }
+                let program = state.programs[usize::from(channel)];
                 let part = *state.voices[usize::from(channel)].get_or_insert_with(|| {
-                    self.voices.push(Voice { track: self.tracks, channel, name: b"", notes: 0 });
+                    self.voices.push(Voice { track: self.tracks, channel, name: b"", notes: 0, program });
                     self.voices.len() - 1
                 });
                 self.voices[part].notes += 1;
@@ -129,7 +133,10 @@ impl<'a> Recording<'a> {
             MidiMessage::Controller { controller, value } if controller == 0 => {
                 self.sounds.bank(channel, value.as_int())
             }
-            MidiMessage::ProgramChange { program } => self.sounds.program(channel, program.as_int()),
+            MidiMessage::ProgramChange { program } => {
+                state.programs[usize::from(channel)] = Some(program.as_int());
+                self.sounds.program(channel, program.as_int());
+            }
             _ => {}
         }
         Ok(())
@@ -176,10 +183,12 @@ impl<'a> Recording<'a> {
             percussion: self
                 .sounds
                 .is_percussion(voice.channel, track_name.as_deref().filter(|_| !shares_track)),
+            may_be_drums: self.sounds.has_kit_bank[usize::from(voice.channel)],
             name,
             group: track_name,
             track: u32::try_from(voice.track).ok(),
             channel: Some(channel),
+            program: voice.program.or(self.sounds.programs[usize::from(voice.channel)]),
             notes: voice.notes,
             ..Part::default()
         }

@@ -7,7 +7,8 @@ use super::directions::Pace;
 use super::measure::{Instrument, Measure};
 use super::ornaments::Spellings;
 use super::ties::{Setting, Sounding};
-use super::unfold::{Signs, unfold};
+use super::unfold::unfold;
+use super::{accompaniment, split};
 use crate::music::{Bar, Hand, Key, Metre, Part, TempoMap, settle_parts};
 use crate::read::limits::{MAX_NOTES, too_large};
 use crate::{Error, Quarters, Reference};
@@ -21,18 +22,18 @@ const FREE_SPAN: Quarters = Quarters(16.0);
 /// Every instrument's measure for one bar.
 type System<'m, 'a> = Vec<&'m Measure<'a>>;
 
-pub(super) fn reference(instruments: &[Instrument]) -> Result<Reference, Error> {
+pub(super) fn reference(instruments: &mut [Instrument]) -> Result<Reference, Error> {
+    let signs = split::at_signs(instruments);
+    let instruments = &*instruments;
     let mut systems: Vec<System> = Vec::new();
     for instrument in instruments {
         systems.resize(systems.len().max(instrument.measures.len()), Vec::new());
         systems.iter_mut().zip(&instrument.measures).for_each(|(system, measure)| system.push(measure));
     }
     let bars = lay_bars(&systems);
-    let signs =
-        Signs::of_bars(systems.iter().map(|system| system.iter().map(|measure| &measure.directions.signs)));
-    let (form, warnings) = unfold(&signs, &bars)?;
     let notes_in: Vec<usize> =
         systems.iter().map(|system| system.iter().map(|measure| measure.notes.len()).sum()).collect();
+    let (form, warnings) = unfold(&signs, &bars, &notes_in)?;
     if form.route.iter().map(|&bar| notes_in[bar]).sum::<usize>() > MAX_NOTES {
         return Err(too_large(&format!("its repeats unfold past the limit of {MAX_NOTES} notes")));
     }
@@ -42,7 +43,13 @@ pub(super) fn reference(instruments: &[Instrument]) -> Result<Reference, Error> 
     }
     let (mut parts, Sounding { mut notes, mut ornaments, .. }) = sound(instruments, &settings);
     notes.sort_by_key(|note| note.bar);
+    ornaments.extend(accompaniment::free_chords(instruments, &bars));
     ornaments.sort_by_key(|ornament| ornament.bar);
+    let mut chords_in = vec![0; bars.len()];
+    ornaments.iter().filter(|free| free.is_accompaniment).for_each(|free| chords_in[free.bar] += 1);
+    if form.route.iter().map(|&bar| chords_in[bar]).sum::<usize>() > MAX_NOTES {
+        return Err(too_large(&format!("its repeats unfold past the limit of {MAX_NOTES} chord symbols")));
+    }
     settle_parts(&mut parts, &notes);
 
     let pace = pace_marks(&systems, &bars);
@@ -61,13 +68,15 @@ pub(super) fn reference(instruments: &[Instrument]) -> Result<Reference, Error> 
         notes,
         ornaments,
         form,
+        looks_played: false,
         warnings,
     })
 }
 
 fn lay_bars(systems: &[System]) -> Vec<Bar> {
     let mut bars: Vec<Bar> = Vec::with_capacity(systems.len());
-    for system in systems {
+    let is_remainder = |system: &System| system.iter().any(|measure| measure.is_remainder);
+    for (index, system) in systems.iter().enumerate() {
         let last = bars.last();
         let metre = system
             .iter()
@@ -80,11 +89,17 @@ fn lay_bars(systems: &[System]) -> Vec<Bar> {
             .or(last.map(|bar| bar.key))
             .unwrap_or(Key::default());
         let filled = system.iter().map(|measure| measure.length.0).fold(0.0, f64::max);
+        if let Some(&first) = last.filter(|_| is_remainder(system)) {
+            let (start, lead) = (first.start + first.length, first.lead + first.length);
+            bars.push(Bar { start, lead, length: Quarters(filled), ..first });
+            continue;
+        }
         let is_full = filled == 0.0 || (filled - metre.bar().0).abs() <= ROUNDING;
         let length = if is_full { metre.bar() } else { Quarters(filled) };
         // A short bar is an upbeat if it comes first, or if it completes a short bar before it.
         let missing = metre.bar() - length;
         let is_upbeat = missing.0 > ROUNDING
+            && !systems.get(index + 1).is_some_and(is_remainder)
             && last.is_none_or(|bar| bar.lead.0 == 0.0 && (bar.length - missing).0.abs() <= ROUNDING);
         // "12a" is part of bar 12, and "X1" of the bar before it. With no label, bars are counted.
         let label = system.iter().map(|measure| measure.label.trim()).find(|label| !label.is_empty());
@@ -143,17 +158,24 @@ fn sound<'a>(instruments: &[Instrument<'a>], settings: &[Setting]) -> (Vec<Part>
 }
 
 fn staff_part(instrument: &Instrument, staff: u32) -> Part {
-    let hand = match staff {
-        1 if instrument.staves > 1 => Some(Hand::Right),
-        2 => Some(Hand::Left),
+    let rank =
+        instrument.staves.iter().position(|&played| played == staff).filter(|_| instrument.staves.len() > 1);
+    let has_pedals = instrument.name.to_lowercase().contains("org");
+    let hand = match rank {
+        Some(0) => Some(Hand::Right),
+        Some(1) => Some(Hand::Left),
+        Some(2) if !has_pedals => Some(Hand::Left),
         _ => None,
     };
-    let name = match hand {
+    let name = match hand.filter(|_| rank < Some(2)) {
         Some(hand) => format!("{}, {} hand", instrument.name, hand.name()),
-        None if staff > 1 => format!("{}, staff {staff}", instrument.name),
+        None if instrument.staves != [staff] && !instrument.staves.is_empty() => {
+            format!("{}, staff {staff}", instrument.name)
+        }
         None => instrument.name.clone(),
     };
-    Part { name, group: Some(instrument.name.clone()), staff: Some(staff), hand, ..Part::default() }
+    let (group, program) = (Some(instrument.name.clone()), instrument.program);
+    Part { name, group, staff: Some(staff), hand, program, ..Part::default() }
 }
 
 /// Every tempo mark, word and fermata at its place in the piece, in order.

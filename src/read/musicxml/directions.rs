@@ -4,9 +4,9 @@ use roxmltree::Node;
 
 use super::node::NodeExt;
 use super::note::note_value;
-use super::unfold::Signs;
-use crate::Quarters;
-use crate::music::RepeatKind;
+use super::signs::MeasureSigns;
+use super::wording::{CODA_SIGN, SEGNO_SIGN, Wording, Words, spelt_out};
+use crate::music::Quarters;
 
 /// Words under which the tempo is the player's to choose, or changes without a number.
 const FREE_WORDS: [&str; 28] = [
@@ -55,7 +55,7 @@ pub(super) enum Pace {
 pub(super) struct Directions {
     /// Each with its offset in the measure. `None` is the closing bar line.
     pub pace: Vec<(Option<Quarters>, Pace)>,
-    pub signs: Signs,
+    pub signs: MeasureSigns,
 }
 
 fn metronome_tempo(metronome: Node) -> Option<f64> {
@@ -66,85 +66,61 @@ fn metronome_tempo(metronome: Node) -> Option<f64> {
     Some(beat * numbers.find_map(|number| number.parse::<f64>().ok())?)
 }
 
-/// The passes in "1, 2", "1.-3." and the like.
-fn passes(label: &str) -> Vec<u16> {
-    let numbers = label.split(|c: char| !c.is_ascii_digit()).filter_map(|number| number.parse().ok());
-    match numbers.take(32).collect::<Vec<u16>>()[..] {
-        [first, last @ ..=32] if label.contains(['-', '–']) => (first..=last).collect(),
-        ref listed => listed.to_vec(),
+/// The words and symbols of a direction as one text, since a change of font cuts a phrase up.
+fn printed_text(direction: Node) -> String {
+    let mut text = String::new();
+    for node in direction.elements_named("direction-type").flat_map(|kind| kind.children()) {
+        let piece = match (node.tag_name().name(), node.trimmed_text()) {
+            ("segno", _) | ("symbol", Some("segno")) => SEGNO_SIGN,
+            ("coda", _) | ("symbol", Some("coda" | "codaSquare")) => CODA_SIGN,
+            ("symbol", Some("daCapo")) => "D.C.",
+            ("symbol", Some("dalSegno")) => "D.S.",
+            ("words", Some(words)) => words,
+            ("rehearsal", Some(words)) if words.len() > 3 => words,
+            _ => continue,
+        };
+        text.extend([piece, " "]);
     }
+    spelt_out(&text)
 }
 
 impl Directions {
-    /// Reads a `<direction>`, `<sound>` or `<barline>`. Sounds come last, so they have the last word.
-    pub fn read(&mut self, element: Node, offset: Quarters) {
+    /// Reads a `<direction>`, `<sound>` or `<barline>`. It stands at `offset`, and is printed at `seen_at`.
+    pub fn read(&mut self, element: Node, offset: Quarters, seen_at: Quarters) {
         let is_barline = element.tag_name().name() == "barline";
+        if is_barline {
+            self.signs.read_barline(element, offset);
+        } else {
+            self.read_words(&Words::of(&printed_text(element)), offset, seen_at);
+        }
+        // Sounds come last, so they have the last word.
         for node in element.descendants() {
             match node.tag_name().name() {
                 "metronome" => {
                     self.pace.extend(metronome_tempo(node).map(|tempo| (Some(offset), Pace::Tempo(tempo))))
                 }
-                "words" => self.read_words(node.trimmed_text().unwrap_or_default(), offset),
-                "sound" => self.read_sound(node, offset),
-                "segno" => self.signs.segno = true,
-                "coda" => self.signs.coda_sign = true,
+                "sound" => {
+                    let tempo = node.attribute("tempo").and_then(|tempo| tempo.trim().parse().ok());
+                    self.pace.extend(tempo.map(|tempo| (Some(offset), Pace::Tempo(tempo))));
+                    self.signs.own.read_sound(node, seen_at);
+                }
                 "fermata" if is_barline => self.pace.push((None, Pace::Fermata)),
-                "repeat" | "ending" => self.read_repeat(node),
                 _ => {}
             }
         }
     }
 
-    fn read_repeat(&mut self, node: Node) {
-        let location = node.parent().and_then(|barline| barline.attribute("location"));
-        match node.attribute("direction").or(node.attribute("type")) {
-            Some("forward") if location == Some("right") => self.signs.next_opens = true,
-            Some("forward") => self.signs.opens = true,
-            Some("backward") => {
-                self.signs.closes =
-                    Some(node.attribute("times").and_then(|times| times.trim().parse().ok()).unwrap_or(2))
-            }
-            Some("start") => self.signs.ending = Some(passes(node.attribute("number").unwrap_or_default())),
-            Some("stop" | "discontinue") => self.signs.ending_stops = true,
-            _ => {}
+    fn read_words(&mut self, text: &Words, offset: Quarters, seen_at: Quarters) {
+        let Some(meaning) = text.meaning() else { return };
+        self.signs.own.read_wording(meaning, seen_at);
+        let is_free =
+            |word: &&str| *word != "ritmico" && FREE_WORDS.iter().any(|free| word.starts_with(free));
+        if matches!(meaning, Wording::Jump { .. }) {
+            return;
         }
-    }
-
-    fn read_sound(&mut self, sound: Node, offset: Quarters) {
-        let tempo = sound.attribute("tempo").and_then(|tempo| tempo.trim().parse().ok());
-        self.pace.extend(tempo.map(|tempo| (Some(offset), Pace::Tempo(tempo))));
-        let has = |name: &str| sound.attribute(name).is_some_and(|value| value != "no");
-        self.signs.segno |= has("segno");
-        self.signs.fine |= has("fine");
-        self.signs.to_coda |= has("tocoda");
-        self.signs.opens |= has("forward-repeat");
-        if has("dacapo") {
-            self.signs.jump = Some(RepeatKind::DaCapo);
-        } else if has("dalsegno") {
-            self.signs.jump = Some(RepeatKind::DalSegno);
-        }
-    }
-
-    /// Many programs print a jump without saying how it sounds, so the words count too.
-    fn read_words(&mut self, text: &str, offset: Quarters) {
-        let text = text.to_lowercase();
-        let words: Vec<&str> =
-            text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).collect();
-        let says = |phrase: &[&str]| words.windows(phrase.len()).any(|window| window == phrase);
-        if says(&["da", "capo"]) || says(&["d", "c"]) || says(&["dc", "al"]) {
-            self.signs.jump = Some(RepeatKind::DaCapo);
-        } else if says(&["dal", "segno"]) || says(&["d", "s"]) || says(&["ds", "al"]) {
-            self.signs.jump = Some(RepeatKind::DalSegno);
-        } else if says(&["to", "coda"]) || says(&["al", "coda"]) {
-            self.signs.to_coda = true;
-        } else if words == ["fine"] {
-            self.signs.fine = true;
-        } else if words
-            .iter()
-            .any(|word| *word != "ritmico" && FREE_WORDS.iter().any(|free| word.starts_with(free)))
-        {
+        if text.words.iter().any(is_free) {
             self.pace.push((Some(offset), Pace::Free));
-        } else if says(&["tempo"]) {
+        } else if text.words.contains(&"tempo") {
             self.pace.push((Some(offset), Pace::Strict));
         }
     }

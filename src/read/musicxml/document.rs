@@ -6,6 +6,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use memchr::{memchr, memchr3, memmem};
 use roxmltree::{Document, ParsingOptions};
 
+use super::entities;
 use crate::read::limits::too_large;
 use crate::{Error, ErrorKind};
 
@@ -25,11 +26,12 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>, Error> {
         (None, [0, _, ..]) => (UTF_16BE, bytes),
         (None, _) => (declared_encoding(bytes)?, bytes),
     };
-    Ok(match encoding.decode_without_bom_handling(bytes) {
+    let text = match encoding.decode_without_bom_handling(bytes) {
         // A file saved again in a Windows editor still claims to be UTF-8. Only names can suffer.
         (_, true) if encoding == UTF_8 => WINDOWS_1252.decode_without_bom_handling(bytes).0,
         (text, _) => text,
-    })
+    };
+    Ok(if entities::has_names(&text) { entities::resolved(&text).into() } else { text })
 }
 
 fn declared_encoding(bytes: &[u8]) -> Result<&'static Encoding, Error> {

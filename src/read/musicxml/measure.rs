@@ -5,8 +5,10 @@ use std::collections::{BTreeMap, HashMap};
 use roxmltree::Node;
 
 use super::directions::{Directions, Pace};
+use super::harmony::ChordTones;
 use super::node::NodeExt;
-use super::note::{Note, Transposition, printed_length, staff_of};
+use super::note::{Note, Print, Transposition, printed_length, staff_of, voice_of};
+use super::staves::{SimileChange, Staves};
 use crate::music::{Key, Metre};
 use crate::{Error, ErrorKind, Quarters};
 
@@ -16,7 +18,10 @@ const MAX_DURATION: f64 = 1e5;
 /// One `<part>`.
 pub(super) struct Instrument<'a> {
     pub name: String,
-    pub staves: u32,
+    /// Its General MIDI sound, from 0.
+    pub program: Option<u8>,
+    /// The staves that are played from, top first: no ossia, and none that is hidden.
+    pub staves: Vec<u32>,
     pub measures: Vec<Measure<'a>>,
 }
 
@@ -29,12 +34,19 @@ pub(super) struct Measure<'a> {
     pub key: Option<Key>,
     pub notes: Vec<Note<'a>>,
     pub directions: Directions,
+    /// The chord symbols, each with its offset.
+    pub chords: Vec<(Quarters, ChordTones)>,
+    pub has_slashes: bool,
+    pub similes: Vec<SimileChange>,
+    /// This is the rest of a measure that a sign cuts in two.
+    pub is_remainder: bool,
 }
 
 /// What carries over from measure to measure.
 #[derive(Default)]
 pub(super) struct InstrumentReader {
-    pub staves: u32,
+    staff_count: u32,
+    staves: Staves,
     divisions: Option<f64>,
     /// By staff; `None` for all staves.
     transpositions: BTreeMap<Option<u32>, Transposition>,
@@ -68,27 +80,53 @@ fn read_metre(time: Node) -> Option<Metre> {
 }
 
 impl InstrumentReader {
+    pub fn new(name: &str) -> Self {
+        let mut reader = Self::default();
+        reader.staves.is_ossia = name.to_lowercase().contains("ossia");
+        reader
+    }
+
+    /// The staves that are played from: all but those with only hidden, cue or ossia notes.
+    pub fn played_staves(&self, measures: &[Measure]) -> Vec<u32> {
+        let mut is_played = vec![None; self.staff_count as usize + 1];
+        for note in measures.iter().flat_map(|measure| &measure.notes) {
+            *is_played[note.staff as usize].get_or_insert(false) |= note.print == Print::Normal;
+        }
+        let has_slashes = measures.iter().any(|measure| measure.has_slashes);
+        (1..=self.staff_count)
+            .filter(|&staff| has_slashes || is_played[staff as usize] != Some(false))
+            .collect()
+    }
+
     pub fn measure<'a>(&mut self, label: &'a str, content: Node<'a, '_>) -> Result<Measure<'a>, Error> {
         let mut measure = Measure { label, ..Measure::default() };
-        // For each note, whether it joins the chord of the one before.
-        let mut in_chord = Vec::new();
         (self.cursor, self.chord_start) = Default::default();
         for node in content.children() {
             match node.tag_name().name() {
-                "note" => {
-                    self.note(node, &mut measure)?;
-                    in_chord.resize(measure.notes.len(), node.child("chord").is_some());
-                }
+                "note" => self.note(node, &mut measure)?,
                 "backup" => self.cursor = Quarters((self.cursor - self.duration(node, label)?).0.max(0.0)),
                 "forward" => self.cursor += self.duration(node, label)?,
                 "attributes" => self.attributes(node, &mut measure),
-                "direction" | "sound" | "barline" => measure.directions.read(node, self.cursor),
+                "direction" | "sound" | "barline" => {
+                    measure.directions.read(node, self.cursor, self.seen_at(node))
+                }
+                "harmony" => {
+                    let tones = ChordTones::read(node, self.transposition(staff_of(node)).semitones);
+                    measure.chords.extend(tones.map(|tones| (self.seen_at(node), tones)));
+                }
                 _ => {}
             }
             measure.length = Quarters(measure.length.0.max(self.cursor.0));
         }
-        number_graces(&mut measure.notes, &in_chord);
+        number_graces(&mut measure.notes);
         Ok(measure)
+    }
+
+    /// Where in the measure a direction or a chord symbol is printed.
+    fn seen_at(&self, node: Node) -> Quarters {
+        let shift =
+            node.number_of::<f64>("offset").zip(self.divisions).map(|(offset, divisions)| offset / divisions);
+        Quarters((self.cursor.0 + shift.filter(|shift| shift.abs() <= MAX_DURATION).unwrap_or(0.0)).max(0.0))
     }
 
     fn duration(&self, node: Node, label: &str) -> Result<Quarters, Error> {
@@ -118,11 +156,13 @@ impl InstrumentReader {
         if signs.any(|sign| matches!(sign.tag_name().name(), "fermata" | "breath-mark" | "caesura")) {
             measure.directions.pace.push((Some(self.chord_start + duration), Pace::Fermata));
         }
+        measure.has_slashes |= node.text_of("notehead") == Some("slash")
+            || self.staves.is_slashed(staff_of(node), voice_of(node));
         if node.child("pitch").is_some() {
             let note = Note::read(node, self.transposition(staff_of(node)), self.chord_start, duration)
                 .ok_or_else(|| senseless(node, measure.label, "an impossible pitch"))?;
-            self.staves = self.staves.max(note.staff);
-            measure.notes.push(note);
+            self.staff_count = self.staff_count.max(note.staff);
+            measure.notes.push(Note { print: self.staves.print_of(&note), ..note });
         }
         Ok(())
     }
@@ -131,7 +171,7 @@ impl InstrumentReader {
         if let Some(text) = node.text_of("divisions") {
             self.divisions = Some(text.parse().unwrap_or(f64::NAN));
         }
-        self.staves = self.staves.max(node.number_of::<u8>("staves").unwrap_or(1).into());
+        self.staff_count = self.staff_count.max(node.number_of::<u8>("staves").unwrap_or(1).into());
         for transpose in node.elements_named("transpose") {
             let staff = transpose.attribute("number").and_then(|number| number.parse().ok());
             if staff.is_none() {
@@ -139,6 +179,7 @@ impl InstrumentReader {
             }
             self.transpositions.insert(staff, Transposition::read(transpose));
         }
+        self.staves.read(node, self.cursor, &mut measure.similes);
         measure.metre = node.child("time").and_then(read_metre).or(measure.metre);
         if let Some(fifths) = node.child("key").and_then(|key| key.number_of::<i8>("fifths")) {
             measure.key =
@@ -148,11 +189,11 @@ impl InstrumentReader {
 }
 
 /// Counts each voice's grace notes backwards from their main note.
-fn number_graces(notes: &mut [Note], in_chord: &[bool]) {
+fn number_graces(notes: &mut [Note]) {
     let mut steps: HashMap<(&str, u64), u16> = HashMap::new();
-    for (note, &in_chord) in notes.iter_mut().zip(in_chord).rev().filter(|(note, _)| note.grace.is_some()) {
+    for note in notes.iter_mut().rev().filter(|note| note.grace.is_some()) {
         let step = steps.entry((note.voice, note.offset.0.to_bits())).or_insert(1);
         note.grace = Some(*step);
-        *step = step.saturating_add(u16::from(!in_chord));
+        *step = step.saturating_add(u16::from(!note.in_chord));
     }
 }

@@ -1,15 +1,27 @@
 //! MusicXML scores, partwise or timewise, compressed or not.
 
+mod accompaniment;
 mod archive;
 mod assemble;
+mod crossing;
 mod directions;
 mod document;
+mod entities;
+mod harmony;
+mod jumps;
 mod measure;
 mod node;
 mod note;
 mod ornaments;
+mod ossias;
+mod sections;
+mod signs;
+mod similes;
+mod split;
+mod staves;
 mod ties;
 mod unfold;
+mod wording;
 
 use roxmltree::Node;
 
@@ -30,13 +42,18 @@ pub(super) fn read(bytes: &[u8]) -> Result<Reference, Error> {
     let root = document.root_element();
     let mut instruments = Vec::new();
     let mut notes = 0;
-    let names = part_names(root);
+    let listed = listed_parts(root);
     for (index, (id, measures)) in measures_by_part(root)?.into_iter().enumerate() {
         if measures.len() > MAX_BARS {
             return Err(too_large(&format!("past the limit of {MAX_BARS} bars")));
         }
-        let mut reader = InstrumentReader::default();
-        let measures = measures
+        let entry = listed.get(id);
+        let name = entry.and_then(|part| tidy_name(part.text_of("part-name")?));
+        let name = name.unwrap_or_else(|| format!("Part {}", index + 1));
+        let program = entry
+            .and_then(|part| part.child("midi-instrument")?.number_of::<u8>("midi-program")?.checked_sub(1));
+        let mut reader = InstrumentReader::new(&name);
+        let mut measures = measures
             .into_iter()
             .map(|(label, content)| reader.measure(label, content))
             .collect::<Result<Vec<_>, _>>()?;
@@ -44,9 +61,12 @@ pub(super) fn read(bytes: &[u8]) -> Result<Reference, Error> {
         if notes > MAX_NOTES {
             return Err(too_many_notes());
         }
-        let name = names.get(id).cloned().unwrap_or_else(|| format!("Part {}", index + 1));
-        instruments.push(Instrument { name, staves: reader.staves, measures });
+        similes::write_out(&mut measures, &mut notes)?;
+        let mut instrument = Instrument { name, program, staves: reader.played_staves(&measures), measures };
+        crossing::return_to_their_hands(&mut instrument);
+        instruments.push(instrument);
     }
+    ossias::move_to_their_staves(&mut instruments);
     if notes == 0 {
         let next_step = "export the score with the part that is to be played";
         return Err(Error::new(ErrorKind::NoNotes, "the score has no notes with a pitch", next_step));
@@ -54,12 +74,13 @@ pub(super) fn read(bytes: &[u8]) -> Result<Reference, Error> {
     let titles =
         [root.child("work").and_then(|work| work.text_of("work-title")), root.text_of("movement-title")];
     let title = titles.into_iter().flatten().find_map(tidy_name);
-    Ok(Reference { title, ..assemble::reference(&instruments)? })
+    Ok(Reference { title, ..assemble::reference(&mut instruments)? })
 }
 
-fn part_names<'a>(root: Node<'a, '_>) -> std::collections::HashMap<&'a str, String> {
+/// Each `<score-part>`, by its id.
+fn listed_parts<'a, 'input>(root: Node<'a, 'input>) -> std::collections::HashMap<&'a str, Node<'a, 'input>> {
     let listed = root.elements_named("part-list").flat_map(|list| list.elements_named("score-part"));
-    listed.filter_map(|part| Some((part.attribute("id")?, tidy_name(part.text_of("part-name")?)?))).collect()
+    listed.filter_map(|part| Some((part.attribute("id")?, part))).collect()
 }
 
 /// A measure's printed number, and the element that holds one part's music in it.
@@ -70,7 +91,11 @@ fn measures_by_part<'a, 'input>(
     root: Node<'a, 'input>,
 ) -> Result<Vec<(&'a str, Vec<MeasureNode<'a, 'input>>)>, Error> {
     let id = |part: Node<'a, 'input>| part.attribute("id").unwrap_or_default();
-    let label = |measure: Node<'a, 'input>| measure.attribute("number").unwrap_or_default();
+    let label = |measure: Node<'a, 'input>| {
+        let printed =
+            measure.attribute("text").filter(|text| text.trim().starts_with(|c: char| c.is_ascii_digit()));
+        printed.or(measure.attribute("number")).unwrap_or_default()
+    };
     match root.tag_name().name() {
         "score-partwise" => {
             let measures =

@@ -4,13 +4,14 @@ use roxmltree::Node;
 
 use super::node::NodeExt;
 use super::ornaments::Marks;
-use crate::music::Spelling;
+use super::signs::passes;
+use crate::music::{Spelling, Times};
 use crate::{Pitch, Quarters};
 
 /// How far an instrument sounds from where it is written.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Transposition {
-    semitones: i32,
+    pub semitones: i32,
     /// The same, along the line of fifths.
     pub fifths: i8,
 }
@@ -26,6 +27,17 @@ impl Transposition {
     }
 }
 
+/// How a note appears on the page.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Print {
+    #[default]
+    Normal,
+    Cue,
+    Ossia,
+    /// Not at all, or as a slash, which hides its pitch.
+    Hidden,
+}
+
 /// A note with a pitch, as it stands in its measure.
 #[derive(Clone)]
 pub(super) struct Note<'a> {
@@ -37,17 +49,27 @@ pub(super) struct Note<'a> {
     pub voice: &'a str,
     /// For a grace note, how many steps before its main note it comes.
     pub grace: Option<u16>,
-    pub cue: bool,
-    pub hidden: bool,
+    /// It joins the chord of the note before.
+    pub in_chord: bool,
+    pub print: Print,
+    pub times: Times,
+    /// Written out from a sign that repeats a bar or a beat.
+    pub is_copy: bool,
     pub tie_start: bool,
     pub tie_stop: bool,
+    /// One of its ties holds only at some times through.
+    pub tie_varies: bool,
     pub marks: Marks,
+}
+
+pub(super) fn semitones_above_c(letter: char) -> Option<i32> {
+    "C D EF G A B".find(letter.to_ascii_uppercase()).map(|semitones| semitones as i32)
 }
 
 /// The sounding pitch and its name. A clef's octave mark and an 8va line are already in `<pitch>`.
 fn sounding(pitch: Node, by: Transposition) -> Option<(Pitch, Spelling)> {
     let letter = pitch.text_of("step")?.parse::<char>().ok()?.to_ascii_uppercase();
-    let natural = "C D EF G A B".find(letter)? as i32;
+    let natural = semitones_above_c(letter)?;
     // A keyboard has no microtones, so the nearest key stands for one.
     let alter = pitch.text_of("alter").map_or(Some(0.0), |text| text.parse::<f64>().ok())?.round() as i8;
     let spelling = Spelling::new(letter, alter)?;
@@ -80,6 +102,27 @@ pub(super) fn staff_of(node: Node) -> u32 {
     node.number_of::<u8>("staff").map_or(1, |staff| staff.max(1).into())
 }
 
+pub(super) fn voice_of<'a>(node: Node<'a, '_>) -> &'a str {
+    node.text_of("voice").unwrap_or("1")
+}
+
+fn print_of(node: Node) -> Print {
+    // Colours are RGB, or ARGB with their opacity first.
+    let is_clear = |node: Node| {
+        node.attribute("color").is_some_and(|color| color.len() == 9 && color.starts_with("#00"))
+    };
+    let has_no_head = node
+        .child("notehead")
+        .is_some_and(|head| matches!(head.trimmed_text(), Some("none" | "slash")) || is_clear(head));
+    if node.attribute("print-object") == Some("no") || is_clear(node) || has_no_head {
+        Print::Hidden
+    } else if node.child("cue").is_some() {
+        Print::Cue
+    } else {
+        Print::Normal
+    }
+}
+
 impl<'a> Note<'a> {
     /// `None` if the pitch makes no sense.
     pub fn read(node: Node<'a, '_>, by: Transposition, offset: Quarters, duration: Quarters) -> Option<Self> {
@@ -96,12 +139,15 @@ impl<'a> Note<'a> {
             offset,
             duration,
             staff: staff_of(node),
-            voice: node.text_of("voice").unwrap_or("1"),
+            voice: voice_of(node),
             grace: node.child("grace").map(|_| 1),
-            cue: node.child("cue").is_some(),
-            hidden: node.attribute("print-object") == Some("no"),
+            in_chord: node.child("chord").is_some(),
+            print: print_of(node),
+            times: node.attribute("time-only").map_or(Times::ALL, |times| Times::only(&passes(times))),
+            is_copy: false,
             tie_start: has_tie("start"),
             tie_stop: has_tie("stop"),
+            tie_varies: ties().any(|tie| tie.has_attribute("time-only")),
             marks: Marks::read(node),
         })
     }

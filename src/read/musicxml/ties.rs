@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::note::Note;
+use super::note::{Note, Print};
 use super::ornaments::{Figure, Spellings};
 use crate::music::{Bar, Ornament, PitchSet, Role, ScoreNote};
 use crate::{Pitch, Quarters};
@@ -28,6 +28,8 @@ struct OpenTie {
     end: Quarters,
     note: Option<usize>,
     ornament: Option<usize>,
+    /// It holds only at some times through.
+    varies: bool,
 }
 
 /// Collects the notes and ornaments of a score.
@@ -84,14 +86,17 @@ impl<'a> Sounding<'a> {
         for note in &notes {
             let onset = setting.bar.start + note.offset;
             let tied = if note.tie_stop { self.close_tie(note, onset) } else { None };
-            let part = part_of(note, tied.is_none());
+            let part = part_of(note, tied.is_none() && !note.is_copy);
             // Half a tie may be a slip of the pen or be reached by a jump: struck or not, it is right.
-            let may_be_held = note.tie_stop && (tied.is_none() || setting.is_landing && note.offset.0 == 0.0);
-            let added = (!note.hidden && (tied.is_none() || may_be_held)).then(|| {
-                let role = match note.grace {
-                    Some(before) => Role::Grace { before },
-                    None if note.cue || may_be_held => Role::Cue,
-                    None => Role::Main,
+            let is_landing = setting.is_landing && note.offset.0 == 0.0;
+            let may_be_held =
+                note.tie_stop && (is_landing || note.tie_varies || tied.is_none_or(|tie| tie.varies));
+            let added = (note.print != Print::Hidden && (tied.is_none() || may_be_held)).then(|| {
+                let role = match (note.grace, note.print) {
+                    (Some(before), Print::Normal | Print::Cue) => Role::Grace { before },
+                    (None, Print::Normal) if !may_be_held => Role::Main,
+                    (None, Print::Ossia) if !may_be_held => Role::Ossia,
+                    _ => Role::Cue,
                 };
                 let Note { pitch, spelling, duration, .. } = *note;
                 self.notes.push(ScoreNote {
@@ -102,6 +107,7 @@ impl<'a> Sounding<'a> {
                     bar: setting.index,
                     part,
                     role,
+                    times: note.times,
                     rolled: note.marks.rolled,
                 });
                 self.notes.len() - 1
@@ -116,6 +122,7 @@ impl<'a> Sounding<'a> {
                     end: onset + note.duration,
                     note: struck,
                     ornament: ornament.or(earlier),
+                    varies: note.tie_varies,
                 });
             }
         }
@@ -158,6 +165,7 @@ impl<'a> Sounding<'a> {
                 duration: onset - start,
                 bar,
                 sustained: true,
+                is_accompaniment: false,
             });
         }
         if marks.glissando.starts {
@@ -174,10 +182,17 @@ impl<'a> Sounding<'a> {
         let figure = under_line
             .then_some(Figure::Trill)
             .or(marks.figure)
-            .or(note.hidden.then_some(Figure::Tremolo))?;
+            .or((note.print == Print::Hidden).then_some(Figure::Tremolo))?;
         let keys: PitchSet = marks.keys(figure, (note.pitch, note.spelling), setting.nearby);
         let sustained = figure.is_sustained() && (under_line || marks.figure.is_some());
-        self.ornaments.push(Ornament { keys, onset, duration: note.duration, bar, sustained });
+        self.ornaments.push(Ornament {
+            keys,
+            onset,
+            duration: note.duration,
+            bar,
+            sustained,
+            is_accompaniment: false,
+        });
         Some(self.ornaments.len() - 1)
     }
 }

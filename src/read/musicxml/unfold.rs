@@ -1,74 +1,86 @@
-//! Repeat signs, endings and jumps, unfolded into the longest way through the bars.
+//! The longest way through the bars, found by reading the page as a musician does.
+//!
+//! The reader takes every repeat and each jump once. Each return is noted as a stretch that may be
+//! left out, chosen so that what remains is the way of a player who did not take it.
 
 use std::ops::Range;
 
-use crate::music::{Bar, Form, Repeat, RepeatKind};
+use super::jumps::{Exit, Landmarks};
+use super::sections::{Page, Section, Turn};
+use super::signs::Signs;
+use crate::error::Error;
+use crate::music::{Bar, Form, Repeat, RepeatKind, RepeatSource};
 use crate::read::limits::{MAX_BARS, too_large};
-use crate::{Error, Warning, WarningCode};
+use crate::warning::{Warning, WarningCode};
 
-/// The signs on one bar.
-#[derive(Clone, Default)]
-pub(super) struct Signs {
-    /// A repeated passage starts here.
-    pub opens: bool,
-    /// One starts after this bar.
-    pub next_opens: bool,
-    /// A repeated passage ends here, to be played so many times in all.
-    pub closes: Option<u32>,
-    /// An ending starts here, for these passes.
-    pub ending: Option<Vec<u16>>,
-    pub ending_stops: bool,
-    pub segno: bool,
-    pub fine: bool,
-    pub to_coda: bool,
-    /// The coda symbol, which marks both where to leave and where to land.
-    pub coda_sign: bool,
-    pub jump: Option<RepeatKind>,
+/// The most landmarks and bars that all the jumps together may look at.
+const MAX_JUMP_WORK: usize = 100_000_000;
+
+/// What ends the reading of a stretch of bars early.
+enum Stop {
+    Exit(Exit),
+    /// The jump at the end of this bar.
+    Jump(usize),
 }
 
-impl Signs {
-    /// Each bar's signs from all its parts, since some are written in the top part only.
-    pub fn of_bars<'a>(bars: impl Iterator<Item = impl Iterator<Item = &'a Self>>) -> Vec<Self> {
-        let mut merged: Vec<Self> = Vec::new();
-        for parts in bars {
-            let first = Self { opens: merged.last().is_some_and(|bar| bar.next_opens), ..Self::default() };
-            merged.push(parts.fold(first, |all, part| Self {
-                opens: all.opens || part.opens,
-                next_opens: all.next_opens || part.next_opens,
-                closes: all.closes.or(part.closes),
-                ending: all.ending.or_else(|| part.ending.clone()),
-                ending_stops: all.ending_stops || part.ending_stops,
-                segno: all.segno || part.segno,
-                fine: all.fine || part.fine,
-                to_coda: all.to_coda || part.to_coda,
-                coda_sign: all.coda_sign || part.coda_sign,
-                jump: all.jump.or(part.jump),
-            }));
-        }
-        merged
-    }
+/// A jump that has been taken, until the reader is past it again.
+struct Return {
+    kind: RepeatKind,
+    /// The step of the route from which it may be left out.
+    from: usize,
+    landing: usize,
+    jump: usize,
+    with_repeats: bool,
 }
 
-struct Ending<'a> {
-    bars: Range<usize>,
-    passes: &'a [u16],
-}
-
-struct Unfolder<'a> {
-    signs: &'a [Signs],
+struct Reader<'a> {
+    page: &'a Page<'a>,
     bars: &'a [Bar],
+    landmarks: Landmarks<'a>,
     form: Form,
+    /// For each bar, how often it has been played, and whether its jump has been taken.
+    visits: Vec<u32>,
+    has_jumped: Vec<bool>,
+    /// For each section, how many of its turns have been played.
+    turns_done: Vec<usize>,
+    returning: Option<Return>,
+    exit: Option<Exit>,
     /// The first bar whose signs had to be guessed at.
     unclear: Option<usize>,
 }
 
-pub(super) fn unfold(signs: &[Signs], bars: &[Bar]) -> Result<(Form, Vec<Warning>), Error> {
-    let mut unfolder = Unfolder { signs, bars, form: Form::straight(0), unclear: None };
-    unfolder.take_repeats()?;
-    unfolder.take_jumps()?;
-    let Unfolder { mut form, unclear, .. } = unfolder;
-    form.repeats.sort_by_key(|repeat| repeat.span.start);
-    let warning = unclear.map(|bar| {
+/// `notes_in` says how many notes each bar has.
+pub(super) fn unfold(
+    signs: &[Signs],
+    bars: &[Bar],
+    notes_in: &[usize],
+) -> Result<(Form, Vec<Warning>), Error> {
+    let page = Page::new(signs, bars);
+    let landmarks = Landmarks::new(&page);
+    if landmarks.work() > MAX_JUMP_WORK {
+        return Err(too_large("it has more jumps and codas than any piece"));
+    }
+    let mut reader = Reader {
+        page: &page,
+        bars,
+        landmarks,
+        form: Form::straight(0),
+        visits: vec![0; bars.len()],
+        has_jumped: vec![false; bars.len()],
+        turns_done: vec![0; page.sections.len()],
+        returning: None,
+        exit: None,
+        unclear: page.unclear,
+    };
+    let mut bar = 0;
+    while bar < bars.len() {
+        bar = reader.read_section(bar)?;
+    }
+    reader.end_return();
+    let Reader { mut form, unclear, visits, .. } = reader;
+    form.repeats.sort_by_key(|repeat| (repeat.span.start, std::cmp::Reverse(repeat.span.end)));
+    let never_played = (0..bars.len()).find(|&bar| visits[bar] == 0 && notes_in[bar] > 0);
+    let warning = unclear.or(never_played).map(|bar| {
         let message = format!(
             "the repeat signs at bar {} do not add up and were read in the likeliest way; check them in the score",
             bars[bar].number
@@ -78,157 +90,171 @@ pub(super) fn unfold(signs: &[Signs], bars: &[Bar]) -> Result<(Form, Vec<Warning
     Ok((form, Vec::from_iter(warning)))
 }
 
-impl<'a> Unfolder<'a> {
-    fn play(&mut self, bars: impl ExactSizeIterator<Item = usize>) -> Result<(), Error> {
-        if self.form.route.len() + bars.len() > MAX_BARS {
-            return Err(too_large(&format!("its repeats unfold past the limit of {MAX_BARS} bars")));
+impl Stop {
+    /// The first bar that is not played before it.
+    fn end(&self) -> usize {
+        match self {
+            Self::Exit(exit) => exit.unclear.start,
+            Self::Jump(bar) => bar + 1,
         }
-        self.form.route.extend(bars);
+    }
+}
+
+impl<'a> Reader<'a> {
+    /// Reads from `from` until the reader leaves its section, and returns the bar that comes next.
+    fn read_section(&mut self, from: usize) -> Result<usize, Error> {
+        let index = self.page.section_at(from);
+        let section = &self.page.sections[index];
+        let body = &section.body;
+        if let Some(turn) = section.turns.iter().find(|turn| turn.bars.contains(&from)) {
+            return self.read_ending(from..turn.bars.end, section.end);
+        }
+        let reached = self.exit.clone().filter(|exit| (from..=body.end).contains(&exit.unclear.start));
+        let of_repeat =
+            || self.landmarks.exit_of_repeat(body, section.end).filter(|_| section.turns.len() > 1);
+        let stop = self.first_stop(from..body.end, reached.or_else(of_repeat));
+        // Whatever ends the section early does so the last time through.
+        let pivot = stop.as_ref().map_or(body.end, Stop::end);
+        self.play_on(from..pivot)?;
+        let is_at_once = |bar: usize| self.page.signs[bar].jump.as_ref().is_some_and(|jump| jump.at_once);
+        match stop {
+            Some(Stop::Jump(bar)) if is_at_once(bar) => self.jump(bar, None),
+            Some(stop) if pivot == from => self.leave(stop, None),
+            stop => {
+                let (returns, last, customary) = self.next_turns(index);
+                for turn in returns {
+                    (0..turn.returns).try_for_each(|_| self.repeat(body, pivot, turn, customary))?;
+                }
+                match stop {
+                    Some(stop) => self.leave(stop, None),
+                    None => self.read_ending(last, section.end),
+                }
+            }
+        }
+    }
+
+    fn read_ending(&mut self, bars: Range<usize>, onward: usize) -> Result<usize, Error> {
+        let exit = self.exit.clone().filter(|exit| bars.contains(&exit.bar));
+        let (stop, start) = (self.first_stop(bars.clone(), exit), self.form.route.len());
+        self.play_on(bars.start..stop.as_ref().map_or(bars.end, Stop::end))?;
+        stop.map_or(Ok(onward), |stop| self.leave(stop, Some(start)))
+    }
+
+    fn first_stop(&self, bars: Range<usize>, exit: Option<Exit>) -> Option<Stop> {
+        let mut before_exit = bars.start..exit.as_ref().map_or(bars.end, |exit| exit.unclear.start);
+        let jump = before_exit.find(|&bar| self.page.signs[bar].jump.is_some() && !self.has_jumped[bar]);
+        jump.map(Stop::Jump).or(exit.map(Stop::Exit))
+    }
+
+    /// The turns that lead back this time, the ending after them, and whether they are customary.
+    /// Endings go on being counted after a jump. Once all are played, they are a choice.
+    fn next_turns(&mut self, index: usize) -> (Vec<&'a Turn>, Range<usize>, bool) {
+        let Section { turns, body, end } = &self.page.sections[index];
+        let has_exit = |turn: &Turn| self.exit.as_ref().is_some_and(|exit| turn.bars.contains(&exit.bar));
+        let fresh = &turns[self.turns_done[index]..];
+        if let Some(count) = fresh.iter().position(|turn| turn.returns == 0 || has_exit(turn)) {
+            self.turns_done[index] += count + 1;
+            return (fresh[..count].iter().collect(), fresh[count].bars.clone(), true);
+        }
+        let before_exit = &turns[..turns.iter().position(has_exit).unwrap_or(turns.len())];
+        let last = turns.get(before_exit.len()).map_or(*end..*end, |turn| turn.bars.clone());
+        let customary = self.page.signs[body.end - 1].repeats_after_jump
+            || self.returning.as_ref().is_some_and(|jump| jump.with_repeats);
+        (before_exit.iter().filter(|turn| turn.returns > 0).collect(), last, customary)
+    }
+
+    /// Goes round once more, from `pivot` through the turn and back to `pivot`.
+    fn repeat(
+        &mut self,
+        body: &Range<usize>,
+        pivot: usize,
+        turn: &Turn,
+        customary: bool,
+    ) -> Result<(), Error> {
+        let (mut from, is_rest_new) = (self.form.route.len(), pivot < body.end && self.visits[pivot] == 0);
+        self.play((pivot..body.end).chain(turn.bars.clone()))?;
+        if is_rest_new {
+            from = self.form.route.len();
+        }
+        self.play(body.start..pivot)?;
+        let repeat = self.offer(RepeatKind::RepeatSign, from, (body.start, turn.bars.end.max(body.end) - 1));
+        repeat.customary = customary;
+        Ok(())
+    }
+
+    /// `ending` is the step at which the ending that holds the stop began, if one does.
+    fn leave(&mut self, stop: Stop, ending: Option<usize>) -> Result<usize, Error> {
+        let Exit { unclear, onward, .. } = match stop {
+            Stop::Jump(bar) => return self.jump(bar, ending),
+            Stop::Exit(exit) => exit,
+        };
+        self.exit = None;
+        if !unclear.is_empty() {
+            let from = self.form.route.len();
+            self.play(unclear.clone())?;
+            let repeat = self.offer(RepeatKind::DaCapo, from, (unclear.start, unclear.end - 1));
+            (repeat.customary, repeat.source) = (false, RepeatSource::UnclearSign);
+        }
+        Ok(onward)
+    }
+
+    fn jump(&mut self, bar: usize, ending: Option<usize>) -> Result<usize, Error> {
+        self.has_jumped[bar] = true;
+        let jump = self.page.signs[bar].jump.as_ref();
+        let Some((jump, (landing, exit))) =
+            jump.and_then(|jump| Some((jump, self.landmarks.follow((bar, jump), &self.visits)?)))
+        else {
+            self.unclear.get_or_insert(bar);
+            return Ok(bar + 1);
+        };
+        // Leaving the jump out means leaving out the ending that leads to it, as with a repeat sign.
+        let from = ending.filter(|_| self.returning.is_none()).unwrap_or(self.form.route.len());
+        self.end_return();
+        self.exit = exit;
+        self.returning =
+            Some(Return { kind: jump.kind, from, landing, jump: bar, with_repeats: jump.with_repeats });
+        Ok(landing)
+    }
+
+    fn end_return(&mut self) {
+        if let Some(Return { kind, from, landing, .. }) = self.returning.take()
+            && let Some(&last) = self.form.route.get(from..).and_then(<[usize]>::last)
+        {
+            self.offer(kind, from, (landing, last));
+        }
+    }
+
+    /// Plays bars that are no repeat, so that a return can end among them.
+    fn play_on(&mut self, bars: Range<usize>) -> Result<(), Error> {
+        for bar in bars {
+            if self.returning.as_ref().is_some_and(|open| bar > open.jump) {
+                self.end_return();
+            }
+            self.play(bar..bar + 1)?;
+        }
+        Ok(())
+    }
+
+    fn play(&mut self, bars: impl Iterator<Item = usize>) -> Result<(), Error> {
+        for bar in bars {
+            if self.form.route.len() == MAX_BARS {
+                return Err(too_large(&format!("its repeats unfold past the limit of {MAX_BARS} bars")));
+            }
+            self.visits[bar] += 1;
+            self.form.route.push(bar);
+        }
         Ok(())
     }
 
     /// Records the route from `from` to its present end as one that may be left out.
-    fn offer(&mut self, kind: RepeatKind, from: usize, (first, last): (usize, usize)) {
-        let (first_bar, last_bar) = (self.bars[first].number, self.bars[last].number);
-        self.form.repeats.push(Repeat {
+    fn offer(&mut self, kind: RepeatKind, from: usize, (first, last): (usize, usize)) -> &mut Repeat {
+        self.form.repeats.push_mut(Repeat {
             kind,
             span: from..self.form.route.len(),
-            first_bar,
-            last_bar,
+            first_bar: self.bars[first].number,
+            last_bar: self.bars[last].number,
             customary: true,
-        });
-    }
-
-    /// A passage with no opening sign goes back to the end of the last one, or to the beginning.
-    fn take_repeats(&mut self) -> Result<(), Error> {
-        let (mut start, mut bar) = (0, 0);
-        while let Some(signs) = self.signs.get(bar) {
-            if signs.opens {
-                self.play(start..bar)?;
-                start = bar;
-            }
-            let endings = if bar > start { self.endings_from(bar) } else { Vec::new() };
-            if let Some(last) = endings.last() {
-                self.take_endings(start..bar, &endings)?;
-                (start, bar) = (last.bars.end, last.bars.end);
-                continue;
-            }
-            bar += 1;
-            if let Some(times) = signs.closes {
-                self.play(start..bar)?;
-                for _ in 1..times {
-                    let from = self.form.route.len();
-                    self.play(start..bar)?;
-                    self.offer(RepeatKind::RepeatSign, from, (start, bar - 1));
-                }
-                start = bar;
-            }
-        }
-        self.play(start..bar)
-    }
-
-    /// The endings that lead back to one passage. The last of them is left out of the list unless
-    /// it too closes with a repeat sign: it is simply where the music goes on.
-    fn endings_from(&self, mut first: usize) -> Vec<Ending<'a>> {
-        let mut endings = Vec::new();
-        while let Some(passes) = self.signs.get(first).and_then(|signs| signs.ending.as_deref()) {
-            let rest = &self.signs[first..];
-            let next =
-                rest.iter().skip(1).position(|signs| signs.ending.is_some() || signs.opens).map(|at| at + 1);
-            let closing = rest[..next.unwrap_or(rest.len())]
-                .iter()
-                .position(|signs| signs.closes.is_some())
-                .map(|at| at + 1);
-            let bracket = rest[..next.unwrap_or(rest.len())]
-                .iter()
-                .position(|signs| signs.ending_stops)
-                .map(|at| at + 1);
-            // A first ending runs to its repeat sign even if its bracket is drawn shorter.
-            let length = closing
-                .filter(|&length| endings.is_empty() || bracket == Some(length) && Some(length) == next);
-            let Some(length) = length else { break };
-            endings.push(Ending { bars: first..first + length, passes });
-            first += length;
-        }
-        endings
-    }
-
-    fn take_endings(&mut self, body: Range<usize>, endings: &[Ending]) -> Result<(), Error> {
-        let mut passes: Vec<(u16, &Range<usize>)> = Vec::new();
-        for ending in endings {
-            passes.extend(ending.passes.iter().map(|&pass| (pass, &ending.bars)));
-            if ending.passes.is_empty() {
-                passes.push((passes.last().map_or(1, |last| last.0.saturating_add(1)), &ending.bars));
-            }
-        }
-        passes.sort_by_key(|pass| pass.0);
-        if passes.iter().zip(1..=u16::MAX).any(|(pass, number)| pass.0 != number) {
-            self.unclear.get_or_insert(body.end);
-        }
-        self.play(body.clone())?;
-        for (_, ending) in passes {
-            let from = self.form.route.len();
-            self.play(ending.clone())?;
-            self.play(body.clone())?;
-            self.offer(RepeatKind::RepeatSign, from, (body.start, ending.end - 1));
-        }
-        Ok(())
-    }
-
-    /// After each da capo or dal segno comes a copy of the route up to the Fine or the coda sign.
-    /// Whatever is written after the jump then follows, which is the coda if there is one.
-    fn take_jumps(&mut self) -> Result<(), Error> {
-        let plain = std::mem::replace(&mut self.form, Form::straight(0));
-        let mut visits = vec![None; self.signs.len()];
-        for (step, &bar) in plain.route.iter().enumerate() {
-            visits[bar].get_or_insert(step..step).end = step + 1;
-        }
-        let mut done = 0;
-        for (bar, signs) in self.signs.iter().enumerate() {
-            let (Some(kind), Some(here)) = (signs.jump, visits[bar].clone().filter(|here| here.end >= done))
-            else {
-                continue;
-            };
-            let Some((first, last)) = self.jump_passage(kind, bar) else {
-                self.unclear.get_or_insert(bar);
-                // Looking back for a segno again and again would take too long.
-                break;
-            };
-            self.copy(&plain, done..here.end, true)?;
-            done = here.end;
-            if let (Some(start), Some(end)) = (&visits[first], &visits[last]) {
-                let from = self.form.route.len();
-                self.copy(&plain, start.start..end.end.max(start.start + 1), false)?;
-                self.offer(kind, from, (first, last));
-            }
-        }
-        self.copy(&plain, done..plain.route.len(), true)
-    }
-
-    /// The first and last bar of what the jump at `bar` plays again.
-    fn jump_passage(&self, kind: RepeatKind, bar: usize) -> Option<(usize, usize)> {
-        let first = match kind {
-            RepeatKind::DalSegno => self.signs[..=bar].iter().rposition(|signs| signs.segno)?,
-            _ => 0,
-        };
-        let marked = |is_exit: fn(&Signs) -> bool| self.signs[first..=bar].iter().position(is_exit);
-        let exit = marked(|signs| signs.to_coda)
-            .or_else(|| marked(|signs| signs.fine))
-            .or_else(|| marked(|signs| signs.coda_sign));
-        Some((first, exit.map_or(bar, |exit| first + exit)))
-    }
-
-    /// Appends these steps of `plain`, with the repeats that lie wholly inside them.
-    fn copy(&mut self, plain: &Form, steps: Range<usize>, customary: bool) -> Result<(), Error> {
-        let at = self.form.route.len();
-        let moved = |step: usize| at + step - steps.start;
-        let first = plain.repeats.partition_point(|repeat| repeat.span.start < steps.start);
-        let inside = plain.repeats[first..].iter().take_while(|repeat| repeat.span.end <= steps.end);
-        self.form.repeats.extend(inside.map(|repeat| Repeat {
-            span: moved(repeat.span.start)..moved(repeat.span.end),
-            customary,
-            ..*repeat
-        }));
-        self.play(plain.route[steps].iter().copied())
+            source: RepeatSource::Sign,
+        })
     }
 }

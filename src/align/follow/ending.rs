@@ -1,0 +1,60 @@
+//! Where the piece ends in a take that goes on with something else.
+
+use super::beam::Footprint;
+use super::course::Stop;
+use super::guess::Reading;
+use crate::align::model::{EVIDENCE_PRIOR, WARM_UP_SILENCE};
+use crate::align::strike::Strike;
+
+/// Fewer notes than this are something else only after a silence at the very end.
+const FEW_NOTES: usize = 6;
+
+/// So many seconds part the last chord from a longer something else.
+const BREATH: f64 = 0.5;
+
+/// The chords that may be left unplayed by one who has reached the end.
+pub(super) const LAST_CHORDS: u32 = 2;
+
+/// The evidence that the piece was played at all, where it was broken off before its end.
+const BROKEN_OFF: f64 = 12.0;
+
+/// Nearly all, as a share.
+const MOSTLY: f64 = 0.8;
+
+/// How many of the notes belong to the piece. `gains` has each one's evidence that it does.
+pub(super) fn notes_of_piece(
+    stops: &[Stop],
+    strikes: &[Strike],
+    prints: &[Footprint],
+    gains: &[f32],
+) -> usize {
+    let total = f64::from(EVIDENCE_PRIOR) + gains.iter().copied().map(f64::from).sum::<f64>();
+    let (mut best, mut least) = (strikes.len(), f64::INFINITY);
+    // Of the notes from `first` on: their evidence, and how many are right and how many lost.
+    let (mut tail, mut right, mut lost) = (0.0, 0.0, 0.0);
+    for first in (1..strikes.len()).rev() {
+        tail += f64::from(gains[first]);
+        right += f64::from(prints[first].reading == Reading::Right);
+        lost += f64::from(prints[first].reading == Reading::Lost);
+        let count = strikes.len() - first;
+        if tail > 0.0 || tail >= least || right >= MOSTLY * count as f64 || total <= tail {
+            continue;
+        }
+        let silence = (strikes[first].time - strikes[first - 1].time).0;
+        let (is_silence, is_lost) = (silence > WARM_UP_SILENCE.into(), lost >= MOSTLY * count as f64);
+        let is_other = match stops[prints[first - 1].stop as usize].chords_left {
+            0 if is_silence => true,
+            _ if count < FEW_NOTES => false,
+            0 => {
+                silence > BREATH && (is_lost || prints[first].jumped)
+                    || is_lost && prints[first].reading == Reading::Lost
+            }
+            1..=LAST_CHORDS => is_silence,
+            _ => is_silence && is_lost && total - tail > BROKEN_OFF,
+        };
+        if is_other {
+            (best, least) = (first, tail);
+        }
+    }
+    best
+}

@@ -1,0 +1,84 @@
+//! Whether a take is the piece at all.
+
+use super::beam::Footprint;
+use super::course::Stop;
+use super::guess::Reading;
+use super::jumps::SWITCH_REACH;
+use crate::align::model::{
+    EVIDENCE_EXTRA, EVIDENCE_HIT, EVIDENCE_JUMP, EVIDENCE_LEAST, EVIDENCE_LOST, EVIDENCE_MISS,
+    EVIDENCE_RESTRIKE, EVIDENCE_SKIP, EVIDENCE_WRONG, ln,
+};
+use crate::align::strike::Strike;
+use crate::music::PitchSet;
+
+/// The kinds of move from one key to the next: none, a step or a third either way, and a leap.
+const MOVES: usize = 6;
+const LEAP: usize = MOVES - 1;
+
+fn move_between(from: &Strike, to: &Strike) -> usize {
+    match from.key.zip(to.key).map(|(from, to)| i16::from(to.number()) - i16::from(from.number())) {
+        Some(0) => 0,
+        Some(1 | 2) => 1,
+        Some(-2 | -1) => 2,
+        Some(3 | 4) => 3,
+        Some(-4 | -3) => 4,
+        _ => LEAP,
+    }
+}
+
+/// For each note, how much likelier its key is if the take is the piece than if it came at random, as a
+/// logarithm. Timing is left out, since a struggling beginner's is no better than chance.
+pub(super) fn gains(stops: &[Stop], strikes: &[Strike], prints: &[Footprint]) -> Vec<f32> {
+    let mut uses = [0u32; 128];
+    strikes.iter().filter_map(|strike| strike.key).for_each(|key| uses[usize::from(key.number())] += 1);
+    // A key that the player strikes all the time is often right by luck.
+    let luck = |uses: u32| ln((strikes.len() as f32 + 12.0) / (uses as f32 + 1.0));
+    let hit = uses.map(|uses| (luck(uses) - EVIDENCE_HIT).max(EVIDENCE_LEAST));
+    // So is the next key up or down, from a player who always moves by step.
+    let mut moves = [0u32; MOVES];
+    strikes.windows(2).for_each(|pair| moves[move_between(&pair[0], &pair[1])] += 1);
+    moves[LEAP] = 0;
+    let hit_by_move = moves.map(|uses| (luck(uses) - EVIDENCE_HIT).max(EVIDENCE_LEAST));
+
+    let (mut gains, mut at, mut due) = (Vec::with_capacity(strikes.len()), usize::MAX, 0u8);
+    for (number, (print, strike)) in prints.iter().zip(strikes).enumerate() {
+        let (index, stop) = (print.stop as usize, &stops[print.stop as usize]);
+        let mut gain = 0.0;
+        if index != at || print.jumped {
+            let passed = stops.get(at.saturating_add(1)..index).filter(|passed| {
+                !print.jumped && passed.iter().take(SWITCH_REACH).all(|stop| stop.bypass.is_none())
+            });
+            let skipped = passed
+                .map_or(0, |passed| passed.iter().take(SWITCH_REACH).filter(|stop| stop.due > 0).count());
+            gain -= EVIDENCE_SKIP * skipped as f32
+                + EVIDENCE_MISS * f32::from(due)
+                + if print.jumped { EVIDENCE_JUMP } else { 0.0 };
+            (at, due) = (index, stop.due);
+        }
+        let in_octave = |key: crate::Pitch| {
+            [-12, 12]
+                .into_iter()
+                .filter_map(|shift| key.shifted(shift))
+                .collect::<PitchSet>()
+                .meets(stop.keys)
+        };
+        gain += match (print.reading, strike.key) {
+            // Many pieces share their chords, so one that is begun rightly says less with each note.
+            (Reading::Right, Some(key)) => {
+                let moved =
+                    number.checked_sub(1).map_or(LEAP, |before| move_between(&strikes[before], strike));
+                hit[usize::from(key.number())].min(hit_by_move[moved])
+                    * if due < stop.due { 0.5 } else { 1.0 }
+            }
+            (Reading::Wrong, Some(key)) if in_octave(key) => EVIDENCE_LEAST,
+            (Reading::Wrong, _) => -EVIDENCE_WRONG,
+            (Reading::Lost, _) => -EVIDENCE_LOST,
+            _ if strike.key.is_some_and(|key| stop.ornaments.contains(key)) => 0.0,
+            _ if strike.key.is_some_and(|key| stop.keys.contains(key)) => -EVIDENCE_RESTRIKE,
+            _ => -EVIDENCE_EXTRA,
+        };
+        due = due.saturating_sub(matches!(print.reading, Reading::Right | Reading::Wrong).into());
+        gains.push(gain);
+    }
+    gains
+}
