@@ -102,6 +102,9 @@ fn packed_bytes(path: &Path) -> u64 {
     path.metadata().map_or(0, |file| file.len())
 }
 
+/// The work of reading a recording.
+pub(super) type Decode<'a> = &'a (dyn Fn() -> Result<Performance, Error> + Sync);
+
 enum Unpacked {
     Bytes(Vec<u8>),
     /// It has no name, so it goes when it is closed, even if the program is killed.
@@ -109,20 +112,25 @@ enum Unpacked {
 }
 
 impl Entry {
-    /// `before_sound` is called before a recording is decoded.
-    pub fn read(&self, name: &str, before_sound: impl FnOnce()) -> Result<Performance, Error> {
+    /// If it is a recording, the work is handed to `run`.
+    pub fn read(
+        &self,
+        name: &str,
+        run: impl FnOnce(Decode) -> Result<Performance, Error>,
+    ) -> Result<Performance, Error> {
         let (head, is_all) = self.with_content(|content, size, _| {
             let head = read_up_to(content, size.min(HEAD_BYTES as u64) + 1, size)?;
             Ok((head, size <= HEAD_BYTES as u64))
         })?;
         let is_sound = is_recording(&head);
-        if is_sound {
-            before_sound();
-        }
-        match if is_all { Unpacked::Bytes(head) } else { self.unpack(is_sound)? } {
-            Unpacked::Bytes(bytes) => Performance::from_bytes(name, &bytes),
-            Unpacked::Temporary(file) => Performance::from_recording_file(name, file),
-        }
+        let read = || match is_all {
+            true => Performance::from_bytes(name, &head),
+            false => match self.unpack(is_sound)? {
+                Unpacked::Bytes(bytes) => Performance::from_bytes(name, &bytes),
+                Unpacked::Temporary(file) => Performance::from_recording_file(name, file),
+            },
+        };
+        if is_sound { run(&read) } else { read() }
     }
 
     fn unpack(&self, is_sound: bool) -> Result<Unpacked, Error> {

@@ -40,7 +40,11 @@ pub(crate) fn grade_all(
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(workers::cannot_start)?;
     let graded = workers::map(submissions.len(), pool.current_num_threads(), |index, turn| {
         let submission = &submissions[index];
-        let outcome = submission.read(|| turn.wait_to_decode()).and_then(|take| {
+        let read = submission.read(|decode| {
+            turn.wait_to_decode();
+            pool.install(decode)
+        });
+        let outcome = read.and_then(|take| {
             let graded = match take.sound() {
                 Some(sound) => {
                     turn.wait_to_listen(sound.seconds());

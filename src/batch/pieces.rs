@@ -20,6 +20,11 @@ const CLOSE: f64 = 0.6;
 /// The most pieces that one take is aligned with.
 const MAX_CANDIDATES: usize = 8;
 
+/// A recording's rough notes rank the pieces poorly, so up to this many are tried, until one has
+/// this accuracy over this share of its notes.
+const MAX_CANDIDATES_FOR_SOUND: usize = 32;
+const CONVINCING: (f64, f64) = (0.85, 0.5);
+
 /// Three steps in a row of a top or a bottom line, which are the same in any key.
 type Contour = [i16; 3];
 
@@ -104,6 +109,8 @@ impl<'a> Library<'a> {
     }
 
     pub(super) fn grade(&self, take: &Performance) -> Result<Graded, Error> {
+        let is_sound = take.sound().is_some();
+        let most = if is_sound { MAX_CANDIDATES_FOR_SOUND } else { MAX_CANDIDATES };
         let take = Take::new(take);
         let against = |piece: usize| -> Result<Graded, Error> {
             let (report, alignment) = take.grade(&self.pieces[piece].0)?;
@@ -111,8 +118,14 @@ impl<'a> Library<'a> {
         };
         let ranked = self.rank(&take);
         let mut best = against(ranked[0].0)?;
-        for &(piece, shared) in ranked.iter().take(MAX_CANDIDATES).skip(1) {
-            if best.alignment.recognised && (shared as f64) < CLOSE * ranked[0].1 as f64 {
+        for &(piece, shared) in ranked.iter().take(most).skip(1) {
+            let figures = &best.report.figures;
+            let is_convincing =
+                figures.accuracy_where_played >= CONVINCING.0 && figures.coverage >= CONVINCING.1;
+            if best.alignment.recognised
+                && (is_convincing || !is_sound)
+                && (shared as f64) < CLOSE * ranked[0].1 as f64
+            {
                 break;
             }
             if let Ok(other) = against(piece) {

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use walkdir::{DirEntry, WalkDir};
 
-use super::archive::{self, Entry};
+use super::archive::{self, Decode, Entry};
 use super::platforms::hand_in;
 use super::results::is_result;
 use super::students;
@@ -39,15 +39,15 @@ struct Found {
 }
 
 impl Submission {
-    /// `before_sound` is called before a recording is decoded.
-    pub(super) fn read(&self, before_sound: impl FnOnce()) -> Result<Performance, Error> {
+    /// If it is a recording, the work is handed to `run`.
+    pub(super) fn read(
+        &self,
+        run: impl FnOnce(Decode) -> Result<Performance, Error>,
+    ) -> Result<Performance, Error> {
         match &self.source {
-            Source::File(path) if is_recording_file(path) => {
-                before_sound();
-                Performance::open(path)
-            }
+            Source::File(path) if is_recording_file(path) => run(&|| Performance::open(path)),
             Source::File(path) => Performance::from_bytes(&path.to_string_lossy(), &read_file(path)?),
-            Source::Zipped(entry) => entry.read(&self.file, before_sound),
+            Source::Zipped(entry) => entry.read(&self.file, run),
             Source::Failed(error) => Err(error.clone()),
         }
     }

@@ -1,5 +1,6 @@
 //! Bars into rows, like lines of music.
 
+use crate::render::heard;
 use crate::stats::median;
 use crate::{BarFigures, Report};
 
@@ -44,7 +45,9 @@ fn scale(report: &Report) -> f64 {
         report.notes.iter().filter(|note| note.expected.is_some()).map(|note| note.position).collect();
     let mut gaps: Vec<f64> =
         onsets.windows(2).map(|pair| pair[1] - pair[0]).filter(|&gap| gap > 0.01).collect();
-    GAP_WIDTH / median(&mut gaps).unwrap_or(0.5)
+    // A curve needs room for its vibrato.
+    let width = if heard::has_curves(report) { 2.0 * GAP_WIDTH } else { GAP_WIDTH };
+    width / median(&mut gaps).unwrap_or(0.5)
 }
 
 impl<'a> Layout<'a> {

@@ -79,14 +79,13 @@ fn legend(report: &Report) -> Vec<(Swatch, String)> {
         (Swatch::Sign(PAUSE_SIGN), "hesitation", events(EventKind::Hesitation)),
     ];
     let counted = always.into_iter().chain(if_any.into_iter().filter(|entry| entry.2 > 0));
-    let played = if heard::has_curves(report) {
-        (Swatch::Bar(CURVE, 1.5), "pitch, in tune along the white line".to_owned())
-    } else {
-        (Swatch::Bar(PLAYED, 3.0), "played".to_owned())
-    };
-    let sides = [(Swatch::Bar(WRITTEN, 8.0), "written".to_owned()), played];
+    let curve = heard::has_curves(report)
+        .then(|| (Swatch::Bar(CURVE, 1.5), "pitch, in tune along the white line".to_owned()));
+    let sides =
+        [(Swatch::Bar(WRITTEN, 8.0), "written".to_owned()), (Swatch::Bar(PLAYED, 3.0), "played".to_owned())];
     sides
         .into_iter()
+        .chain(curve)
         .chain(counted.map(|(swatch, name, count)| (swatch, format!("{name}: {count}"))))
         .collect()
 }

@@ -245,21 +245,28 @@ impl<'a> Row<'a> {
         (mark, (x, y))
     }
 
+    /// A recording's notes are named in the written key, which is the one that its player thinks in.
+    fn played_name(&self, note: &GradedNote) -> Option<String> {
+        if self.report.recording.is_none() || self.report.figures.transposition == 0 {
+            return note.played.as_ref().map(|side| side.name.clone());
+        }
+        let pitch = Pitch::new(u8::try_from(keys(note, self.report)[1]?).ok()?)?;
+        Some(pitch.name(Key::default().spell(pitch)))
+    }
+
     /// Names each mistake beside its mark, unless another name or mark is in the way.
     fn draw_names(&self, picture: &mut Picture, mistakes: &[&GradedNote], marks: &[(Mark, Point)]) {
         let mut taken: Vec<(Point, f64)> = marks.iter().map(|&(_, (x, y))| ((x - 5.0, y), 10.0)).collect();
         for (note, &(mark, (x, y))) in mistakes.iter().zip(marks) {
-            let names = [
-                note.played.as_ref().map(|side| side.name.as_str()),
-                note.expected.as_ref().map(|side| side.name.as_str()),
-            ];
+            let played = self.played_name(note);
+            let names = [played.as_deref(), note.expected.as_ref().map(|side| side.name.as_str())];
             let text = names.into_iter().flatten().collect::<Vec<_>>().join(" for ");
             let is_below =
                 matches!(keys(note, self.report), [Some(written), Some(played)] if played < written);
             let width = text_width(&text, 10.0);
             let at = (
                 (x + 6.0).min(self.corner.0 + self.width() - width),
-                y + if is_below { 12.0 } else { -12.0 },
+                y + (self.key_height - 4.0).max(12.0) * if is_below { 1.0 } else { -1.0 },
             );
             if taken.iter().all(|&((left, middle), other)| {
                 (middle - at.1).abs() >= 11.0 || left + other < at.0 || at.0 + width < left

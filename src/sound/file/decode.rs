@@ -1,9 +1,7 @@
 //! A sound track to mono samples, as a stream.
 
-use std::cell::Cell;
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
-use super::codecs::{self, Decoder};
+use super::blocks::{Block, Blocks, guarded};
+use super::codecs;
 use super::source::{Reader, Source};
 use super::track::{Step, Track};
 use super::{adts, containers, faults, mp4};
@@ -20,16 +18,6 @@ const MAX_GAP_SECONDS: f64 = 60.0;
 const LENGTH_LEEWAY_SECONDS: f64 = 0.25;
 /// A file that changes its sample rate more often than this is damaged.
 const MAX_RATE_CHANGES: usize = 100;
-
-thread_local! {
-    static IS_DECODING: Cell<bool> = const { Cell::new(false) };
-}
-
-/// Whether a panic on this thread will be reported as its file's error.
-#[cfg(feature = "cli")]
-pub(crate) fn is_decoding() -> bool {
-    IS_DECODING.get()
-}
 
 /// How a recording was stored.
 #[cfg_attr(not(feature = "cli"), allow(dead_code))]
@@ -76,36 +64,28 @@ pub(super) fn decode(
     rate: u32,
     out: impl FnMut(&[f32]),
 ) -> Result<Decoded, Error> {
-    IS_DECODING.set(true);
-    // A decoder that panics on a damaged file must not take the rest of a class with it.
-    let decoded = catch_unwind(AssertUnwindSafe(|| run(source, choice, Intake::new(rate, out))));
-    IS_DECODING.set(false);
-    decoded.unwrap_or_else(|_| Err(faults::unreadable()))
+    guarded(|| run(source, choice, Intake::new(rate, out)))
 }
 
 fn run(source: Source, choice: usize, mut intake: Intake<impl FnMut(&[f32])>) -> Result<Decoded, Error> {
     let track = open(source, choice)?;
-    let mut decoder = Decoder::new(&track.coding)?;
-    let mut skip = track.skip.max(decoder.run_up);
-    let keep = track.keep.unwrap_or(f64::INFINITY);
-    let (mut planes, mut progress) = (Vec::new(), Progress::default());
-    for step in track.steps {
-        let lost = match step {
-            Step::Packet(packet, seconds) => match decoder.decode(&packet, &mut planes) {
-                Some(rate) if progress.accepts(rate, &planes)? => {
-                    trim(&mut planes, rate, &mut skip, keep - intake.seconds());
-                    intake.push(&mut planes, rate)?;
-                    intake.mended().then_some(0.0)
-                }
-                _ => Some(if seconds > 0.0 { seconds } else { progress.packet_seconds }),
-            },
-            Step::Lost(seconds) => Some(seconds),
-            Step::Joined(coding) => {
-                decoder = Decoder::new(&coding)?;
-                skip = decoder.run_up;
+    let mut blocks = Blocks::new(&track.coding, track.steps)?;
+    let (mut skip, keep) = (track.skip, track.keep.unwrap_or(f64::INFINITY));
+    let mut progress = Progress::default();
+    while let Some(block) = blocks.next_block()? {
+        let lost = match block {
+            Block::Sound(mut planes, rate) if progress.accepts(rate, &planes)? => {
+                trim(&mut planes, rate, &mut skip, keep - intake.seconds());
+                intake.push(&mut planes, rate)?;
+                intake.mended().then_some(0.0)
+            }
+            Block::Sound(..) | Block::Bad(None) => Some(progress.packet_seconds),
+            Block::Bad(Some(seconds)) | Block::Lost(seconds) => Some(seconds),
+            Block::Start(run_up) => {
+                skip = skip.max(run_up);
                 None
             }
-            Step::Cut => {
+            Block::Cut => {
                 progress.is_cut = true;
                 None
             }

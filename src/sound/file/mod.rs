@@ -1,6 +1,7 @@
 //! A recording's file to its sound.
 
 mod adts;
+mod blocks;
 mod codecs;
 mod containers;
 mod decode;
@@ -16,9 +17,9 @@ mod source;
 mod tests;
 mod track;
 
-pub(crate) use decode::Storage;
 #[cfg(feature = "cli")]
-pub(crate) use decode::is_decoding;
+pub(crate) use blocks::is_decoding;
+pub(crate) use decode::Storage;
 pub(crate) use source::Source;
 
 use super::intake::{Intake, check_length, check_rate};

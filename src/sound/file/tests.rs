@@ -116,6 +116,33 @@ fn files_that_were_joined_are_read_to_the_end() {
 }
 
 #[test]
+fn a_long_stream_has_no_seams_and_is_the_same_on_any_number_of_threads() {
+    let bytes = fixture("mp3.mp3").repeat(20);
+    let samples = |threads| {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let (file, warnings) = pool.install(|| read(&bytes));
+        let mut samples = vec![0.0; file.sound.len()];
+        file.sound.copy_to(0, &mut samples);
+        assert_eq!(warnings, []);
+        (file.sound, samples)
+    };
+    let (sound, on_one) = samples(1);
+    assert!(on_one == samples(3).1);
+    let each = (sound.seconds() + 1105.0 / 44_100.0) / 20.0;
+    let each = (each * 44_100.0 / 1152.0).round() * 1152.0 / 44_100.0;
+    for copy in 0..20 {
+        let likeness = likeness(&sound, f64::from(copy) * each, (0.0, 1.5), sweep);
+        assert!(likeness > 0.998, "{copy}: {likeness}");
+    }
+}
+
+#[test]
+fn a_decoders_panic_is_an_error() {
+    let error = super::blocks::guarded::<()>(|| panic!("out of bounds")).unwrap_err();
+    assert_eq!(error.kind(), crate::error::ErrorKind::Malformed);
+}
+
+#[test]
 fn no_damage_gets_past_the_reader_as_a_panic_or_as_samples_that_are_not_numbers() {
     let mut random = fastrand::Rng::with_seed(1);
     for (name, _) in FILES {
