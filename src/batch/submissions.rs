@@ -68,7 +68,7 @@ impl Source {
              if it is garbled, unpack the zip on the computer that made it and grade the folder",
             page.name()
         );
-        Some(Warning::new(WarningCode::Damaged, message))
+        Some(Warning::new(WarningCode::GuessedName, message))
     }
 }
 

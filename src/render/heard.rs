@@ -4,8 +4,7 @@ use crate::grade::{GradedNote, Report, TuningFault, TuningFaultKind};
 use crate::music::Instrument;
 use crate::op::Op;
 use crate::stats::median;
-use crate::text::counted;
-use crate::text::describe_shift;
+use crate::text::{counted, describe_shift};
 
 /// A take's tuning within so many cents of A = 440 Hz is not worth a remark.
 const NEAR_CONCERT_PITCH: f64 = 10.0;

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::{Ink, Paint, padded};
 use crate::render::words::bar_range;
 use crate::render::{heard, words};
+use crate::text::counted;
 use crate::{Counts, GradedNote, Op, Report};
 
 /// Lines shown of the mistakes, and of any other list, unless all are asked for.
@@ -30,9 +31,17 @@ impl<W: Write> Text<'_, W> {
             );
         }
         self.section("What was played", &words::outline(report), MAX_LINES, |lines| lines.to_vec())?;
-        let mistakes: Vec<&GradedNote> = report.notes.iter().filter(|note| note.op.is_mistake()).collect();
+        let (soft, mistakes): (Vec<&GradedNote>, Vec<_>) = report
+            .notes
+            .iter()
+            .filter(|note| note.op.is_mistake())
+            .partition(|note| note.too_soft && !self.all);
         let paint = self.paint;
         self.section("Mistakes", &mistakes, MAX_MISTAKES, |notes| mistake_lines(notes, report, paint))?;
+        if !soft.is_empty() {
+            let count = counted(soft.len(), "missed note");
+            writeln!(self.out, "\n{count} in very quiet playing (--all lists them)")?;
+        }
         self.section("Again and again", &report.patterns, MAX_LINES, |all| {
             all.iter().map(|pattern| pattern.message.clone()).collect()
         })?;

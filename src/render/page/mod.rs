@@ -120,9 +120,10 @@ fn findings(report: &Report) -> Vec<Finding> {
     if report.is_wrong_piece() {
         return Vec::new();
     }
+    // Notes too soft to register are told of once, in a warning.
     let mistakes =
-        report.notes.iter().enumerate().filter(|(_, note)| note.op.is_mistake()).map(|(index, note)| {
-            Finding {
+        report.notes.iter().enumerate().filter(|(_, note)| note.op.is_mistake() && !note.too_soft).map(
+            |(index, note)| Finding {
                 kind: match note.op {
                     Op::Replacement => "wrong",
                     Op::Deletion => "missed",
@@ -133,8 +134,8 @@ fn findings(report: &Report) -> Vec<Finding> {
                 place: words::note_place(note),
                 what: words::op(note.op),
                 detail: words::note_detail(note, report),
-            }
-        });
+            },
+        );
     let doubtful =
         report.notes.iter().enumerate().filter(|(_, note)| note.doubtful).map(|(index, note)| Finding {
             kind: "doubtful",
