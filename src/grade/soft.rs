@@ -23,8 +23,10 @@ pub(super) fn unregistered(scene: &Scene) -> Vec<usize> {
         return Vec::new();
     }
     let mut hands = [Vec::new(), Vec::new()];
-    for (index, step) in
-        steps.iter().enumerate().filter(|(_, step)| matches!(step.op, Op::Match | Op::Deletion))
+    for (index, step) in steps
+        .iter()
+        .enumerate()
+        .filter(|(_, step)| matches!(step.op, Op::Match | Op::Replacement | Op::Deletion))
     {
         hands[scene.expected(step).map_or(0, |note| note.side as usize)].push(index);
     }
