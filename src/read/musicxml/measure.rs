@@ -7,7 +7,7 @@ use roxmltree::Node;
 use super::directions::{Directions, Pace};
 use super::harmony::ChordTones;
 use super::node::NodeExt;
-use super::note::{Note, Print, Transposition, printed_length, staff_of, voice_of};
+use super::note::{Contents, Note, Print, Transposition, printed_length, staff_of};
 use super::staves::{SimileChange, Staves};
 use crate::music::{Key, Metre};
 use crate::{Error, ErrorKind, Quarters};
@@ -146,21 +146,24 @@ impl InstrumentReader {
     }
 
     fn note<'a>(&mut self, node: Node<'a, '_>, measure: &mut Measure<'a>) -> Result<(), Error> {
-        let duration =
-            if node.child("grace").is_some() { Quarters(0.0) } else { self.duration(node, measure.label)? };
-        if node.child("chord").is_none() {
+        let contents = Contents::of(node);
+        let duration = if contents.is_grace { Quarters(0.0) } else { self.duration(node, measure.label)? };
+        if !contents.in_chord {
             self.chord_start = self.cursor;
             self.cursor += duration;
         }
         let mut signs = node.elements_named("notations").flat_map(|notations| notations.descendants());
-        if signs.any(|sign| matches!(sign.tag_name().name(), "fermata" | "breath-mark" | "caesura")) {
+        if contents.has_signs
+            && signs.any(|sign| matches!(sign.tag_name().name(), "fermata" | "breath-mark" | "caesura"))
+        {
             measure.directions.pace.push((Some(self.chord_start + duration), Pace::Fermata));
         }
-        measure.has_slashes |= node.text_of("notehead") == Some("slash")
-            || self.staves.is_slashed(staff_of(node), voice_of(node));
-        if node.child("pitch").is_some() {
-            let note = Note::read(node, self.transposition(staff_of(node)), self.chord_start, duration)
-                .ok_or_else(|| senseless(node, measure.label, "an impossible pitch"))?;
+        measure.has_slashes |= contents.notehead.and_then(NodeExt::trimmed_text) == Some("slash")
+            || self.staves.is_slashed(contents.staff, contents.voice);
+        if contents.pitch.is_some() {
+            let note =
+                Note::read(node, &contents, self.transposition(contents.staff), self.chord_start, duration)
+                    .ok_or_else(|| senseless(node, measure.label, "an impossible pitch"))?;
             self.staff_count = self.staff_count.max(note.staff);
             measure.notes.push(Note { print: self.staves.print_of(&note), ..note });
         }

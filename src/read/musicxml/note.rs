@@ -99,24 +99,60 @@ pub(super) fn note_value(name: &str, dots: usize) -> Option<f64> {
 }
 
 pub(super) fn staff_of(node: Node) -> u32 {
-    node.number_of::<u8>("staff").map_or(1, |staff| staff.max(1).into())
+    node.child("staff").map_or(1, staff_number)
 }
 
-pub(super) fn voice_of<'a>(node: Node<'a, '_>) -> &'a str {
-    node.text_of("voice").unwrap_or("1")
+fn staff_number(staff: Node) -> u32 {
+    staff.trimmed_text().and_then(|text| text.parse::<u8>().ok()).map_or(1, |number| number.max(1).into())
 }
 
-fn print_of(node: Node) -> Print {
+/// What a `<note>` holds, found in one pass, since a score is mostly notes.
+#[derive(Clone, Copy)]
+pub(super) struct Contents<'a, 'input> {
+    pub pitch: Option<Node<'a, 'input>>,
+    pub notehead: Option<Node<'a, 'input>>,
+    pub staff: u32,
+    pub voice: &'a str,
+    pub is_grace: bool,
+    pub in_chord: bool,
+    is_cue: bool,
+    /// It has a tie or any notations.
+    pub has_signs: bool,
+}
+
+impl<'a, 'input> Contents<'a, 'input> {
+    pub fn of(note: Node<'a, 'input>) -> Self {
+        let [is_grace, in_chord, is_cue, has_signs] = [false; 4];
+        let mut found =
+            Self { pitch: None, notehead: None, staff: 1, voice: "1", is_grace, in_chord, is_cue, has_signs };
+        for child in note.children() {
+            match child.tag_name().name() {
+                "pitch" => found.pitch = Some(child),
+                "notehead" => found.notehead = Some(child),
+                "staff" => found.staff = staff_number(child),
+                "voice" => found.voice = child.trimmed_text().unwrap_or(found.voice),
+                "grace" => found.is_grace = true,
+                "chord" => found.in_chord = true,
+                "cue" => found.is_cue = true,
+                "tie" | "notations" => found.has_signs = true,
+                _ => {}
+            }
+        }
+        found
+    }
+}
+
+fn print_of(node: Node, contents: &Contents) -> Print {
     // Colours are RGB, or ARGB with their opacity first.
     let is_clear = |node: Node| {
         node.attribute("color").is_some_and(|color| color.len() == 9 && color.starts_with("#00"))
     };
-    let has_no_head = node
-        .child("notehead")
+    let has_no_head = contents
+        .notehead
         .is_some_and(|head| matches!(head.trimmed_text(), Some("none" | "slash")) || is_clear(head));
     if node.attribute("print-object") == Some("no") || is_clear(node) || has_no_head {
         Print::Hidden
-    } else if node.child("cue").is_some() {
+    } else if contents.is_cue {
         Print::Cue
     } else {
         Print::Normal
@@ -125,30 +161,37 @@ fn print_of(node: Node) -> Print {
 
 impl<'a> Note<'a> {
     /// `None` if the pitch makes no sense.
-    pub fn read(node: Node<'a, '_>, by: Transposition, offset: Quarters, duration: Quarters) -> Option<Self> {
-        let (pitch, spelling) = sounding(node.child("pitch")?, by)?;
+    pub fn read(
+        node: Node<'a, '_>,
+        contents: &Contents<'a, '_>,
+        by: Transposition,
+        offset: Quarters,
+        duration: Quarters,
+    ) -> Option<Self> {
+        let (pitch, spelling) = sounding(contents.pitch?, by)?;
         // `<tie>` is the sound and `<tied>` the sign; some programs write only one of them.
         let ties = || {
             node.elements_named("tie")
                 .chain(node.elements_named("notations").flat_map(|n| n.elements_named("tied")))
         };
-        let has_tie = |kind: &str| ties().any(|tie| tie.attribute("type") == Some(kind));
+        let has_tie =
+            |kind: &str| contents.has_signs && ties().any(|tie| tie.attribute("type") == Some(kind));
         Some(Self {
             pitch,
             spelling,
             offset,
             duration,
-            staff: staff_of(node),
-            voice: voice_of(node),
-            grace: node.child("grace").map(|_| 1),
-            in_chord: node.child("chord").is_some(),
-            print: print_of(node),
+            staff: contents.staff,
+            voice: contents.voice,
+            grace: contents.is_grace.then_some(1),
+            in_chord: contents.in_chord,
+            print: print_of(node, contents),
             times: node.attribute("time-only").map_or(Times::ALL, |times| Times::only(&passes(times))),
             is_copy: false,
             tie_start: has_tie("start"),
             tie_stop: has_tie("stop"),
-            tie_varies: ties().any(|tie| tie.has_attribute("time-only")),
-            marks: Marks::read(node),
+            tie_varies: contents.has_signs && ties().any(|tie| tie.has_attribute("time-only")),
+            marks: if contents.has_signs { Marks::read(node) } else { Marks::default() },
         })
     }
 }
