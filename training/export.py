@@ -24,7 +24,8 @@ def weights(model: Network) -> bytes:
 def check_signal() -> Floats:
     """Three struck notes. The test in `src/listen/piano/network.rs` makes the same."""
     times = np.arange(3 * RATE // 2) / RATE
-    sound = np.zeros_like(times)
+    # A quick sweep stands in for noise, without which a silent line's phase would be mere rounding.
+    sound = 0.003 * np.sin(0.37 * np.arange(len(times)) ** 2.0)
     for key, start in ((48, 0.2), (64, 0.5), (79, 0.92)):
         since = np.maximum(times - start, 0)
         for number in range(1, 7):

@@ -173,7 +173,8 @@ def perform(random: Random, timbre: Timbre, notes: list[Note], samples: int) -> 
         sound[held:] *= decay(len(sound[held:]), damper)
         sound[-len(FADE_OUT) :] *= FADE_OUT
         mix_into(track, sound, note.start)
-        mix_into(track, action[100 * note.key :][: len(thump)] * thump * math.sqrt(amplitude), note.start)
+        own_thump = action[100 * note.key :][: len(thump)] * thump * np.float32(math.sqrt(amplitude))
+        mix_into(track, own_thump.astype(np.float32, copy=False), note.start)
         mix_into(track, thud, note.end)
         amplitudes.append(amplitude)
     return track, amplitudes[::-1]

@@ -85,7 +85,7 @@ def record(random: Random, dry: Floats, loudness: float) -> Floats:
     answer = echoes(random)
     size = fft.next_fast_len(len(dry) + len(answer), real=True)
     spectrum = fft.rfft(dry, size) * fft.rfft(answer, size) * microphone(random, size // 2 + 1)
-    sound: Floats = fft.irfft(spectrum, size)[: len(dry)]
+    sound: Floats = fft.irfft(spectrum, size)[: len(dry)].astype(np.float32, copy=False)
     sound *= rms(dry) / rms(sound)
     hiss = band_noise(random, len(sound), log_uniform(random, 20, 200), 9000, random.uniform(0, 1))
     sound += hiss * (loudness * gain(-random.triangular(8, 42, 65)))

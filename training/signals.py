@@ -44,7 +44,8 @@ def clock(samples: int) -> Floats:
 
 def decay(samples: int, seconds: float) -> Floats:
     """An envelope that falls by a factor of e in so many seconds."""
-    return np.exp(-np.minimum(clock(samples) / np.float32(seconds), np.float32(30)))
+    envelope: Floats = np.exp(-np.minimum(clock(samples) / np.float32(seconds), np.float32(30)))
+    return envelope
 
 
 def white(random: Random, samples: int) -> Floats:
