@@ -4,8 +4,8 @@
 //! # Grading files
 //!
 //! A [`Reference`] is the piece as written, in MIDI or MusicXML. A [`Performance`] is what was
-//! played, as MIDI or as a recording. [`grade`] gives a [`Report`], which is plain data and serialises to the JSON of
-//! the `notegrade` program.
+//! played, as MIDI or as a recording. [`grade`] gives a [`Report`], which is plain data and
+//! serialises to the JSON of the `notegrade` program.
 //!
 //! ```
 //! use notegrade::{Op, Options, Performance, Reference};

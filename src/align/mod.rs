@@ -125,7 +125,7 @@ impl<'a> Aligner<'a> {
         };
         let (transposition, mut path) =
             transpose::follow_in_best_key(&self.follower, &as_played, fixed_shift);
-        let strikes: Vec<Strike> = as_played.iter().map(|strike| strike.lowered(transposition)).collect();
+        let mut strikes: Vec<Strike> = as_played.iter().map(|strike| strike.lowered(transposition)).collect();
 
         let taken = repeats::taken(&self.reference.form, &self.insisted, &self.timeline, &path);
         let mut timeline = Arc::clone(&self.timeline);
@@ -142,6 +142,10 @@ impl<'a> Aligner<'a> {
         }
         path.keep_to_assigned_side(&timeline, &strikes);
         let claims = claims::settle(&timeline, &strikes, &path);
+        // A wrong note has been placed as the key that it was aimed at, and is graded as what it is.
+        for (strike, note) in strikes.iter_mut().zip(played).filter(|(_, note)| note.aim.is_some()) {
+            strike.key = note.pitch.shifted(-transposition);
+        }
         let recognised = path.is_convincing();
         let after_end = if self.options.keep_all { 0..0 } else { path.piece_end..played.len() };
         let retries = if recognised { self.options.retries } else { Retries::Count };

@@ -34,7 +34,7 @@ pub(super) struct Strike {
 impl Strike {
     pub fn all(played: &[PlayedNote]) -> Vec<Self> {
         let strike = |(index, note): (usize, &PlayedNote)| Self {
-            key: Some(note.pitch),
+            key: Some(note.aim.unwrap_or(note.pitch)),
             time: note.time,
             gesture: gesture(played, index),
         };

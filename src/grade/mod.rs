@@ -48,7 +48,7 @@ impl<'a> Grader<'a> {
         Ok(Self { aligner })
     }
 
-    /// Grades the take's notes. A recording has none until [`grade_take`](Self::grade_take) has listened.
+    /// Grades the take's notes. A recording has none until [`take::Take`] has listened.
     pub fn grade(&self, performance: &Performance) -> (Report, Alignment) {
         let Aligner { reference, options, .. } = &self.aligner;
         let trial = sift::best_reading(&self.aligner, performance);

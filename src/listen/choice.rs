@@ -57,24 +57,24 @@ impl Hint {
         }
     }
 
-    /// Whether a line is the likelier, so that it is worth listening for first.
+    /// Whether a line is the likelier.
     pub fn is_for_line(self) -> bool {
         self.named.is_some() || !self.has_chords
     }
 
     /// Some held sound is a singer, a pedal or a room. How much may be depends on what is expected.
     pub fn is_piano(self, timbre: Timbre) -> bool {
-        timbre.struck > 0 && timbre.held_share() < if self.is_for_line() { 0.1 } else { 0.35 }
+        timbre.struck > 0 && timbre.held_share() < if self.is_for_line() { 0.1 } else { 0.3 }
     }
 
     /// A voice slides between its notes, and has no keys or strings to hold them in tune.
     pub fn line(self, manner: Manner) -> Instrument {
-        let (sliding, on_keys) = match self.named {
-            Some(Instrument::Voice) => (0.012, 0.8),
-            Some(_) => (0.1, 0.3),
-            None => (0.022, 0.63),
+        let least = match self.named {
+            Some(Instrument::Voice) => -6.5,
+            Some(_) => -2.5,
+            None => -5.55,
         };
-        if manner.sliding > sliding && manner.on_keys < on_keys {
+        if (manner.sliding + 0.003).ln() - 2.0 * manner.on_keys > least {
             Instrument::Voice
         } else {
             Instrument::Line
@@ -82,9 +82,9 @@ impl Hint {
     }
 }
 
-/// Whether no piano could sound so, which saves asking the network.
-pub(super) fn is_plainly_a_line(manner: Manner) -> bool {
-    manner.seconds > 3.0 && manner.swelling > 0.38
+/// Whether the notes swell too often for a piano's. Its chords beat, so one note at a time says more.
+pub(super) fn swells(manner: Manner, timbre: Timbre) -> bool {
+    manner.seconds > 3.0 && manner.swelling > if timbre.is_one_line() { 0.27 } else { 0.4 }
 }
 
 /// An alto saxophone is no singer.

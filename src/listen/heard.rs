@@ -17,6 +17,7 @@ pub(crate) struct Heard {
     pub warnings: Vec<Warning>,
 }
 
+#[derive(Clone)]
 pub(crate) struct HeardNote {
     pub note: PlayedNote,
     /// `None` for a piano, and where the pitch could not be measured.
@@ -46,5 +47,11 @@ pub(crate) struct PlayedPart {
 impl Heard {
     pub(super) fn new(instrument: Instrument, tuning: f32, notes: Vec<HeardNote>) -> Self {
         Self { instrument, tuning, notes, transposition: None, part: None, warnings: Vec::new() }
+    }
+}
+
+impl HeardNote {
+    pub(super) fn of(note: PlayedNote) -> Self {
+        Self { note, pitch: None, is_excused: false }
     }
 }

@@ -49,9 +49,6 @@ impl<'a> Ear<'a> {
     }
 
     pub fn hear(&self, aligner: &Aligner) -> Result<Heard, Error> {
-        if knob("dbg", 0.0) == 1.0 {
-            eprintln!("{:?} {:?}", self.sample(), self.track().1);
-        }
         let instrument = aligner.options.instrument.unwrap_or_else(|| self.choose(Hint::of(aligner)));
         let (mut heard, timbre) = match instrument {
             Instrument::Piano => (self.strokes().hear(aligner), self.strokes().timbre),
@@ -62,8 +59,13 @@ impl<'a> Ear<'a> {
     }
 
     fn choose(&self, hint: Hint) -> Instrument {
-        let is_plain = hint.is_for_line() && choice::is_plainly_a_line(self.track().1);
-        if !is_plain && hint.is_piano(self.sample()) { Instrument::Piano } else { hint.line(self.track().1) }
+        let (timbre, manner) = (self.sample(), || self.track().1);
+        let may_swell = hint.is_for_line() || timbre.is_one_line();
+        if hint.is_piano(timbre) && !(may_swell && choice::swells(manner(), timbre)) {
+            Instrument::Piano
+        } else {
+            hint.line(manner())
+        }
     }
 
     fn scanner(&self) -> &Scanner<'a> {
@@ -94,16 +96,4 @@ impl<'a> Ear<'a> {
 pub(crate) fn no_notes() -> Error {
     let next_step = "play it back to check it, and record again nearer to the instrument, in a quiet room";
     Error::new(ErrorKind::NoNotes, "no notes can be heard in this recording", next_step)
-}
-
-pub(crate) fn knob(name: &str, default: f32) -> f32 {
-    static KNOBS: std::sync::LazyLock<Vec<(String, f32)>> = std::sync::LazyLock::new(|| {
-        std::env::var("K")
-            .unwrap_or_default()
-            .split(',')
-            .filter_map(|p| p.split_once('='))
-            .map(|(k, v)| (k.to_owned(), v.parse().unwrap()))
-            .collect()
-    });
-    KNOBS.iter().rev().find(|k| k.0 == name).map_or(default, |k| k.1)
 }

@@ -65,8 +65,5 @@ fn clearance(sound: &Sound) -> f32 {
     let noise: f32 =
         floors.chunks(16).map(|band| ranked(band.to_vec(), band.len() / 2) * band.len() as f32).sum();
     let music = ranked(looks.iter().map(|look| look.iter().sum()).collect(), LOOKS * 85 / 100);
-    if super::knob("dbg", 0.0) > 0.0 {
-        eprintln!("clearance {}", 10.0 * (music * LOWEST_TENTH / noise).log10());
-    }
     10.0 * (music * LOWEST_TENTH / noise).log10()
 }

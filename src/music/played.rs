@@ -17,6 +17,8 @@ pub struct PlayedNote {
     pub velocity: u8,
     /// Taken from the piece, where a recording neither shows the note nor rules it out.
     pub(crate) doubtful: bool,
+    /// The key that a wrong note in a recording was meant for, where listening has settled that.
+    pub(crate) aim: Option<Pitch>,
     /// Too faint or too far off to be meant, unless it fits the piece. Only MIDI has such notes.
     pub(crate) is_ghost: bool,
     /// Index into the sources of a MIDI take.
@@ -26,6 +28,6 @@ pub struct PlayedNote {
 impl PlayedNote {
     /// A note struck moderately hard. Set [`velocity`](Self::velocity) if it is known.
     pub fn new(pitch: Pitch, time: Seconds, duration: Seconds) -> Self {
-        Self { pitch, time, duration, velocity: 64, doubtful: false, is_ghost: false, source: 0 }
+        Self { pitch, time, duration, velocity: 64, doubtful: false, aim: None, is_ghost: false, source: 0 }
     }
 }

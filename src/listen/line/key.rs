@@ -1,10 +1,9 @@
 //! The key that a take is in: which ones are worth trying, and where it lay in the end.
 
 use super::costs::Costs;
-use super::guided::Opening;
-use super::rough::Tone;
+use super::guess::Opening;
 use super::route::Route;
-use crate::listen::knob;
+use super::tone::Tone;
 use crate::stats::median;
 
 /// The semitones from the written pitch within which a take is sought: a bass reading a treble part,
@@ -17,6 +16,10 @@ const FIRST_TONES: usize = 12;
 
 /// The notes on either side from which a singer's key of the moment is taken.
 const NEIGHBOURS: usize = 6;
+
+/// The semitones by which it may be from the key of the whole take, and how many more for each note.
+/// Beyond that a singer has not drifted, but lost the tune.
+const LEEWAY: (f32, f32) = (1.0, 0.012);
 
 /// The keys in which the take's pitches are most like the piece's, and the one that the follower found.
 pub(super) fn openings(
@@ -93,15 +96,25 @@ impl Key {
         let of = |near: &[usize]| middle(near.iter().filter_map(|&at| offsets[at]));
         let whole = of(&near).or(followed.first().copied()).unwrap_or(0.0);
         let semitones = fixed.unwrap_or(whole.round() as i32);
+        let whole = whole.clamp(semitones as f32 - 0.5, semitones as f32 + 0.5);
+        let leeway = LEEWAY.0 + LEEWAY.1 * offsets.len() as f32;
         let local = (0..offsets.len()).filter(|_| costs.is_voice).map(|at| {
             let (start, end) =
                 (near.partition_point(|&other| other < at), near.partition_point(|&other| other <= at));
-            let reach = knob("nb", NEIGHBOURS as f32) as usize;
-            let (before, after) =
-                (&near[start.saturating_sub(reach)..start], &near[end..near.len().min(end + reach)]);
+            let (before, after) = (
+                &near[start.saturating_sub(NEIGHBOURS)..start],
+                &near[end..near.len().min(end + NEIGHBOURS)],
+            );
             let around = of(&[before, after].concat()).unwrap_or(whole);
-            let side = |side: &[usize]| of(side).filter(|_| side.len() >= reach / 2).unwrap_or(around);
-            [side(before), around, side(after)].map(|key| key - semitones as f32)
+            // One side speaks for itself where the singer has plainly been in a key of its own there.
+            let is_settled = |side: &[usize], key: f32| {
+                let agreeing =
+                    side.iter().filter(|&&at| offsets[at].is_some_and(|offset| (offset - key).abs() < 0.3));
+                2 * agreeing.count() > NEIGHBOURS
+            };
+            let side = |side: &[usize]| of(side).filter(|&key| is_settled(side, key)).unwrap_or(around);
+            [side(before), around, side(after)]
+                .map(|key| key.clamp(whole - leeway, whole + leeway) - semitones as f32)
         });
         Self { semitones, tuning: whole - semitones as f32, local: local.collect() }
     }
@@ -114,13 +127,7 @@ impl Key {
     /// How far a sound at `offset` from its key is from being in tune, by the kindest reading: with
     /// the whole take, or with the notes next to it.
     pub fn distance(&self, segment: usize, offset: f32) -> f32 {
-        let local = self
-            .local
-            .get(segment)
-            .into_iter()
-            .flatten()
-            .skip(knob("sides", 0.0) as usize)
-            .take(3 - 2 * knob("sides", 0.0) as usize);
+        let local = self.local.get(segment).into_iter().flatten();
         local.chain([&self.tuning]).map(|key| (offset - key).abs()).fold(f32::MAX, f32::min)
     }
 }

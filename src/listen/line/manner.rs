@@ -1,6 +1,6 @@
 //! How a line's pitch behaves, which tells music from talk and a voice from an instrument.
 
-use super::rough::Tone;
+use super::tone::Tone;
 use super::track::{FRAME_SECONDS, Frame, Track, ramp};
 use crate::listen::tuning::Tuning;
 
@@ -8,7 +8,7 @@ use crate::listen::tuning::Tuning;
 pub(in crate::listen) struct Manner {
     /// From 0 to 1: how nearly the pitches sit on the keys of one tuning.
     pub on_keys: f32,
-    /// The share of the time in which the pitch slides by half a semitone within 60 ms.
+    /// The share of the time in which the pitch slides further within 60 ms than a violin's vibrato does.
     pub sliding: f32,
     /// The share of the time in which a held note grows louder, as a piano's seldom does.
     pub swelling: f32,
@@ -24,12 +24,21 @@ fn share(answers: impl Iterator<Item = bool>) -> f32 {
 
 impl Manner {
     pub fn of(track: &Track) -> Self {
+        const BLOCK: usize = 200;
         let frames = &track.frames;
         let is_clear = |frames: &[Frame]| frames.iter().all(|frame| frame.voiced > 0.5);
-        let slides = frames.array_windows::<7>().filter(|seven| is_clear(*seven)).map(|seven| {
-            let is_smooth = seven.array_windows().all(|[a, b]| (b.plain - a.plain).abs() < 0.5);
-            is_smooth && (seven[6].plain - seven[0].plain).abs() > crate::listen::knob("slide", 0.8)
-        });
+        // Talk slides all the time, and is left out by its never staying on a pitch.
+        let stays = |run: &[Frame; 12]| {
+            is_clear(run) && run.iter().all(|frame| (frame.plain - run[6].plain).abs() < 0.6)
+        };
+        let music = frames
+            .chunks(BLOCK)
+            .filter(|block| block.array_windows().filter(|run| stays(run)).count() > BLOCK / 8);
+        let slides =
+            music.flat_map(<[Frame]>::array_windows::<7>).filter(|seven| is_clear(*seven)).map(|seven| {
+                let is_smooth = seven.array_windows().all(|[a, b]| (b.plain - a.plain).abs() < 0.5);
+                is_smooth && (seven[6].plain - seven[0].plain).abs() > 0.8
+            });
         let is_held = |long: &&[Frame; 16]| {
             is_clear(*long) && long.iter().all(|frame| (frame.plain - long[15].plain).abs() < 0.7)
         };
@@ -57,8 +66,5 @@ pub(super) fn is_music<'t>(frames: &[Frame], tones: impl Iterator<Item = &'t Ton
             .map(|frame| frame.voiced)
             .sum::<f32>();
     }
-    if crate::listen::knob("dbg", 0.0) > 1.0 {
-        eprintln!("is_music {} of {all}", held / all);
-    }
-    held > crate::listen::knob("music", 0.65) * all
+    held > 0.65 * all
 }

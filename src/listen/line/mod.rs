@@ -1,23 +1,27 @@
 //! One line, sung or played: its pitches, then its notes with the piece as a guide, then the verdicts.
 
 mod costs;
+mod evidence;
+mod guess;
 mod guided;
+mod judge;
 mod key;
 mod manner;
+mod moves;
 mod parts;
+mod passages;
 mod rough;
 mod route;
 mod salience;
 mod slices;
 mod stops;
+mod tone;
 mod track;
-mod verdict;
 
 pub(super) use manner::Manner;
 pub(super) use track::Track;
 
 use super::heard::{Heard, PlayedPart};
-use super::knob;
 use super::tuning::Tuning;
 use crate::align::Aligner;
 use crate::music::{Instrument, Pitch, PlayedNote, Seconds};
@@ -26,17 +30,23 @@ use crate::sound::Sound;
 use crate::stats::median;
 use crate::warning::{Warning, WarningCode};
 use costs::Costs;
-use guided::{Opening, Part, Reading, Search};
+use guess::{Opening, Part};
+use guided::{Reading, Search};
+use judge::Judge;
 use key::Key;
+use moves::Moves;
 use parts::Strand;
-use rough::Tone;
+use passages::Passage;
 use route::Route;
 use slices::Slice;
-use verdict::{Judge, Measured};
+use tone::Tone;
 
 /// With at least so many chords written, and under this share of them heard as chords, the player
 /// took only one note of each, as a flute must.
 const CHORDS_FORGONE: (usize, f32) = (12, 0.15);
+
+/// A metronome's beep is no longer than this, as the window sees it.
+const CLICK_FRAMES: f32 = 12.0;
 
 /// A recording as one line, before any piece is known.
 pub(super) struct Line<'a> {
@@ -60,7 +70,7 @@ struct Fit {
 
 impl<'a> Line<'a> {
     pub fn new(sound: &'a Sound, track: &'a Track, instrument: Instrument) -> Self {
-        let costs = if instrument == Instrument::Voice { Costs::voice() } else { Costs::instrument() };
+        let costs = if instrument == Instrument::Voice { Costs::VOICE } else { Costs::INSTRUMENT };
         let slices = slices::cut(&track.frames);
         let tones = rough::tones(&track.frames, &slices, &costs);
         let tuning = Tuning::of(tones.iter().map(|tone| (tone.pitch, tone.mass.min(50.0)))).offset;
@@ -78,20 +88,6 @@ impl<'a> Line<'a> {
 
     /// `None` if there is nothing but noise or talk.
     pub fn hear(&self, aligner: &Aligner) -> Option<Heard> {
-        if knob("dbg", 0.0) == 3.0 {
-            for (i, f) in self.track.frames.iter().enumerate() {
-                eprintln!(
-                    "F {} {} {} {} {} {} {}",
-                    i,
-                    f.pitch(),
-                    f.plain,
-                    f.level,
-                    f.clarity,
-                    f.flux,
-                    f.voiced
-                );
-            }
-        }
         let fixed = match aligner.options.transpose {
             Transpose::By(semitones) => Some(i32::from(semitones)),
             Transpose::Auto => None,
@@ -137,58 +133,32 @@ impl<'a> Line<'a> {
         let pace = usual_gap(self.tones.iter().map(Tone::time))
             / usual_gap(route.targets.iter().map(|target| target.time));
         let entries = route.entries(&followed, &notes);
-        let search = Search {
-            frames: &self.track.frames,
-            slices: &self.slices,
-            costs: &self.costs,
-            route: &route,
-            entries: &entries,
-        };
-        let reading = search.run(&openings, pace);
+        let moves = Moves { costs: &self.costs, route: &route, entries: &entries };
+        let mut reading =
+            Search { frames: &self.track.frames, slices: &self.slices, moves }.run(&openings, pace);
+        passages::join_broken_chords(&mut reading.segments, &self.slices, &route);
         Some(Fit { part, strand, played: PlayedPart { reference, names }, route, reading })
     }
 
     fn judge(&self, Fit { route, reading, .. }: &Fit, fixed: Option<i32>) -> Heard {
-        let judge =
-            Judge { sound: self.sound, track: self.track, slices: &self.slices, costs: &self.costs, route };
-        let measured = judge.measure(&reading.segments);
-        let offsets: Vec<Option<f32>> = measured.iter().map(Measured::offset).collect();
-        let followed: Vec<f32> = measured.iter().map(|own| own.segment.key).collect();
-        let key = Key::find(&offsets, &followed, &self.costs, fixed);
-        if knob("dbg", 0.0) > 1.0 {
-            for (at, m) in measured.iter().enumerate() {
-                let s = &self.slices[m.segment.slices.start];
-                eprintln!(
-                    "{:6.2} {:.2} {:?} w{:?} p{:.2} off{:.2} key{:.2}/{:.2} mass{:.0} st{:.2} att{:.2} gap{:.2} {}",
-                    m.tone.time(),
-                    m.tone.seconds(),
-                    m.segment.part,
-                    m.target
-                        .map(|t| t.keys.iter().map(|k| k.number()).collect::<Vec<_>>())
-                        .unwrap_or_default(),
-                    m.tone.pitch,
-                    offsets[at].unwrap_or(0.0) - key.semitones as f32 - key.at(at),
-                    m.segment.key,
-                    key.at(at),
-                    m.tone.mass,
-                    m.tone.steadiness,
-                    s.attack,
-                    s.gap,
-                    s.after_pause
-                );
-            }
+        let (frames, costs) = (&self.track.frames, &self.costs);
+        let passages = passages::measure(&reading.segments, &self.slices, frames, route, costs);
+        let offsets: Vec<Option<f32>> = passages.iter().map(Passage::offset).collect();
+        let followed: Vec<f32> = passages.iter().map(|passage| passage.segment.key).collect();
+        let key = Key::find(&offsets, &followed, costs, fixed);
+        let notes =
+            Judge { sound: self.sound, track: self.track, costs, route, passages: &passages, key: &key }
+                .notes();
+        if passages::are_the_piece(&passages, &key, route, costs) {
+            let heard = Heard::new(self.instrument, key.tuning, tone::with_velocities(notes, frames));
+            return Heard { transposition: i8::try_from(key.semitones).ok(), ..heard };
         }
-        if !measured.iter().any(|own| matches!(own.segment.part, Part::Written(_))) {
-            let is_music = manner::is_music(&self.track.frames, self.tones.iter());
-            let notes = self
-                .tones
-                .iter()
-                .filter(|_| is_music)
-                .filter_map(|tone| judge.as_it_sounds(tone, self.tuning));
-            return Heard::new(self.instrument, self.tuning, notes.collect());
-        }
-        let heard = Heard::new(self.instrument, key.tuning, judge.notes(&measured, &key));
-        Heard { transposition: i8::try_from(key.semitones).ok(), ..heard }
+        // The piece has only misled, so the aligner gets the notes as they sound and makes up its own mind.
+        let is_more_than_clicks = self.tones.iter().any(|tone| tone.is_steady(CLICK_FRAMES));
+        let is_music = is_more_than_clicks && manner::is_music(frames, self.tones.iter());
+        let tones = self.tones.iter().filter(|tone| is_music && tone.is_steady(costs.to_accuse.0));
+        let notes = tones.filter_map(|tone| tone.as_it_sounds(frames, costs, self.tuning));
+        Heard::new(self.instrument, self.tuning, tone::with_velocities(notes.collect(), frames))
     }
 }
 

@@ -37,7 +37,10 @@ pub(super) fn alone(reference: &Reference, part: usize, strand: Strand) -> Refer
     if strand != Strand::All {
         notes = outermost(&notes, strand);
     }
-    Reference { notes, ..reference.clone() }
+    // Chord symbols are for whoever accompanies.
+    let ornaments =
+        reference.ornaments.iter().filter(|ornament| !ornament.is_accompaniment).copied().collect();
+    Reference { notes, ornaments, ..reference.clone() }
 }
 
 /// The notes that nothing covers as they start, in their old order.

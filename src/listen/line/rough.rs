@@ -1,62 +1,13 @@
 //! The notes of a line as they seem without the piece.
 
-use std::ops::Range;
-
 use super::costs::Costs;
-use super::slices::{Evidence, Slice};
-use super::track::{FRAME_SECONDS, Frame};
-use crate::listen::knob;
-use crate::stats::weighted_median;
+use super::evidence::Evidence;
+use super::slices::Slice;
+use super::tone::Tone;
+use super::track::Frame;
 
-/// A stretch of sound at one pitch.
-#[derive(Debug, Clone)]
-pub(super) struct Tone {
-    /// From its first clear frame to its last.
-    pub frames: Range<usize>,
-    pub pitch: f32,
-    /// The frames' worth of sound in it.
-    pub mass: f32,
-    /// The share of that which is at its pitch, give or take a vibrato.
-    pub steadiness: f32,
-}
-
-impl Tone {
-    /// The tone in these frames whose pitch is about `rough`.
-    pub fn measure(frames: &[Frame], within: Range<usize>, rough: f32, costs: &Costs) -> Option<Self> {
-        let reach = 2.0 * costs.width;
-        let own =
-            |at: usize| costs.peaks(&frames[at]).into_iter().find(|peak| (peak.pitch - rough).abs() < reach);
-        let mut pitches: Vec<(f64, f64)> = Vec::new();
-        let (mut mass, mut clear) = (0.0, None::<Range<usize>>);
-        for at in within {
-            let weight = costs.weight(frames, at);
-            mass += weight;
-            if let Some(peak) = own(at).filter(|_| weight > 0.0) {
-                pitches.push((peak.pitch.into(), (weight * peak.strength.powi(4)).into()));
-            }
-            if frames[at].voiced > 0.3 {
-                let clear = clear.get_or_insert(at..at + 1);
-                clear.end = if own(at).is_some() { at + 1 } else { clear.end };
-            }
-        }
-        let pitch = weighted_median(&mut pitches)?;
-        let within = |reach: f32| pitches.iter().filter(move |entry| (entry.0 - pitch).abs() < reach.into());
-        let weight = |reach: f32| within(reach).map(|entry| entry.1).sum::<f64>();
-        // The median of a vibrato jumps about with the cycles that are cut off, and its mean does not.
-        let near = knob("meanreach", 0.6) * costs.width;
-        let centre = pitch
-            + within(near).map(|entry| (entry.0 - pitch) * entry.1).sum::<f64>() / (weight(near) + 1e-9);
-        Some(Self { frames: clear?, pitch: centre as f32, mass, steadiness: weight(0.7) as f32 / mass })
-    }
-
-    pub fn time(&self) -> f32 {
-        self.frames.start as f32 * FRAME_SECONDS
-    }
-
-    pub fn seconds(&self) -> f32 {
-        self.frames.len() as f32 * FRAME_SECONDS
-    }
-}
+/// What every note costs, since no piece says that one is due.
+const NOTE: f32 = 2.0;
 
 /// A way to explain the slices so far, whose last note began at `first`.
 struct Open {
@@ -73,7 +24,7 @@ pub(super) fn tones(frames: &[Frame], slices: &[Slice], costs: &Costs) -> Vec<To
     // For each slice, where the best tone that ends with it began, and its pitch.
     let mut best: Vec<(usize, f32)> = Vec::with_capacity(slices.len());
     for (number, slice) in slices.iter().enumerate() {
-        let cost = costs.of_start(slice) - costs.gap * slice.gap + knob("rough", 2.0);
+        let cost = costs.of_start(slice) + NOTE;
         open.push(Open { first: number, cost, evidence: Evidence::NONE });
         let evidence = Evidence::of(frames, slice.frames.clone(), costs);
         open.iter_mut().for_each(|open| open.evidence.add(&evidence));

@@ -38,6 +38,13 @@ pub(super) struct Entry {
 pub(super) struct Route {
     /// With every repeat taken.
     pub targets: Vec<Target>,
+    pub first_assigned: usize,
+}
+
+impl Target {
+    pub fn is_chord(&self) -> bool {
+        (self.keys | self.held).len() > 1
+    }
 }
 
 fn place(timeline: &Timeline, chord: usize) -> (usize, usize) {
@@ -77,7 +84,8 @@ impl Route {
                 place,
             });
         }
-        let mut route = Self { targets };
+        let first_assigned = targets.iter().position(|target| target.is_assigned).unwrap_or(0);
+        let mut route = Self { targets, first_assigned };
         for zone in &timeline.zones {
             let before = |time: f64| timeline.chords.partition_point(|chord| chord.time.0 < time - 1e-6);
             let during = before(zone.time.start.0)..before(zone.time.end.0.max(zone.time.start.0 + 1e-3));

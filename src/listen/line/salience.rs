@@ -2,9 +2,8 @@
 
 use crate::sound::spectrum::{Analyser, hertz, pitch_of, summit};
 
-/// Samples in the window: 64 ms.
-pub(super) const WIDTH: usize = 1024;
-const SIZE: usize = 2048;
+/// The widest window, in samples.
+pub(super) const SIZE: usize = 2048;
 
 /// The lines of the spectrum that are used, which reach 5 kHz.
 pub(super) const LINES: usize = 640;
@@ -48,8 +47,9 @@ pub(super) struct Salience {
 }
 
 impl Salience {
-    pub fn new() -> Self {
-        let analyser = Analyser::new(WIDTH, SIZE);
+    /// For a window of so many samples.
+    pub fn new(width: usize) -> Self {
+        let analyser = Analyser::new(width, SIZE);
         let lines = (0..PARTIAL_STEPS).map(|step| hertz(pitch_at(step as f32) - 12.0) / analyser.spacing());
         let places = lines.take_while(|&line| line < LINES as f32 - 6.0);
         let places =
@@ -60,12 +60,13 @@ impl Salience {
             };
             let weight = (number as f32).powf(-0.6);
             // A partial halfway between two speaks for the octave below.
-            [
-                term(number as f32, weight),
-                term(number as f32 - 0.5, -crate::listen::knob("half", 0.5) * weight),
-            ]
+            [term(number as f32, weight), term(number as f32 - 0.5, -0.5 * weight)]
         });
         Self { analyser, places, terms: terms.collect() }
+    }
+
+    pub fn width(&self) -> usize {
+        self.analyser.width()
     }
 
     pub fn spacing(&self) -> f32 {

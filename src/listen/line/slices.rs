@@ -1,17 +1,22 @@
-//! The track cut wherever a note might begin, and what each slice says for each pitch.
+//! The track cut wherever a note might begin.
 
 use std::ops::Range;
 
-use super::costs::Costs;
-use super::salience::{ByPitch, STEPS, STEPS_PER_KEY, larger, pitch_at, step_of};
-use super::track::{FRAME_SECONDS, Frame, Peak, ramp};
-use crate::listen::knob;
+use super::salience::larger;
+use super::track::{FRAME_SECONDS, Frame, loudest, ramp};
 
 /// No two cuts are nearer than so many frames, nor further apart while a note sounds.
 const SPACING: Range<usize> = 3..14;
 
 /// So many frames without a note are a pause.
 const PAUSE_FRAMES: usize = 25;
+
+/// The rise in decibels, and the share of the spectrum that is new, over which an attack gets clear.
+const ATTACK_RISE: Range<f32> = 1.0..10.0;
+const ATTACK_FLUX: Range<f32> = 0.05..0.2;
+
+/// The decibels from which a dip may be a gap, in the smoothest take and in the roughest.
+const GAP_DEPTH: (f32, f32) = (6.0, 10.0);
 
 /// From one possible start of a note to the next. A silence belongs to the slice before it.
 #[derive(Debug, Clone)]
@@ -34,10 +39,6 @@ impl Slice {
 fn near(frames: &[Frame], at: usize, from: isize, to: isize) -> &[Frame] {
     let bound = |by: isize| at.saturating_add_signed(by).min(frames.len());
     &frames[bound(from)..bound(to + 1)]
-}
-
-fn loudest(frames: &[Frame]) -> f32 {
-    frames.iter().map(|frame| frame.level).fold(-200.0, larger)
 }
 
 fn quietest(frames: &[Frame]) -> f32 {
@@ -74,8 +75,7 @@ pub(super) fn cut(frames: &[Frame]) -> Vec<Slice> {
         }
         slices.push(Slice {
             frames: at..frames.len(),
-            attack: 0.5 * ramp(next - low, 1.0..knob("rise", 10.0))
-                + 0.5 * ramp(flux, knob("flux0", 0.05)..knob("flux1", 0.2)),
+            attack: 0.5 * ramp(next - low, ATTACK_RISE) + 0.5 * ramp(flux, ATTACK_FLUX),
             gap: 0.0,
             after_pause: before.iter().map(|frame| frame.voiced).sum::<f32>() < 2.0,
         });
@@ -99,71 +99,14 @@ fn measure_gaps(frames: &[Frame], slices: &mut [Slice]) {
     let mut dips: Vec<f32> = slices.iter().filter(is_within_note).map(dip).collect();
     dips.sort_by(f32::total_cmp);
     let usual = dips.get(dips.len() * 9 / 10).filter(|_| dips.len() >= 20).copied().unwrap_or(f32::MAX);
-    let least = (knob("gapk", 2.5) * usual).clamp(knob("gap0", 4.0), knob("gap1", 10.0));
-    slices.iter_mut().for_each(|slice| slice.gap = ramp(dip(slice), least..knob("gapw", 2.3) * least));
-}
-
-/// What some frames say for each pitch.
-#[derive(Clone)]
-pub(super) struct Evidence {
-    pub support: ByPitch,
-    /// The support of a pitch that every frame agrees on.
-    pub mass: f32,
-}
-
-impl Evidence {
-    pub const NONE: Self = Self { support: [0.0; STEPS], mass: 0.0 };
-
-    pub fn of(frames: &[Frame], within: Range<usize>, costs: &Costs) -> Self {
-        let mut evidence = Self::NONE;
-        for at in within {
-            let weight = costs.weight(frames, at);
-            if weight > 0.0 {
-                evidence.mass += weight;
-                evidence.count(&costs.peaks(&frames[at]), weight, costs.width);
-            }
+    let least = (2.5 * usual).clamp(GAP_DEPTH.0, GAP_DEPTH.1);
+    slices.iter_mut().for_each(|slice| slice.gap = ramp(dip(slice), least..2.3 * least));
+    // One dip must not count for two cuts.
+    for at in 1..slices.len() {
+        let [before, after] = &mut slices[at - 1..=at] else { continue };
+        if before.frames.len() < SPACING.end - SPACING.start {
+            let weaker = if before.gap + before.attack < after.gap + after.attack { before } else { after };
+            weaker.gap = 0.0;
         }
-        evidence
-    }
-
-    /// Each pitch gets what the nearest of the peaks gives it.
-    fn count(&mut self, peaks: &[Peak], weight: f32, width: f32) {
-        let (mut own, width) = ([0.0; STEPS], width * STEPS_PER_KEY as f32);
-        for peak in peaks.iter().filter(|peak| peak.strength > 0.0) {
-            let centre = step_of(peak.pitch);
-            let steps =
-                (centre - 2.0 * width).ceil() as usize..((centre + 2.0 * width) as usize + 1).min(STEPS);
-            for step in steps {
-                let nearness = 1.0 - ((step as f32 - centre) / (2.0 * width)).powi(2);
-                own[step] = larger(own[step], peak.strength * nearness * nearness);
-            }
-        }
-        self.support.iter_mut().zip(own).for_each(|(support, own)| *support += weight * own);
-    }
-
-    pub fn add(&mut self, other: &Self) {
-        self.support.iter_mut().zip(&other.support).for_each(|(support, other)| *support += other);
-        self.mass += other.mass;
-    }
-
-    /// The pitch with the most support, and that support.
-    pub fn best(&self) -> (f32, f32) {
-        let mut lanes = [0.0; 8];
-        for eight in self.support.as_chunks::<8>().0 {
-            lanes.iter_mut().zip(eight).for_each(|(lane, &support)| *lane = larger(*lane, support));
-        }
-        let most = lanes.into_iter().fold(0.0, larger);
-        (pitch_at(self.support.iter().position(|&support| support == most).unwrap_or(0) as f32), most)
-    }
-
-    /// The pitches within so many semitones of one, with their support.
-    pub fn around(&self, pitch: f32, reach: f32) -> impl Iterator<Item = (f32, f32)> {
-        let steps =
-            step_of(pitch - reach).ceil() as usize..((step_of(pitch + reach) + 1.0) as usize).min(STEPS);
-        steps.map(|step| (pitch_at(step as f32), self.support[step]))
-    }
-
-    pub fn most_around(&self, pitch: f32, reach: f32) -> f32 {
-        self.around(pitch, reach).map(|(_, support)| support).fold(0.0, larger)
     }
 }

@@ -2,88 +2,133 @@
 
 use std::ops::Range;
 
-use super::salience::{self, LINES, STEPS, Salience, Spectrum, larger, pitch_at, step_of};
-use super::track::{Track, spectrum_at};
-use crate::listen::knob;
+use super::salience::{self, ByPitch, LINES, STEPS, Salience, Spectrum, larger, pitch_at, step_of};
+use super::track::{Track, ramp, spectrum_at};
 use crate::sound::Sound;
 use crate::sound::spectrum::hertz;
 
-/// The frames from a note's start in which it is looked at. A chord is broken, so its lower notes
-/// come early and are gone by the last look.
-const LOOKS: [Range<isize>; 3] = [-8..2, 3..14, 14..40];
+/// Samples in the window: 128 ms, which parts the neighbouring partials of two notes.
+pub(super) const WIDTH: usize = 2048;
 
-/// The frames in which the sound before it is.
-const BEFORE: Range<isize> = -14..-5;
+/// A note is looked at every so many frames, at most so many times. A chord is broken, so its lower
+/// notes may be gone before its upper ones come.
+const LOOK_STEP: usize = 6;
+const MAX_LOOKS: usize = 12;
+
+/// The frames before a note at which the sound before it is taken.
+const BEFORE: isize = 10;
+
+/// The share of that sound which may still be there.
+const STILL_RINGING: f32 = 0.5;
+
+/// From this pitch up a violin's first partial is never weak, so a note without one is not there.
+const STRONG_FIRST_PARTIAL: f32 = 61.5;
+
+/// Whether all the partials of a pitch are among those of a lower one, so that it cannot be told from it.
+pub(super) fn is_partial(pitch: f32, lower: f32) -> bool {
+    [12.0, 19.0, 24.0, 27.9, 31.0].iter().any(|above| (pitch - lower - above).abs() < 0.7)
+}
+
+/// How strong a pitch gets, as a share of the strongest, and the frames into the note at which it arrives.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Presence {
+    pub share: f32,
+    pub frame: usize,
+}
+
+struct Look {
+    frame: usize,
+    partials: Spectrum,
+    strongest: f32,
+    tallest: f32,
+}
 
 pub(super) struct Stop<'a> {
     salience: &'a Salience,
-    looks: Vec<Spectrum>,
+    looks: Vec<Look>,
     before: Spectrum,
 }
 
-fn strength(salience: &[f32; STEPS], pitch: f32) -> f32 {
+fn near(salience: &ByPitch, pitch: f32) -> f32 {
     let steps = step_of(pitch - 0.3).ceil() as usize..((step_of(pitch + 0.3) + 1.0) as usize).min(STEPS);
     steps.map(|step| salience[step]).fold(0.0, larger)
 }
 
 impl<'a> Stop<'a> {
+    /// `salience` has a window of [`WIDTH`].
     pub fn at(sound: &Sound, track: &Track, salience: &'a mut Salience, frames: &Range<usize>) -> Self {
-        let mut mean = |look: Range<isize>| {
-            let (mut sum, count) = ([0.0; LINES], look.clone().step_by(3).len() as f32);
-            for frame in look.step_by(3) {
-                let partials = salience::partials(
-                    &spectrum_at(sound, salience, frames.start as isize + frame),
-                    &track.room,
-                );
-                sum.iter_mut().zip(partials).for_each(|(sum, partial)| *sum += partial / count);
-            }
-            sum
-        };
-        let end = (frames.len() as isize - 3).max(LOOKS[1].start + 1);
-        let looks = LOOKS
-            .into_iter()
-            .filter(|look| look.start < end)
-            .map(|look| mean(look.start..look.end.min(end)))
-            .collect();
-        let before = mean(BEFORE);
+        let before =
+            salience::partials(&spectrum_at(sound, salience, frames.start as isize - BEFORE), &track.room);
+        let first = frames.start + (frames.len() / 2).min(LOOK_STEP - 1);
+        let looks = (first..frames.end.saturating_sub(LOOK_STEP - 1).max(first + 1))
+            .step_by(LOOK_STEP)
+            .take(MAX_LOOKS);
+        let looks = looks.map(|frame| {
+            let partials = salience::partials(&spectrum_at(sound, salience, frame as isize), &track.room);
+            let most = |values: &[f32]| values.iter().copied().fold(f32::MIN_POSITIVE, larger);
+            Look { frame, strongest: most(&salience.of(&partials)), tallest: most(&partials), partials }
+        });
+        let mut looks: Vec<Look> = looks.collect();
+        // In a lull, what is left of the echo must not count as strong.
+        let usual = looks.iter().map(|look| look.strongest).sum::<f32>() / looks.len() as f32;
+        looks.iter_mut().for_each(|look| look.strongest = look.strongest.max(usual));
         Self { salience, looks, before }
     }
 
-    /// The salience that is left without the partials of some pitches.
-    fn without(&self, partials: &Spectrum, pitches: &[f32]) -> [f32; STEPS] {
+    /// The partials that are left without those of some pitches.
+    fn without(&self, partials: &Spectrum, pitches: &[f32]) -> Spectrum {
         let mut left = *partials;
         for first in pitches.iter().map(|&pitch| hertz(pitch) / self.salience.spacing()) {
             let centres =
                 (1..).map(|number| first * number as f32).take_while(|&centre| centre < LINES as f32);
-            for (centre, reach) in centres.map(|centre| (centre, 2.0 + 0.015 * centre)) {
+            for (centre, reach) in centres.map(|centre| (centre, 1.5 + 0.015 * centre)) {
                 left[(centre - reach).ceil() as usize..((centre + reach) as usize + 1).min(LINES)].fill(0.0);
             }
         }
-        self.salience.of(&left)
+        left
     }
 
-    fn strongest(&self, partials: &Spectrum) -> f32 {
-        self.salience.of(partials).into_iter().fold(f32::MIN_POSITIVE, larger)
+    /// From 0 to 1: how far a pitch has the first partial that it must have.
+    fn is_founded(&self, look: &Look, pitch: f32) -> f32 {
+        let centre = hertz(pitch) / self.salience.spacing();
+        let lines = look.partials.iter().take((centre * 1.015) as usize + 2).skip((centre * 0.985) as usize);
+        let height = lines.copied().fold(0.0, larger) / look.tallest;
+        if pitch < STRONG_FIRST_PARTIAL { 1.0 } else { ramp(height, 0.05..0.35) }
     }
 
-    /// How strong a pitch gets beyond the `others`, as a share of the strongest.
-    pub fn presence(&self, pitch: f32, others: &[f32], is_broken: bool) -> f32 {
-        let looks = self.looks.iter().skip(usize::from(!is_broken));
-        looks
-            .map(|look| strength(&self.without(look, others), pitch) / self.strongest(look))
-            .fold(0.0, larger)
+    /// From a share for each look. It must last two of them, since any change of note makes a smear.
+    fn lasting(&self, shares: &[f32]) -> Presence {
+        let pairs = shares.array_windows().map(|[a, b]| (a + b) / 2.0);
+        let share = pairs.reduce(larger).unwrap_or(shares[0]);
+        let arrival = shares.iter().position(|&own| own >= 0.6 * share).unwrap_or(0);
+        Presence { share, frame: self.looks[arrival].frame - self.looks[0].frame }
     }
 
-    /// The strongest pitch beyond the `known` ones that was not there before, with its presence.
-    pub fn newcomer(&self, known: &[f32]) -> Option<(f32, f32)> {
-        let before = self.without(&self.before, known);
-        let looks = self.looks[1..].iter().map(|look| (self.without(look, known), self.strongest(look)));
-        let looks: Vec<_> = looks.collect();
-        let presence = |step: usize| {
-            let earlier = knob("before", 0.7) * strength(&before, pitch_at(step as f32));
-            looks.iter().map(|(left, strongest)| (left[step] - earlier) / strongest).sum::<f32>()
-                / looks.len() as f32
+    /// A pitch's presence beyond the `others`.
+    pub fn presence(&self, pitch: f32, others: &[f32]) -> Presence {
+        let share = |look: &Look| {
+            near(&self.salience.of(&self.without(&look.partials, others)), pitch) / look.strongest
         };
-        (0..STEPS).map(|step| (pitch_at(step as f32), presence(step))).max_by(|a, b| a.1.total_cmp(&b.1))
+        self.lasting(
+            &self.looks.iter().map(|look| share(look) * self.is_founded(look, pitch)).collect::<Vec<_>>(),
+        )
+    }
+
+    /// The strongest of some `keys` beyond the `known` pitches, so far as it was not there before.
+    pub fn newcomer(&self, known: &[f32], keys: impl Iterator<Item = f32>) -> Option<(f32, Presence)> {
+        let left = |partials| self.salience.of(&self.without(partials, known));
+        let (before, looks) =
+            (left(&self.before), self.looks.iter().map(|look| left(&look.partials)).collect::<Vec<_>>());
+        let presence = |pitch: f32| {
+            let earlier = STILL_RINGING * near(&before, pitch);
+            let shares = self.looks.iter().zip(&looks);
+            let shares = shares.map(|(look, left)| {
+                (near(left, pitch) - earlier) / look.strongest * self.is_founded(look, pitch)
+            });
+            (pitch, self.lasting(&shares.collect::<Vec<_>>()))
+        };
+        keys.filter(|&pitch| pitch > pitch_at(0.0))
+            .map(presence)
+            .max_by(|a, b| a.1.share.total_cmp(&b.1.share))
     }
 }

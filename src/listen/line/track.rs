@@ -5,18 +5,25 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::salience::{self, ByPitch, LINES, Salience, Spectrum, WIDTH, larger, pitch_at};
-use crate::listen::knob;
-use crate::sound::spectrum::summit;
+use super::salience::{self, ByPitch, LINES, SIZE, Salience, Spectrum, larger, pitch_at};
+use crate::sound::spectrum::{hertz, summit};
 use crate::sound::{RATE, Sound};
 
-pub(super) const HOP: usize = 160;
+/// Samples in the window, 64 ms, and from one frame to the next.
+const WIDTH: usize = 1024;
+const HOP: usize = 160;
 pub(super) const FRAME_SECONDS: f32 = HOP as f32 / RATE as f32;
 
 /// The pitches that are kept of a frame.
-const PEAKS: usize = 5;
+pub(super) const PEAKS: usize = 5;
 
-/// The frames back at which a room's echo is measured.
+/// A frame is a note's as its clarity goes through this range, and as its decibels below the notes
+/// around it go through the next.
+const CLEAR: Range<f32> = 1.6..3.0;
+const AUDIBLE: Range<f32> = -32.0..-18.0;
+
+/// This share of the sound so many frames before is taken to be still echoing.
+const ECHO: f32 = 0.6;
 const ECHO_FRAMES: usize = 6;
 
 const JOB_FRAMES: usize = 400;
@@ -55,10 +62,14 @@ pub(super) fn ramp(value: f32, range: Range<f32>) -> f32 {
     ((value - range.start) / (range.end - range.start)).clamp(0.0, 1.0)
 }
 
+pub(super) fn loudest(frames: &[Frame]) -> f32 {
+    frames.iter().map(|frame| frame.level).fold(-200.0, larger)
+}
+
 pub(super) fn spectrum_at(sound: &Sound, salience: &mut Salience, frame: isize) -> Spectrum {
-    let mut samples = [0.0; WIDTH];
-    sound.copy_to(frame * HOP as isize - WIDTH as isize / 2, &mut samples);
-    salience.spectrum(&samples)
+    let samples = &mut [0.0; SIZE][..salience.width()];
+    sound.copy_to(frame * HOP as isize - samples.len() as isize / 2, samples);
+    salience.spectrum(samples)
 }
 
 impl Frame {
@@ -69,7 +80,7 @@ impl Frame {
 
 impl Track {
     pub fn of(sound: &Sound) -> Self {
-        let (count, salience) = (sound.len().div_ceil(HOP).max(1), Salience::new());
+        let (count, salience) = (sound.len().div_ceil(HOP).max(1), Salience::new(WIDTH));
         let room = room(sound, &mut salience.clone(), count);
         let mut frames = vec![Frame::default(); count];
         frames.par_chunks_mut(JOB_FRAMES).enumerate().for_each(|(job, frames)| {
@@ -95,7 +106,6 @@ fn room(sound: &Sound, salience: &mut Salience, frames: usize) -> Spectrum {
 
 fn analyse(sound: &Sound, salience: &mut Salience, room: &Spectrum, first: usize, frames: &mut [Frame]) {
     let mut earlier: VecDeque<(Spectrum, Spectrum)> = VecDeque::with_capacity(ECHO_FRAMES + 1);
-    let echo = knob("echo", 0.6);
     for number in first as isize - ECHO_FRAMES as isize..(first + frames.len()) as isize {
         let spectrum = spectrum_at(sound, salience, number);
         let partials = salience::partials(&spectrum, room);
@@ -106,7 +116,7 @@ fn analyse(sound: &Sound, salience: &mut Salience, room: &Spectrum, first: usize
             let (top, strength) =
                 plain.iter().enumerate().fold((0, 0.0), |a, (step, &b)| if b > a.1 { (step, b) } else { a });
             let mut dry = partials;
-            dry.iter_mut().zip(&earlier[0].1).for_each(|(now, then)| *now = larger(*now - echo * then, 0.0));
+            dry.iter_mut().zip(&earlier[0].1).for_each(|(now, then)| *now = larger(*now - ECHO * then, 0.0));
             frame.plain = salience.refine(&spectrum, &partials, pitch_at(top as f32));
             frame.peaks = peaks(&salience.of(&dry));
             frame.peaks[0].pitch = match frame.pitch() {
@@ -124,7 +134,7 @@ fn analyse(sound: &Sound, salience: &mut Salience, room: &Spectrum, first: usize
 
 /// The spectrum between the first partials of a pitch.
 fn noise(spectrum: &Spectrum, salience: &Salience, pitch: f32) -> f32 {
-    let first = crate::sound::spectrum::hertz(pitch) / salience.spacing();
+    let first = hertz(pitch) / salience.spacing();
     let between = (1..=6).filter_map(|number| {
         let line = (first * (number as f32 + 0.5)) as usize;
         Some((spectrum.get(line - 1..line + 2)?.iter().sum::<f32>() / 3.0, 1.0 / number as f32))
@@ -164,7 +174,7 @@ fn flux(before: &Spectrum, now: &Spectrum) -> f32 {
 fn weigh(frames: &mut [Frame]) {
     /// Decibels a frame by which a loud note is forgotten.
     const FORGETTING: f32 = 0.04;
-    let clear = |frame: &Frame| ramp(frame.clarity, knob("clar0", 1.6)..knob("clar1", 3.0));
+    let clear = |frame: &Frame| ramp(frame.clarity, CLEAR);
     let mut around = vec![f32::MIN; frames.len()];
     let mut follow = |order: &mut dyn Iterator<Item = usize>| {
         let mut loudest = f32::MIN;
@@ -176,6 +186,6 @@ fn weigh(frames: &mut [Frame]) {
     follow(&mut (0..frames.len()));
     follow(&mut (0..frames.len()).rev());
     for (frame, around) in frames.iter_mut().zip(around) {
-        frame.voiced = clear(frame) * ramp(frame.level - around, knob("lev0", -32.0)..knob("lev1", -18.0));
+        frame.voiced = clear(frame) * ramp(frame.level - around, AUDIBLE);
     }
 }

@@ -21,6 +21,13 @@ const FAINT: f32 = 0.002;
 /// Each bin through the long window and the short one, and what is unforeseen in the long one.
 pub(super) type Magnitudes = [[f32; 3]; BINS];
 
+/// The logarithm of the amplitude of a key's first four partials, over the level.
+pub(super) fn log_amplitude(magnitudes: &Magnitudes, key: usize) -> f32 {
+    let partials =
+        [0, 36, 57, 72].into_iter().filter_map(|above| magnitudes.get(BINS_PER_KEY * key + 1 + above));
+    (FAINT * (1.0 + partials.map(|bin| bin[0] * bin[0]).sum::<f32>()).sqrt()).ln()
+}
+
 /// How loud each frame is, and how loud the music is around it.
 pub(super) struct Levels {
     pub own: Vec<f32>,

@@ -1,5 +1,6 @@
 //! A piano: a small network finds the likely strokes, and the piece says where to look again.
 
+mod due;
 mod features;
 mod matrix;
 mod network;
@@ -12,6 +13,9 @@ use super::heard::{Heard, HeardNote};
 use crate::align::Aligner;
 use crate::music::{Instrument, PlayedNote};
 
+/// A recording with no sure stroke that sounds for longer than this has no piano in it.
+const CLICK_SECONDS: f64 = 0.09;
+
 impl Strokes {
     /// The notes that are likelier than not, by time.
     pub(super) fn likely(&self) -> Vec<PlayedNote> {
@@ -19,8 +23,12 @@ impl Strokes {
     }
 
     pub(super) fn hear(&self, aligner: &Aligner) -> Heard {
-        let notes = second_look::settle(&self.all, aligner).into_iter();
-        let notes = notes.map(|note| HeardNote { note, pitch: None, is_excused: false });
+        let has_notes = self
+            .all
+            .iter()
+            .any(|stroke| stroke.odds > second_look::CERTAIN && stroke.note.duration.0 > CLICK_SECONDS);
+        let notes = if has_notes { second_look::settle(&self.all, aligner) } else { Vec::new() };
+        let notes = notes.into_iter().map(HeardNote::of);
         Heard::new(Instrument::Piano, self.tuning.offset, notes.collect())
     }
 }

@@ -207,7 +207,7 @@ mod tests {
                     partial(key, (at as f64 / RATE as f64 - start).max(0.0), number.into())
                 })
             });
-            notes.sum::<f64>() as f32
+            (notes.sum::<f64>() + 0.003 * (0.37 * (at * at) as f64).sin()) as f32
         };
         Sound::from_samples(&(0..3 * RATE / 2).map(sample).collect::<Vec<_>>())
     }

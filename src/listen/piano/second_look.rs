@@ -1,21 +1,51 @@
-//! Asking the sound again wherever the likely notes would accuse the player.
+//! Asking the sound again wherever the likely notes would accuse the player. Thresholds are log odds.
 
 use std::ops::Range;
 
+use super::due::{Anchors, Due, WITH_CHORD};
 use super::strokes::Stroke;
-use crate::align::{Aligner, Alignment, Attack, Step};
-use crate::listen::knob;
+use crate::align::{Aligner, Alignment, Expected};
 use crate::music::{Pitch, PlayedNote, Seconds};
 use crate::op::Op;
 
-/// The seconds around its chord within which a weak note is sought.
-const WITH_CHORD: f64 = 0.07;
+/// A stroke that nobody would doubt.
+pub(super) const CERTAIN: f32 = 3.0;
 
-/// The same for a note of a rolled chord, or a grace note.
-const LOOSELY: f64 = 0.2;
+/// The trace that saves a written note from being missed, from being wrong, and from being part of a
+/// hand that is not played. The more that speaks against it, the more is needed.
+const TRACE_IF_MISSED: f32 = -6.5;
+const TRACE_IF_WRONG: f32 = -3.5;
+const TRACE_IF_UNPLAYED: f32 = -2.0;
+
+/// A written note that is fainter than this is doubtful.
+const SURE_ENOUGH: f32 = -2.5;
+
+/// How much it counts for a trace that its key then sounds.
+const SOUNDING_WEIGHT: f32 = 0.4;
+
+/// What a trace loses at the edge of its time.
+const OFF_TIME: f32 = 2.25;
+
+/// The usual share of right notes that are not certain, and how much a greater one counts for every
+/// trace: in a blurred take, a faint note says less.
+const HAZE: (f32, f32) = (0.15, 16.0);
+
+/// What an unwritten note needs in place of a missed one, and by itself.
+const AS_WRONG: f32 = 0.5;
+const AS_EXTRA: f32 = 4.0;
+
+/// And how much more if it is a partial of another note, or if its key was still ringing.
+const IF_PARTIAL: f32 = 1.0;
+const IF_RINGING: f32 = 1.0;
+
+/// And for each step of velocity below this one, where a key was barely touched if at all.
+const IF_FAINT: (u8, f32) = (44, 0.25);
 
 /// The semitones from a key up to those whose pitch its partials share.
 const PARTIALS: [i32; 5] = [12, 19, 24, 28, 31];
+
+/// Two strokes of one key within so many seconds are often heard as one.
+const QUICK_REPEAT: f64 = 0.2;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Verdict {
@@ -32,28 +62,29 @@ struct Look<'a> {
 
 /// The notes to grade, by time.
 pub(super) fn settle(strokes: &[Stroke], aligner: &Aligner) -> Vec<PlayedNote> {
-    let first =
-        |stroke: &Stroke| if stroke.odds > knob("likely", 0.0) { Verdict::Played } else { Verdict::Absent };
+    let first = |stroke: &Stroke| if stroke.odds > 0.0 { Verdict::Played } else { Verdict::Absent };
     let mut look = Look { strokes, verdicts: strokes.iter().map(first).collect() };
-    for round in 0..2 {
+    let mut merged = Vec::new();
+    // The traces that one round finds tell the next where their neighbours were due.
+    for is_last in [false, true] {
         let (kept, notes) = look.kept();
         let Some(alignment) =
             (!notes.is_empty()).then(|| aligner.align(&notes)).filter(|found| found.recognised)
         else {
             return notes;
         };
-        look.seek_missed(&alignment, &notes);
-        if round == 1 {
+        merged = look.seek_missed(&alignment, &kept, &notes);
+        if is_last {
             look.dismiss_extras(&alignment, &kept);
         }
     }
-    look.kept().1
+    let mut notes = [look.kept().1, merged].concat();
+    notes.sort_by(|a, b| a.time.0.total_cmp(&b.time.0));
+    notes
 }
 
-/// When a written note was due: the likeliest time, and the seconds within which it must lie.
-struct Due {
-    time: f64,
-    within: Range<f64>,
+fn sounding_key(alignment: &Alignment, note: &Expected) -> Option<Pitch> {
+    note.pitch.shifted(alignment.transposition)
 }
 
 impl Look<'_> {
@@ -66,97 +97,94 @@ impl Look<'_> {
         kept.map(note).unzip()
     }
 
-    fn between(&self, seconds: Range<f64>) -> Range<usize> {
+    /// The indexes of the strokes on a key within some seconds.
+    fn on_key(&self, key: Pitch, seconds: Range<f64>) -> impl Iterator<Item = usize> {
         let before = |time: f64| self.strokes.partition_point(|stroke| stroke.note.time.0 < time);
-        before(seconds.start)..before(seconds.end.max(seconds.start))
+        (before(seconds.start)..before(seconds.end))
+            .filter(move |&index| self.strokes[index].note.pitch == key)
+    }
+
+    fn is_struck(&self, key: Pitch, time: Seconds) -> bool {
+        self.on_key(key, time.0 - WITH_CHORD..time.0 + WITH_CHORD)
+            .any(|index| self.verdicts[index] != Verdict::Absent)
     }
 
     /// The piece makes a written note so likely that a trace of it, on its key and at its time, will do.
-    fn seek_missed(&mut self, alignment: &Alignment, notes: &[PlayedNote]) {
-        let paired = alignment.steps.iter().filter(|step| step.expected.is_some() && step.played.is_some());
-        let paired: Vec<&Step> = paired.collect();
+    /// Returns doubtful notes for those that may have merged with a quick repeat.
+    fn seek_missed(
+        &mut self,
+        alignment: &Alignment,
+        kept: &[usize],
+        notes: &[PlayedNote],
+    ) -> Vec<PlayedNote> {
+        let right = alignment.steps.iter().filter(|step| step.op == Op::Match).filter_map(|step| step.played);
+        let uncertain = right.clone().filter(|&played| self.strokes[kept[played]].odds < CERTAIN).count();
+        // A few notes say little about the take, so they are mixed with as many usual ones.
+        let haze = HAZE.1 * ((uncertain as f32 + 20.0 * HAZE.0) / (right.count() as f32 + 20.0) - HAZE.0);
+        let (anchors, mut merged) = (Anchors::of(alignment, notes), Vec::new());
         for step in &alignment.steps {
             let (needed, sure) = match step.op {
-                Op::Deletion => (knob("trace", -5.0), knob("sure", -2.5)),
-                Op::Replacement => (knob("trace_w", -4.0), knob("sure", -2.5)),
-                // A soft hand can drop out for bars, but so can one that was never played.
-                Op::Unplayed => (knob("trace_u", -2.0), 0.0),
+                Op::Deletion => (TRACE_IF_MISSED - haze, SURE_ENOUGH),
+                Op::Replacement => (TRACE_IF_WRONG - haze, SURE_ENOUGH),
+                Op::Unplayed => (TRACE_IF_UNPLAYED, 0.0),
                 _ => continue,
             };
-            let Some(written) = step.expected else { continue };
-            let Some(due) = due(alignment, notes, &paired, written) else { continue };
-            let key = alignment.timeline.notes[written].pitch.shifted(alignment.transposition);
-            let fit = |index: usize| {
-                let off =
-                    (self.strokes[index].note.time.0 - due.time).abs() / (due.within.end - due.within.start);
-                self.strokes[index].odds - (knob("off", 4.0) * off as f32).powi(2) / 4.0
+            let Some(note) = step.expected.map(|written| &alignment.timeline.notes[written]) else {
+                continue;
             };
-            let traces = self.between(due.within.clone()).filter(|&index| {
-                Some(self.strokes[index].note.pitch) == key && self.verdicts[index] == Verdict::Absent
-            });
-            let best = traces.map(|index| (index, fit(index))).max_by(|a, b| a.1.total_cmp(&b.1));
-            if let Some((index, odds)) = best.filter(|best| best.1 > needed) {
-                self.verdicts[index] = if odds > sure { Verdict::Played } else { Verdict::Doubtful };
+            let (Some(key), Some(due)) = (sounding_key(alignment, note), anchors.due(note)) else { continue };
+            if let Some((index, _)) = self.best_trace(key, &due).filter(|trace| trace.1 > needed) {
+                self.verdicts[index] =
+                    if self.strokes[index].odds > sure { Verdict::Played } else { Verdict::Doubtful };
+            } else if step.op == Op::Deletion {
+                merged.extend(self.merged_repeat(key, &due));
             }
         }
+        merged
+    }
+
+    fn best_trace(&self, key: Pitch, due: &Due) -> Option<(usize, f32)> {
+        let worth = |index: usize| {
+            let Stroke { note, odds, sounding, .. } = self.strokes[index];
+            let off = 2.0 * (note.time.0 - due.time) / (due.within.end - due.within.start);
+            (index, odds + SOUNDING_WEIGHT * sounding.clamp(-6.0, 4.0) - OFF_TIME * (off * off) as f32)
+        };
+        let traces =
+            self.on_key(key, due.within.clone()).filter(|&index| self.verdicts[index] == Verdict::Absent);
+        traces.map(worth).max_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    fn merged_repeat(&self, key: Pitch, due: &Due) -> Option<PlayedNote> {
+        let twin = self
+            .on_key(key, due.time - QUICK_REPEAT..due.time + QUICK_REPEAT)
+            .find(|&index| self.verdicts[index] == Verdict::Played)?;
+        Some(PlayedNote { time: Seconds(due.time.max(0.0)), doubtful: true, ..self.strokes[twin].note })
     }
 
     /// A note that is not written needs far better odds than one that is.
     fn dismiss_extras(&mut self, alignment: &Alignment, kept: &[usize]) {
         for step in &alignment.steps {
             let Some(index) = step.played.map(|played| kept[played]) else { continue };
-            let Stroke { note, odds } = self.strokes[index];
-            let written = step.expected.map(|written| alignment.timeline.notes[written].pitch);
-            let written = written.and_then(|pitch| pitch.shifted(alignment.transposition));
+            let Stroke { note, odds, was_ringing, .. } = self.strokes[index];
+            let written =
+                step.expected.and_then(|written| sounding_key(alignment, &alignment.timeline.notes[written]));
             let needed = match step.op {
-                Op::Replacement if !written.is_some_and(|key| self.is_struck(key, note.time)) => {
-                    knob("pwrong", 0.5)
-                }
-                Op::Replacement | Op::Insertion => knob("pextra", 3.5),
-                Op::Unassigned | Op::Retry => 0.0,
+                Op::Replacement if !written.is_some_and(|key| self.is_struck(key, note.time)) => AS_WRONG,
+                Op::Replacement | Op::Insertion => AS_EXTRA,
+                Op::Unassigned | Op::Retry => AS_WRONG,
                 _ => continue,
             };
-            let is_partial = PARTIALS
-                .iter()
-                .filter_map(|&above| note.pitch.shifted(-above))
-                .any(|key| self.is_struck(key, note.time));
-            if odds < needed + if is_partial { knob("partial", 1.0) } else { 0.0 } {
+            let mut below = PARTIALS.iter().filter_map(|&above| note.pitch.shifted(-above));
+            let is_partial = below.any(|key| self.is_struck(key, note.time));
+            let faintness = IF_FAINT.1 * f32::from(IF_FAINT.0.saturating_sub(note.velocity));
+            if odds
+                < needed
+                    + faintness
+                    + IF_PARTIAL * f32::from(is_partial)
+                    + IF_RINGING * f32::from(was_ringing)
+            {
                 self.verdicts[index] = Verdict::Absent;
             }
         }
     }
-
-    fn is_struck(&self, key: Pitch, time: Seconds) -> bool {
-        self.between(time.0 - WITH_CHORD..time.0 + WITH_CHORD)
-            .any(|index| self.strokes[index].note.pitch == key && self.verdicts[index] != Verdict::Absent)
-    }
-}
-
-/// From the rest of the note's chord, or else from the chords on either side.
-fn due(alignment: &Alignment, notes: &[PlayedNote], paired: &[&Step], written: usize) -> Option<Due> {
-    let timeline = &alignment.timeline;
-    let note = &timeline.notes[written];
-    let sides =
-        |step: &Step| Some((&timeline.notes[step.expected?], notes[step.played?].time.0, step.attempt));
-    let chords_before =
-        |chord| paired.partition_point(|step| sides(step).is_some_and(|side| side.0.chord < chord));
-    let (first, end) = (chords_before(note.chord), chords_before(note.chord + 1));
-    let slack = if note.attack == Attack::OnTime { knob("chord", WITH_CHORD as f32).into() } else { LOOSELY };
-
-    let mut together: Vec<f64> = paired[first..end].iter().filter_map(|step| Some(sides(step)?.1)).collect();
-    if let Some(time) = crate::stats::median(&mut together) {
-        return Some(Due { time, within: together[0] - slack..together[together.len() - 1] + slack });
-    }
-    // At either end of the take, the pace of the nearest notes is carried on.
-    let (from, to) = match (first.checked_sub(1), end < paired.len()) {
-        (Some(before), true) => (before, end),
-        (Some(before), false) => (before.saturating_sub(8), before),
-        (None, _) => (0, paired.len().checked_sub(1)?.min(8)),
-    };
-    let (from, to) = (sides(paired[from])?, sides(paired[to])?);
-    let pace = (to.1 - from.1) / (to.0.time - from.0.time).0;
-    let time = from.1 + pace * (note.time - from.0.time).0;
-    let slack = slack + 0.3 * (time - from.1).abs().min((time - to.1).abs()).min(1.0);
-    (from.2 == to.2 && pace.is_finite() && pace > 0.0)
-        .then_some(Due { time, within: time - slack..time + slack })
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::features::{FRAME_SECONDS, Features, HOP, LOWEST_KEY, Levels};
+use super::features::{FRAME_SECONDS, Features, HOP, LOWEST_KEY, Levels, log_amplitude};
 use super::matrix::KEYS;
 use super::network::{Answer, Network, REACH};
 use crate::listen::tuning::Tuning;
@@ -12,8 +12,8 @@ use crate::music::{Pitch, PitchSet, PlayedNote, Seconds};
 use crate::sound::Sound;
 use crate::sound::spectrum::{Analyser, pitch_of, summit};
 
-/// Log odds below which a peak is not kept.
-pub(super) const FAINTEST: f32 = -8.0;
+/// Log odds below which a peak is not kept, unless its key sounds.
+const FAINTEST: f32 = -7.0;
 
 /// A peak is the highest of so many frames on either side.
 const PEAK_REACH: usize = 2;
@@ -24,6 +24,9 @@ const JOB_FRAMES: usize = 800;
 /// A frame under this share of the level around it is silence, and is not listened to.
 const SILENT: f32 = 0.01;
 
+/// The seconds from a key going down to its sound reaching a microphone in the room.
+const LAG: f32 = 0.012;
+
 /// MIDI velocity for each unit of log amplitude, around the middle of the take's own range.
 const VELOCITY_SLOPE: f32 = 30.0;
 
@@ -32,6 +35,10 @@ pub(super) struct Stroke {
     pub note: PlayedNote,
     /// The logarithm of the odds that it was played.
     pub odds: f32,
+    /// The same for its key sounding just afterwards, whether from this stroke or an earlier one.
+    pub sounding: f32,
+    /// Its key still sounded from an earlier stroke.
+    pub was_ringing: bool,
 }
 
 /// How many frames of how many keys sounded in each way.
@@ -48,6 +55,10 @@ pub(in crate::listen) struct Timbre {
 impl Timbre {
     pub fn held_share(self) -> f32 {
         self.held as f32 / (self.held + self.struck).max(1) as f32
+    }
+
+    pub fn is_one_line(self) -> bool {
+        self.pitches_at_once() < 1.4
     }
 
     pub fn pitches_at_once(self) -> f32 {
@@ -137,11 +148,16 @@ impl<'a> Scanner<'a> {
             if answer.onset > 0.0 {
                 *next = frame;
             }
-            let time = (frame as f32 + answer.delay.clamp(-1.0, 1.0)).max(0.0) * FRAME_SECONDS;
+            let time = ((frame as f32 + answer.delay.clamp(-1.0, 1.0)) * FRAME_SECONDS - LAG).max(0.0);
             let mut note = PlayedNote::new(pitch, Seconds(time.into()), Seconds(duration.into()));
             note.velocity =
                 (64.0 + VELOCITY_SLOPE * (loudness(frame, &answer) - usual)).clamp(1.0, 127.0) as u8;
-            Stroke { note, odds: answer.onset }
+            Stroke {
+                note,
+                odds: answer.onset,
+                sounding: answer.sounding,
+                was_ringing: sounding[frame.saturating_sub(PEAK_REACH + 1)].contains(pitch),
+            }
         });
         let mut all: Vec<Stroke> = strokes.collect();
         all.sort_by(|a, b| a.note.time.0.total_cmp(&b.note.time.0));
@@ -170,15 +186,21 @@ impl<'a> Scanner<'a> {
         let (mut features, mut network) = (self.features.clone(), Network::default());
         let margin = (REACH + PEAK_REACH) as isize;
         let needed = frames.start as isize - margin..frames.end as isize + margin;
-        let answers: Vec<[Answer; KEYS]> = needed
-            .filter_map(|frame| network.push(&features.magnitudes(self.sound, &self.levels, frame)))
-            .collect();
+        let magnitudes: Vec<_> =
+            needed.map(|frame| features.magnitudes(self.sound, &self.levels, frame)).collect();
+        let answers: Vec<[Answer; KEYS]> =
+            magnitudes.iter().filter_map(|frame| network.push(frame)).collect();
         let mut findings = Findings::default();
-        for (frame, around) in frames.zip(answers.windows(2 * PEAK_REACH + 1)) {
+        let just_after = &magnitudes[REACH + 2 * PEAK_REACH..];
+        for ((frame, around), just_after) in frames.zip(answers.windows(2 * PEAK_REACH + 1)).zip(just_after) {
             let mut sounding = PitchSet::EMPTY;
             for (index, answer) in around[PEAK_REACH].iter().enumerate() {
-                if answer.onset > FAINTEST && around.iter().all(|other| other[index].onset <= answer.onset) {
-                    findings.peaks.push((frame, key(index), *answer));
+                let after = around[2 * PEAK_REACH][index].sounding;
+                let is_possible = answer.onset > FAINTEST || after > 0.0;
+                if is_possible && around.iter().all(|other| other[index].onset <= answer.onset) {
+                    // The network allows for other notes' partials but plays safe, and the bins do neither.
+                    let loudness = (answer.loudness + log_amplitude(just_after, index)) / 2.0;
+                    findings.peaks.push((frame, key(index), Answer { sounding: after, loudness, ..*answer }));
                 }
                 if answer.sounding > 0.0 {
                     sounding |= PitchSet::of(key(index));

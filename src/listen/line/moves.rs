@@ -1,0 +1,155 @@
+//! What a player may do next, wherever a note might begin, and what each choice costs.
+
+use foldhash::HashMap;
+
+use super::costs::Costs;
+use super::guess::{Guess, Part};
+use super::route::{Entry, Route, Target};
+use super::slices::Slice;
+use super::track::FRAME_SECONDS;
+
+/// The most written notes that are missed in a row, short of a jump.
+pub(super) const MAX_MISSED: usize = 3;
+
+/// Going where the follower went, within so many seconds of when it did.
+const JUMP: f32 = 10.0;
+const ENTRY_REACH: f32 = 1.5;
+
+/// Going back after a pause to one of the last few notes, or to one of the last bars.
+const GOING_BACK: f32 = 13.0;
+const NOTES_BACK: usize = 6;
+const BARS_BACK: usize = 32;
+
+/// Leaving the piece or coming back to it, after a pause and without one.
+const TURNING_ASIDE: [f32; 2] = [3.0, 12.0];
+
+/// Not starting at the beginning, and not stopping at the end.
+const INCOMPLETE: f32 = 5.0;
+
+/// Leaving out a grace note, or one that was not assigned.
+const OPTIONAL: f32 = 1.0;
+
+/// The usual error in the gap between two notes, as a logarithm, once the pace is known.
+const GAP_SCALE: f32 = 0.22;
+/// The most surprise at a long gap, which may be a pause, and at a short one.
+const LATE_CAP: f32 = 3.0;
+const EARLY_CAP: f32 = 5.0;
+/// The gaps that the pace is averaged over.
+const PACE_MEMORY: f32 = 6.0;
+
+/// A long note needs sound for this share of its length, so that a scrap from between two others
+/// will not do. Since it may be staccato, that is at most so many frames more than a short one.
+const SOUNDING_SHARE: f32 = 0.4;
+const MOST_MORE_NEEDED: f32 = 8.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Moves<'a> {
+    pub costs: &'a Costs,
+    pub route: &'a Route,
+    /// By time.
+    pub entries: &'a [Entry],
+}
+
+impl Moves<'_> {
+    /// The best way to begin each possible segment at slice `number`, from guesses that end before it.
+    pub fn begin(&self, ended: &[Guess], number: usize, slice: &Slice) -> Vec<Guess> {
+        let (mut begun, mut places) = (Vec::<Guess>::new(), HashMap::default());
+        let mut offer = |guess: Guess| {
+            let state = (guess.part, guess.next, guess.has_begun, (2.0 * guess.key).round() as i32);
+            let place = *places.entry(state).or_insert(begun.len());
+            match begun.get_mut(place) {
+                Some(rival) if rival.cost > guess.cost => *rival = guess,
+                Some(_) => {}
+                None => begun.push(guess),
+            }
+        };
+        let best =
+            ended.iter().filter(|guess| guess.has_begun).map(|guess| guess.cost).fold(f32::MAX, f32::min);
+        let turning = if number == 0 { 0.0 } else { TURNING_ASIDE[usize::from(!slice.after_pause)] };
+        for guess in ended {
+            let may_jump = !guess.has_begun || guess.cost <= best;
+            let [leaving, returning] =
+                if guess.part == Part::Aside { [0.0, turning] } else { [turning, 0.0] };
+            let guess = Guess { first: number, chord_support: 0.0, needed: self.costs.least_mass, ..*guess };
+            let guess = guess.dearer(self.costs.of_start(slice));
+            offer(Guess { part: Part::Aside, last: None, ..guess.dearer(leaving + self.costs.aside) });
+            let within = Guess { has_begun: true, ..guess.dearer(returning) };
+            offer(Guess { part: Part::Extra, ..within });
+            self.go_on(within, guess.next, 0, slice, &mut offer);
+            for (target, cost) in if may_jump { self.jumps(&guess, slice) } else { Vec::new() } {
+                self.go_on(Guess { last: None, ..within.dearer(cost) }, target, 0, slice, &mut offer);
+            }
+        }
+        begun
+    }
+
+    /// Offers the target at `index`, and those that are reached by missing it or leaving out a repeat.
+    fn go_on(&self, guess: Guess, index: usize, missed: usize, slice: &Slice, offer: &mut impl FnMut(Guess)) {
+        let Some(target) = self.route.targets.get(index) else { return };
+        offer(Guess {
+            part: Part::Written(index),
+            next: index + 1,
+            ..self.play(guess, target, slice.time())
+        });
+        if missed < MAX_MISSED {
+            let cost = if target.is_optional || !target.is_assigned { OPTIONAL } else { self.costs.missed };
+            self.go_on(guess.dearer(cost), index + 1, missed + 1, slice, offer);
+            for &after in &target.bypasses {
+                let left_out = self.route.targets.get(after).map_or(0.0, |after| after.time - target.time);
+                let last = guess.last.map(|(then, written)| (then, written + left_out));
+                self.go_on(Guess { last, ..guess }, after, missed + 1, slice, offer);
+            }
+        }
+    }
+
+    /// The guess once it has begun a target at a time.
+    fn play(&self, mut guess: Guess, target: &Target, time: f32) -> Guess {
+        /// Seconds added to both sides when a gap is compared with its due length, for fast runs.
+        const FLOOR: f32 = 0.03;
+        let (pace, least) = (guess.pace.exp(), self.costs.least_mass);
+        guess.needed =
+            (SOUNDING_SHARE * target.length * pace / FRAME_SECONDS).clamp(least, least + MOST_MORE_NEEDED);
+        // This only settles ties between passages that are alike.
+        guess.cost += if target.is_assigned { 0.0 } else { 0.1 };
+        if let Some((then, written)) = guess.last.replace((time, target.time)) {
+            let error = ((time - then + FLOOR) / (pace * (target.time - written).max(0.0) + FLOOR)).ln();
+            let scale = GAP_SCALE * (1.0 + 1.5 / guess.gaps) * if target.is_loose { 4.0 } else { 1.0 };
+            let cap = if error > 0.0 { LATE_CAP } else { EARLY_CAP };
+            guess.cost += self.costs.timing * (error / scale).powi(2).ln_1p().min(cap);
+            if !target.is_loose {
+                guess.gaps = (guess.gaps + 1.0).min(PACE_MEMORY);
+                guess.pace += error.clamp(-0.5, 0.5) / guess.gaps;
+            }
+        }
+        guess
+    }
+
+    /// The targets that a player may jump to at a slice, with their costs.
+    fn jumps(&self, guess: &Guess, slice: &Slice) -> Vec<(usize, f32)> {
+        let Route { targets, first_assigned } = self.route;
+        let nearby =
+            &self.entries[self.entries.partition_point(|entry| entry.time < slice.time() - ENTRY_REACH)..];
+        let nearby = nearby.iter().take_while(|entry| entry.time < slice.time() + ENTRY_REACH);
+        let cost = if guess.has_begun { JUMP } else { INCOMPLETE };
+        let mut jumps: Vec<(usize, f32)> = nearby
+            .flat_map(|entry| entry.target.saturating_sub(2)..=entry.target + 1)
+            .map(|target| (target, cost))
+            .collect();
+        if !guess.has_begun {
+            jumps.push((*first_assigned, 0.0));
+        } else if slice.after_pause {
+            let recent = guess.next.saturating_sub(NOTES_BACK);
+            let bars = (0..recent).rev().filter(|&target| targets[target].starts_bar).take(BARS_BACK);
+            jumps.extend(
+                (recent..guess.next.saturating_sub(1)).chain(bars).map(|target| (target, GOING_BACK)),
+            );
+            jumps.push((*first_assigned, JUMP));
+        }
+        jumps
+    }
+
+    pub fn cost_of_stopping(&self, guess: &Guess) -> f32 {
+        let next = self.route.targets.get(guess.next);
+        if next.is_some_and(|next| next.is_assigned && next.bypasses.is_empty()) { INCOMPLETE } else { 0.0 }
+    }
+}
