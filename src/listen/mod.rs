@@ -9,10 +9,9 @@ mod tuning;
 
 pub(crate) use heard::{FinePitch, Heard, HeardNote};
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use crate::align::Aligner;
-use crate::error::{Error, ErrorKind};
 use crate::music::Instrument;
 use crate::sound::Sound;
 use choice::Hint;
@@ -22,20 +21,20 @@ use piano::{Scanner, Strokes, Timbre};
 /// Listens to one recording. What does not depend on the piece is worked out once, when it is first needed.
 pub(crate) struct Ear<'a> {
     sound: &'a Sound,
-    scanner: OnceCell<Scanner<'a>>,
-    sample: OnceCell<Timbre>,
-    strokes: OnceCell<Strokes>,
-    track: OnceCell<(Track, Manner)>,
+    scanner: OnceLock<Scanner<'a>>,
+    sample: OnceLock<Timbre>,
+    strokes: OnceLock<Strokes>,
+    track: OnceLock<(Track, Manner)>,
 }
 
 impl<'a> Ear<'a> {
     pub fn new(sound: &'a Sound) -> Self {
         Self {
             sound,
-            scanner: OnceCell::new(),
-            sample: OnceCell::new(),
-            strokes: OnceCell::new(),
-            track: OnceCell::new(),
+            scanner: OnceLock::new(),
+            sample: OnceLock::new(),
+            strokes: OnceLock::new(),
+            track: OnceLock::new(),
         }
     }
 
@@ -48,14 +47,27 @@ impl<'a> Ear<'a> {
         }
     }
 
-    pub fn hear(&self, aligner: &Aligner) -> Result<Heard, Error> {
-        let instrument = aligner.options.instrument.unwrap_or_else(|| self.choose(Hint::of(aligner)));
-        let (mut heard, timbre) = match instrument {
+    pub fn hear(&self, aligner: &Aligner) -> Heard {
+        let (hint, given) = (Hint::of(aligner), aligner.options.instrument);
+        let as_line = || self.line(given.unwrap_or_else(|| hint.line(self.track().1))).hear(aligner);
+        // A line's search keeps only one core busy, so where a line is likely it does not wait for
+        // the network to say so.
+        let is_line_likely = given.map_or(hint.is_for_line(), |given| given != Instrument::Piano);
+        let (line, clearance) = rayon::join(
+            || is_line_likely.then(as_line),
+            || {
+                if given != Some(Instrument::Piano) {
+                    self.sample();
+                }
+                trust::clearance(self.sound)
+            },
+        );
+        let (mut heard, timbre) = match given.unwrap_or_else(|| self.choose(hint)) {
             Instrument::Piano => (self.strokes().hear(aligner), self.strokes().timbre),
-            line => (self.line(line).hear(aligner).ok_or_else(no_notes)?, self.sample()),
+            _ => (line.unwrap_or_else(as_line), self.sample()),
         };
-        heard.warnings.extend(trust::warnings(self.sound, instrument, timbre));
-        Ok(heard)
+        heard.warnings.extend(trust::warnings(heard.instrument, timbre, clearance));
+        heard
     }
 
     fn choose(&self, hint: Hint) -> Instrument {
@@ -91,9 +103,4 @@ impl<'a> Ear<'a> {
     fn line(&self, instrument: Instrument) -> Line<'_> {
         Line::new(self.sound, &self.track().0, instrument)
     }
-}
-
-pub(crate) fn no_notes() -> Error {
-    let next_step = "play it back to check it, and record again nearer to the instrument, in a quiet room";
-    Error::new(ErrorKind::NoNotes, "no notes can be heard in this recording", next_step)
 }

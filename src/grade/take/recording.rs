@@ -2,9 +2,9 @@
 
 use super::intonation;
 use crate::align::Alignment;
-use crate::error::Error;
+use crate::error::{Error, ErrorKind};
 use crate::grade::{Grader, Recording, Report};
-use crate::listen::{Ear, Heard, HeardNote, no_notes};
+use crate::listen::{Ear, Heard, HeardNote};
 use crate::music::{Instrument, Performance};
 use crate::op::Op;
 use crate::options::{Retries, Transpose};
@@ -17,6 +17,7 @@ use crate::warning::{Warning, WarningCode};
 /// With more of its matches doubtful than this share, and than so many, a take is worth recording again.
 const MANY_DOUBTFUL: (f64, usize) = (0.15, 3);
 
+/// The times that notes are left out one by one.
 const MAX_ROUNDS: usize = 12;
 
 pub(super) fn grade(
@@ -24,7 +25,7 @@ pub(super) fn grade(
     performance: &Performance,
     ear: &Ear,
 ) -> Result<(Report, Alignment), Error> {
-    let mut heard = ear.hear(&grader.aligner)?;
+    let mut heard = ear.hear(&grader.aligner);
     let (part, mut options) = (heard.part.take(), grader.aligner.options.clone());
     if let Some(semitones) = heard.transposition {
         options.transpose = Transpose::By(semitones);
@@ -83,7 +84,8 @@ fn grade_heard(
             is_kept.next() == Some(true) && (round < MAX_ROUNDS || !(heard.note.doubtful || heard.is_excused))
         });
     }
-    Err(no_notes())
+    let next_step = "play it back to check it, and record again nearer to the instrument, in a quiet room";
+    Err(Error::new(ErrorKind::NoNotes, "no notes can be heard in this recording", next_step))
 }
 
 fn transposed(semitones: i8) -> Warning {

@@ -34,9 +34,11 @@ pub(super) struct Costs {
 /// A wrong note within a tone of the right one.
 pub(super) const WRONG: f32 = 5.0;
 
-/// Going on through a gap in the sound as if it were one note costs so much more than an extra note,
-/// which is how a stutter is found.
-const GAP: f32 = 2.0;
+/// An extra note that repeats the last one after a gap.
+pub(super) const STUTTER: f32 = 6.0;
+
+/// Going on through a gap in the sound as if it were one note. Being more, it is how a stutter is found.
+const GAP: f32 = 8.0;
 
 impl Costs {
     pub const INSTRUMENT: Self = Self {
@@ -71,6 +73,11 @@ impl Costs {
         to_accuse: (6.0, 14.0),
     };
 
+    /// The same, where leaving the piece is dearer than a wrong note out of time.
+    pub fn insistent(self) -> Self {
+        Self { aside: self.aside + 3.0, ..self }
+    }
+
     /// A voice is near the microphone, and taking out the echo would only bring out its glides.
     pub fn pitch(&self, frame: &Frame) -> f32 {
         if self.is_voice { frame.plain } else { frame.pitch() }
@@ -91,7 +98,7 @@ impl Costs {
 
     /// Starting a note at a slice, over going on with the last one.
     pub fn of_start(&self, slice: &Slice) -> f32 {
-        self.start * (1.0 - slice.attack) - (self.extra + GAP) * slice.gap
+        self.start * (1.0 - slice.attack) - GAP * slice.gap
     }
 
     /// A note on less sound than it needs.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::costs::Costs;
-use super::salience::{ByPitch, STEPS, STEPS_PER_KEY, larger, pitch_at, step_of};
+use super::salience::{self, ByPitch, STEPS, STEPS_PER_KEY, larger, pitch_at, step_of};
 use super::track::{Frame, Peak};
 
 #[derive(Clone)]
@@ -50,12 +50,8 @@ impl Evidence {
 
     /// The pitch with the most support, and that support.
     pub fn best(&self) -> (f32, f32) {
-        let mut lanes = [0.0; 8];
-        for eight in self.support.as_chunks::<8>().0 {
-            lanes.iter_mut().zip(eight).for_each(|(lane, &support)| *lane = larger(*lane, support));
-        }
-        let most = lanes.into_iter().fold(0.0, larger);
-        (pitch_at(self.support.iter().position(|&support| support == most).unwrap_or(0) as f32), most)
+        let (step, most) = salience::best(&self.support);
+        (pitch_at(step as f32), most)
     }
 
     /// The pitches within so many semitones of one, with their support.

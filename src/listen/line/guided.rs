@@ -6,17 +6,15 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::costs::WRONG;
+use super::costs::{STUTTER, WRONG};
 use super::evidence::Evidence;
 use super::guess::{Guess, Opening, Part};
-use super::moves::Moves;
+use super::moves::{BEAM, Moves};
 use super::route::Target;
 use super::slices::Slice;
 use super::tone::pitch_of_key;
 use super::track::Frame;
 
-/// A guess this far behind the best is dropped, and so are those past this many.
-const BEAM: f32 = 26.0;
 const MAX_GUESSES: usize = 120;
 
 /// Staying in the key of a wrong note.
@@ -68,27 +66,25 @@ impl Search<'_> {
         // Each guess twice: as it goes on, and as it would be if its segment ended here.
         let mut ended: Vec<Guess> = openings.iter().map(|&opening| Guess::waiting(opening, pace)).collect();
         let (mut going, mut trail, mut total) = (Vec::<Guess>::new(), Vec::new(), 0.0);
-        let mut running = HashMap::<usize, Running>::default();
+        let mut running = HashMap::<usize, Box<Running>>::default();
         for (number, slice) in self.slices.iter().enumerate() {
             let evidence = Evidence::of(self.frames, slice.frames.clone(), costs);
             running.retain(|&first, _| going.iter().any(|guess| guess.first == first));
-            running.insert(number, Running { evidence: Evidence::NONE, best: (0.0, 0.0) });
+            running.insert(number, Box::new(Running { evidence: Evidence::NONE, best: (0.0, 0.0) }));
             for running in running.values_mut() {
                 running.evidence.add(&evidence);
                 running.best = running.evidence.best();
             }
             let all = going.drain(..).chain(self.moves.begin(&ended, number, slice));
             let heard = all.map(|guess| self.hear(guess, &evidence));
-            let mut ranked: Vec<_> =
-                heard.map(|guess| (self.end(guess, &running[&guess.first]), guess)).collect();
-            ranked.sort_by(|a, b| a.0.cost.total_cmp(&b.0.cost));
+            let pairs: Vec<_> = heard.map(|guess| (self.end(guess, &running[&guess.first]), guess)).collect();
             // Costs are kept relative to the best, where single precision is plenty.
-            let least = ranked[0].0.cost;
+            let least = pairs.iter().map(|pair| pair.0.cost).fold(f32::MAX, f32::min);
+            let mut ranked: Vec<_> = pairs.iter().filter(|pair| pair.0.cost < least + BEAM).collect();
+            ranked.sort_by(|a, b| a.0.cost.total_cmp(&b.0.cost));
             total += f64::from(least);
             ended.clear();
-            for (over, mut guess) in
-                ranked.into_iter().take(MAX_GUESSES).filter(|pair| pair.0.cost < least + BEAM)
-            {
+            for &(over, mut guess) in ranked.into_iter().take(MAX_GUESSES) {
                 if guess.first == number {
                     let Guess { part, key, next, .. } = guess;
                     trail.push(Footprint {
@@ -137,9 +133,15 @@ impl Search<'_> {
             Part::Aside => guess.dearer(at_any_pitch),
             Part::Extra => {
                 let near = &targets[guess.next.saturating_sub(1)..targets.len().min(guess.next + 1)];
-                let mut keys = near.iter().flat_map(|target| target.ornament.iter());
-                let is_ornament = keys.any(|key| (pitch_of_key(key, guess.key) - best.0).abs() < 0.7);
-                guess.dearer(at_any_pitch + if is_ornament { ORNAMENT } else { self.moves.costs.extra })
+                let is_at = |key| (pitch_of_key(key, guess.key) - best.0).abs() < 0.7;
+                let repeats_last =
+                    || targets[..guess.next].last().is_some_and(|last| last.keys.iter().any(is_at));
+                let cost = match near.iter().flat_map(|target| target.ornament.iter()).any(is_at) {
+                    true => ORNAMENT,
+                    false if self.slices[guess.first].gap > 0.0 && repeats_last() => STUTTER,
+                    false => self.moves.costs.extra,
+                };
+                guess.dearer(at_any_pitch + cost)
             }
             part if self.chord(part).is_some() => {
                 guess.dearer((evidence.mass - guess.chord_support).min(at_any_pitch + WRONG))

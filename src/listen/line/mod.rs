@@ -86,34 +86,46 @@ impl<'a> Line<'a> {
         self.tones.iter().filter_map(note).collect()
     }
 
-    /// `None` if there is nothing but noise or talk.
-    pub fn hear(&self, aligner: &Aligner) -> Option<Heard> {
+    /// There are no notes if there is nothing but noise or talk.
+    pub fn hear(&self, aligner: &Aligner) -> Heard {
         let fixed = match aligner.options.transpose {
             Transpose::By(semitones) => Some(i32::from(semitones)),
             Transpose::Auto => None,
         };
         let parts = parts::assigned(aligner);
         let best = |strands: &[Strand]| {
-            let ways = parts.iter().flat_map(|&part| strands.iter().map(move |&strand| (part, strand)));
-            let fits = ways.filter_map(|(part, strand)| self.fit(aligner, part, strand, fixed));
-            let fit = fits.min_by(|a, b| a.reading.cost.total_cmp(&b.reading.cost))?;
-            Some((self.judge(&fit, fixed), fit))
+            let with = |costs: Costs| {
+                let ways = parts.iter().flat_map(|&part| strands.iter().map(move |&strand| (part, strand)));
+                let fits = ways.filter_map(|(part, strand)| self.fit(aligner, part, strand, fixed, &costs));
+                let fit = fits.min_by(|a, b| a.reading.cost.total_cmp(&b.reading.cost))?;
+                Some((self.judge(&fit, fixed)?, fit))
+            };
+            // A take can be so poor that setting all of it aside is cheaper than following it.
+            with(self.costs).or_else(|| with(self.costs.insistent()))
         };
         let one_note_at_a_time = || best(&[Strand::Top, Strand::Bottom]);
-        let (mut heard, fit) = match self.instrument {
+        let found = match self.instrument {
             Instrument::Voice => one_note_at_a_time(),
             _ => best(&[Strand::All])
                 .filter(|(heard, fit)| !forgoes_chords(heard, fit))
                 .or_else(one_note_at_a_time),
-        }?;
+        };
+        let Some((mut heard, fit)) = found else { return self.unguided() };
         if fit.played.reference.notes.len() < aligner.reference.notes.len() {
             heard.warnings.extend(part_chosen(aligner, &fit, parts.len()));
             heard.part = Some(fit.played);
         }
-        Some(heard)
+        heard
     }
 
-    fn fit(&self, whole: &Aligner, part: usize, strand: Strand, fixed: Option<i32>) -> Option<Fit> {
+    fn fit(
+        &self,
+        whole: &Aligner,
+        part: usize,
+        strand: Strand,
+        fixed: Option<i32>,
+        costs: &Costs,
+    ) -> Option<Fit> {
         let notes = Some(self.rough_notes()).filter(|notes| !notes.is_empty())?;
         let reference = parts::alone(whole.reference, part, strand);
         // Where there are no chords, the bottom line is the top one again.
@@ -133,27 +145,31 @@ impl<'a> Line<'a> {
         let pace = usual_gap(self.tones.iter().map(Tone::time))
             / usual_gap(route.targets.iter().map(|target| target.time));
         let entries = route.entries(&followed, &notes);
-        let moves = Moves { costs: &self.costs, route: &route, entries: &entries };
+        let moves = Moves { costs, route: &route, entries: &entries };
         let mut reading =
             Search { frames: &self.track.frames, slices: &self.slices, moves }.run(&openings, pace);
         passages::join_broken_chords(&mut reading.segments, &self.slices, &route);
         Some(Fit { part, strand, played: PlayedPart { reference, names }, route, reading })
     }
 
-    fn judge(&self, Fit { route, reading, .. }: &Fit, fixed: Option<i32>) -> Heard {
+    /// `None` if the sound is not this part.
+    fn judge(&self, Fit { route, reading, .. }: &Fit, fixed: Option<i32>) -> Option<Heard> {
         let (frames, costs) = (&self.track.frames, &self.costs);
         let passages = passages::measure(&reading.segments, &self.slices, frames, route, costs);
         let offsets: Vec<Option<f32>> = passages.iter().map(Passage::offset).collect();
         let followed: Vec<f32> = passages.iter().map(|passage| passage.segment.key).collect();
         let key = Key::find(&offsets, &followed, costs, fixed);
-        let notes =
-            Judge { sound: self.sound, track: self.track, costs, route, passages: &passages, key: &key }
-                .notes();
-        if passages::are_the_piece(&passages, &key, route, costs) {
-            let heard = Heard::new(self.instrument, key.tuning, tone::with_velocities(notes, frames));
-            return Heard { transposition: i8::try_from(key.semitones).ok(), ..heard };
-        }
-        // The piece has only misled, so the aligner gets the notes as they sound and makes up its own mind.
+        passages::are_the_piece(&passages, &key, route, costs).then(|| {
+            let judge =
+                Judge { sound: self.sound, track: self.track, costs, route, passages: &passages, key: &key };
+            let heard = Heard::new(self.instrument, key.tuning, tone::with_velocities(judge.notes(), frames));
+            Heard { transposition: i8::try_from(key.semitones).ok(), ..heard }
+        })
+    }
+
+    /// Where the piece has only misled, the aligner gets the notes as they sound and makes up its own mind.
+    fn unguided(&self) -> Heard {
+        let (frames, costs) = (&self.track.frames, &self.costs);
         let is_more_than_clicks = self.tones.iter().any(|tone| tone.is_steady(CLICK_FRAMES));
         let is_music = is_more_than_clicks && manner::is_music(frames, self.tones.iter());
         let tones = self.tones.iter().filter(|tone| is_music && tone.is_steady(costs.to_accuse.0));

@@ -1,12 +1,15 @@
 //! What a player may do next, wherever a note might begin, and what each choice costs.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use super::costs::Costs;
 use super::guess::{Guess, Part};
 use super::route::{Entry, Route, Target};
 use super::slices::Slice;
 use super::track::FRAME_SECONDS;
+
+/// A guess this far behind the best is dropped.
+pub(super) const BEAM: f32 = 26.0;
 
 /// The most written notes that are missed in a row, short of a jump.
 pub(super) const MAX_MISSED: usize = 3;
@@ -53,7 +56,7 @@ pub(super) struct Moves<'a> {
 impl Moves<'_> {
     /// The best way to begin each possible segment at slice `number`, from guesses that end before it.
     pub fn begin(&self, ended: &[Guess], number: usize, slice: &Slice) -> Vec<Guess> {
-        let (mut begun, mut places) = (Vec::<Guess>::new(), HashMap::default());
+        let (mut begun, mut places) = (Vec::<Guess>::new(), HashMap::with_capacity(4 * ended.len()));
         let mut offer = |guess: Guess| {
             let state = (guess.part, guess.next, guess.has_begun, (2.0 * guess.key).round() as i32);
             let place = *places.entry(state).or_insert(begun.len());
@@ -91,7 +94,7 @@ impl Moves<'_> {
             next: index + 1,
             ..self.play(guess, target, slice.time())
         });
-        if missed < MAX_MISSED {
+        if missed < MAX_MISSED && guess.cost < BEAM {
             let cost = if target.is_optional || !target.is_assigned { OPTIONAL } else { self.costs.missed };
             self.go_on(guess.dearer(cost), index + 1, missed + 1, slice, offer);
             for &after in &target.bypasses {

@@ -13,7 +13,7 @@ const NOTE: f32 = 2.0;
 struct Open {
     first: usize,
     cost: f32,
-    evidence: Evidence,
+    evidence: Box<Evidence>,
 }
 
 /// The cheapest cut of the slices into tones.
@@ -25,7 +25,7 @@ pub(super) fn tones(frames: &[Frame], slices: &[Slice], costs: &Costs) -> Vec<To
     let mut best: Vec<(usize, f32)> = Vec::with_capacity(slices.len());
     for (number, slice) in slices.iter().enumerate() {
         let cost = costs.of_start(slice) + NOTE;
-        open.push(Open { first: number, cost, evidence: Evidence::NONE });
+        open.push(Open { first: number, cost, evidence: Box::new(Evidence::NONE) });
         let evidence = Evidence::of(frames, slice.frames.clone(), costs);
         open.iter_mut().for_each(|open| open.evidence.add(&evidence));
         let running = |open: &Open| open.cost + open.evidence.mass - open.evidence.best().1;

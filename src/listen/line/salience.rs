@@ -1,5 +1,7 @@
 //! How strongly each pitch is present in a moment of sound: the sum of its partials.
 
+use fearless_simd::{Level, dispatch};
+
 use crate::sound::spectrum::{Analyser, hertz, pitch_of, summit};
 
 /// The widest window, in samples.
@@ -86,14 +88,22 @@ impl Salience {
         for (step, &(line, beyond, reach)) in steps.iter_mut().zip(&self.places) {
             *step = match reach {
                 0 => partials[line] + beyond * (partials[line + 1] - partials[line]),
+                1 => larger(partials[line], partials[line + 1]),
                 _ => partials[line + 1 - reach..=line + reach].iter().fold(0.0, |a, &b| larger(a, b)),
             };
         }
+        dispatch!(Level::new(), _ => self.sums(&steps))
+    }
+
+    /// Inlined, so that it is compiled for each width of vector.
+    #[inline(always)]
+    fn sums(&self, steps: &[f32; PARTIAL_STEPS]) -> ByPitch {
+        const BLOCK: usize = STEPS / 5;
         let mut sums = [0.0; STEPS];
-        for (block, sums) in sums.as_chunks_mut::<24>().0.iter_mut().enumerate() {
-            let mut own = [0.0; 24];
+        for (block, sums) in sums.as_chunks_mut::<BLOCK>().0.iter_mut().enumerate() {
+            let mut own = [0.0; BLOCK];
             for &(above, weight) in &self.terms {
-                let steps = &steps[24 * block + above..][..24];
+                let steps = &steps[BLOCK * block + above..][..BLOCK];
                 own.iter_mut().zip(steps).for_each(|(sum, step)| *sum += weight * step);
             }
             *sums = own;
@@ -130,18 +140,27 @@ pub(super) fn larger(a: f32, b: f32) -> f32 {
     if a > b { a } else { b }
 }
 
+/// The step with the most, and how much that is.
+pub(super) fn best(steps: &ByPitch) -> (usize, f32) {
+    // Eight maxima side by side vectorise.
+    let mut lanes = [0.0; 8];
+    for eight in steps.as_chunks::<8>().0 {
+        lanes.iter_mut().zip(eight).for_each(|(lane, &step)| *lane = larger(*lane, step));
+    }
+    let most = lanes.into_iter().fold(0.0, larger);
+    (steps.iter().position(|&step| step == most).unwrap_or(0), most)
+}
+
 /// What stands above the spectrum around it, and above the room's own steady sound.
 pub(super) fn partials(spectrum: &Spectrum, room: &Spectrum) -> Spectrum {
-    let mut running = [0.0; LINES + 2 * SURROUNDINGS + 1];
-    let mut sum = 0.0;
-    for (at, running) in running.iter_mut().enumerate().skip(1) {
-        sum += spectrum[at.saturating_sub(SURROUNDINGS + 1).min(LINES - 1)];
-        *running = sum;
-    }
-    let mut partials = [0.0; LINES];
-    for (line, partial) in partials.iter_mut().enumerate() {
-        let mean = (running[line + 2 * SURROUNDINGS + 1] - running[line]) / (2 * SURROUNDINGS + 1) as f32;
-        *partial = larger(spectrum[line] - larger(mean, room[line]), 0.0);
-    }
-    partials
+    const SPAN: usize = 2 * SURROUNDINGS + 1;
+    let mut padded = [spectrum[LINES - 1]; LINES + SPAN - 1];
+    padded[..SURROUNDINGS].fill(spectrum[0]);
+    padded[SURROUNDINGS..][..LINES].copy_from_slice(spectrum);
+    // Sums of seven and then of three of those vectorise, and a running sum does not.
+    let sevens: [f32; LINES + 14] = std::array::from_fn(|line| padded[line..line + 7].iter().sum());
+    std::array::from_fn(|line| {
+        let mean = (sevens[line] + sevens[line + 7] + sevens[line + 14]) * (1.0 / SPAN as f32);
+        larger(spectrum[line] - larger(mean, room[line]), 0.0)
+    })
 }

@@ -14,8 +14,9 @@ const WIDTH: usize = 1024;
 const HOP: usize = 160;
 pub(super) const FRAME_SECONDS: f32 = HOP as f32 / RATE as f32;
 
-/// The pitches that are kept of a frame.
+/// The pitches that are kept of a frame, and the share of the strongest that they need.
 pub(super) const PEAKS: usize = 5;
+const WEAKEST_PEAK: f32 = 0.25;
 
 /// A frame is a note's as its clarity goes through this range, and as its decibels below the notes
 /// around it go through the next.
@@ -26,7 +27,7 @@ const AUDIBLE: Range<f32> = -32.0..-18.0;
 const ECHO: f32 = 0.6;
 const ECHO_FRAMES: usize = 6;
 
-const JOB_FRAMES: usize = 400;
+const JOB_FRAMES: usize = 250;
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Peak {
@@ -113,8 +114,7 @@ fn analyse(sound: &Sound, salience: &mut Salience, room: &Spectrum, first: usize
         if let Some(frame) =
             usize::try_from(number).ok().and_then(|number| frames.get_mut(number.checked_sub(first)?))
         {
-            let (top, strength) =
-                plain.iter().enumerate().fold((0, 0.0), |a, (step, &b)| if b > a.1 { (step, b) } else { a });
+            let (top, strength) = salience::best(&plain);
             let mut dry = partials;
             dry.iter_mut().zip(&earlier[0].1).for_each(|(now, then)| *now = larger(*now - ECHO * then, 0.0));
             frame.plain = salience.refine(&spectrum, &partials, pitch_at(top as f32));
@@ -144,9 +144,10 @@ fn noise(spectrum: &Spectrum, salience: &Salience, pitch: f32) -> f32 {
     sum / total
 }
 
-fn peaks(salience: &ByPitch) -> [Peak; PEAKS] {
+fn peaks(steps: &ByPitch) -> [Peak; PEAKS] {
     let mut peaks = [Peak { pitch: pitch_at(0.0), strength: 0.0 }; PEAKS];
-    for (step, three) in salience.array_windows::<3>().enumerate() {
+    let least = WEAKEST_PEAK * salience::best(steps).1;
+    for (step, three) in steps.array_windows::<3>().enumerate().filter(|(_, three)| three[1] > least) {
         if three[1] > peaks[PEAKS - 1].strength && three[1] > three[0] && three[1] >= three[2] {
             let place = peaks.partition_point(|peak| peak.strength >= three[1]);
             peaks[place..].rotate_right(1);

@@ -4,10 +4,13 @@ mod due;
 mod features;
 mod matrix;
 mod network;
+mod pitch;
 mod second_look;
 mod strokes;
+mod timbre;
 
-pub(super) use strokes::{Scanner, Strokes, Timbre};
+pub(super) use strokes::{Scanner, Strokes};
+pub(super) use timbre::Timbre;
 
 use super::heard::{Heard, HeardNote};
 use crate::align::Aligner;

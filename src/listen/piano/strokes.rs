@@ -4,13 +4,15 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::features::{FRAME_SECONDS, Features, HOP, LOWEST_KEY, Levels, log_amplitude};
+use super::features::{FRAME_SECONDS, Features, LOWEST_KEY, Levels, log_amplitude};
 use super::matrix::KEYS;
 use super::network::{Answer, Network, REACH};
+use super::pitch::tuning;
+use super::timbre::Timbre;
 use crate::listen::tuning::Tuning;
 use crate::music::{Pitch, PitchSet, PlayedNote, Seconds};
 use crate::sound::Sound;
-use crate::sound::spectrum::{Analyser, pitch_of, summit};
+use crate::stats::median;
 
 /// Log odds below which a peak is not kept, unless its key sounds.
 const FAINTEST: f32 = -7.0;
@@ -23,6 +25,9 @@ const JOB_FRAMES: usize = 800;
 
 /// A frame under this share of the level around it is silence, and is not listened to.
 const SILENT: f32 = 0.01;
+
+/// No string rings for longer: half a minute.
+const LONGEST_FRAMES: usize = 1200;
 
 /// The seconds from a key going down to its sound reaching a microphone in the room.
 const LAG: f32 = 0.012;
@@ -39,42 +44,6 @@ pub(super) struct Stroke {
     pub sounding: f32,
     /// Its key still sounded from an earlier stroke.
     pub was_ringing: bool,
-}
-
-/// How many frames of how many keys sounded in each way.
-#[derive(Debug, Clone, Copy, Default)]
-pub(in crate::listen) struct Timbre {
-    pub frames: usize,
-    pub struck: usize,
-    /// Those of the struck ones that seem to be a guitar's.
-    pub plucked: usize,
-    /// Bowed, blown or sung.
-    pub held: usize,
-}
-
-impl Timbre {
-    pub fn held_share(self) -> f32 {
-        self.held as f32 / (self.held + self.struck).max(1) as f32
-    }
-
-    pub fn is_one_line(self) -> bool {
-        self.pitches_at_once() < 1.4
-    }
-
-    pub fn pitches_at_once(self) -> f32 {
-        (self.held + self.struck) as f32 / self.frames.max(1) as f32
-    }
-}
-
-impl std::iter::Sum for Timbre {
-    fn sum<I: Iterator<Item = Self>>(parts: I) -> Self {
-        parts.fold(Self::default(), |a, b| Self {
-            frames: a.frames + b.frames,
-            struck: a.struck + b.struck,
-            plucked: a.plucked + b.plucked,
-            held: a.held + b.held,
-        })
-    }
 }
 
 pub(in crate::listen) struct Strokes {
@@ -114,8 +83,8 @@ impl<'a> Scanner<'a> {
 
     /// The timbre of a few short excerpts: the loudest of each part of the take.
     pub fn sample(&self) -> Timbre {
-        let excerpts = (self.sound.seconds().sqrt() as usize / 2).next_multiple_of(2).max(4);
         const EXCERPT_FRAMES: usize = 32;
+        let excerpts = (self.sound.seconds().sqrt() as usize / 2).next_multiple_of(2).max(4);
         let part = self.levels.own.len().div_ceil(excerpts);
         let loudest = self.levels.own.par_chunks(part).enumerate().map(|(number, own)| {
             let loudness =
@@ -137,13 +106,16 @@ impl<'a> Scanner<'a> {
         let loudness = |frame: usize, answer: &Answer| answer.loudness + self.levels.around[frame].ln();
         let likely = peaks.iter().filter(|peak| peak.2.onset > 0.0);
         let mut usual: Vec<f64> = likely.map(|peak| loudness(peak.0, &peak.2).into()).collect();
-        let usual = crate::stats::median(&mut usual).unwrap_or(0.0) as f32;
+        let usual = median(&mut usual).unwrap_or(0.0) as f32;
 
         let mut struck_again = [sounding.len(); 128];
         let strokes = peaks.iter().rev().map(|&&(frame, pitch, answer)| {
             let next = &mut struck_again[usize::from(pitch.number())];
-            let ringing =
-                sounding[frame..*next].iter().skip(PEAK_REACH).take_while(|keys| keys.contains(pitch));
+            let ringing = sounding[frame..*next]
+                .iter()
+                .take(LONGEST_FRAMES)
+                .skip(PEAK_REACH)
+                .take_while(|keys| keys.contains(pitch));
             let duration = (ringing.count() + PEAK_REACH) as f32 * FRAME_SECONDS;
             if answer.onset > 0.0 {
                 *next = frame;
@@ -214,27 +186,4 @@ impl<'a> Scanner<'a> {
         }
         findings
     }
-}
-
-/// From the strong partials in the middle of the keyboard, where a piano's octaves are least stretched.
-fn tuning(sound: &Sound, levels: &Levels) -> Tuning {
-    const LOOKS: usize = 150;
-    const WIDTH: usize = 4096;
-    const MIDDLE_HERTZ: Range<f32> = 170.0..1100.0;
-    let (mut analyser, mut samples, mut partials) = (Analyser::new(WIDTH, WIDTH), [0.0; WIDTH], Vec::new());
-    let spacing = analyser.spacing();
-    for frame in (0..levels.own.len()).step_by(levels.own.len().div_ceil(LOOKS).max(4)) {
-        sound.copy_to((frame * HOP) as isize - WIDTH as isize / 2, &mut samples);
-        let power = analyser.power(&samples);
-        for line in (MIDDLE_HERTZ.start / spacing) as usize..(MIDDLE_HERTZ.end / spacing) as usize {
-            let (around, size) =
-                ([-1, 0, 1].map(|by| power[line.saturating_add_signed(by)]), power[line].sqrt());
-            let stands_out = power[line] > 8.0 * power[line - 3].max(power[line + 3]);
-            if stands_out && power[line] > around[0].max(around[2]) {
-                let at = (line as f32 + summit(around.map(|power| (power + 1e-30).ln()))) * spacing;
-                partials.push((pitch_of(at), size / levels.around[frame]));
-            }
-        }
-    }
-    Tuning::of(partials.into_iter())
 }
