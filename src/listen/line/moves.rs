@@ -118,7 +118,7 @@ impl Moves<'_> {
             let error = ((time - then + FLOOR) / (pace * (target.time - written).max(0.0) + FLOOR)).ln();
             let scale = GAP_SCALE * (1.0 + 1.5 / guess.gaps) * if target.is_loose { 4.0 } else { 1.0 };
             let cap = if error > 0.0 { LATE_CAP } else { EARLY_CAP };
-            guess.cost += self.costs.timing * (error / scale).powi(2).ln_1p().min(cap);
+            guess.cost += self.costs.timing * (1.0 + (error / scale).powi(2)).ln().min(cap);
             if !target.is_loose {
                 guess.gaps = (guess.gaps + 1.0).min(PACE_MEMORY);
                 guess.pace += error.clamp(-0.5, 0.5) / guess.gaps;

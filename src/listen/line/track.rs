@@ -115,17 +115,19 @@ fn analyse(sound: &Sound, salience: &mut Salience, room: &Spectrum, first: usize
             usize::try_from(number).ok().and_then(|number| frames.get_mut(number.checked_sub(first)?))
         {
             let (top, strength) = salience::best(&plain);
-            let mut dry = partials;
-            dry.iter_mut().zip(&earlier[0].1).for_each(|(now, then)| *now = larger(*now - ECHO * then, 0.0));
             frame.plain = salience.refine(&spectrum, &partials, pitch_at(top as f32));
-            frame.peaks = peaks(&salience.of(&dry));
-            frame.peaks[0].pitch = match frame.pitch() {
-                rough if (rough - frame.plain).abs() < 0.4 => frame.plain,
-                rough => salience.refine(&spectrum, &dry, rough),
-            };
             frame.level = 40.0 * (strength + 1e-5).log10();
             frame.clarity = strength / (noise(&spectrum, salience, frame.plain) + 1e-5);
             frame.flux = flux(&earlier[ECHO_FRAMES - 3].0, &spectrum);
+            frame.peaks[0].pitch = frame.plain;
+            if frame.clarity > CLEAR.start {
+                let dry = std::array::from_fn(|line| larger(partials[line] - ECHO * earlier[0].1[line], 0.0));
+                frame.peaks = peaks(&salience.of(&dry));
+                frame.peaks[0].pitch = match frame.pitch() {
+                    rough if (rough - frame.plain).abs() < 0.4 => frame.plain,
+                    rough => salience.refine(&spectrum, &dry, rough),
+                };
+            }
             earlier.pop_front();
         }
         earlier.push_back((spectrum, partials));

@@ -81,19 +81,30 @@ impl<'a> Scanner<'a> {
         Self { sound, levels, tuning, features: Features::new(tuning.offset) }
     }
 
-    /// The timbre of a few short excerpts: the loudest of each part of the take.
+    /// The timbre of a few short excerpts, each the loudest of its part of the take. Half of them
+    /// will do if they leave no doubt.
     pub fn sample(&self) -> Timbre {
         const EXCERPT_FRAMES: usize = 32;
         let excerpts = (self.sound.seconds().sqrt() as usize / 2).next_multiple_of(2).max(4);
         let part = self.levels.own.len().div_ceil(excerpts);
-        let loudest = self.levels.own.par_chunks(part).enumerate().map(|(number, own)| {
+        let loudest = |(number, own): (usize, &[f32])| {
             let loudness =
                 own.chunks(EXCERPT_FRAMES).map(|frames| frames.iter().map(|own| own.sqrt()).sum::<f32>());
             let best = loudness.enumerate().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |best| best.0);
             let start = number * part + best * EXCERPT_FRAMES;
             self.listen(start..start + EXCERPT_FRAMES).timbre
-        });
-        loudest.sum()
+        };
+        let half = |odd: usize| -> Timbre {
+            self.levels
+                .own
+                .par_chunks(part)
+                .enumerate()
+                .filter(|(number, _)| number % 2 == odd)
+                .map(loudest)
+                .sum()
+        };
+        let first = half(1);
+        if first.is_plain() { first } else { [first, half(0)].into_iter().sum() }
     }
 
     pub fn scan(&self) -> Strokes {

@@ -16,6 +16,11 @@ impl Timbre {
         self.held as f32 / (self.held + self.struck).max(1) as f32
     }
 
+    /// Whether it is one held line and nothing else, or else nothing but struck chords.
+    pub(super) fn is_plain(self) -> bool {
+        if self.is_one_line() { self.held_share() > 0.6 } else { self.held == 0 }
+    }
+
     pub fn is_one_line(self) -> bool {
         self.pitches_at_once() < 1.4
     }
