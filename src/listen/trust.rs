@@ -10,8 +10,8 @@ use crate::warning::{Warning, WarningCode};
 const NOISY: f32 = 8.0;
 
 /// With more pitches than this at once, on average, a line is not alone. Its echo and its double
-/// stops come to a little under two.
-const CROWDED: f32 = 2.3;
+/// stops come to about one and a half.
+const CROWDED: f32 = 1.75;
 
 /// The share of held notes from which a piano is not alone, and of plucked ones from which it is no piano.
 const HELD: f32 = 0.15;

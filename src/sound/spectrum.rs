@@ -36,10 +36,6 @@ impl Analyser {
         }
     }
 
-    pub fn width(&self) -> usize {
-        self.window.len()
-    }
-
     /// The hertz from one line of a spectrum to the next.
     pub fn spacing(&self) -> f32 {
         RATE as f32 / self.input.len() as f32

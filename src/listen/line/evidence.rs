@@ -28,19 +28,24 @@ impl Evidence {
         evidence
     }
 
-    /// Each pitch gets what the nearest of the peaks gives it.
+    /// Each pitch gets the most that any of the peaks gives it. They are the strongest first.
     fn count(&mut self, peaks: &[Peak], weight: f32, width: f32) {
-        let (mut own, width) = ([0.0; STEPS], width * STEPS_PER_KEY as f32);
-        for peak in peaks.iter().filter(|peak| peak.strength > 0.0) {
+        let reach = 2.0 * width * STEPS_PER_KEY as f32;
+        let peaks = &peaks[..peaks.partition_point(|peak| peak.strength > 0.0)];
+        let given = |peak: &Peak, step: usize| {
+            let nearness = larger(1.0 - ((step as f32 - step_of(peak.pitch)) / reach).powi(2), 0.0);
+            peak.strength * nearness * nearness
+        };
+        for (rank, peak) in peaks.iter().enumerate() {
             let centre = step_of(peak.pitch);
-            let steps =
-                (centre - 2.0 * width).ceil() as usize..((centre + 2.0 * width) as usize + 1).min(STEPS);
-            for step in steps {
-                let nearness = 1.0 - ((step as f32 - centre) / (2.0 * width)).powi(2);
-                own[step] = larger(own[step], peak.strength * nearness * nearness);
+            let has_rival =
+                peaks[..rank].iter().any(|other| (step_of(other.pitch) - centre).abs() < 2.0 * reach);
+            for step in (centre - reach).ceil() as usize..((centre + reach) as usize + 1).min(STEPS) {
+                let rivals = peaks[..if has_rival { rank } else { 0 }].iter();
+                let counted = rivals.map(|other| given(other, step)).fold(0.0, larger);
+                self.support[step] += weight * larger(given(peak, step) - counted, 0.0);
             }
         }
-        self.support.iter_mut().zip(own).for_each(|(support, own)| *support += weight * own);
     }
 
     pub fn add(&mut self, other: &Self) {

@@ -2,10 +2,11 @@
 
 use fearless_simd::{Level, dispatch};
 
-use crate::sound::spectrum::{Analyser, hertz, pitch_of, summit};
+use crate::sound::Sound;
+use crate::sound::spectrum::{Analyser, Line, hertz, pitch_of, summit};
 
 /// The widest window, in samples.
-pub(super) const SIZE: usize = 2048;
+const SIZE: usize = 2048;
 
 /// The lines of the spectrum that are used, which reach 5 kHz.
 pub(super) const LINES: usize = 640;
@@ -41,6 +42,7 @@ pub(super) fn step_of(pitch: f32) -> f32 {
 #[derive(Clone)]
 pub(super) struct Salience {
     analyser: Analyser,
+    samples: Vec<f32>,
     /// For each step that lies within the spectrum, its place among the lines, and the lines on
     /// either side that are nearer to it than to another step.
     places: Vec<(usize, f32, usize)>,
@@ -64,23 +66,18 @@ impl Salience {
             // A partial halfway between two speaks for the octave below.
             [term(number as f32, weight), term(number as f32 - 0.5, -0.5 * weight)]
         });
-        Self { analyser, places, terms: terms.collect() }
-    }
-
-    pub fn width(&self) -> usize {
-        self.analyser.width()
+        Self { analyser, samples: vec![0.0; width], places, terms: terms.collect() }
     }
 
     pub fn spacing(&self) -> f32 {
         self.analyser.spacing()
     }
 
-    pub fn spectrum(&mut self, samples: &[f32]) -> Spectrum {
-        let mut spectrum = [0.0; LINES];
-        for (line, power) in spectrum.iter_mut().zip(self.analyser.power(samples)) {
-            *line = power.sqrt().sqrt();
-        }
-        spectrum
+    /// The spectrum around a sample.
+    pub fn spectrum(&mut self, sound: &Sound, centre: isize) -> Spectrum {
+        sound.copy_to(centre - self.samples.len() as isize / 2, &mut self.samples);
+        let lines = &self.analyser.lines(&self.samples)[..LINES];
+        dispatch!(Level::new(), _ => roots(lines))
     }
 
     pub fn of(&self, partials: &Spectrum) -> ByPitch {
@@ -132,6 +129,15 @@ impl Salience {
         }
         if total > 0.0 { pitch_of(sum / total * self.spacing()) } else { rough }
     }
+}
+
+#[inline(always)]
+fn roots(lines: &[Line]) -> Spectrum {
+    let mut spectrum = [0.0; LINES];
+    for (root, line) in spectrum.iter_mut().zip(lines) {
+        *root = line.norm_sqr().sqrt().sqrt();
+    }
+    spectrum
 }
 
 /// Unlike `f32::max`, one instruction.

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::salience::{self, ByPitch, LINES, SIZE, Salience, Spectrum, larger, pitch_at};
+use super::salience::{self, ByPitch, LINES, Salience, Spectrum, larger, pitch_at};
 use crate::sound::spectrum::{hertz, summit};
 use crate::sound::{RATE, Sound};
 
@@ -68,9 +68,7 @@ pub(super) fn loudest(frames: &[Frame]) -> f32 {
 }
 
 pub(super) fn spectrum_at(sound: &Sound, salience: &mut Salience, frame: isize) -> Spectrum {
-    let samples = &mut [0.0; SIZE][..salience.width()];
-    sound.copy_to(frame * HOP as isize - samples.len() as isize / 2, samples);
-    salience.spectrum(samples)
+    salience.spectrum(sound, frame * HOP as isize)
 }
 
 impl Frame {

@@ -14,14 +14,15 @@ pub(super) use timbre::Timbre;
 
 use super::heard::{Heard, HeardNote};
 use crate::align::Aligner;
-use crate::music::{Instrument, PlayedNote};
+use crate::music::Instrument;
 
 /// A recording with no sure stroke that sounds for longer than this has no piano in it.
 const CLICK_SECONDS: f64 = 0.09;
 
 impl Strokes {
     /// The notes that are likelier than not, by time.
-    pub(super) fn likely(&self) -> Vec<PlayedNote> {
+    #[cfg(feature = "cli")]
+    pub(super) fn likely(&self) -> Vec<crate::music::PlayedNote> {
         self.all.iter().filter(|stroke| stroke.odds > 0.0).map(|stroke| stroke.note).collect()
     }
 
