@@ -100,7 +100,9 @@ pub use grade::{
     Recording, RepeatChoice, Report, TempoPoint, TimingFault, TimingKind, TuningFault, TuningFaultKind,
     UnplayedPassage, grade,
 };
-pub use music::{Instrument, Performance, Pitch, PlayedNote, Quarters, Reference, RepeatKind, Seconds};
+pub use music::{
+    Instrument, Original, Performance, Pitch, PlayedNote, Quarters, Reference, RepeatKind, Seconds,
+};
 pub use op::Op;
 pub use options::{MarkWeights, Method, Options, Repeats, Retries, Transpose};
 pub use read::WrittenNote;

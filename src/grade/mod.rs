@@ -84,6 +84,7 @@ impl<'a> Grader<'a> {
             tuning_faults: Vec::new(),
             practise: if alignment.recognised { advice::worth_practising(&bars) } else { Vec::new() },
             warnings: [self.reference_warnings(), trial.warnings.clone(), of_playing].concat(),
+            notation: reference.original.clone(),
         };
         (report, trial.alignment)
     }

@@ -24,6 +24,7 @@ fn graded_note(scene: &Scene, step: &Step) -> GradedNote {
         pass: place.pass,
         beat: place.beat,
         position: seconds(expected.map_or_else(|| scene.clock(step.visit, step.position), |note| note.time)),
+        written_at: scene.written_at(step.visit, step.position),
         expected: expected.map(|note| expected_side(scene, note)),
         played: step.played.map(|index| {
             let (note, shift) = (&scene.played[index], scene.alignment.transposition);

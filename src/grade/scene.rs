@@ -38,6 +38,12 @@ impl Scene<'_> {
         Place { bar: bar.number, pass: visit.pass, beat: rounded(bar.beat_at(offset), 3) }
     }
 
+    /// Quarters from the start of the piece as written.
+    pub fn written_at(&self, visit: usize, position: Quarters) -> f64 {
+        let written = position - self.timeline.visits[visit].shift.0;
+        rounded(written.0.max(self.bar(visit).start.0), 4)
+    }
+
     /// The reference's clock at a position in a visit.
     pub fn clock(&self, visit: usize, position: Quarters) -> Seconds {
         let shift = self.timeline.visits[visit].shift;

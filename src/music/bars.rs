@@ -158,6 +158,7 @@ impl Reference {
         Self {
             name: String::new(),
             title: None,
+            original: None,
             parts,
             form: Form::straight(bars.len()),
             looks_played: false,

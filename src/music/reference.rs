@@ -1,6 +1,6 @@
 //! The piece as written.
 
-use super::{Form, Key, Part, Pitch, PitchSet, Quarters, Spelling, TempoMap};
+use super::{Form, Key, Original, Part, Pitch, PitchSet, Quarters, Spelling, TempoMap};
 use crate::Warning;
 
 /// A piece as written: notes in bars and parts, with its tempo and its repeats.
@@ -9,6 +9,8 @@ pub struct Reference {
     /// The file's name as given, printable; empty for notes held in memory.
     pub(crate) name: String,
     pub(crate) title: Option<String>,
+    /// None for notes held in memory.
+    pub(crate) original: Option<Original>,
     pub(crate) parts: Vec<Part>,
     /// In written order. A long run of empty bars may be left out, so `start` can leap.
     pub(crate) bars: Vec<Bar>,

@@ -24,6 +24,7 @@ pub(crate) use inspect::{InspectedPart, InspectedRecording, Inspection};
 pub(crate) use limits::{MAX_FILE_BYTES, too_large};
 pub use memory::WrittenNote;
 
+use crate::music::Original;
 #[cfg(feature = "audio")]
 use crate::sound::file::Source;
 use crate::text::printable;
@@ -52,6 +53,7 @@ impl Reference {
         });
         let mut reference = read.map_err(|error| error.in_file(name))?;
         reference.name = printable(name);
+        reference.original = Some(Original::new(bytes.to_vec()));
         name_file(&mut reference.warnings, name);
         Ok(reference)
     }

@@ -14,6 +14,7 @@ pub use recording::{Recording, TuningFault, TuningFaultKind};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
+use crate::music::Original;
 use crate::{MarkWeights, Method, Warning};
 
 /// The version of every JSON document that this crate writes. Within it, fields are only added.
@@ -76,6 +77,11 @@ pub struct Report {
     pub practise: Vec<Advice>,
     /// What was repaired, set aside or assumed.
     pub warnings: Vec<Warning>,
+    /// The reference's file in base64, gzipped first unless it is MIDI or a zip. The score is engraved
+    /// from it. Null for notes from memory.
+    #[serde(default)]
+    #[cfg_attr(test, schemars(with = "Option<String>"))]
+    pub notation: Option<Original>,
 }
 
 /// A later format may mean something else by the same fields.

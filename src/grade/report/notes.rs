@@ -27,6 +27,9 @@ pub struct GradedNote {
     pub beat: f64,
     /// Where it is or fell on the reference's clock, in seconds: one axis for drawing both sides.
     pub position: f64,
+    /// Where it is or fell in the piece as written, in quarters from the start, with no repeat unfolded.
+    #[serde(default)]
+    pub written_at: f64,
     /// The written note.
     pub expected: Option<ExpectedSide>,
     /// The played note.

@@ -60,6 +60,7 @@ pub(super) fn reference(instruments: &mut [Instrument]) -> Result<Reference, Err
     Ok(Reference {
         name: String::new(),
         title: None,
+        original: None,
         tempo: TempoMap::new(tempos.collect()),
         free_tempo: free_stretches(&pace),
         fermatas: pace.iter().filter(|mark| mark.1 == Pace::Fermata).map(|mark| mark.0).collect(),
