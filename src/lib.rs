@@ -77,6 +77,9 @@ mod grade;
 #[cfg(feature = "audio")]
 mod listen;
 mod music;
+#[cfg(feature = "render")]
+#[allow(dead_code)]
+mod notate;
 mod op;
 mod options;
 mod read;

@@ -1,5 +1,7 @@
 //! Bar lines and note names for notes that come without them.
 
+use super::keys;
+use super::spelling::{self, Unnamed};
 use super::{
     Bar, Form, Key, Metre, Part, Pitch, Quarters, Reference, Role, ScoreNote, TempoMap, Times, settle_parts,
 };
@@ -113,8 +115,33 @@ fn stretches(metres: Vec<(Quarters, Metre)>) -> Vec<Stretch> {
     stretches.collect()
 }
 
+/// Gives the bars keys if the file has none, or only the C major that programs write unasked, and
+/// then names the notes.
+fn name_notes(notes: &mut [ScoreNote], bars: &mut [Bar], parts: &[Part], is_signed: bool) {
+    let is_pitched = |note: &ScoreNote| !parts[note.part].percussion;
+    let pitched = || notes.iter().filter(|note| is_pitched(note));
+    if bars.iter().all(|bar| bar.key == Key::default()) {
+        let pitches: Vec<Pitch> = pitched().map(|note| note.pitch).collect();
+        let last_onset = pitched().next_back().map(|note| note.onset);
+        let at_end = pitched().rev().take(16).filter(|note| Some(note.onset + note.duration) > last_onset);
+        let home = keys::home_key(&pitches, at_end.map(|note| note.pitch).min());
+        if !is_signed || keys::belies_plain_signature(&pitches, home) {
+            let mut counts = vec![0; bars.len()];
+            pitched().for_each(|note| counts[note.bar] += 1);
+            let mut rest = &pitches[..];
+            let found = keys::by_bar(counts.iter().filter_map(|&count| rest.split_off(..count)), home);
+            bars.iter_mut().zip(found).for_each(|(bar, key)| bar.key = key);
+        }
+    }
+    let unnamed: Vec<Unnamed> = pitched()
+        .map(|note| Unnamed { pitch: note.pitch, onset: note.onset.0, key: bars[note.bar].key })
+        .collect();
+    let named = notes.iter_mut().filter(|note| is_pitched(note)).zip(spelling::spell(&unnamed));
+    named.for_each(|(note, spelling)| note.spelling = spelling);
+}
+
 impl Reference {
-    /// Bars the notes by their signatures. Without a key signature, the best fitting one is assumed.
+    /// Bars the notes by their signatures. Without a key signature, the best fitting ones are assumed.
     pub(crate) fn barred(
         mut loose: Vec<LooseNote>,
         mut parts: Vec<Part>,
@@ -122,8 +149,9 @@ impl Reference {
         tempo: TempoMap,
     ) -> Self {
         loose.sort_by(|a, b| a.onset.0.total_cmp(&b.onset.0));
-        let pitched = loose.iter().filter(|note| !parts[note.part].percussion);
-        let keys = settled(signatures.keys, Key::fitting(pitched.map(|note| note.pitch)));
+        let is_signed = !signatures.keys.is_empty();
+        let opening = signatures.keys.iter().min_by(|a, b| a.0.0.total_cmp(&b.0.0)).map(|mark| mark.1);
+        let keys = settled(signatures.keys, opening.unwrap_or_default());
         let key_at = |at: Quarters| keys[keys.partition_point(|mark| mark.0 <= at).max(1) - 1].1;
         let stretches = stretches(signatures.metres);
 
@@ -154,6 +182,7 @@ impl Reference {
         {
             (pickup.metre, pickup.lead) = (next.metre, next.metre.bar() - pickup.length);
         }
+        name_notes(&mut notes, &mut bars, &parts, is_signed);
         settle_parts(&mut parts, &notes);
         Self {
             name: String::new(),

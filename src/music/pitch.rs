@@ -29,9 +29,12 @@ impl Pitch {
 
     /// The name with its octave, such as `F#4`. The spelling must be one of this key's.
     pub(crate) fn name(self, spelling: Spelling) -> String {
-        // The octave belongs to the letter: B#3 is the key of C4.
-        let octave = (i32::from(self.0) - i32::from(spelling.alter())).div_euclid(12) - 1;
-        format!("{spelling}{octave}")
+        format!("{spelling}{}", self.octave(spelling))
+    }
+
+    /// The octave belongs to the letter: B#3 is the key of C4.
+    pub(crate) fn octave(self, spelling: Spelling) -> i32 {
+        (i32::from(self.0) - i32::from(spelling.alter())).div_euclid(12) - 1
     }
 }
 
@@ -87,18 +90,6 @@ impl Key {
         } else {
             from((self.fifths - 3).clamp(-6, -1))
         }
-    }
-
-    /// The signature that leaves the fewest of these notes needing an accidental.
-    pub fn fitting(pitches: impl Iterator<Item = Pitch>) -> Self {
-        let mut counts = [0usize; 12];
-        pitches.for_each(|pitch| counts[usize::from(pitch.0 % 12)] += 1);
-        let foreign = |key: &Self| -> usize {
-            let classes = (0..12).filter(|&class| !key.contains(key.spell(Pitch(class))));
-            classes.map(|class| counts[usize::from(class)]).sum()
-        };
-        let simplest_first = [0, 1, -1, 2, -2, 3, -3, 4, -4, 5, -5, 6].map(|fifths| Self { fifths });
-        simplest_first.into_iter().min_by_key(foreign).unwrap_or_default()
     }
 
     /// Whether the signature gives its letter this accidental.

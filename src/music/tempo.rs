@@ -56,7 +56,7 @@ impl TempoMap {
     }
 
     /// Quarter notes a minute at `position`.
-    #[cfg(any(feature = "cli", test))]
+    #[cfg(any(feature = "render", test))]
     pub fn tempo_at(&self, position: Quarters) -> f64 {
         self.change_at(position).tempo
     }
