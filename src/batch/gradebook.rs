@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde::Serialize;
 
 use super::Submission;
-use crate::grade::FORMAT_VERSION;
+use crate::grade::{FORMAT_VERSION, Habit};
 use crate::music::Instrument;
 use crate::{Counts, Error, Figures, Report, Warning, WarningCode};
 
@@ -57,6 +57,14 @@ pub(crate) struct Row {
     pub instrument: Option<Instrument>,
     /// As in a take's report.
     pub intonation: Option<f64>,
+    /// As in a take's report.
+    pub dynamics: Option<f64>,
+    /// As in a take's report.
+    pub articulation: Option<f64>,
+    /// As in a take's report.
+    pub rating: Option<f64>,
+    /// As in a take's report.
+    pub habits: Vec<Habit>,
     /// What the teacher should look into.
     pub flags: Vec<Flag>,
     /// The warnings about the take, except `wrong-piece`, which is a flag.
@@ -164,6 +172,9 @@ impl Row {
             distance,
             rhythm,
             intonation,
+            dynamics,
+            articulation,
+            rating,
             fluency,
             overall,
             tempo,
@@ -189,6 +200,10 @@ impl Row {
             counts: Some(counts),
             instrument: report.recording.map(|recording| recording.instrument),
             intonation,
+            dynamics,
+            articulation,
+            rating,
+            habits: report.habits.clone(),
             flags: Vec::from_iter(
                 report
                     .is_wrong_piece()

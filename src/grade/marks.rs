@@ -7,6 +7,9 @@ use super::{Counts, Figures};
 use crate::MarkWeights;
 use crate::stats::rounded;
 
+/// Teachers' marks lie near a straight line in ln(1.02 - overall): its height at zero, and its slope.
+const RATING_LINE: (f64, f64) = (1.0, -1.05);
+
 /// To four places, but never rounded up to a perfect 1.
 pub(crate) fn figure(value: f64) -> f64 {
     if value < 1.0 - 1e-9 { rounded(value, 4).min(0.9999) } else { 1.0 }
@@ -24,8 +27,11 @@ pub(super) fn figures(scene: &Scene, rhythm: &Rhythm, stops: &[Stop], weights: M
         distance: counts.distance(),
         rhythm: timing.rhythm().map(figure),
         intonation: None,
+        dynamics: None,
+        articulation: None,
         fluency: figure(fluency),
         overall: figure(overall(&counts, timing.rhythm(), fluency, weights)),
+        rating: Some(rating(overall(&counts, timing.rhythm(), fluency, MarkWeights::default()))),
         tempo: timing.tempo(),
         transposition: scene.alignment.transposition,
         counts,
@@ -56,4 +62,9 @@ fn overall(counts: &Counts, rhythm: Option<f64>, fluency: f64, weights: MarkWeig
         .filter_map(|&(value, weight)| Some((value? * weight, weight)))
         .fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));
     counts.coverage() * if total > 0.0 { sum / total } else { counts.accuracy_where_played() }
+}
+
+/// `overall` is by the default weights, which the line was fitted to.
+fn rating(overall: f64) -> f64 {
+    rounded((RATING_LINE.0 + RATING_LINE.1 * (1.02 - overall).ln()).clamp(1.0, 5.0), 1)
 }

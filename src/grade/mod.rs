@@ -20,9 +20,9 @@ mod warnings;
 pub(crate) use marks::figure;
 pub(crate) use report::FORMAT_VERSION;
 pub use report::{
-    Advice, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Pattern, PlayedSide,
-    Recording, RepeatChoice, Report, TempoPoint, TimingFault, TimingKind, TuningFault, TuningFaultKind,
-    UnplayedPassage,
+    Advice, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Habit, HabitKind,
+    Pattern, PlayedSide, Recording, RepeatChoice, Report, TempoPoint, TimingFault, TimingKind, TouchFault,
+    TouchKind, TuningFault, TuningFaultKind, UnplayedPassage,
 };
 pub use take::grade;
 
@@ -81,6 +81,8 @@ impl<'a> Grader<'a> {
             timing: rhythm.faults(&scene),
             tempo_curve: bars.iter().filter_map(|bar| bar.tempo_point(&scene)).collect(),
             patterns: if alignment.recognised { patterns::find(&scene) } else { Vec::new() },
+            habits: Vec::new(),
+            touch: Vec::new(),
             tuning_faults: Vec::new(),
             practise: if alignment.recognised { advice::worth_practising(&bars) } else { Vec::new() },
             warnings: [self.reference_warnings(), trial.warnings.clone(), of_playing].concat(),

@@ -96,7 +96,7 @@ pub(in crate::cli) fn write_notes(out: &mut impl Write, report: &Report) -> io::
 
 const GRADEBOOK_COLUMNS: &str = "student file piece status error accuracy accuracy_where_played coverage distance rhythm fluency \
     overall tempo transposition matches replacements insertions deletions unplayed retries ornaments unassigned flags warnings \
-    instrument intonation doubtful";
+    instrument intonation doubtful dynamics articulation rating habits";
 
 /// Text that no spreadsheet will run as a formula, even one that splits cells at semicolons.
 fn inert(text: &str) -> String {
@@ -161,7 +161,9 @@ pub(in crate::cli) fn write_gradebook(
         let flags = listed(row.flags.iter().map(|flag| (flag.code, &flag.message)));
         let warnings = listed(row.warnings.iter().map(|warning| (warning.code, &warning.message)));
         let heard = (row.instrument, row.intonation, row.counts.map(|counts| counts.doubtful));
-        writer.serialize((who, figures, counts, flags, warnings, heard)).map_err(io_error)?;
+        let habits = listed(row.habits.iter().map(|habit| (habit.kind, &habit.message)));
+        let manner = (row.dynamics, row.articulation, row.rating, habits);
+        writer.serialize((who, figures, counts, flags, warnings, heard, manner)).map_err(io_error)?;
     }
     writer.flush()
 }

@@ -1,6 +1,7 @@
 //! The report: plain data, which is also the JSON format.
 
 mod findings;
+mod manner;
 mod notes;
 mod recording;
 
@@ -8,6 +9,7 @@ pub use findings::{
     Advice, BarFigures, Event, EventKind, Pattern, RepeatChoice, TempoPoint, TimingFault, TimingKind,
     UnplayedPassage,
 };
+pub use manner::{Habit, HabitKind, TouchFault, TouchKind};
 pub use notes::{Counts, ExpectedSide, GradedNote, PlayedSide};
 pub use recording::{Recording, TuningFault, TuningFaultKind};
 
@@ -64,12 +66,18 @@ pub struct Report {
     pub unplayed: Vec<UnplayedPassage>,
     /// The score's repeats, and whether each was taken.
     pub repeats: Vec<RepeatChoice>,
-    /// Notes that came clearly early or late.
+    /// Notes that came clearly early or late, other than by a habit.
     pub timing: Vec<TimingFault>,
     /// The tempo through the take.
     pub tempo_curve: Vec<TempoPoint>,
     /// Wrong notes that came again and again, the most frequent first.
     pub patterns: Vec<Pattern>,
+    /// Faults of rhythm and touch that are made most of the time, those of rhythm first.
+    #[serde(default)]
+    pub habits: Vec<Habit>,
+    /// Where the loudness or the lengths of the notes were not as written, in the order of the piece.
+    #[serde(default)]
+    pub touch: Vec<TouchFault>,
     /// What was out of tune in a recording of one line, the worst first.
     #[serde(default)]
     pub tuning_faults: Vec<TuningFault>,
@@ -127,10 +135,21 @@ pub struct Figures {
     /// How well a voice or a line is in tune with its own tuning. Null for MIDI and piano.
     #[serde(default)]
     pub intonation: Option<f64>,
+    /// How well the loudness follows the score's marks, within the player's own range. Null where
+    /// there are no marks, or the take does not show its loudness.
+    #[serde(default)]
+    pub dynamics: Option<f64>,
+    /// How well the notes' lengths follow what is written, the pedal allowed for. Null where the
+    /// lengths are unknown.
+    #[serde(default)]
+    pub articulation: Option<f64>,
     /// How free the take is of restarts, skips and hesitations.
     pub fluency: f64,
     /// The blend of accuracy, rhythm and fluency, for a gradebook.
     pub overall: f64,
+    /// From 1 to 5: roughly the mark that a teacher would give. Null only in a report of release 1.0.
+    #[serde(default)]
+    pub rating: Option<f64>,
     /// The player's own tempo, in quarters a minute. Null where too few notes match.
     pub tempo: Option<f64>,
     /// Semitones by which the take lies above the reference.
