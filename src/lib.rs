@@ -74,6 +74,8 @@ mod batch;
 pub mod edit;
 mod error;
 mod grade;
+#[cfg(feature = "serve")]
+mod history;
 #[cfg(feature = "audio")]
 mod listen;
 mod music;
@@ -85,6 +87,8 @@ mod options;
 mod read;
 #[cfg(feature = "render")]
 pub mod render;
+#[cfg(feature = "serve")]
+pub mod serve;
 #[cfg(feature = "audio")]
 mod sound;
 mod stats;

@@ -34,6 +34,20 @@ pub struct Options {
     pub instrument: Option<Instrument>,
 }
 
+/// A bar or a range of bars as people write it, such as `12`, `9-16` or `9-`.
+#[cfg(feature = "serve")]
+pub(crate) fn parse_bars(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
+    let number = |text: &str| {
+        text.trim().parse::<u32>().map_err(|_| "give a bar or a range of bars, such as 12 or 9-16")
+    };
+    let (first, last) = match text.split_once(['-', '–']) {
+        Some((first, last)) if last.trim().is_empty() => (number(first)?, u32::MAX),
+        Some((first, last)) => (number(first)?, number(last)?),
+        None => (number(text)?, number(text)?),
+    };
+    if first <= last { Ok(first..=last) } else { Err("the first bar comes after the last; swap them") }
+}
+
 /// How the notes are aligned.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]

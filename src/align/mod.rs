@@ -4,6 +4,8 @@ mod assignment;
 mod claims;
 mod follow;
 mod gaps;
+#[cfg(feature = "serve")]
+pub(crate) mod live;
 mod model;
 mod order;
 mod ossias;
@@ -113,6 +115,12 @@ impl<'a> Aligner<'a> {
         }
         let follower = Follower::new(&timeline, &repeats::optional_spans(&reference.form, &insisted));
         Ok(Self { reference, options, assignment, insisted, timeline: Arc::new(timeline), follower })
+    }
+
+    /// The same piece and assignment, for a take that is still going on.
+    #[cfg(feature = "serve")]
+    pub fn into_live(self) -> live::Live {
+        live::Live { timeline: self.timeline, follower: self.follower }
     }
 
     /// `played` is in order of time, and not empty.

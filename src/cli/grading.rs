@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 
 use clap::ValueEnum;
 
+use crate::options::parse_bars;
 use crate::{Instrument, MarkWeights, Method, Options, Repeats, Retries, Transpose};
 
 #[derive(clap::Args)]
@@ -120,18 +121,6 @@ impl GradingArgs {
     pub fn falls_short(&self, accuracy: f64) -> bool {
         self.min_accuracy.is_some_and(|least| 100.0 * accuracy < least - 1e-9)
     }
-}
-
-fn parse_bars(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
-    let number = |text: &str| {
-        text.trim().parse::<u32>().map_err(|_| "give a bar or a range of bars, such as 12 or 9-16")
-    };
-    let (first, last) = match text.split_once(['-', '–']) {
-        Some((first, last)) if last.trim().is_empty() => (number(first)?, u32::MAX),
-        Some((first, last)) => (number(first)?, number(last)?),
-        None => (number(text)?, number(text)?),
-    };
-    if first <= last { Ok(first..=last) } else { Err("the first bar comes after the last; swap them") }
 }
 
 fn parse_transpose(text: &str) -> Result<Transpose, &'static str> {

@@ -9,6 +9,7 @@ mod inspect;
 mod output;
 #[cfg(test)]
 mod schemas;
+mod serve;
 mod show;
 
 use std::process::ExitCode;
@@ -19,6 +20,7 @@ use clap::{Parser, Subcommand, ValueEnum};
 #[derive(Parser)]
 #[command(name = "notegrade", version, max_term_width = 100, arg_required_else_help = true)]
 #[command(before_help = "Examples:
+  notegrade serve
   notegrade grade piece.musicxml take.m4a --html report.html
   notegrade batch piece.musicxml submissions.zip --out results/
   notegrade inspect take.mid
@@ -33,6 +35,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Practise in the browser: see the score, record, and follow your progress
+    Serve(serve::Args),
     /// Grade one take against its piece
     Grade(grade::Args),
     /// Grade a whole class, from folders or a zip
@@ -75,6 +79,7 @@ pub fn run() -> ExitCode {
         }
     }));
     let result = match Cli::parse().command {
+        Command::Serve(args) => serve::run(&args),
         Command::Grade(args) => grade::run(&args),
         Command::Inspect(args) => inspect::run(&args),
         Command::Batch(args) => batch::run(&args),

@@ -65,8 +65,11 @@ impl Performance {
     /// # Errors
     /// If the file cannot be read, is of another kind, has no notes or is past a limit.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let path = path.as_ref();
-        let name = &path.to_string_lossy();
+        Self::open_as(path.as_ref(), &path.as_ref().to_string_lossy())
+    }
+
+    /// The same, with another name for messages and reports.
+    pub(crate) fn open_as(path: &Path, name: &str) -> Result<Self, Error> {
         #[cfg(feature = "audio")]
         if is_recording_file(path) {
             return named(recording::read(Source::File(path)), name);

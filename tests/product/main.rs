@@ -31,3 +31,4 @@ mod recordings;
 mod repeats;
 mod rhythm;
 mod score_files;
+mod serve;

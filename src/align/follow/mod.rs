@@ -58,13 +58,14 @@ impl Follower {
     }
 
     pub fn follow(&self, strikes: &[Strike]) -> Path {
-        let path = self.search(strikes, &[]);
+        let search = |straight| self.search(strikes, straight, self.first_guesses(strikes), EARLY_STOP);
+        let path = search(&[]);
         let detours =
             if path.is_convincing() { detours::find(&path, strikes, &self.times) } else { Vec::new() };
         if detours.is_empty() {
             return path;
         }
-        let straighter = self.search(strikes, &detours);
+        let straighter = search(&detours);
         if straighter.is_convincing() && straighter.attempts.len() < path.attempts.len() {
             straighter
         } else {
@@ -72,10 +73,30 @@ impl Follower {
         }
     }
 
+    /// The same for a take that is still going on. The notes start it, or else follow on `from` a
+    /// chord, with the side that was being played alone.
+    #[cfg(feature = "serve")]
+    pub fn follow_so_far(&self, strikes: &[Strike], from: Option<(usize, Option<super::Side>)>) -> Path {
+        let (stops, mut first) = (&self.course.stops, self.first_guesses(strikes));
+        if let Some((chord, side)) = from {
+            let row = self.course.rows.iter().find(|row| stops[row.start].side == side);
+            let row = row.unwrap_or(&self.course.rows[0]);
+            let stop = row.start + stops[row.clone()].partition_point(|stop| stop.chord < chord);
+            first = vec![Guess::waiting(stop.min(row.end - 1) - 1, 0.0, first[0].pace)];
+        }
+        self.search(strikes, &[], first, 0.0)
+    }
+
     /// In the `straight` stretches of the take, which are in order, the player is taken to go on.
-    fn search(&self, strikes: &[Strike], mut straight: &[Range<usize>]) -> Path {
+    /// `early_stop` is the cost of not ending at the end.
+    fn search(
+        &self,
+        strikes: &[Strike],
+        mut straight: &[Range<usize>],
+        first: Vec<Guess>,
+        early_stop: f32,
+    ) -> Path {
         let stops = &self.course.stops;
-        let first = self.first_guesses(strikes);
         let mut guesses = first.clone();
         let mut lost = guesses[0].lost(GET_LOST / 2.0);
         let (mut beam, mut trail) = (Beam::new(stops.len()), Trail::new(strikes.len()));
@@ -112,7 +133,7 @@ impl Follower {
         let last = guesses
             .iter()
             .chain([&lost])
-            .min_by(|a, b| self.final_cost(a).total_cmp(&self.final_cost(b)))
+            .min_by(|a, b| self.final_cost(a, early_stop).total_cmp(&self.final_cost(b, early_stop)))
             .unwrap_or(&lost);
         Path::new(stops, strikes, &trail.of(last, strikes.len()), total + f64::from(last.cost))
     }
@@ -133,9 +154,9 @@ impl Follower {
         starts.collect()
     }
 
-    fn final_cost(&self, guess: &Guess) -> f32 {
+    fn final_cost(&self, guess: &Guess, early_stop: f32) -> f32 {
         let next = &self.course.stops[guess.stop + 1];
         let is_finished = next.is_border || next.bypass.is_some() || !next.assigned;
-        guess.cost + if is_finished { 0.0 } else { EARLY_STOP }
+        guess.cost + if is_finished { 0.0 } else { early_stop }
     }
 }

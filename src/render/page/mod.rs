@@ -12,7 +12,7 @@ use crate::{Error, Op, Performance, Report};
 
 pub(crate) const BASE_STYLE: &str = include_str!("assets/base.css");
 const STYLE: &str = include_str!("assets/report.css");
-const SCRIPTS: [&str; 6] = [
+pub(crate) const SCRIPTS: [&str; 6] = [
     include_str!("assets/data.js"),
     include_str!("assets/roll.js"),
     include_str!("assets/tempo.js"),

@@ -1,0 +1,189 @@
+//! Adding, finding, renaming and deleting what the history holds.
+
+use std::path::{Path, PathBuf};
+
+use rusqlite::{Connection, OptionalExtension, Params, Row, params};
+
+use super::database::Database;
+use super::entry::{Entry, Kind, Work};
+use super::fault::Fault;
+use super::folder::{Folder, Incoming, create_private};
+use super::id::Id;
+use super::task::Task;
+
+pub(super) const DATABASE: &str = "history.sqlite";
+
+pub(crate) struct History {
+    pub(super) database: Database,
+    folder: Folder,
+}
+
+/// A file that has been received whole, and is to be kept.
+pub(crate) struct Arrival {
+    pub file: Incoming,
+    pub name: String,
+    pub file_name: String,
+    /// Milliseconds since 1970.
+    pub time: i64,
+}
+
+pub(super) fn rows<T>(
+    connection: &Connection,
+    query: &str,
+    params: impl Params,
+    read: impl FnMut(&Row) -> rusqlite::Result<T>,
+) -> Result<Vec<T>, Fault> {
+    Ok(connection.prepare(query)?.query_map(params, read)?.collect::<Result<_, _>>()?)
+}
+
+pub(super) fn find<T>(
+    connection: &Connection,
+    (kind, id): (Kind, &Id),
+    read: impl FnOnce(&Row) -> rusqlite::Result<T>,
+) -> Result<T, Fault> {
+    let query = format!("SELECT * FROM {} WHERE id = ?", kind.plural());
+    connection.query_row(&query, [id], read).optional()?.ok_or(Fault::Missing(kind))
+}
+
+impl History {
+    /// Opens the history in a folder, or starts one. One that cannot be used is left untouched.
+    pub fn open(root: &Path) -> Result<Self, Fault> {
+        let root = std::path::absolute(root)?;
+        create_private(&root)?;
+        let history = Self { database: Database::open(&root.join(DATABASE))?, folder: Folder::open(root)? };
+        history.remove_discarded();
+        Ok(history)
+    }
+
+    pub fn incoming(&self) -> Result<Incoming, Fault> {
+        Ok(self.folder.incoming()?)
+    }
+
+    /// Where an entry's original file is.
+    pub fn file(&self, id: &Id) -> PathBuf {
+        self.folder.file(id)
+    }
+
+    /// The folder of a class's results, once they are complete.
+    #[expect(dead_code)]
+    pub fn class_results(&self, id: &Id) -> Option<PathBuf> {
+        Some(self.folder.class_results(id)).filter(|folder| folder.is_dir())
+    }
+
+    #[expect(dead_code)]
+    pub fn keep_class_results(&self, id: &Id, results: &Incoming) -> Result<(), Fault> {
+        self.folder.keep_class_results(id, results)?;
+        // The class may have been deleted while it was graded.
+        let found = self.entry(Kind::Class, id);
+        if found == Err(Fault::Missing(Kind::Class)) {
+            self.folder.remove(id)?;
+        }
+        found.map(drop)
+    }
+
+    pub fn add_piece(&self, piece: &Arrival) -> Result<Id, Fault> {
+        self.add(Kind::Piece, &piece.file, |connection, id| {
+            let values = params![id, piece.name, piece.file_name, piece.time];
+            connection
+                .execute("INSERT INTO pieces (id, name, file_name, time) VALUES (?, ?, ?, ?)", values)?;
+            Ok(id.clone())
+        })
+    }
+
+    /// Adds a take or a class. If the piece has one with this `key` already, that one's id is given.
+    pub fn add_work(
+        &self,
+        kind: Kind,
+        work: &Arrival,
+        (piece, task): (&Id, &Task),
+        key: Option<&str>,
+    ) -> Result<Id, Fault> {
+        let table = kind.plural();
+        self.add(kind, &work.file, |connection, id| {
+            find(connection, (Kind::Piece, piece), |_| Ok(()))?;
+            let earlier = format!("SELECT id FROM {table} WHERE piece = ? AND key = ?");
+            if let Some(id) = connection.query_row(&earlier, params![piece, key], |row| row.get(0)).optional()? {
+                return Ok(id);
+            }
+            connection.execute(
+                &format!(
+                    "INSERT INTO {table} (id, name, file_name, time, piece, task, key) VALUES (?, ?, ?, ?, ?, ?, ?)"
+                ),
+                params![id, work.name, work.file_name, work.time, piece, task, key],
+            )?;
+            Ok(id.clone())
+        })
+    }
+
+    fn add(
+        &self,
+        kind: Kind,
+        file: &Incoming,
+        insert: impl FnOnce(&Connection, &Id) -> Result<Id, Fault>,
+    ) -> Result<Id, Fault> {
+        self.folder.keep_file(file)?;
+        let added = self.database.write(|connection| insert(connection, file.id()));
+        // A commit that reports failure may have happened, so the file goes only if its row is not there.
+        if added.as_ref() != Ok(file.id()) && self.entry(kind, file.id()) == Err(Fault::Missing(kind)) {
+            let _ = self.folder.remove(file.id());
+        }
+        added
+    }
+
+    pub fn entry(&self, kind: Kind, id: &Id) -> Result<Entry, Fault> {
+        self.database.read(|connection| find(connection, (kind, id), Entry::of))
+    }
+
+    /// A take or a class.
+    pub fn work(&self, kind: Kind, id: &Id) -> Result<Work, Fault> {
+        self.database.read(|connection| find(connection, (kind, id), Work::of))
+    }
+
+    /// A piece's takes or classes, the earliest first.
+    pub fn works(&self, kind: Kind, piece: &Id) -> Result<Vec<Work>, Fault> {
+        let query = format!("SELECT * FROM {} WHERE piece = ? ORDER BY time, rowid", kind.plural());
+        self.database.read(|connection| {
+            find(connection, (Kind::Piece, piece), |_| Ok(()))?;
+            rows(connection, &query, [piece], Work::of)
+        })
+    }
+
+    /// Each piece with its number of takes and the time of the last, the most recently used first.
+    pub fn pieces(&self) -> Result<Vec<(Entry, u32, Option<i64>)>, Fault> {
+        let query = "SELECT pieces.*, count(takes.id) AS takes, max(takes.time) AS played
+                     FROM pieces LEFT JOIN takes ON takes.piece = pieces.id GROUP BY pieces.id
+                     ORDER BY max(pieces.time, coalesce(played, 0)) DESC, pieces.rowid DESC";
+        let read = |row: &Row| Ok((Entry::of(row)?, row.get("takes")?, row.get("played")?));
+        self.database.read(|connection| rows(connection, query, [], read))
+    }
+
+    pub fn rename(&self, kind: Kind, id: &Id, name: &str) -> Result<(), Fault> {
+        self.change(kind, &format!("UPDATE {} SET name = ? WHERE id = ?", kind.plural()), params![name, id])
+    }
+
+    /// A piece takes its takes and classes with it.
+    pub fn delete(&self, kind: Kind, id: &Id) -> Result<(), Fault> {
+        self.change(kind, &format!("DELETE FROM {} WHERE id = ?", kind.plural()), [id])?;
+        self.remove_discarded();
+        Ok(())
+    }
+
+    fn change(&self, kind: Kind, statement: &str, params: impl Params) -> Result<(), Fault> {
+        let changed = self.database.write(|connection| Ok(connection.execute(statement, params)?))?;
+        if changed > 0 { Ok(()) } else { Err(Fault::Missing(kind)) }
+    }
+
+    /// Whatever cannot be removed now stays listed for the next time.
+    fn remove_discarded(&self) {
+        let listed =
+            |connection: &Connection| rows(connection, "SELECT id FROM discarded", [], |row| row.get(0));
+        let mut removed: Vec<Id> = self.database.read(listed).unwrap_or_default();
+        removed.retain(|id| self.folder.remove(id).is_ok());
+        if !removed.is_empty() {
+            let _ = self.database.write(|connection| {
+                let forget = |id| connection.execute("DELETE FROM discarded WHERE id = ?", [id]).map(drop);
+                Ok(removed.iter().try_for_each(forget)?)
+            });
+        }
+    }
+}

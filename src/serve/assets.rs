@@ -1,0 +1,29 @@
+//! The files that are built into the program: the app's own, the report's that it shares, and the samples.
+
+/// Pairs each address with a file, which is named from this folder.
+macro_rules! files {
+    ($($address:literal from $folder:literal: $($name:literal),+;)+) => {
+        &[$($((concat!($address, $name), include_bytes!(concat!($folder, $name))),)+)+]
+    };
+}
+
+const FILES: &[(&str, &[u8])] = files! {
+    "/" from "assets/": "index.html";
+    "/assets/" from "../render/page/assets/": "base.css", "data.js", "player.js";
+    "/samples/" from "../../samples/":
+        "minuet.musicxml", "minuet-take.mid", "minuet-piano.m4a", "ode-to-joy.mid", "ode-to-joy-take.mid";
+};
+
+/// The media type and the content of the file at an address.
+pub(super) fn find(address: &str) -> Option<(&'static str, &'static [u8])> {
+    let address = if address == "/" { "/index.html" } else { address };
+    let (name, content) = FILES.iter().find(|file| file.0 == address)?;
+    let kind = match name.rsplit('.').next() {
+        Some("html") => "text/html; charset=utf-8",
+        Some("css") => "text/css; charset=utf-8",
+        Some("js") => "text/javascript; charset=utf-8",
+        Some("svg") => "image/svg+xml",
+        _ => "application/octet-stream",
+    };
+    Some((kind, content))
+}

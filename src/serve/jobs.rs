@@ -1,0 +1,49 @@
+//! Work that goes on by itself, and that any number of requests may wait for.
+
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use tokio::sync::watch;
+
+use super::lanes::own_fault;
+use super::refusal::Answer;
+use crate::history::Id;
+
+type Running<T> = HashMap<Id, watch::Receiver<Option<Answer<T>>>>;
+
+pub(super) struct Jobs<T>(Arc<Mutex<Running<T>>>);
+
+/// The outcome of a job, for whoever cares to wait.
+pub(super) struct Ticket<T>(watch::Receiver<Option<Answer<T>>>);
+
+fn lock<T>(running: &Mutex<Running<T>>) -> MutexGuard<'_, Running<T>> {
+    running.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl<T: Clone + Send + Sync + 'static> Jobs<T> {
+    pub fn new() -> Self {
+        Self(Arc::default())
+    }
+
+    /// Starts `job`, unless there is one for `id` already.
+    pub fn start(&self, id: Id, job: impl Future<Output = Answer<T>> + Send + 'static) -> Ticket<T> {
+        let mut running = lock(&self.0);
+        let outcome = running.entry(id.clone()).or_insert_with(|| {
+            let ((sender, outcome), running) = (watch::channel(None), Arc::clone(&self.0));
+            tokio::spawn(async move {
+                let answer = job.await;
+                lock(&running).remove(&id);
+                sender.send_replace(Some(answer));
+            });
+            outcome
+        });
+        Ticket(outcome.clone())
+    }
+}
+
+impl<T: Clone> Ticket<T> {
+    pub async fn outcome(mut self) -> Answer<T> {
+        let answer = self.0.wait_for(Option::is_some).await.ok().and_then(|answer| answer.clone());
+        answer.unwrap_or_else(|| Err(own_fault()))
+    }
+}

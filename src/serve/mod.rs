@@ -1,0 +1,106 @@
+//! The practice app, which `notegrade serve` runs. It listens on the loopback address only.
+//!
+//! ```no_run
+//! let server = notegrade::serve::Server::bind("lessons", Some(0))?;
+//! println!("{}", server.address());
+//! server.run()?;
+//! # Ok::<(), notegrade::Error>(())
+//! ```
+
+mod app;
+mod assets;
+mod grading;
+mod guard;
+mod guide;
+mod jobs;
+mod lanes;
+mod outline;
+mod progress;
+mod recent;
+mod refusal;
+mod request;
+mod roll;
+mod routes;
+mod upload;
+
+use std::io;
+use std::net::{Ipv4Addr, TcpListener};
+use std::path::Path;
+use std::sync::Arc;
+
+use axum::serve::ListenerExt;
+
+use crate::error::{Error, ErrorKind};
+use crate::history::History;
+use app::App;
+use guard::Guard;
+
+/// A browser keeps settings and unsent takes for each port, so the same one is used where it can be.
+const USUAL_PORT: u16 = 7440;
+
+/// As much as a program's main thread has, so that what `grade` can read, the app can too.
+const STACK_BYTES: usize = 8 << 20;
+
+/// The app, with its history open and its port taken.
+pub struct Server {
+    listener: TcpListener,
+    guard: Guard,
+    history: History,
+}
+
+impl Server {
+    /// Opens the history in the folder `data`, or starts one. Port 0 is any free port, and `None`
+    /// is 7440 if that is free.
+    ///
+    /// # Errors
+    /// If the port is taken, the folder cannot be used, or its history is from a newer release.
+    pub fn bind(data: impl AsRef<Path>, port: Option<u16>) -> Result<Self, Error> {
+        let bind = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
+        let listener = port.map_or_else(|| bind(USUAL_PORT).or_else(|_| bind(0)), bind).map_err(|error| {
+            let cause = format!("cannot listen on port {}: {}", port.unwrap_or(0), error.kind());
+            Error::new(ErrorKind::Io, cause, "choose another --port, or leave it out")
+        })?;
+        let guard =
+            listener.local_addr().and_then(|address| Guard::new(address.port())).map_err(cannot_run)?;
+        let history = History::open(data.as_ref()).map_err(|fault| fault.into_error().in_file(data))?;
+        Ok(Self { listener, guard, history })
+    }
+
+    /// The address to open in a browser. It holds the token, which is new for each server.
+    pub fn address(&self) -> String {
+        self.guard.address()
+    }
+
+    /// Serves until the process gets Ctrl-C. It must not be called from asynchronous code.
+    ///
+    /// # Errors
+    /// If its threads cannot be started.
+    pub fn run(self) -> Result<(), Error> {
+        let mut builder = tokio::runtime::Builder::new_multi_thread();
+        let runtime = builder
+            .worker_threads(2)
+            .thread_stack_size(STACK_BYTES)
+            .enable_all()
+            .build()
+            .map_err(cannot_run)?;
+        let served = runtime.block_on(self.serve());
+        // Stopping at any moment is safe, and a take that was being graded is graded when next asked for.
+        runtime.shutdown_background();
+        served.map_err(cannot_run)
+    }
+
+    async fn serve(self) -> io::Result<()> {
+        self.listener.set_nonblocking(true)?;
+        // The answer to a played note must not wait for more to send.
+        let listener = tokio::net::TcpListener::from_std(self.listener)?.tap_io(|stream| {
+            let _ = stream.set_nodelay(true);
+        });
+        let router = routes::router(Arc::new(App::new(self.history)), Arc::new(self.guard));
+        tokio::spawn(axum::serve(listener, router).into_future());
+        tokio::signal::ctrl_c().await
+    }
+}
+
+fn cannot_run(error: io::Error) -> Error {
+    Error::new(ErrorKind::Io, format!("cannot run the app ({error})"), "close some programs and try again")
+}

@@ -1,0 +1,79 @@
+//! What a request's address says: which entry it is about, and its parameters.
+
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use axum::extract::{FromRequestParts, Query, RawPathParams};
+use axum::http::request::Parts;
+
+use super::refusal::{Answer, Refusal};
+use crate::history::{Id, Task};
+use crate::options::parse_bars;
+use crate::render::words::file_name;
+use crate::text::tidy_name;
+
+/// The `{id}` of a route.
+pub(super) struct Subject(pub Id);
+
+impl<S: Send + Sync> FromRequestParts<S> for Subject {
+    type Rejection = Refusal;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Answer<Self> {
+        let params = RawPathParams::from_request_parts(parts, state).await.ok();
+        let id = params.and_then(|params| Id::parse(params.iter().find(|param| param.0 == "id")?.1));
+        id.map(Self).ok_or_else(Refusal::no_such_address)
+    }
+}
+
+/// What follows the question mark.
+#[derive(Default)]
+pub(super) struct Parameters(Vec<(String, String)>);
+
+impl<S: Sync> FromRequestParts<S> for Parameters {
+    type Rejection = Refusal;
+
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> Answer<Self> {
+        let unreadable = |_| Refusal::bad_request("cannot read the parameters", "write them as ?name=value");
+        Query::try_from_uri(&parts.uri).map(|Query(pairs)| Self(pairs)).map_err(unreadable)
+    }
+}
+
+impl Parameters {
+    fn all(&self, name: &str) -> impl Iterator<Item = &str> {
+        self.0.iter().filter(move |pair| pair.0 == name && !pair.1.is_empty()).map(|pair| pair.1.as_str())
+    }
+
+    pub fn get(&self, name: &str) -> Option<&str> {
+        self.all(name).next()
+    }
+
+    /// The name of the file that is sent, without any folders. It is only ever shown.
+    pub fn file_name(&self) -> String {
+        self.get("name").map(file_name).and_then(tidy_name).unwrap_or_else(|| "untitled".to_owned())
+    }
+
+    /// When the file was made, in milliseconds since 1970: as it is said, but no later than now.
+    pub fn time(&self) -> Answer<i64> {
+        let now = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_millis() as i64);
+        let unreadable = |_| Refusal::bad_request("cannot read `time`", "give milliseconds since 1970");
+        Ok(self.get("time").map_or(Ok(now), str::parse).map_err(unreadable)?.clamp(0, now))
+    }
+
+    /// From `bars`, `part` and `instrument`, which are written as the flags of `grade` are.
+    pub fn task(&self) -> Answer<Task> {
+        let bars = self.all("bars").flat_map(|list| list.split(',')).map(|text| {
+            let bars = parse_bars(text)
+                .map_err(|next_step| Refusal::bad_request("cannot read `bars`", next_step))?;
+            Ok([*bars.start(), *bars.end()])
+        });
+        let instrument = self.get("instrument").filter(|&name| name != "auto").map(|name| {
+            serde_json::from_value(name.into()).map_err(|_| {
+                Refusal::bad_request("cannot read `instrument`", "give auto, piano, voice or line")
+            })
+        });
+        Ok(Task {
+            bars: bars.collect::<Answer<_>>()?,
+            parts: self.all("part").map(str::to_owned).collect(),
+            instrument: instrument.transpose()?,
+        })
+    }
+}

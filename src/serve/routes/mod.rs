@@ -1,0 +1,59 @@
+//! Which address does what. `docs/app.md` describes each.
+
+mod entries;
+mod pieces;
+mod send;
+mod takes;
+
+use std::sync::Arc;
+
+use axum::http::{Method, StatusCode, Uri, header};
+use axum::response::{IntoResponse, Response};
+use axum::routing::{get, post};
+use axum::{Extension, Router, middleware};
+
+use super::app::App;
+use super::assets;
+use super::guard::{self, Guard};
+use super::refusal::{Answer, Refusal};
+use crate::history::Kind;
+
+pub(super) fn router(app: Arc<App>, guard: Arc<Guard>) -> Router {
+    let mut router = Router::new()
+        .route("/api/pieces", get(pieces::list).post(pieces::add))
+        .route("/api/pieces/{id}", get(pieces::describe))
+        .route("/api/pieces/{id}/score", get(pieces::score))
+        .route("/api/pieces/{id}/guide", get(pieces::guide))
+        .route("/api/pieces/{id}/follow", post(pieces::follow))
+        .route("/api/pieces/{id}/progress", get(pieces::progress))
+        .route("/api/pieces/{id}/takes", get(takes::list).post(takes::add))
+        .route("/api/takes/{id}", get(takes::describe))
+        .route("/api/takes/{id}/report", get(takes::report))
+        .route("/view/{token}/takes/{id}/report.html", get(takes::page));
+    for kind in Kind::ALL {
+        let (entry, file) = (format!("{}/{{id}}", kind.plural()), get(entries::file).layer(Extension(kind)));
+        let changes =
+            axum::routing::patch(entries::rename).delete(entries::delete).route_layer(Extension(kind));
+        router = router
+            .route(&format!("/api/{entry}"), changes)
+            .route(&format!("/api/{entry}/file"), file.clone())
+            .route(&format!("/view/{{token}}/{entry}/file"), file);
+    }
+    router
+        .fallback(asset)
+        .method_not_allowed_fallback(async || wrong_method())
+        .layer(middleware::from_fn_with_state(guard, guard::admit))
+        .with_state(app)
+}
+
+async fn asset(method: Method, address: Uri) -> Answer<Response> {
+    let (kind, content) = assets::find(address.path()).ok_or_else(Refusal::no_such_address)?;
+    if ![Method::GET, Method::HEAD].contains(&method) {
+        return Err(wrong_method());
+    }
+    Ok(([(header::CONTENT_TYPE, kind)], content).into_response())
+}
+
+fn wrong_method() -> Refusal {
+    Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "this address does not take that method", "see docs/app.md")
+}

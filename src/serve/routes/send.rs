@@ -1,0 +1,58 @@
+//! Bodies other than plain JSON: small ones that come in, and files and pages that go out.
+
+use std::path::Path;
+
+use axum::body::{Body, Bytes};
+use axum::http::header;
+use axum::response::{Html, IntoResponse, Response};
+use serde::de::DeserializeOwned;
+use tokio::io::AsyncReadExt;
+
+use crate::history::random_hex;
+use crate::serve::guard::page_policy;
+use crate::serve::refusal::{Answer, Refusal};
+
+const MAX_JSON_BYTES: usize = 1 << 16;
+const CHUNK_BYTES: usize = 1 << 16;
+
+/// A request's JSON, whatever its media type is said to be.
+pub(super) async fn read_json<T: DeserializeOwned>(body: Body) -> Answer<T> {
+    let unreadable =
+        |cause: String| Refusal::bad_request(&format!("cannot read the JSON ({cause})"), "see docs/app.md");
+    let bytes =
+        axum::body::to_bytes(body, MAX_JSON_BYTES).await.map_err(|error| unreadable(error.to_string()))?;
+    serde_json::from_slice(&bytes).map_err(|error| unreadable(error.to_string()))
+}
+
+/// A file to be saved under `name`, and never shown.
+pub(super) async fn download(path: &Path, name: &str) -> Answer<Response> {
+    let file = tokio::fs::File::open(path).await?;
+    let escape = |byte: u8| match byte.is_ascii_alphanumeric() || b"-_.".contains(&byte) {
+        true => char::from(byte).to_string(),
+        false => format!("%{byte:02X}"),
+    };
+    let name: String = name.bytes().map(escape).collect();
+    let headers = [
+        (header::CONTENT_TYPE, "application/octet-stream".to_owned()),
+        (header::CONTENT_LENGTH, file.metadata().await?.len().to_string()),
+        (header::CONTENT_DISPOSITION, format!("attachment; filename*=UTF-8''{name}")),
+    ];
+    let chunks = futures_util::stream::try_unfold(file, async |mut file| {
+        let mut chunk = Vec::with_capacity(CHUNK_BYTES);
+        let count = file.read_buf(&mut chunk).await?;
+        Ok::<_, std::io::Error>((count > 0).then(|| (Bytes::from(chunk), file)))
+    });
+    Ok((headers, Body::from_stream(chunks)).into_response())
+}
+
+/// A page that holds its own scripts. Of those, only the program's own `scripts` are let run.
+pub(super) fn page<'a>(mut html: String, scripts: impl IntoIterator<Item = &'a str>) -> Answer<Response> {
+    const TAG: &str = "<script";
+    let nonce = random_hex(16)?;
+    for script in scripts {
+        if let Some(at) = html.rfind(&format!("{TAG}>\n{script}")) {
+            html.insert_str(at + TAG.len(), &format!(" nonce=\"{nonce}\""));
+        }
+    }
+    Ok(([(header::CONTENT_SECURITY_POLICY, page_policy(&nonce))], Html(html)).into_response())
+}

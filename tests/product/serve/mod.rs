@@ -1,0 +1,8 @@
+//! `notegrade serve`, as a program that talks to it meets it.
+
+mod client;
+mod following;
+mod guards;
+mod progress;
+mod routes;
+mod storage;
