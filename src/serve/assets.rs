@@ -9,6 +9,13 @@ macro_rules! files {
 
 const FILES: &[(&str, &[u8])] = files! {
     "/" from "assets/": "index.html";
+    "/assets/" from "assets/":
+        "app.css", "practice.css", "progress.css", "icon.svg", "api.js", "dom.js", "main.js", "settings.js", "words.js";
+    "/assets/capture/" from "assets/capture/": "following.js", "keyboard.js", "microphone.js", "midi-file.js";
+    "/assets/parts/" from "assets/parts/":
+        "chart.js", "choice.js", "dock.js", "files.js", "frame.js", "heading.js", "manner.js", "menu.js",
+        "outbox.js", "playback.js", "samples.js", "score.js", "trends.js";
+    "/assets/views/" from "assets/views/": "classes.js", "library.js", "practice.js", "progress.js", "take.js";
     "/assets/" from "../render/page/assets/": "base.css", "data.js", "player.js";
     "/samples/" from "../../samples/":
         "minuet.musicxml", "minuet-take.mid", "minuet-piano.m4a", "ode-to-joy.mid", "ode-to-joy-take.mid";

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::music::{Hand, Reference};
+use crate::music::{Hand, Part, Reference};
 
 #[derive(Serialize)]
 pub(super) struct Outline {
@@ -22,25 +22,29 @@ struct Choice {
     is_hand: bool,
 }
 
+/// Whether a part ever starts two notes together, as one with two hands in it does.
+fn has_chords(reference: &Reference, part: usize) -> bool {
+    const TOGETHER: f64 = 0.05;
+    let onsets = || reference.notes.iter().filter(|note| note.part == part).map(|note| note.onset.0);
+    onsets().zip(onsets().skip(1)).any(|(onset, next)| next - onset < TOGETHER)
+}
+
 /// The hands, and each other part. There are none where there is nothing to choose between.
 fn choices(reference: &Reference) -> Vec<Choice> {
-    let parts = || reference.parts.iter().zip(1..).filter(|(part, _)| !part.percussion && part.notes > 0);
-    let has = |hand: Hand| parts().any(|(part, _)| part.has_both_hands || part.hand == Some(hand));
-    let hands =
-        [(Hand::Right, "Right hand"), (Hand::Left, "Left hand")].into_iter().filter(|hand| has(hand.0));
-    let hands = hands.map(|(hand, name)| Choice {
-        part: hand.name().to_owned(),
-        name: name.to_owned(),
-        is_hand: true,
-    });
-    let others =
-        parts().filter(|(part, _)| part.hand.is_none() && !(part.has_both_hands && parts().count() == 1));
-    let others = others.map(|(part, number): (_, usize)| Choice {
-        part: number.to_string(),
+    let parts = reference.parts.iter().enumerate().filter(|(_, part)| !part.percussion && part.notes > 0);
+    let is_both = |(index, part): &(usize, &Part)| part.has_both_hands && has_chords(reference, *index);
+    let (of_hands, others): (Vec<_>, Vec<_>) = parts.partition(|part| part.1.hand.is_some() || is_both(part));
+    let hands = [(Hand::Right, "Right hand"), (Hand::Left, "Left hand")].into_iter();
+    let hands = hands
+        .filter(|(hand, _)| of_hands.iter().any(|(_, part)| part.hand.is_none_or(|own| own == *hand)))
+        .map(|(hand, name)| Choice { part: hand.name().to_owned(), name: name.to_owned(), is_hand: true });
+    let others = others.into_iter().map(|(index, part)| Choice {
+        part: (index + 1).to_string(),
         name: part.name.clone(),
         is_hand: false,
     });
-    Some(hands.chain(others).collect::<Vec<_>>()).filter(|choices| choices.len() > 1).unwrap_or_default()
+    let choices: Vec<Choice> = hands.chain(others).collect();
+    if choices.len() > 1 { choices } else { Vec::new() }
 }
 
 impl Outline {

@@ -1,0 +1,117 @@
+// Takes that were recorded here. Each stays in the browser until the server has it on its disk.
+
+import { Refused, upload } from "../api.js";
+import { button, html, icon, messageOf, named } from "../dom.js";
+import { confirmThen } from "./menu.js";
+
+/** @typedef {{key: string, piece: string, query: string, time: number, file: File}} Unsent */
+
+const RETRY_MILLISECONDS = 5000;
+
+/**
+ * The row of each take that is waiting, by its key.
+ * @type {Map<string, HTMLElement>}
+ */
+const rows = new Map();
+
+/**
+ * The takes that would go with the page.
+ * @type {Set<string>}
+ */
+const unsafe = new Set();
+
+/**
+ * @template T
+ * @param {(store: IDBObjectStore) => IDBRequest<T>} work
+ * @returns {Promise<T>}
+ */
+function inStore(work) {
+  return new Promise((resolve, reject) => {
+    const opening = indexedDB.open("notegrade", 1);
+    opening.onupgradeneeded = () => opening.result.createObjectStore("unsent", { keyPath: "key" });
+    opening.onerror = () => reject(opening.error);
+    opening.onsuccess = () => {
+      const transaction = opening.result.transaction("unsent", "readwrite");
+      const request = work(transaction.objectStore("unsent"));
+      transaction.oncomplete = () => resolve(request.result);
+      transaction.onabort = () => reject(transaction.error);
+      opening.result.close();
+    };
+  });
+}
+
+/** @param {Unsent} take */
+async function forget({ key }) {
+  unsafe.delete(key);
+  rows.get(key)?.remove();
+  rows.delete(key);
+  await inStore((store) => store.delete(key)).catch(() => {});
+}
+
+/** @param {Unsent} take Its key makes sure that it is kept once, however often it is sent. */
+async function send(take) {
+  const id = await upload("takes", take.file, { piece: take.piece, query: `key=${take.key}&time=${take.time}&${take.query}` });
+  await forget(take);
+  return id;
+}
+
+/** @param {Unsent} take */
+async function retry(take) {
+  try {
+    const link = html("a", { href: `#/takes/${await send(take)}`, className: "button" }, "See how it went");
+    const row = html("div", "unsent sent", html("p", {}, named(take.file.name), " is now saved."), link, button("quiet", () => {}, "Close"));
+    row.onclick = () => row.remove();
+    element("#outbox").append(row);
+  } catch (error) {
+    hold(take, error);
+  }
+}
+
+/** @param {Unsent} take */
+function rowFor(take) {
+  const question = { title: ["Discard this take?"], body: html("p", {}, "It is not saved anywhere else."), verb: "Discard", classes: "danger" };
+  const download = html("a", { className: "button", href: URL.createObjectURL(take.file), download: take.file.name }, icon("download"), "Download");
+  const discard = button("quiet", () => confirmThen(question, () => forget(take)), "Discard");
+  const row = html("div", "unsent", html("p"), button("", () => retry(take), "Try again"), download, discard);
+  rows.set(take.key, row);
+  element("#outbox").append(row);
+  return row;
+}
+
+/**
+ * @param {Unsent} take
+ * @param {unknown} error
+ */
+function hold(take, error) {
+  const isNew = !rows.has(take.key);
+  const words = (rows.get(take.key) ?? rowFor(take)).children[0];
+  const text = `${take.file.name} is not saved yet, and is kept ${unsafe.has(take.key) ? "while this page is open" : "in this browser"}. ${messageOf(error)}`;
+  if (words.textContent !== text) words.textContent = text;
+  if (isNew && error instanceof Refused && error.mayPass) keepTrying(take);
+}
+
+/** @param {Unsent} take */
+async function keepTrying(take) {
+  await new Promise((resolve) => setTimeout(resolve, RETRY_MILLISECONDS));
+  if (rows.has(take.key)) await retry(take);
+  if (rows.has(take.key)) keepTrying(take);
+}
+
+/**
+ * Gives the take's id, or null if it has to wait.
+ * @param {Omit<Unsent, "key">} recorded
+ */
+export async function saveTake(recorded) {
+  const take = { ...recorded, key: crypto.randomUUID() };
+  unsafe.add(take.key);
+  await inStore((store) => store.put(take)).then(() => unsafe.delete(take.key), () => {});
+  return send(take).catch((error) => (hold(take, error), null));
+}
+
+/** Sends what an earlier visit could not. */
+export async function openOutbox() {
+  addEventListener("beforeunload", (event) => unsafe.size && event.preventDefault());
+  /** @type {Unsent[]} */
+  const waiting = await inStore((store) => store.getAll()).catch(() => []);
+  for (const take of waiting) await retry(take);
+}

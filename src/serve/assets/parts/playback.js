@@ -1,0 +1,94 @@
+// Sounding the piece, or some of it, with a count-in and a metronome. The notes have the report's voice.
+
+/** @import {Guide} from "../types.js" */
+
+/**
+ * @typedef {object} Manner
+ * @property {number} speed 1 is the written tempo.
+ * @property {"all" | "chosen" | "others" | "none"} notes
+ * @property {boolean} countIn
+ * @property {boolean} metronome
+ * @property {boolean} [endless] The metronome goes on after the last bar, for a player who has stopped on the way.
+ */
+
+/** Seconds that are scheduled in advance. A hidden tab's timers may be a second late. */
+const AHEAD = 1.2;
+
+/** @type {AudioContext | null} */
+let shared = null;
+
+/** Browsers let sound start only from a click or a key, so this is called before anything is awaited. */
+export function audioContext() {
+  shared ??= new AudioContext();
+  shared.resume();
+  return shared;
+}
+
+/**
+ * Short, and above the piano's highest key, so that a microphone does not take it for a note.
+ * @param {AudioContext} audio
+ * @param {AudioNode} output
+ * @param {boolean} isStrong
+ * @param {number} start
+ */
+function click(audio, output, isStrong, start) {
+  const tone = new OscillatorNode(audio, { frequency: isStrong ? 5200 : 4400 });
+  const volume = new GainNode(audio, { gain: 0 });
+  volume.gain.setValueAtTime(isStrong ? 0.6 : 0.3, start);
+  volume.gain.setTargetAtTime(0, start, 0.008);
+  tone.connect(volume).connect(output);
+  tone.start(start);
+  tone.stop(start + 0.08);
+}
+
+/**
+ * @param {Guide} guide
+ * @param {Manner} manner
+ */
+function* clicksOf({ clicks, duration }, { countIn, metronome, endless }) {
+  yield* clicks.filter(({ time }) => (time < 0 ? countIn : metronome));
+  for (let round = 1; metronome && endless && clicks.some(({ time }) => time >= 0); round++) {
+    for (const beat of clicks) if (beat.time >= 0) yield { ...beat, time: beat.time + round * duration };
+  }
+}
+
+/**
+ * Plays until the end, or until the function that it returns is called.
+ * @param {Guide} guide
+ * @param {Manner} manner
+ * @param {{onMove?: (at: number) => void, onEnd?: () => void}} [listeners]
+ */
+export function play(guide, manner, { onMove, onEnd } = {}) {
+  const audio = audioContext();
+  const output = audio.createDynamicsCompressor();
+  output.connect(audio.destination);
+  const wanted = { all: [true, false], chosen: [true], others: [false], none: /** @type {boolean[]} */ ([]) }[manner.notes];
+  const notes = guide.notes.filter((note) => wanted.includes(note.is_chosen));
+  const zero = audio.currentTime + 0.2 - (manner.countIn ? Math.min(0, guide.clicks[0]?.time ?? 0) : 0) / manner.speed;
+  /** @param {number} time */
+  const when = (time) => zero + time / manner.speed;
+  const clicks = clicksOf(guide, manner);
+  let [beat, next] = [clicks.next().value, 0];
+
+  const advance = () => {
+    const horizon = audio.currentTime + AHEAD;
+    for (; beat && when(beat.time) < horizon; beat = clicks.next().value) click(audio, output, beat.starts_bar, when(beat.time));
+    for (; next < notes.length && when(notes[next].time) < horizon; next++) {
+      const { key, time, duration } = notes[next];
+      strike(audio, output, /** @type {Sound} */ ({ key, duration: duration / manner.speed, velocity: 72 }), when(time));
+    }
+    const heard = audio.currentTime - (audio.outputLatency || 0);
+    const sounding = guide.notes[countWhile(guide.notes, (note) => when(note.time) <= heard) - 1];
+    if (sounding) onMove?.(sounding.at);
+    if (!beat && heard > when(guide.duration) + 0.4) {
+      stop();
+      onEnd?.();
+    }
+  };
+  const timer = setInterval(advance, 25);
+  const stop = () => {
+    clearInterval(timer);
+    output.disconnect();
+  };
+  return stop;
+}

@@ -1,0 +1,135 @@
+// The score: its chosen bars, the cursor, and the marks of a take that is being played.
+
+/** @import {Mark} from "../types.js" */
+import { get } from "../api.js";
+import { html, svg } from "../dom.js";
+
+/** @typedef {{shape: SVGGraphicsElement, system: SVGSVGElement, number: number, from: number, to: number}} Bar */
+
+export const NARROW = matchMedia("(max-width: 40rem)");
+const STILL = matchMedia("(prefers-reduced-motion: reduce)");
+
+/** @param {number} at Quarters, as a whole number that rounding does not change. */
+const tick = (at) => Math.round(at * 480);
+
+export class Score {
+  /** @param {string} piece */
+  constructor(piece) {
+    this.piece = piece;
+    this.element = html("div", "score sheet");
+    this.remark = html("p", "faint small");
+    this.cursor = svg("rect", { class: "cursor" });
+    /** @type {Bar[]} */
+    this.bars = [];
+    /**
+     * By the tick of their place.
+     * @type {Map<number, SVGGraphicsElement[]>}
+     */
+    this.heads = new Map();
+    /** @type {Map<string, {mark: Mark, shapes: Element[]}>} */
+    this.marked = new Map();
+    /** @type {number | null} */
+    this.at = null;
+  }
+
+  /** Gets the layout that fits the window. */
+  async load() {
+    const drawn = await get(`pieces/${this.piece}/score?width=${NARROW.matches ? "narrow" : "wide"}`);
+    // The engraver's own markup, in which it has escaped the file's words.
+    this.element.innerHTML = drawn.html;
+    this.remark.textContent = drawn.remark;
+    /** @param {string} selector */
+    const all = (selector) => /** @type {SVGGraphicsElement[]} */ ([...this.element.querySelectorAll(selector)]);
+    for (const system of all(".system")) system.ariaHidden = "true";
+    this.bars = all(".bar").map((shape) => {
+      const { bar, from, to } = shape.dataset;
+      return { shape, system: /** @type {SVGSVGElement} */ (shape.closest(".system")), number: Number(bar), from: Number(from), to: Number(to) };
+    });
+    this.heads.clear();
+    for (const head of all(".notehead[data-at]")) {
+      const place = tick(Number(head.dataset.at));
+      this.heads.set(place, [...(this.heads.get(place) ?? []), head]);
+    }
+    this.marked.clear();
+    this.at = null;
+  }
+
+  /** @param {MouseEvent} event */
+  barUnder(event) {
+    const system = /** @type {Element} */ (event.target).closest(".system");
+    const bars = this.bars.filter((bar) => bar.system === system);
+    const first = bars[0]?.shape.getBoundingClientRect();
+    return event.clientX < first?.left ? bars[0] : bars.find((bar) => event.clientX <= bar.shape.getBoundingClientRect().right);
+  }
+
+  /** @param {[number, number] | null} chosen */
+  showChosen(chosen) {
+    for (const { shape, number } of this.bars) shape.classList.toggle("picked", chosen !== null && number >= chosen[0] && number <= chosen[1]);
+  }
+
+  /** @param {number} number Brings this bar into view. */
+  revealBar(number) {
+    const bar = this.bars.find((bar) => bar.number >= number);
+    if (bar) reveal(bar.system);
+  }
+
+  /** @param {number} at The bar of a place, and where it is across the bar's line. */
+  locate(at) {
+    const bar = this.bars[Math.max(0, countWhile(this.bars, (bar) => tick(bar.from) <= tick(at)) - 1)];
+    const [box, shown] = [bar.shape.getBBox(), bar.shape.getBoundingClientRect()];
+    const unit = box.width / shown.width;
+    // Of a tied note, the first head is the one that is struck.
+    const heads = (this.heads.get(tick(at)) ?? []).filter((head) => head.closest(".system") === bar.system).map((head) => head.getBoundingClientRect());
+    const across = heads.length
+      ? Math.min(...heads.map((head) => head.left + Math.min(head.width, 1.3 * head.height) / 2)) - shown.left
+      : (shown.width * (at - bar.from)) / (bar.to - bar.from);
+    return { system: bar.system, x: box.x + across * unit, y: box.y, height: box.height, unit };
+  }
+
+  /** @param {number | null} at In quarters as written. */
+  showCursor(at) {
+    if (at === this.at) return;
+    this.at = at;
+    if (at === null || !this.bars.length) return this.cursor.remove();
+    const { system, x, y, height, unit } = this.locate(at);
+    const shape = { x: x - 10 * unit, y, width: 20 * unit, height, rx: 6 * unit, "data-at": at };
+    for (const [name, value] of Object.entries(shape)) this.cursor.setAttribute(name, String(value));
+    if (this.cursor.parentNode === system) return;
+    system.prepend(this.cursor);
+    reveal(system);
+  }
+
+  /** @param {Iterable<Mark>} marks All that there are to be. Only what has changed is touched. */
+  showMarks(marks) {
+    const wanted = new Map([...marks].map((mark) => [`${mark.at} ${mark.key} ${mark.verdict}`, mark]));
+    for (const [name, { mark, shapes }] of this.marked) {
+      if (wanted.has(name)) continue;
+      for (const shape of shapes) {
+        if (mark.verdict === "extra") shape.remove();
+        else shape.classList.remove(mark.verdict);
+      }
+      this.marked.delete(name);
+    }
+    for (const [name, mark] of wanted) if (!this.marked.has(name)) this.marked.set(name, { mark, shapes: this.draw(mark) });
+  }
+
+  /** @param {Mark} mark */
+  draw({ at, key, verdict }) {
+    if (verdict === "extra") {
+      const { system, x, y, unit } = this.locate(at);
+      return [system.appendChild(svg("path", { class: "stray", d: `M${x} ${y}l${5 * unit} ${9 * unit}h${-10 * unit}z` }))];
+    }
+    const heads = (this.heads.get(tick(at)) ?? []).filter((head) => Number(head.dataset.key) === key);
+    for (const head of heads) head.classList.add(verdict);
+    return heads;
+  }
+}
+
+/** @param {Element} system Scrolls so that this line shows above the controls, and the next if there is room. */
+function reveal(system) {
+  const MARGIN = 16;
+  const floor = document.querySelector(".dock")?.getBoundingClientRect().top ?? innerHeight;
+  const [{ top }, { bottom }] = [system, system.nextElementSibling ?? system].map((line) => line.getBoundingClientRect());
+  if (top >= 0 && bottom <= floor) return;
+  scrollBy({ top: top - Math.max(MARGIN, (floor - (bottom - top)) / 3), behavior: STILL.matches ? "instant" : "smooth" });
+}

@@ -1,0 +1,73 @@
+// The figures and the tempo over time, for takes that compare fairly.
+
+/** @import {Marked} from "../types.js" */
+/** @import {Series} from "./chart.js" */
+import { html } from "../dom.js";
+import { counted, percent } from "../words.js";
+import { chart } from "./chart.js";
+
+/** @param {number} value */
+const whole = (value) => String(Math.round(value));
+
+/** @type {Series[]} */
+const FIGURES = [
+  { name: "Right notes", shade: "first", of: (result) => result.accuracy_where_played, words: percent },
+  { name: "Rhythm", shade: "second", of: (result) => result.rhythm, words: percent },
+  { name: "Fluency", shade: "third", of: (result) => result.fluency, words: percent },
+  { name: "In tune", shade: "fourth", of: (result) => result.intonation, words: percent },
+];
+
+/** @type {Series[]} */
+const TEMPOS = [
+  { name: "Tempo", shade: "first", of: (result) => result.tempo, words: whole },
+  { name: "Written", shade: "written", of: (result) => result.written_tempo, words: whole },
+];
+
+/**
+ * @param {Marked[]} takes
+ * @param {Series[]} all
+ */
+const valuesOf = (takes, all) => all.flatMap(({ of }) => takes.flatMap((take) => of(take.result) ?? []));
+
+/**
+ * The latest value, and where it started for the same bars and hands.
+ * @param {Marked[]} takes
+ * @param {Series} series
+ */
+function tile(takes, series) {
+  const latest = takes[takes.length - 1].result;
+  const now = series.of(latest);
+  if (now === null) return null;
+  const values = valuesOf(takes.filter((take) => take.result.scope === latest.scope), [series]);
+  const [first, last] = [series.words(values[0]), series.words(now)];
+  const change = values.length < 2 ? "first take" : first === last ? "as at first" : `${now > values[0] ? "up" : "down"} from ${first}`;
+  return html("div", {}, html("dt", {}, series.name), html("dd", {}, html("strong", {}, last), change));
+}
+
+/** @param {Marked[]} takes */
+function panels(takes) {
+  const low = Math.min(0.9, Math.floor(10 * Math.min(...valuesOf(takes, FIGURES))) / 10);
+  const tempos = valuesOf(takes, TEMPOS);
+  const tempoScale = { low: 20 * Math.floor((Math.min(...tempos) - 1) / 20), high: 20 * Math.ceil((Math.max(...tempos) + 1) / 20), words: whole };
+  return [
+    html("dl", "figures", ...[...FIGURES, TEMPOS[0]].map((series) => tile(takes, series))),
+    takes.length < 2 ? html("p", "faint", "Play this again, and the change will be drawn here.") : html(
+      "div", "pair",
+      chart("Figures", takes, FIGURES, { low, high: 1, words: (value) => `${whole(100 * value)}%` }),
+      tempos.length > 0 && chart("Tempo, in quarter notes a minute", takes, TEMPOS, tempoScale),
+    ),
+  ];
+}
+
+/** @param {Marked[]} takes The earliest first, and at least one. */
+export function trends(takes) {
+  /** @param {string} scope */
+  const within = (scope) => takes.filter((take) => !scope || take.result.scope === scope);
+  const scopes = [...new Set(takes.map((take) => take.result.scope).reverse())];
+  const options = [...scopes, ""].map((value) => html("option", { value }, `${value || "everything"} (${counted(within(value).length, "take")})`));
+  const body = html("div");
+  const select = html("select", { onchange: () => body.replaceChildren(...panels(within(select.value))) }, ...options);
+  select.value = scopes.find((scope) => within(scope).length > 1) ?? scopes[0];
+  body.append(...panels(within(select.value)));
+  return html("section", "trends", html("div", "row spread", html("h2", {}, "Over time"), scopes.length > 1 && html("label", "row", "Show", select)), body);
+}

@@ -1,0 +1,47 @@
+// What the server's routes answer. `docs/app.md` describes them.
+
+/** @typedef {"pieces" | "takes" | "classes"} Kind */
+/** @typedef {{id: string, name: string, file_name: string, time: number}} Entry */
+/** @typedef {{bars: [number, number][], parts: string[], instrument: string | null}} Task */
+/** @typedef {Entry & {piece: string, task: Task}} Work */
+/** @typedef {Entry & {takes: number, played: number | null}} Listed */
+/** @typedef {{part: string, name: string, is_hand: boolean}} Part */
+/** @typedef {Entry & {bars: [number, number], parts: Part[], tempo: number, warnings: string[]}} Piece */
+/** @typedef {Work & {is_graded: boolean, done: number, total: number, error: string | null}} Class */
+
+/**
+ * @typedef {object} Guide
+ * @property {{time: number, duration: number, key: number, at: number, is_chosen: boolean}[]} notes
+ * @property {{time: number, starts_bar: boolean}[]} clicks
+ * @property {number} duration
+ */
+
+/** @typedef {{note: number, at: number, key: number, verdict: "right" | "wrong" | "missed" | "extra"}} Mark */
+/** @typedef {{at: number | null, marks: Mark[], settled: number, anchor: unknown}} Sighting */
+
+/**
+ * @typedef {object} Result
+ * @property {string} scope
+ * @property {number} accuracy_where_played
+ * @property {number | null} rhythm
+ * @property {number} fluency
+ * @property {number | null} intonation
+ * @property {number | null} tempo
+ * @property {number | null} written_tempo
+ * @property {[bar: number, level: number, accuracy: number][]} bars
+ */
+/** @typedef {Work & {result: Result | null, error: string | null}} Reviewed */
+/** @typedef {Work & {result: Result}} Marked */
+/** @typedef {{bar: number, parts: string[], hands: string | null, message: string}} Place */
+/** @typedef {{takes: Reviewed[], improved: Place[], troubles: Place[]}} Progress */
+
+/**
+ * What a view is given. The signal fires when the user goes elsewhere.
+ * @typedef {{id: string, query: URLSearchParams, signal: AbortSignal}} Visit
+ */
+/**
+ * What a view gives: its title, the piece that it is below, and what goes in `main`.
+ * @typedef {{title: string, piece?: Entry, content: (Node | string)[], fills?: boolean, focus?: HTMLElement, onShown?: () => void}} View
+ */
+
+export {};

@@ -1,0 +1,81 @@
+// A piece's score, with all that it takes to play it.
+
+/** @import {Piece, View, Visit, Work} from "../types.js" */
+import { get, practiceLink } from "../api.js";
+import { explaining, html, present } from "../dom.js";
+import { Choice } from "../parts/choice.js";
+import { Dock } from "../parts/dock.js";
+import { pieceHeading } from "../parts/heading.js";
+import { SAMPLES, keptName, sampleFile } from "../parts/samples.js";
+import { NARROW, Score } from "../parts/score.js";
+import { withoutFlags } from "../words.js";
+
+/** @param {Work[]} takes */
+function nextNumber(takes) {
+  return 1 + takes.reduce((most, take) => Math.max(most, Number(/^Take (\d+)\./.exec(take.file_name)?.[1] ?? 0)), takes.length);
+}
+
+/**
+ * @param {Score} score
+ * @param {Choice} choice
+ * @param {Dock} dock
+ */
+function makeChoosable(score, choice, dock) {
+  const ariaLabel = "Score. The left and right arrow keys choose a bar, with Shift more bars, and Escape the whole piece.";
+  Object.assign(score.element, { tabIndex: 0, role: "group", ariaLabel });
+  score.element.onclick = (event) => {
+    const bar = score.barUnder(event);
+    if (bar && !dock.isLocked) choice.click(bar.number, event.shiftKey);
+  };
+  score.element.onkeydown = (event) => {
+    const step = { ArrowLeft: -1, ArrowRight: 1, Escape: 0 }[event.key];
+    if (step === undefined || dock.isLocked || event.altKey || event.metaKey) return;
+    event.preventDefault();
+    if (step) choice.nudge(step, event.shiftKey);
+    else choice.choose(null);
+    if (choice.bars) score.revealBar(choice.bars[1]);
+  };
+}
+
+/**
+ * @param {Piece} piece
+ * @param {Dock} dock
+ */
+function sampleOffer(piece, dock) {
+  const takes = SAMPLES.find((sample) => keptName(sample.file) === piece.file_name)?.takes;
+  const links = takes?.flatMap(([text, name], index) => {
+    const onclick = () => explaining(dock.trouble, async () => dock.addFiles([await sampleFile(name)]));
+    return [index > 0 && " or ", html("button", { className: "link", onclick }, text)];
+  });
+  return links && html("span", {}, "No instrument at hand? Try ", ...links, ".");
+}
+
+/**
+ * @param {Visit} visit
+ * @returns {Promise<View>}
+ */
+export async function practiceView({ id, query, signal }) {
+  const score = new Score(id);
+  /** @type {[Piece, Work[], void]} */
+  const [piece, takes] = await Promise.all([get(`pieces/${id}`), get(`pieces/${id}/takes`), score.load()]);
+  const show = () => {
+    score.showChosen(choice.bars);
+    dock.manner.setPart(choice.part);
+  };
+  const choice = new Choice(piece, query, () => {
+    history.replaceState(null, "", practiceLink(id, choice.task));
+    show();
+    dock.trouble.textContent = "";
+    dock.listenAfresh();
+  });
+  const dock = new Dock({ piece, score, choice, number: nextNumber(takes) }, signal);
+  show();
+  makeChoosable(score, choice, dock);
+  NARROW.addEventListener("change", () => explaining(dock.trouble, () => score.load().then(show)), { signal });
+
+  const hints = html("p", "hints faint small", html("span", {}, "To choose a passage, click its first bar and then its last."), sampleOffer(piece, dock));
+  const warnings = piece.warnings.map((warning) => html("p", "warning small", withoutFlags(warning)));
+  const content = present([pieceHeading(piece, "Practise"), choice.element, hints, score.remark, score.element, ...warnings, dock.element]);
+  const onShown = () => choice.bars && score.revealBar(choice.bars[0]);
+  return { title: piece.name, content, focus: query.size ? dock.usualStarter : undefined, onShown };
+}

@@ -1,0 +1,111 @@
+// A piece's takes together.
+
+/** @import {Marked, Piece, Place, Progress, Reviewed, View, Visit} from "../types.js" */
+import { get, practiceLink } from "../api.js";
+import { html, named, present } from "../dom.js";
+import { pieceHeading } from "../parts/heading.js";
+import { entryMenu } from "../parts/menu.js";
+import { trends } from "../parts/trends.js";
+import { moment, percent, withoutFlags } from "../words.js";
+
+/** The map shows so many of the latest takes. */
+const MAP_ROWS = 30;
+
+/** @param {{id: string, name: string}} take */
+const takeLink = (take) => html("a", { href: `#/takes/${take.id}` }, named(take.name));
+
+/**
+ * @param {Piece} piece
+ * @param {string} title
+ * @param {Place[]} places
+ * @param {string} otherwise
+ */
+function placeList(piece, title, places, otherwise) {
+  const items = places.map(({ bar, parts, hands, message }) => {
+    const link = html("a", { href: practiceLink(piece.id, { bars: [[bar, bar]], parts }) }, `Bar ${bar}${hands ? `, ${hands}` : ""}`);
+    return html("li", {}, link, " ", html("span", "faint", message));
+  });
+  return html("div", "card places", html("h2", {}, title), items.length ? html("ul", {}, ...items) : html("p", "faint", otherwise));
+}
+
+/** @param {Marked[]} takes */
+function barMap(takes) {
+  const latest = takes.slice(-MAP_ROWS).reverse();
+  const numbers = [...new Set(latest.flatMap((take) => take.result.bars.map(([bar]) => bar)))].sort((a, b) => a - b);
+  const rows = latest.map((take) => {
+    const played = new Map(take.result.bars.map((bar) => [bar[0], bar]));
+    const cells = numbers.map((number) => {
+      const bar = played.get(number);
+      const title = `Bar ${number}: ${bar ? `${percent(bar[2])} right` : "not played"}`;
+      return html("td", { className: bar ? `level-${bar[1]}` : "blank", title, ariaLabel: title });
+    });
+    return html("tr", {}, html("th", { scope: "row", title: take.result.scope }, takeLink(take)), ...cells);
+  });
+  const head = html("tr", {}, html("th", {}, "Bar"), ...numbers.map((number) => html("th", { scope: "col" }, String(number))));
+  const shades = ["all right", "90% or more", "75% or more", "half or more", "under half"];
+  return html(
+    "section", {},
+    html("h2", {}, takes.length > MAP_ROWS ? `Bar by bar, in the last ${MAP_ROWS} takes` : "Bar by bar"),
+    html("div", "card", html(
+      "div", { className: "map", tabIndex: 0, role: "group", ariaLabel: "Accuracy by take and bar" },
+      html("table", {}, html("thead", {}, head), html("tbody", {}, ...rows)),
+    ), html("p", "legend levels", ...shades.map((text, level) => html("span", {}, html("i", `level-${level}`), text)))),
+  );
+}
+
+/** @param {Reviewed} take */
+function takeRow(take) {
+  const { result } = take;
+  const figures = result && present([
+    `${percent(result.accuracy_where_played)} right`,
+    result.rhythm !== null && `rhythm ${percent(result.rhythm)}`,
+    `fluency ${percent(result.fluency)}`,
+    result.tempo !== null && `tempo ${Math.round(result.tempo)}`,
+  ]).join(" · ");
+  return html(
+    "li", {},
+    html("div", {}, takeLink(take), html("p", "faint small", present([moment(take.time), result?.scope]).join(" · "))),
+    html("p", result ? "small" : "faint small", figures ?? withoutFlags(take.error ?? "being marked…")),
+    entryMenu("takes", take),
+  );
+}
+
+/**
+ * @param {Piece} piece
+ * @param {Progress} progress
+ */
+function sections(piece, { takes, improved, troubles }) {
+  if (!takes.length) {
+    const start = html("a", { className: "button primary", href: practiceLink(piece.id) }, "Record the first");
+    return [html("div", "empty", html("h2", {}, "No takes yet"), html("p", "faint", "Every take is kept, and here you will see what gets better."), start)];
+  }
+  const marked = /** @type {Marked[]} */ (takes.filter((take) => take.result));
+  return present([
+    marked.length > 0 && trends(marked),
+    marked.length > 1 && html(
+      "section", "pair",
+      placeList(piece, "Still going wrong", troubles, "No bar keeps going wrong."),
+      placeList(piece, "Improved", improved, "When a bar that went wrong comes right, it is listed here."),
+    ),
+    marked.length > 0 && barMap(marked),
+    html("section", {}, html("h2", {}, "Takes"), html("ul", "card entries", ...takes.map(takeRow).reverse())),
+  ]);
+}
+
+/**
+ * @param {Visit} visit
+ * @returns {Promise<View>}
+ */
+export async function progressView({ id, signal }) {
+  /** @type {[Piece, Progress]} */
+  const [piece, progress] = await Promise.all([get(`pieces/${id}`), get(`pieces/${id}/progress`)]);
+  const body = html("div", {}, ...sections(piece, progress));
+  const pending = progress.takes.filter((take) => !take.result && !take.error);
+  // Asking for a report is what has it made, if a restart came in between.
+  const catchUp = async () => {
+    for (const take of pending) if (!signal.aborted) await get(`takes/${take.id}/report`).catch(() => {});
+    body.replaceChildren(...sections(piece, await get(`pieces/${id}/progress`)));
+  };
+  if (pending.length) catchUp().catch(() => {});
+  return { title: `Progress in ${piece.name}`, content: [pieceHeading(piece, "Progress"), body] };
+}
