@@ -71,7 +71,7 @@ struct Showing {
 pub(super) fn summary(mut report: Report) -> Report {
     report.notes.retain(|note| note.op.is_mistake() || note.doubtful);
     report.notes.iter_mut().filter_map(|note| note.played.as_mut()).for_each(|played| played.curve.clear());
-    Report { timing: Vec::new(), tempo_curve: Vec::new(), events: Vec::new(), ..report }
+    Report { timing: Vec::new(), tempo_curve: Vec::new(), events: Vec::new(), notation: None, ..report }
 }
 
 /// Which hands or parts were played, in words, unless all were.
