@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::export::Export;
 use super::grading::GradingArgs;
 use super::output::Image;
 use super::show::{self, report::Text};
@@ -36,17 +37,21 @@ pub(super) struct Args {
     /// Write a report as one page that opens offline
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
+    /// Write the alignment as .match, or the notes played or heard as .mid; repeatable
+    #[arg(long, value_name = "FILE")]
+    export: Vec<PathBuf>,
     #[command(flatten)]
     grading: GradingArgs,
 }
 
 pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     let outputs: Vec<&Path> =
-        [&args.plot, &args.roll, &args.html].into_iter().flatten().map(PathBuf::as_path).collect();
+        [&args.plot, &args.roll, &args.html].into_iter().flatten().chain(&args.export).map(PathBuf::as_path).collect();
     output::check_outputs(&outputs, &[&args.reference, &args.performance])?;
     let plot = args.plot.as_deref().map(Image::at).transpose()?;
     let roll = args.roll.as_deref().map(Image::at).transpose()?;
     args.html.as_deref().map(output::check_page).transpose()?;
+    let exports = args.export.iter().map(|path| Export::at(path)).collect::<Result<Vec<_>, _>>()?;
 
     let (reference, performance) = (Reference::open(&args.reference)?, Performance::open(&args.performance)?);
     let report = grade(&reference, &performance, &args.grading.options())?;
@@ -59,6 +64,7 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     if let Some(path) = &args.html {
         output::write_file(path, render::html_with_take(&report, &performance)?.as_bytes())?;
     }
+    exports.iter().try_for_each(|export| export.write(&report, &performance))?;
     output::warn(&report.warnings);
     output::print(|out| match args.format {
         TableFormat::Text => Text { out, report: &report, paint: output::paint(), all: args.all }.write(),

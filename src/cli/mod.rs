@@ -3,6 +3,7 @@
 mod batch;
 mod completions;
 mod distance;
+mod export;
 mod grade;
 mod grading;
 mod inspect;

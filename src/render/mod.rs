@@ -13,6 +13,7 @@
 //! # Ok::<(), notegrade::Error>(())
 //! ```
 
+pub mod export;
 pub(crate) mod heard;
 mod marks;
 mod matrix;

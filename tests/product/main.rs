@@ -20,6 +20,7 @@ mod batch;
 mod charts;
 mod commands;
 mod distance;
+mod exports;
 mod extremes;
 mod formats;
 mod lessons;

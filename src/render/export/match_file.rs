@@ -1,0 +1,136 @@
+//! The alignment in version 1.0.0 of the match format, which partitura reads.
+
+use super::clock::{MICROSECONDS_A_QUARTER, TICKS_A_QUARTER, pedal_moves, ticks_of};
+use super::unfolded::{self, Placed, Visit};
+use crate::grade::{ExpectedSide, GradedNote, PlayedSide, Report};
+use crate::music::Performance;
+use crate::op::Op;
+use crate::render::words::{file_name, file_stem};
+use crate::text::printable;
+
+/// The parts of a whole note that written times are rounded to. partitura takes no finer ones.
+const FINEST: u64 = 960;
+
+/// The written notes before an ornament's note among which its own is sought.
+const ORNAMENT_REACH: usize = 32;
+
+const MAJOR_KEYS: [&str; 15] = ["Cb", "Gb", "Db", "Ab", "Eb", "Bb", "F", "C", "G", "D", "A", "E", "B", "F#", "C#"];
+
+/// The alignment as a match file. Given the take, it has the sustain pedal too.
+///
+/// The written note at index 7 of [`Report::notes`] is `s7`, and the played one `n7`. Correct and
+/// wrong notes are pairs, written notes that were not played are deletions, and played ones with no
+/// partner are insertions or the notes of ornaments. Repeats are unfolded as they were played.
+pub fn match_file(report: &Report, take: Option<&Performance>) -> String {
+    let mut lines = header(report);
+    let visits = unfolded::visits(report);
+    lines.extend(signatures(&visits));
+    for visit in &visits {
+        lines.extend(visit.notes.iter().filter_map(|placed| {
+            let note = &report.notes[placed.index];
+            let partner = note.played.as_ref().filter(|_| is_pair(note)).map(|side| played(placed.index, side));
+            let written = written(visit, placed, note.expected.as_ref()?);
+            Some(format!("{written}-{}.", partner.as_deref().unwrap_or("deletion")))
+        }));
+    }
+    lines.extend(report.notes.iter().enumerate().filter(|(_, note)| !is_pair(note)).filter_map(|(index, note)| {
+        let played = played(index, note.played.as_ref()?);
+        Some(match ornamented(&report.notes, index) {
+            Some(main) => format!("ornament(s{main},[generic_ornament])-{played}."),
+            None => format!("insertion-{played}."),
+        })
+    }));
+    lines.extend(pedal_moves(take).map(|(tick, value)| format!("sustain({tick},{value}).")));
+    lines.join("\n") + "\n"
+}
+
+fn is_pair(note: &GradedNote) -> bool {
+    note.expected.is_some() && note.played.is_some()
+}
+
+/// The written note that the one at `index` decorates: the nearest in pitch of those that sound there.
+fn ornamented(notes: &[GradedNote], index: usize) -> Option<usize> {
+    let (note, key) = (&notes[index], notes[index].played.as_ref()?.pitch);
+    let around = notes.iter().enumerate().skip(index.saturating_sub(ORNAMENT_REACH)).take(2 * ORNAMENT_REACH);
+    let distances = around.filter(|_| note.op == Op::Ornament).filter_map(|(at, main)| {
+        let written = main.expected.as_ref()?;
+        let apart = (main.position - note.position).max(note.position - main.position - written.duration);
+        Some((at, f64::from(written.pitch.abs_diff(key)) + 20.0 * apart.max(0.0)))
+    });
+    distances.min_by(|a, b| a.1.total_cmp(&b.1)).map(|nearest| nearest.0)
+}
+
+fn header(report: &Report) -> Vec<String> {
+    let take = if report.recording.is_some() { "audioFileName" } else { "midiFileName" };
+    let facts = [
+        ("matchFileVersion", "1.0.0"),
+        ("piece", report.title.as_deref().unwrap_or(file_stem(&report.reference))),
+        ("scoreFileName", file_name(&report.reference)),
+        (take, file_name(&report.performance)),
+        ("midiClockUnits", &TICKS_A_QUARTER.to_string()),
+        ("midiClockRate", &MICROSECONDS_A_QUARTER.to_string()),
+    ];
+    // A reader looks for its lines anywhere, so a name must not be able to pass for one.
+    let inert = |text: &str| printable(text).replace('(', "[").replace(')', "]");
+    let given = facts.iter().filter(|(_, value)| !value.is_empty());
+    given.map(|(name, value)| format!("info({name},{}).", inert(value))).collect()
+}
+
+fn signatures(visits: &[Visit]) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (index, visit) in visits.iter().enumerate() {
+        let before = index.checked_sub(1).map(|index| &visits[index]);
+        let place = format!("{},{:.4}", place(visit, 0.0), visit.beats);
+        if before.is_none_or(|before| before.key != visit.key) {
+            let key = MAJOR_KEYS[(visit.key.fifths.clamp(-7, 7) + 7) as usize];
+            lines.push(format!("scoreprop(keySignature,{key},{place})."));
+        }
+        if before.is_none_or(|before| before.metre != visit.metre) {
+            lines.push(format!("scoreprop(timeSignature,{}/{},{place}).", visit.metre.beats, visit.metre.beat_type));
+        }
+    }
+    lines
+}
+
+/// Quarters as a fraction of a whole note, in its lowest terms.
+fn fraction(quarters: f64) -> String {
+    let parts = (quarters / 4.0 * FINEST as f64).round() as u64;
+    let common = (1..=FINEST).rfind(|&divisor| FINEST.is_multiple_of(divisor) && parts.is_multiple_of(divisor)).unwrap_or(1);
+    match FINEST / common {
+        1 => (parts / common).to_string(),
+        whole => format!("{}/{whole}", parts / common),
+    }
+}
+
+/// The bar, the beat and what lies beyond the beat, such as `3:2,1/8`.
+fn place(visit: &Visit, offset: f64) -> String {
+    let (offset, beat) = (visit.lead + offset, visit.metre.beat().0);
+    let beats = (offset / beat + 1e-3).floor();
+    format!("{}:{},{}", visit.number, beats + 1.0, fraction(offset - beats * beat))
+}
+
+fn written(visit: &Visit, placed: &Placed, note: &ExpectedSide) -> String {
+    let letter = note.name.chars().next().filter(|letter| ('A'..='G').contains(letter)).unwrap_or('C');
+    let alter = note.name.matches('#').count() as i32 - note.name.matches('b').count() as i32;
+    let sign = match alter {
+        0 => "n".to_owned(),
+        2 => "x".to_owned(),
+        _ => if alter > 0 { "#" } else { "b" }.repeat(alter.unsigned_abs() as usize),
+    };
+    let octave = (i32::from(note.pitch) - alter).div_euclid(12) - 1;
+    let beat = visit.metre.beat().0;
+    let (start, end) = (visit.beats + placed.offset / beat, visit.beats + (placed.offset + placed.length) / beat);
+    let (staff, grace) = (1 + u8::from(placed.is_left_hand), if placed.length == 0.0 { ",grace" } else { "" });
+    format!(
+        "snote(s{},[{letter},{sign}],{octave},{},{},{start:.4},{end:.4},[v{},staff{staff}{grace}])",
+        placed.index,
+        place(visit, placed.offset),
+        fraction(placed.length),
+        note.part,
+    )
+}
+
+fn played(index: usize, note: &PlayedSide) -> String {
+    let ticks = ticks_of(note);
+    format!("note(n{index},{},{},{},{},0,0)", note.pitch, ticks.start, ticks.end, note.velocity)
+}

@@ -1,0 +1,11 @@
+//! A report in the formats of other programs.
+
+mod clock;
+mod match_file;
+mod midi;
+mod unfolded;
+
+pub use match_file::match_file;
+pub use midi::midi;
+#[cfg(feature = "cli")]
+pub(crate) use midi::is_exported_midi;
