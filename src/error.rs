@@ -3,6 +3,8 @@
 use std::fmt;
 use std::path::Path;
 
+use serde::{Deserialize, Serialize};
+
 use crate::text::printable;
 
 /// Why something could not be read, graded or written.
@@ -17,7 +19,9 @@ pub struct Error {
 }
 
 /// The broad cause of an [`Error`], for programs that react to it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum ErrorKind {
     /// The operating system could not read or write a file.
@@ -32,6 +36,10 @@ pub enum ErrorKind {
     TooLarge,
     /// An option or a value does not fit, such as a part that the piece does not have.
     Invalid,
+    /// The caller asked for the work to stop.
+    Stopped,
+    /// A fault in notegrade itself, which was kept from harming other work.
+    Internal,
 }
 
 impl Error {

@@ -65,14 +65,18 @@
 //! | --- | --- |
 //! | none | reading, grading and the engine |
 //! | `audio` | takes that are recordings: sound files, films, and samples in memory |
-//! | `render` | the `render` module: charts and the HTML report |
-//! | `cli` (default) | the `notegrade` program, `audio` and `render` |
+//! | `render` | the `render` module: charts, the marked score, the HTML report and the exports |
+//! | `batch` | the `batch` module, which grades a whole class, with `audio` and `render` |
+//! | `serve` | what the program's practice app needs, with `batch` |
+//! | `cli` (default) | the `notegrade` program, with all of the above |
 
 mod align;
-#[cfg(feature = "cli")]
-mod batch;
+#[cfg(feature = "batch")]
+pub mod batch;
 pub mod edit;
 mod error;
+#[cfg(feature = "batch")]
+mod files;
 mod grade;
 #[cfg(feature = "serve")]
 mod history;

@@ -7,7 +7,9 @@ use serde::{Deserialize, Serialize};
 use crate::music::Instrument;
 
 /// How to grade. Start from [`Options::default`] and set what differs.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(default)]
 #[non_exhaustive]
 pub struct Options {
     /// How the notes are aligned.
@@ -62,18 +64,23 @@ pub enum Method {
 }
 
 /// Whether the take may be in another octave or key.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Transpose {
     /// Find a shift of the whole take, if there is one. [`Method::Sequence`] looks for none.
     #[default]
     Auto,
     /// The take is so many semitones above the reference. Zero insists on the written key.
+    #[serde(untagged)]
     By(i8),
 }
 
 /// What becomes of the notes of an attempt that the player abandoned and played again.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Retries {
     /// They are not graded.
@@ -84,7 +91,9 @@ pub enum Retries {
 }
 
 /// Which of a score's repeats must be played.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Repeats {
     /// Whichever the player chose.

@@ -10,9 +10,9 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use rayon::prelude::*;
 use realfft::RealFftPlanner;
 
-use super::gradebook::{Flag, FlagCode, Row};
 use super::pieces::Graded;
 use super::soundprint::{Overlap, Soundprint};
+use crate::grade::gradebook::{Flag, FlagCode, Row};
 use crate::stats::median;
 use crate::text::counted;
 use crate::{Op, Performance};
@@ -179,7 +179,7 @@ pub(super) fn flag(rows: &mut [Row], traces: &[Option<Trace>]) {
                 let message = format!(
                     "looks like the reference file itself: no mistake, and the written timing to within {within} ms"
                 );
-                rows[index].flags.push(Flag { code: FlagCode::CopyOfReference, message });
+                rows[index].flags.push(Flag::new(FlagCode::CopyOfReference, message));
                 None
             }
             // Two machines keep the same time anyway, so only their mistakes can tell.
@@ -221,9 +221,10 @@ fn flag_recording(rows: &mut [Row], first: usize, copies: &[(usize, String)]) {
         if copies.len() > 1 { format!(" and {}", counted(copies.len() - 1, "other")) } else { String::new() };
     let named = copies.iter().map(|(copy, evidence)| (*copy, first, evidence));
     for (row, other, evidence) in named.chain([(first, copies[0].0, &copies[0].1)]) {
-        let Row { student, file, .. } = &rows[other];
-        let message = format!("looks like the same recording as {student} ({file}){more}: {evidence}");
-        rows[row].flags.push(Flag { code: FlagCode::Duplicate, message });
+        let Row { student, file, short_file, .. } = &rows[other];
+        let [message, short] = [file, short_file]
+            .map(|file| format!("looks like the same recording as {student} ({file}){more}: {evidence}"));
+        rows[row].flags.push(Flag { short_message: Some(short), ..Flag::new(FlagCode::Duplicate, message) });
     }
 }
 

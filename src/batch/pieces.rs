@@ -28,7 +28,7 @@ const CONVINCING: (f64, f64) = (0.85, 0.5);
 /// Three steps in a row of a top or a bottom line, which are the same in any key.
 type Contour = [i16; 3];
 
-pub(crate) struct Library<'a> {
+pub(super) struct Library<'a> {
     pieces: Vec<(Grader<'a>, HashSet<Contour>)>,
     options: Options,
 }
@@ -39,8 +39,12 @@ pub(super) struct Graded {
     pub alignment: Alignment,
 }
 
-/// The piece at `path`, or all those in that folder, and the errors of its files that are no pieces.
-pub(crate) fn read_pieces(path: &Path) -> Result<(Vec<Reference>, Vec<Error>), Error> {
+/// The piece at `path` or all those in that folder, and an error for each file there that is no piece.
+///
+/// # Errors
+/// If there is no piece, or one is damaged.
+pub fn read_pieces(path: impl AsRef<Path>) -> Result<(Vec<Reference>, Vec<Error>), Error> {
+    let path = path.as_ref();
     if !path.is_dir() {
         return Ok((vec![Reference::open(path)?], Vec::new()));
     }
@@ -96,6 +100,13 @@ fn piece_contours(piece: &Reference) -> HashSet<Contour> {
 
 impl<'a> Library<'a> {
     pub fn new(references: &'a [Reference], options: &Options) -> Result<Self, Error> {
+        if references.is_empty() {
+            return Err(Error::new(
+                ErrorKind::NoNotes,
+                "there are no pieces to grade against",
+                "give at least one",
+            ));
+        }
         let pieces = references.iter().map(|piece| Ok((Grader::new(piece, options)?, piece_contours(piece))));
         Ok(Self { pieces: pieces.collect::<Result<_, Error>>()?, options: options.clone() })
     }

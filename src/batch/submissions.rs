@@ -9,18 +9,24 @@ use super::archive::{self, Decode, Entry};
 use super::platforms::hand_in;
 use super::results::is_result;
 use super::students;
+use crate::grade::gradebook::Row;
 use crate::read::{cannot_read, is_recording_file, read_file};
 use crate::text::printable;
 use crate::warning::{Warning, WarningCode};
 use crate::{Error, ErrorKind, Performance};
 
+/// What a class handed in, by path. Nothing is read as a take until it is graded.
+pub struct Submissions(pub(super) Vec<Submission>);
+
 /// One file that was handed in, or the place where one should have been.
-pub(crate) struct Submission {
+pub(super) struct Submission {
     /// Its path, through the zip if it is in one.
     pub file: String,
+    /// The same from the submissions' folder or zip.
+    pub short_file: String,
     pub student: String,
     /// A doubt about the name.
-    pub(super) warning: Option<Warning>,
+    warning: Option<Warning>,
     source: Source,
 }
 
@@ -49,6 +55,17 @@ impl Submission {
             Source::File(path) => Performance::from_bytes(&path.to_string_lossy(), &read_file(path)?),
             Source::Zipped(entry) => entry.read(&self.file, run),
             Source::Failed(error) => Err(error.clone()),
+        }
+    }
+
+    /// Its row before it is graded.
+    pub fn row(&self) -> Row {
+        Row {
+            student: self.student.clone(),
+            file: self.file.clone(),
+            short_file: self.short_file.clone(),
+            warnings: Vec::from_iter(self.warning.clone()),
+            ..Row::default()
         }
     }
 
@@ -114,11 +131,70 @@ pub(super) fn walk(root: &Path) -> impl Iterator<Item = walkdir::Result<DirEntry
     WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_wanted)
 }
 
-/// Every submission, by path. `out` is the results folder, which is no student's.
-pub(crate) fn find_submissions(roots: &[PathBuf], out: Option<&Path>) -> Result<Vec<Submission>, Error> {
+impl Submissions {
+    /// Finds the takes in any mix of files, folders and zips, and whose each is.
+    ///
+    /// A file that is no take is still a submission, and will get a row with its error. The results
+    /// of an earlier run are passed over.
+    ///
+    /// # Errors
+    /// If there are none, or if the only path given cannot be opened.
+    pub fn find(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Self, Error> {
+        Self::find_beside(&paths.into_iter().map(|path| path.as_ref().to_owned()).collect::<Vec<_>>(), None)
+    }
+
+    /// The same, where `out` is the results folder, which is no student's even while it is empty.
+    pub(crate) fn find_beside(roots: &[PathBuf], out: Option<&Path>) -> Result<Self, Error> {
+        find(roots, out).map(Self)
+    }
+
+    /// The takes in a zip that goes by another `name` than its path, as an upload does.
+    ///
+    /// # Errors
+    /// If the file is no zip of takes, is empty or cannot be opened.
+    pub fn in_zip(path: impl AsRef<Path>, name: &str) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let renamed = |error: Error| Error::new(error.kind(), error.cause(), error.next_step()).in_file(name);
+        let mut found = Self::find([path]).map_err(renamed)?;
+        if path.is_dir() || found.0.iter().any(|submission| submission.path().is_some()) {
+            let next_step = "give the zip that holds the class's takes";
+            return Err(
+                Error::new(ErrorKind::WrongFormat, "this is not a zip of takes", next_step).in_file(name)
+            );
+        }
+        found.0.iter_mut().for_each(|one| one.file = format!("{}/{}", printable(name), one.short_file));
+        Ok(found)
+    }
+
+    /// How many there are, which is never none.
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+}
+
+/// What stands for each root in a short path: its own name if there are several, and its folder's
+/// too if that is needed to tell them apart.
+fn labels(roots: &[PathBuf]) -> Vec<PathBuf> {
+    let last = |count: usize| {
+        let names = |root: &PathBuf| root.iter().skip(root.iter().count().saturating_sub(count)).collect();
+        roots.iter().map(names).collect::<Vec<PathBuf>>()
+    };
+    let names = last(1);
+    if names.iter().collect::<HashSet<_>>().len() == roots.len() { names } else { last(2) }
+}
+
+fn short_path(file: &str, root: &str, label: &Path, is_only_root: bool) -> String {
+    match file.strip_prefix(root).unwrap_or(file).trim_start_matches(['/', '\\']) {
+        "" => shown(label),
+        inner if is_only_root => inner.to_owned(),
+        inner => format!("{}/{inner}", shown(label)),
+    }
+}
+
+fn find(roots: &[PathBuf], out: Option<&Path>) -> Result<Vec<Submission>, Error> {
     let (mut submissions, mut seen) = (Vec::new(), HashSet::new());
     let out = out.and_then(|out| out.canonicalize().ok());
-    for root in roots {
+    for (root, label) in roots.iter().zip(labels(roots)) {
         let found = match root.canonicalize() {
             Ok(real) => without_typed_text(below(root, &real, out.as_deref(), &mut seen)),
             Err(error) => vec![failed(root, Path::new(""), cannot_read(root, &error))],
@@ -131,8 +207,10 @@ pub(crate) fn find_submissions(roots: &[PathBuf], out: Option<&Path>) -> Result<
         }
         let trails: Vec<&[String]> = found.iter().map(|found| &found.trail[..]).collect();
         let names = students::names(&trails);
+        let shown_root = shown(root);
         submissions.extend(found.into_iter().zip(names).map(|(Found { file, source, .. }, student)| {
-            Submission { file, student, warning: source.name_warning(), source }
+            let short_file = short_path(&file, &shown_root, &label, roots.len() == 1);
+            Submission { file, short_file, student, warning: source.name_warning(), source }
         }));
     }
     if submissions.is_empty() {
@@ -141,7 +219,7 @@ pub(crate) fn find_submissions(roots: &[PathBuf], out: Option<&Path>) -> Result<
             "there are no submissions in it",
             "name the folder or the zip that holds the takes",
         );
-        return Err(error.in_file(&roots[0]));
+        return Err(error.in_file(roots.first().cloned().unwrap_or_default()));
     }
     submissions.sort_by(|a, b| a.file.cmp(&b.file));
     Ok(submissions)

@@ -29,7 +29,12 @@ impl<'a> Export<'a> {
         let kind = match ending.as_deref() {
             Some("match") => Kind::Match,
             Some("mid" | "midi") => Kind::Midi,
-            _ => return refusal("the ending says what to export, and this one is not known", "end the name in .match or .mid"),
+            _ => {
+                return refusal(
+                    "the ending says what to export, and this one is not known",
+                    "end the name in .match or .mid",
+                );
+            }
         };
         if kind.would_destroy_work(&start_of(path)) {
             let cause = "this is no earlier export, and writing there would destroy it";
@@ -52,7 +57,9 @@ impl Kind {
     fn would_destroy_work(self, start: &[u8]) -> bool {
         match self {
             Self::Match => false,
-            Self::Midi => (start.starts_with(b"MThd") || start.starts_with(b"RIFF")) && !export::is_exported_midi(start),
+            Self::Midi => {
+                (start.starts_with(b"MThd") || start.starts_with(b"RIFF")) && !export::is_exported_midi(start)
+            }
         }
     }
 }

@@ -45,8 +45,12 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
-    let outputs: Vec<&Path> =
-        [&args.plot, &args.roll, &args.html].into_iter().flatten().chain(&args.export).map(PathBuf::as_path).collect();
+    let outputs: Vec<&Path> = [&args.plot, &args.roll, &args.html]
+        .into_iter()
+        .flatten()
+        .chain(&args.export)
+        .map(PathBuf::as_path)
+        .collect();
     output::check_outputs(&outputs, &[&args.reference, &args.performance])?;
     let plot = args.plot.as_deref().map(Image::at).transpose()?;
     let roll = args.roll.as_deref().map(Image::at).transpose()?;

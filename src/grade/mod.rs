@@ -3,6 +3,8 @@
 mod advice;
 mod bars;
 mod events;
+#[cfg(feature = "batch")]
+pub(crate) mod gradebook;
 mod intervals;
 mod marks;
 mod notes;
@@ -73,6 +75,7 @@ impl<'a> Grader<'a> {
             figures: marks::figures(&scene, &rhythm, &stops, options.weights),
             written_tempo: rhythm.total().written_tempo().filter(|_| reference.tempo.written),
             weights: options.weights,
+            options: Some(options.clone()),
             notes: notes::list(&scene, &soft_misses),
             events: stops.iter().map(|stop| stop.event.clone()).collect(),
             bars: bars.iter().map(|bar| bar.figures(&scene)).collect(),

@@ -17,7 +17,7 @@ use std::path::Path;
 
 use detect::Format;
 pub(crate) use detect::is_recording;
-#[cfg(feature = "cli")]
+#[cfg(feature = "batch")]
 pub(crate) use detect::{HEAD_BYTES, is_zip};
 #[cfg(feature = "cli")]
 pub(crate) use inspect::{InspectedPart, InspectedRecording, Inspection};
@@ -78,7 +78,7 @@ impl Performance {
     }
 
     /// A recording in a file that has no path.
-    #[cfg(feature = "cli")]
+    #[cfg(feature = "batch")]
     pub(crate) fn from_recording_file(name: &str, file: File) -> Result<Self, Error> {
         named(recording::read(Source::Open(&file.into())), name)
     }

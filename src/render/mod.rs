@@ -15,6 +15,8 @@
 
 pub mod export;
 pub(crate) mod heard;
+#[cfg(feature = "batch")]
+pub(crate) mod json;
 mod marks;
 mod matrix;
 mod note_matrix;
@@ -69,6 +71,15 @@ pub fn html(report: &Report) -> Result<String, Error> {
 /// If its chart cannot be encoded.
 pub fn html_with_take(report: &Report, take: &Performance) -> Result<String, Error> {
     page::report_page(report, Some(take), None)
+}
+
+/// The page of a whole class: a sortable table, the spread of scores, and which bars are hard.
+///
+/// # Errors
+/// If the page cannot be put together.
+#[cfg(feature = "batch")]
+pub fn class_html(gradebook: &crate::grade::gradebook::Gradebook) -> Result<String, Error> {
+    page::class::class_page(gradebook)
 }
 
 pub(crate) fn cannot_draw(cause: impl std::fmt::Display) -> Error {

@@ -206,7 +206,7 @@ fn a_report_names_its_student_and_namesakes_show_their_files() {
     assert!(desk.text("out/reports/Student-A-report.html").contains("<bdi>Student A</bdi>"));
     for id in [101, 202] {
         assert!(run.out.contains(&path(id)));
-        assert!(desk.text("out/index.html").contains(&format!("<bdi>class.zip/{}</bdi>", path(id))));
+        assert!(desk.text("out/index.html").contains(&format!("<bdi>{}</bdi>", path(id))));
     }
 }
 

@@ -23,7 +23,9 @@ fn the_exported_take_is_graded_as_the_take_was() {
     assert_eq!(again.warnings(), []);
     let second = notegrade::grade(&piece, &again, &Options::default()).unwrap();
     assert_eq!(second.figures.counts, report.figures.counts);
-    for (a, b) in second.notes.iter().zip(&report.notes).filter_map(|(a, b)| a.played.as_ref().zip(b.played.as_ref())) {
+    for (a, b) in
+        second.notes.iter().zip(&report.notes).filter_map(|(a, b)| a.played.as_ref().zip(b.played.as_ref()))
+    {
         assert!((a.pitch, a.velocity) == (b.pitch, b.velocity) && (a.time - b.time).abs() < 0.001);
     }
 }
@@ -35,18 +37,24 @@ fn a_match_file_has_every_note_once_with_its_partner() {
     assert!(text.starts_with("info(matchFileVersion,1.0.0).\n"));
     for (index, note) in report.notes.iter().enumerate() {
         let [written, played] = [format!("snote(s{index},"), format!("-note(n{index},")];
-        let lines: Vec<&str> = text.lines().filter(|line| line.contains(&written) || line.contains(&played)).collect();
+        let lines: Vec<&str> =
+            text.lines().filter(|line| line.contains(&written) || line.contains(&played)).collect();
         assert_eq!(lines.len(), 1);
-        assert_eq!([lines[0].contains(&written), lines[0].contains(&played)], [note.expected.is_some(), note.played.is_some()]);
+        assert_eq!(
+            [lines[0].contains(&written), lines[0].contains(&played)],
+            [note.expected.is_some(), note.played.is_some()]
+        );
     }
 }
 
 #[test]
 fn a_match_file_unfolds_the_repeats_that_were_taken() {
-    let piece = score(&["C4 D4:1.5 F#4:0.5 G4 [<barline><repeat direction=\"backward\"/></barline>]", "Bb4:4"]);
+    let piece =
+        score(&["C4 D4:1.5 F#4:0.5 G4 [<barline><repeat direction=\"backward\"/></barline>]", "Bb4:4"]);
     let report = grade(&piece, &played("C4 D4:1.5 F#4:0.5 G4 C4 D4:1.5 F#4:0.5 G4 Bb4:4"));
     let text = export::match_file(&report, None);
-    let written: Vec<&str> = lines_with(&text, "snote").iter().map(|line| line.split_once("-note").unwrap().0).collect();
+    let written: Vec<&str> =
+        lines_with(&text, "snote").iter().map(|line| line.split_once("-note").unwrap().0).collect();
     assert_eq!(written[2], "snote(s2,[F,#],4,1:3,1/8,1/8,2.5000,3.0000,[v1,staff1])");
     assert_eq!(written[5], "snote(s5,[D,n],4,2:2,0,3/8,5.0000,6.5000,[v1,staff1])");
     assert_eq!(written[8], "snote(s8,[B,b],4,3:1,0,1,8.0000,12.0000,[v1,staff1])");
@@ -66,8 +74,12 @@ fn reports_without_the_piece_are_exported_too() {
     assert_eq!(lines_with(&export::match_file(&stored, None), "snote").len(), written);
 
     let keys = || (0..6).map(|step| (Pitch::new(60 + step).unwrap(), f64::from(step)));
-    let piece = Reference::from_notes(keys().map(|(key, at)| WrittenNote::new(key, Quarters(at), Quarters(1.0))), (4, 4));
-    let take = Performance::from_notes(keys().map(|(key, at)| PlayedNote::new(key, Seconds(at), Seconds(0.5))));
+    let piece = Reference::from_notes(
+        keys().map(|(key, at)| WrittenNote::new(key, Quarters(at), Quarters(1.0))),
+        (4, 4),
+    );
+    let take =
+        Performance::from_notes(keys().map(|(key, at)| PlayedNote::new(key, Seconds(at), Seconds(0.5))));
     let report = notegrade::grade(&piece.unwrap(), &take.unwrap(), &Options::default()).unwrap();
     let last = "snote(s5,[F,n],4,2:2,0,1/4,5.0000,6.0000,[v1,staff1])-note(n5,65,9600,10560,64,0,0).\n";
     assert!(export::match_file(&report, None).ends_with(last));
@@ -83,7 +95,10 @@ fn an_export_replaces_an_earlier_one_but_never_a_take() {
     assert!(desk.get("out.MID").starts_with(b"MThd") && desk.text("out.match").contains("snote("));
 
     let other = desk.get("samples/ode-to-joy-take.mid");
-    desk.assert_refused(&format!("{grade} --export samples/ode-to-joy-take.mid"), &["ode-to-joy-take.mid", "destroy"]);
+    desk.assert_refused(
+        &format!("{grade} --export samples/ode-to-joy-take.mid"),
+        &["ode-to-joy-take.mid", "destroy"],
+    );
     assert_eq!(desk.get("samples/ode-to-joy-take.mid"), other);
     desk.assert_refused("grade samples/minuet.musicxml out.MID --export out.MID", &["input"]);
     desk.assert_refused(&format!("{grade} --export a.match --export ./a.match"), &["two outputs"]);

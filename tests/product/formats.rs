@@ -76,3 +76,14 @@ fn a_report_of_a_later_format_is_refused() {
     let later = REPORT.replacen("\"format_version\": 1", "\"format_version\": 2", 1);
     assert!(serde_json::from_str::<Report>(&later).unwrap_err().to_string().contains("newer notegrade"));
 }
+
+#[test]
+fn a_report_records_the_options_that_made_it() {
+    let flags = "--retries count --repeats none --transpose -12 --bars 1-8 --part right --format json";
+    let run = desk().run(&format!("grade samples/minuet.musicxml samples/class/varied.mid {flags}"));
+    let options = &run.json()["options"];
+    assert_eq!([&options["retries"], &options["repeats"]], ["count", "none"]);
+    assert_eq!(options["transpose"], -12);
+    let stored = serde_json::from_str::<Report>(&run.out).unwrap().options.unwrap();
+    assert_eq!((stored.bars, stored.transpose), (vec![1..=8], notegrade::Transpose::By(-12)));
+}

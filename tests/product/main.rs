@@ -17,6 +17,7 @@ mod support;
 
 mod alignment;
 mod batch;
+mod batch_library;
 mod charts;
 mod commands;
 mod distance;

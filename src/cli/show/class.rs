@@ -75,9 +75,9 @@ pub(in crate::cli) fn write_table(
         rows.len(),
         typical.unwrap_or_default()
     )?;
-    for (index, row) in rows.iter().filter(|row| row.remarks().next().is_some()).enumerate() {
+    for (index, row) in rows.iter().filter(|row| row.remarks(false).next().is_some()).enumerate() {
         writeln!(out, "{}{}", if index == 0 { "\n" } else { "" }, paint.with(Ink::Strong, &row.file))?;
-        row.remarks().try_for_each(|remark| writeln!(out, "  {remark}"))?;
+        row.remarks(false).try_for_each(|remark| writeln!(out, "  {remark}"))?;
     }
     Ok(())
 }

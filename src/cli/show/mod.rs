@@ -2,8 +2,8 @@
 
 pub(super) mod class;
 pub(super) mod csv;
-pub(super) mod json;
 pub(super) mod report;
 mod style;
 
+pub(super) use crate::render::json;
 pub(super) use style::{Ink, Paint, padded};

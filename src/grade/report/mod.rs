@@ -17,7 +17,7 @@ use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::music::Original;
-use crate::{MarkWeights, Method, Warning};
+use crate::{MarkWeights, Method, Options, Warning};
 
 /// The version of every JSON document that this crate writes. Within it, fields are only added.
 pub(crate) const FORMAT_VERSION: u32 = 1;
@@ -56,6 +56,9 @@ pub struct Report {
     pub written_tempo: Option<f64>,
     /// The weights that made the overall mark.
     pub weights: MarkWeights,
+    /// The settings that made this report, as they were given. Null in reports of release 1.0.
+    #[serde(default)]
+    pub options: Option<Options>,
     /// Every assigned reference note and every played note once, in the order of the piece.
     pub notes: Vec<GradedNote>,
     /// Restarts, skips and hesitations, in the order that they happened.
@@ -93,7 +96,7 @@ pub struct Report {
 }
 
 /// A later format may mean something else by the same fields.
-fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
+pub(super) fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
     match u32::deserialize(deserializer)? {
         version @ ..=FORMAT_VERSION => Ok(version),
         version => Err(D::Error::custom(format!(

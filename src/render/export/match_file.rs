@@ -14,7 +14,8 @@ const FINEST: u64 = 960;
 /// The written notes before an ornament's note among which its own is sought.
 const ORNAMENT_REACH: usize = 32;
 
-const MAJOR_KEYS: [&str; 15] = ["Cb", "Gb", "Db", "Ab", "Eb", "Bb", "F", "C", "G", "D", "A", "E", "B", "F#", "C#"];
+const MAJOR_KEYS: [&str; 15] =
+    ["Cb", "Gb", "Db", "Ab", "Eb", "Bb", "F", "C", "G", "D", "A", "E", "B", "F#", "C#"];
 
 /// The alignment as a match file. Given the take, it has the sustain pedal too.
 ///
@@ -28,18 +29,21 @@ pub fn match_file(report: &Report, take: Option<&Performance>) -> String {
     for visit in &visits {
         lines.extend(visit.notes.iter().filter_map(|placed| {
             let note = &report.notes[placed.index];
-            let partner = note.played.as_ref().filter(|_| is_pair(note)).map(|side| played(placed.index, side));
+            let partner =
+                note.played.as_ref().filter(|_| is_pair(note)).map(|side| played(placed.index, side));
             let written = written(visit, placed, note.expected.as_ref()?);
             Some(format!("{written}-{}.", partner.as_deref().unwrap_or("deletion")))
         }));
     }
-    lines.extend(report.notes.iter().enumerate().filter(|(_, note)| !is_pair(note)).filter_map(|(index, note)| {
-        let played = played(index, note.played.as_ref()?);
-        Some(match ornamented(&report.notes, index) {
-            Some(main) => format!("ornament(s{main},[generic_ornament])-{played}."),
-            None => format!("insertion-{played}."),
-        })
-    }));
+    lines.extend(report.notes.iter().enumerate().filter(|(_, note)| !is_pair(note)).filter_map(
+        |(index, note)| {
+            let played = played(index, note.played.as_ref()?);
+            Some(match ornamented(&report.notes, index) {
+                Some(main) => format!("ornament(s{main},[generic_ornament])-{played}."),
+                None => format!("insertion-{played}."),
+            })
+        },
+    ));
     lines.extend(pedal_moves(take).map(|(tick, value)| format!("sustain({tick},{value}).")));
     lines.join("\n") + "\n"
 }
@@ -86,7 +90,10 @@ fn signatures(visits: &[Visit]) -> Vec<String> {
             lines.push(format!("scoreprop(keySignature,{key},{place})."));
         }
         if before.is_none_or(|before| before.metre != visit.metre) {
-            lines.push(format!("scoreprop(timeSignature,{}/{},{place}).", visit.metre.beats, visit.metre.beat_type));
+            lines.push(format!(
+                "scoreprop(timeSignature,{}/{},{place}).",
+                visit.metre.beats, visit.metre.beat_type
+            ));
         }
     }
     lines
@@ -95,7 +102,9 @@ fn signatures(visits: &[Visit]) -> Vec<String> {
 /// Quarters as a fraction of a whole note, in its lowest terms.
 fn fraction(quarters: f64) -> String {
     let parts = (quarters / 4.0 * FINEST as f64).round() as u64;
-    let common = (1..=FINEST).rfind(|&divisor| FINEST.is_multiple_of(divisor) && parts.is_multiple_of(divisor)).unwrap_or(1);
+    let common = (1..=FINEST)
+        .rfind(|&divisor| FINEST.is_multiple_of(divisor) && parts.is_multiple_of(divisor))
+        .unwrap_or(1);
     match FINEST / common {
         1 => (parts / common).to_string(),
         whole => format!("{}/{whole}", parts / common),
@@ -119,8 +128,10 @@ fn written(visit: &Visit, placed: &Placed, note: &ExpectedSide) -> String {
     };
     let octave = (i32::from(note.pitch) - alter).div_euclid(12) - 1;
     let beat = visit.metre.beat().0;
-    let (start, end) = (visit.beats + placed.offset / beat, visit.beats + (placed.offset + placed.length) / beat);
-    let (staff, grace) = (1 + u8::from(placed.is_left_hand), if placed.length == 0.0 { ",grace" } else { "" });
+    let (start, end) =
+        (visit.beats + placed.offset / beat, visit.beats + (placed.offset + placed.length) / beat);
+    let (staff, grace) =
+        (1 + u8::from(placed.is_left_hand), if placed.length == 0.0 { ",grace" } else { "" });
     format!(
         "snote(s{},[{letter},{sign}],{octave},{},{},{start:.4},{end:.4},[v{},staff{staff}{grace}])",
         placed.index,

@@ -52,13 +52,18 @@ fn sound(report: &Report) -> u8 {
 
 fn events(report: &Report, take: Option<&Performance>) -> Vec<(u64, [u8; 3])> {
     let played = report.notes.iter().filter_map(|note| note.played.as_ref());
-    let mut notes: Vec<_> = played.map(|note| (note.pitch & 0x7f, ticks_of(note), note.velocity.clamp(1, 127))).collect();
+    let mut notes: Vec<_> =
+        played.map(|note| (note.pitch & 0x7f, ticks_of(note), note.velocity.clamp(1, 127))).collect();
     notes.sort_by_key(|(key, ticks, _)| (*key, ticks.start));
-    let mut events: Vec<_> = pedal_moves(take).map(|(tick, value)| (tick, [CONTROLLER, SUSTAIN, value])).collect();
+    let mut events: Vec<_> =
+        pedal_moves(take).map(|(tick, value)| (tick, [CONTROLLER, SUSTAIN, value])).collect();
     for (index, (key, ticks, velocity)) in notes.iter().enumerate() {
         // On one channel a key must come up before it goes down again.
         let again = notes.get(index + 1).filter(|next| next.0 == *key).map_or(u64::MAX, |next| next.1.start);
-        events.extend([(ticks.start, [NOTE_ON, *key, *velocity]), (ticks.end.min(again), [NOTE_OFF, *key, 64])]);
+        events.extend([
+            (ticks.start, [NOTE_ON, *key, *velocity]),
+            (ticks.end.min(again), [NOTE_OFF, *key, 64]),
+        ]);
     }
     events.sort_by_key(|event| event.0);
     events

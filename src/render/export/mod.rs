@@ -6,6 +6,6 @@ mod midi;
 mod unfolded;
 
 pub use match_file::match_file;
-pub use midi::midi;
 #[cfg(feature = "cli")]
 pub(crate) use midi::is_exported_midi;
+pub use midi::midi;

@@ -51,9 +51,12 @@ fn place_of(onset: f64) -> i64 {
 
 impl Piece {
     fn of(report: &Report) -> Self {
-        let reference = report.notation.as_ref().and_then(|file| Reference::from_bytes("", file.bytes()).ok());
+        let reference =
+            report.notation.as_ref().and_then(|file| Reference::from_bytes("", file.bytes()).ok());
         let mut lengths = HashMap::new();
-        for note in reference.iter().flat_map(|reference| &reference.notes).filter(|note| note.role != Role::Cue) {
+        for note in
+            reference.iter().flat_map(|reference| &reference.notes).filter(|note| note.role != Role::Cue)
+        {
             let longest = lengths.entry((place_of(note.onset.0), note.pitch.number())).or_insert(0.0);
             *longest = note.duration.0.max(*longest);
         }
@@ -66,7 +69,8 @@ impl Piece {
 
     fn bar_at(&self, onset: f64) -> Bar {
         let bars = self.reference.as_ref().map_or(&[][..], |reference| &reference.bars);
-        let found = bars.get(bars.partition_point(|bar| bar.start.0 <= onset + ROUNDING / 10.0).saturating_sub(1));
+        let found =
+            bars.get(bars.partition_point(|bar| bar.start.0 <= onset + ROUNDING / 10.0).saturating_sub(1));
         found.copied().unwrap_or_else(|| {
             let (index, metre) = (((onset + ROUNDING) / 4.0).floor().max(0.0), Metre::COMMON);
             let (start, lead) = (Quarters(4.0 * index), Quarters(0.0));
@@ -88,16 +92,19 @@ impl Piece {
             let Some(written) = &note.expected else { continue };
             let onset = self.onset(note);
             let bar = self.bar_at(onset);
-            let at = *indexes.entry((place_of(bar.start.0), self.reference.as_ref().and(note.pass))).or_insert_with(|| {
-                passes.push(Pass { bar, shift: f64::NEG_INFINITY, notes: Vec::new() });
-                passes.len() - 1
-            });
+            let at = *indexes
+                .entry((place_of(bar.start.0), self.reference.as_ref().and(note.pass)))
+                .or_insert_with(|| {
+                    passes.push(Pass { bar, shift: f64::NEG_INFINITY, notes: Vec::new() });
+                    passes.len() - 1
+                });
             // Only a grace note comes before its written time.
             let shift = note.position - self.time_of(Quarters(onset));
             let is_grace = written.duration <= 0.05 && shift < passes[at].shift - ROUNDING;
             let timed = written.duration * self.tempo_at(Quarters(onset)) / 60.0;
             let length = self.lengths.get(&(place_of(onset), written.pitch)).copied().unwrap_or(timed);
-            let part = self.reference.as_ref().and_then(|piece| piece.parts.get(written.part.checked_sub(1)?));
+            let part =
+                self.reference.as_ref().and_then(|piece| piece.parts.get(written.part.checked_sub(1)?));
             passes[at].shift = passes[at].shift.max(shift);
             passes[at].notes.push(Placed {
                 index,
@@ -130,7 +137,8 @@ pub(super) fn visits(report: &Report) -> Vec<Visit> {
     let mut beats = if first.lead.0 > 0.0 { -first.length.0 / first.metre.beat().0 } else { 0.0 };
     let (mut number, mut lead) = (first.number, first.lead.0);
     let visits = passes.into_iter().zip(gaps).map(|(Pass { bar, notes, .. }, gap)| {
-        let visit = Visit { number, beats, lead: std::mem::take(&mut lead), metre: bar.metre, key: bar.key, notes };
+        let visit =
+            Visit { number, beats, lead: std::mem::take(&mut lead), metre: bar.metre, key: bar.key, notes };
         number = number.saturating_add((1.0 + (gap / bar.metre.bar().0).round()) as u32);
         beats += (bar.length.0 + gap) / bar.metre.beat().0;
         visit

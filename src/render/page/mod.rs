@@ -1,5 +1,7 @@
 //! The HTML report. Its template, style and scripts are in `assets`, and are embedded as they are.
 
+#[cfg(feature = "batch")]
+pub(crate) mod class;
 mod data;
 
 use askama::Template;

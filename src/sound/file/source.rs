@@ -11,7 +11,7 @@ use symphonia::core::io::MediaSource;
 #[derive(Clone, Copy)]
 pub(crate) enum Source<'a> {
     File(&'a Path),
-    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
+    #[cfg_attr(not(feature = "batch"), allow(dead_code))]
     Open(&'a Arc<File>),
     Bytes(&'a [u8]),
 }

@@ -4,14 +4,14 @@ use std::collections::BTreeMap;
 
 use askama::Template;
 
-use super::{Gradebook, REPORTS_FOLDER, Row};
-use crate::Error;
-use crate::render::page::level;
+use super::level;
+use crate::error::Error;
+use crate::grade::gradebook::{Gradebook, Row};
 use crate::render::{cannot_draw, words};
 use crate::stats::median;
 
-const STYLE: &str = include_str!("../render/page/assets/class.css");
-const SCRIPT: &str = include_str!("../render/page/assets/class.js");
+const STYLE: &str = include_str!("assets/class.css");
+pub(crate) const SCRIPT: &str = include_str!("assets/class.js");
 
 /// A heat map with more cells than this shows only the class as a whole.
 const MAX_CELLS: usize = 60_000;
@@ -24,8 +24,7 @@ const HARDEST: usize = 5;
 struct Page<'a> {
     title: &'a str,
     gradebook: &'a Gradebook,
-    /// Each submission with the name of its report.
-    rows: Vec<(&'a Row, &'a String)>,
+    rows: &'a [Row],
     median: Option<f64>,
     has_wrong_piece: bool,
     spreads: [(&'static str, Vec<Bin>); 2],
@@ -63,17 +62,19 @@ impl Cell {
     }
 }
 
-/// `reports` names each submission's report.
-pub(crate) fn class_page(title: &str, gradebook: &Gradebook, reports: &[String]) -> Result<String, Error> {
+pub(crate) fn class_page(gradebook: &Gradebook) -> Result<String, Error> {
     let right_piece = || gradebook.submissions.iter().filter(|row| !row.is_wrong_piece());
     let mut by_piece: BTreeMap<&str, Vec<&Row>> = BTreeMap::new();
-    for (piece, row) in right_piece().filter_map(|row| Some((row.piece.as_deref()?, row))) {
+    // A stored gradebook has no bars.
+    for (piece, row) in
+        right_piece().filter(|row| !row.bars.is_empty()).filter_map(|row| Some((row.piece.as_deref()?, row)))
+    {
         by_piece.entry(piece).or_default().push(row);
     }
     let page = Page {
-        title,
+        title: &gradebook.title,
         gradebook,
-        rows: gradebook.submissions.iter().zip(reports).collect(),
+        rows: &gradebook.submissions,
         median: median(&mut gradebook.accuracies()),
         has_wrong_piece: gradebook.submissions.iter().any(Row::is_wrong_piece),
         spreads: [

@@ -71,7 +71,7 @@ impl Formatter for RecordPerLine {
     }
 }
 
-pub(in crate::cli) fn write(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
+pub(crate) fn write(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
     value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, RecordPerLine::default()))?;
     writeln!(out)
 }

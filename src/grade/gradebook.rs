@@ -2,27 +2,33 @@
 
 use std::collections::HashMap;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use super::Submission;
-use crate::grade::{FORMAT_VERSION, Habit};
+use super::report::{Counts, FORMAT_VERSION, Figures, Habit, Report, known_version};
+use crate::error::{Error, ErrorKind};
 use crate::music::Instrument;
-use crate::{Counts, Error, Figures, Report, Warning, WarningCode};
+use crate::warning::{Warning, WarningCode};
 
-/// The JSON of `notegrade batch`.
-#[derive(Serialize)]
+/// A class's results. It serialises to the JSON of `notegrade batch`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
-pub(crate) struct Gradebook {
+#[non_exhaustive]
+pub struct Gradebook {
     /// The version of this format, which is 1.
-    format_version: u32,
+    #[serde(deserialize_with = "known_version")]
+    pub format_version: u32,
     /// Sorted by path.
     pub submissions: Vec<Row>,
+    /// The name of the piece, or of the folder of pieces.
+    #[serde(skip)]
+    pub(crate) title: String,
 }
 
 /// One submission. If it could not be graded, its figures are null.
-#[derive(Serialize, Default)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
-pub(crate) struct Row {
+#[non_exhaustive]
+pub struct Row {
     /// From the name of the file or its folder.
     pub student: String,
     /// Its path, through the zip if it was in one.
@@ -33,6 +39,8 @@ pub(crate) struct Row {
     pub status: Status,
     /// Why not, and what to do about it.
     pub error: Option<String>,
+    /// The kind of that error, for programs.
+    pub error_code: Option<ErrorKind>,
     /// As in a take's report.
     pub accuracy: Option<f64>,
     /// As in a take's report.
@@ -64,6 +72,7 @@ pub(crate) struct Row {
     /// As in a take's report.
     pub rating: Option<f64>,
     /// As in a take's report.
+    #[serde(default)]
     pub habits: Vec<Habit>,
     /// What the teacher should look into.
     pub flags: Vec<Flag>,
@@ -71,52 +80,75 @@ pub(crate) struct Row {
     pub warnings: Vec<Warning>,
     /// By printed number, with its passes together: each bar's accuracy where it was played.
     #[serde(skip)]
-    pub bars: Vec<(u32, Option<f32>)>,
+    pub(crate) bars: Vec<(u32, Option<f32>)>,
     /// Another row has the same student's name, so only the file tells them apart.
     #[serde(skip)]
-    pub has_namesake: bool,
+    pub(crate) has_namesake: bool,
+    /// Its path from the submissions' folder, which tells nothing of the teacher's machine.
+    #[serde(skip)]
+    pub(crate) short_file: String,
+    /// Where its report's page lies, from the class page, if one was written.
+    #[serde(skip)]
+    pub(crate) page: Option<String>,
 }
 
 /// Whether a submission was graded.
-#[derive(Serialize, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Serialize, Deserialize, Clone, Copy, Default, PartialEq, Eq)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Status {
+#[non_exhaustive]
+pub enum Status {
+    /// It has figures.
     Graded,
+    /// It has an error instead.
     #[default]
     Error,
 }
 
 /// A doubt about a submission.
-#[derive(Serialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
-pub(crate) struct Flag {
+#[non_exhaustive]
+pub struct Flag {
     /// Its kind, for programs.
     pub code: FlagCode,
     /// The evidence, for people. The wording may change.
     pub message: String,
+    /// The same with a short path, where it names a file.
+    #[serde(skip)]
+    pub(crate) short_message: Option<String>,
 }
 
 /// The kinds of flag.
-#[derive(Serialize, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Serialize, Deserialize, Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum FlagCode {
+#[non_exhaustive]
+pub enum FlagCode {
+    /// It looks like the same recording as another.
     Duplicate,
+    /// It looks like the reference file itself.
     CopyOfReference,
+    /// It does not look like the piece.
     WrongPiece,
 }
 
+impl Flag {
+    pub(crate) fn new(code: FlagCode, message: String) -> Self {
+        Self { code, message, short_message: None }
+    }
+}
+
 impl Gradebook {
-    pub(super) fn new(mut submissions: Vec<Row>) -> Self {
+    pub(crate) fn new(title: String, mut submissions: Vec<Row>) -> Self {
         let mut rows_named = HashMap::new();
         submissions.iter().for_each(|row| *rows_named.entry(row.student.clone()).or_insert(0) += 1);
         submissions.iter_mut().for_each(|row| row.has_namesake = rows_named[&row.student] > 1);
-        Self { format_version: FORMAT_VERSION, submissions }
+        Self { format_version: FORMAT_VERSION, submissions, title }
     }
 
     /// The accuracy of every graded take of the right piece, from low to high.
-    pub fn accuracies(&self) -> Vec<f64> {
+    pub(crate) fn accuracies(&self) -> Vec<f64> {
         let mut accuracies: Vec<f64> = self
             .submissions
             .iter()
@@ -127,44 +159,37 @@ impl Gradebook {
         accuracies
     }
 
-    pub fn failures(&self) -> usize {
+    pub(crate) fn failures(&self) -> usize {
         self.submissions.iter().filter(|row| row.error.is_some()).count()
     }
 
-    pub fn flagged(&self) -> usize {
+    pub(crate) fn flagged(&self) -> usize {
         self.submissions.iter().filter(|row| !row.flags.is_empty()).count()
     }
 
-    pub fn has_intonation(&self) -> bool {
+    pub(crate) fn has_intonation(&self) -> bool {
         self.submissions.iter().any(|row| row.intonation.is_some())
     }
 
-    pub fn has_recordings(&self) -> bool {
+    pub(crate) fn has_recordings(&self) -> bool {
         self.submissions.iter().any(|row| row.instrument.is_some())
     }
 
-    pub fn has_several_pieces(&self) -> bool {
+    pub(crate) fn has_several_pieces(&self) -> bool {
         let mut pieces = self.submissions.iter().filter_map(|row| row.piece.as_ref());
         pieces.next().is_some_and(|first| pieces.any(|piece| piece != first))
     }
 }
 
 impl Row {
-    fn of(submission: &Submission) -> Self {
-        Self {
-            student: submission.student.clone(),
-            file: submission.file.clone(),
-            warnings: Vec::from_iter(submission.warning.clone()),
-            ..Self::default()
-        }
+    /// This row, which has only its names and warnings yet, with an error.
+    pub(crate) fn failed(self, error: &Error) -> Self {
+        let message = format!("{}; {}", error.cause(), error.next_step());
+        Self { error: Some(message), error_code: Some(error.kind()), ..self }
     }
 
-    pub(super) fn failed(submission: &Submission, error: &Error) -> Self {
-        Self { error: Some(format!("{}; {}", error.cause(), error.next_step())), ..Self::of(submission) }
-    }
-
-    /// `is_choice` says that the piece was only the nearest of several.
-    pub(super) fn graded(submission: &Submission, report: &Report, is_choice: bool) -> Self {
+    /// The same with a report. `is_choice` says that the piece was only the nearest of several.
+    pub(crate) fn graded(self, report: &Report, is_choice: bool) -> Self {
         let Figures {
             accuracy,
             accuracy_where_played,
@@ -205,36 +230,36 @@ impl Row {
             rating,
             habits: report.habits.clone(),
             flags: Vec::from_iter(
-                report
-                    .is_wrong_piece()
-                    .then(|| Flag { code: FlagCode::WrongPiece, message: message.to_owned() }),
+                report.is_wrong_piece().then(|| Flag::new(FlagCode::WrongPiece, message.to_owned())),
             ),
             warnings: warnings
                 .filter_map(|warning| Some(Warning::new(warning.code, warning.message.strip_prefix(&own)?)))
-                .chain(submission.warning.clone())
+                .chain(self.warnings.iter().cloned())
                 .collect(),
             bars: bars(report),
-            ..Self::of(submission)
+            ..self
         }
     }
 
     /// The figures that a table of the class shows: accuracy, rhythm, fluency, overall and coverage.
-    pub fn shares(&self) -> [Option<f64>; 5] {
+    pub(crate) fn shares(&self) -> [Option<f64>; 5] {
         [self.accuracy, self.rhythm, self.fluency, self.overall, self.coverage]
     }
 
     /// How many notes of a recording are doubtful.
-    pub fn doubtful(&self) -> Option<usize> {
+    pub(crate) fn doubtful(&self) -> Option<usize> {
         self.instrument.and(self.counts).map(|counts| counts.doubtful)
     }
 
-    pub fn is_wrong_piece(&self) -> bool {
+    pub(crate) fn is_wrong_piece(&self) -> bool {
         self.flags.iter().any(|flag| flag.code == FlagCode::WrongPiece)
     }
 
-    /// Its error, flags and warnings, in words.
-    pub fn remarks(&self) -> impl Iterator<Item = &str> {
-        let flags = self.flags.iter().map(|flag| flag.message.as_str());
+    /// Its error, flags and warnings, in words, with short paths or whole ones.
+    pub(crate) fn remarks(&self, is_short: bool) -> impl Iterator<Item = &str> {
+        let flags = self.flags.iter().map(move |flag| {
+            flag.short_message.as_ref().filter(|_| is_short).unwrap_or(&flag.message).as_str()
+        });
         self.error
             .as_deref()
             .into_iter()

@@ -5,14 +5,17 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use crate::batch::{
-    CLASS_PAGE, CSV_FILE, Gradebook, JSON_FILE, REPORTS_FOLDER, REPORTS_LIST, Submission, class_page,
-    is_result, report_names,
+use super::results::{
+    CLASS_PAGE, CSV_FILE, JSON_FILE, REPORTS_FOLDER, REPORTS_LIST, is_result, report_names,
 };
-use crate::cli::{output, show};
+use super::submissions::Submission;
+use crate::error::{Error, ErrorKind};
+use crate::files;
+use crate::grade::Report;
+use crate::grade::gradebook::Gradebook;
+use crate::music::{Performance, Reference};
+use crate::render::class_html;
 use crate::render::page::report_page;
-use crate::text::counted;
-use crate::{Error, ErrorKind, Performance, Report};
 
 pub(super) struct ResultsFolder<'a> {
     path: &'a Path,
@@ -25,23 +28,25 @@ pub(super) struct ResultsFolder<'a> {
 impl<'a> ResultsFolder<'a> {
     /// Makes the folder and marks it as results before anything else is written, so that what an
     /// interrupted run leaves is never graded.
-    pub fn prepare(path: &'a Path, reference: &Path, submissions: &[Submission]) -> Result<Self, Error> {
+    pub fn prepare(path: &'a Path, pieces: &[Reference], submissions: &[Submission]) -> Result<Self, Error> {
         let listed = fs::read_to_string(path.join(REPORTS_LIST)).unwrap_or_default();
         let earlier = listed
             .lines()
             .filter(|name| name.ends_with(".html") && !name.contains(['/', '\\']))
             .map(str::to_owned)
             .collect();
-        let folder = Self { path, reports: report_names(submissions), earlier };
+        let folder =
+            Self { path, reports: report_names(submissions.iter().map(|one| one.student.as_str())), earlier };
 
         let outputs =
             class_files(path).into_iter().chain(folder.reports.iter().map(|name| folder.report(name)));
         let outputs: Vec<PathBuf> = outputs.collect();
-        let inputs: Vec<&Path> = submissions.iter().filter_map(Submission::path).chain([reference]).collect();
-        output::check_outputs(&outputs.iter().map(PathBuf::as_path).collect::<Vec<_>>(), &inputs)?;
+        let pieces = pieces.iter().map(|piece| Path::new(&piece.name));
+        let inputs: Vec<&Path> = submissions.iter().filter_map(Submission::path).chain(pieces).collect();
+        files::check_outputs(&outputs.iter().map(PathBuf::as_path).collect::<Vec<_>>(), &inputs)?;
         check_folder(path)?;
 
-        fs::create_dir_all(path.join(REPORTS_FOLDER)).map_err(|error| output::cannot_write(path, &error))?;
+        fs::create_dir_all(path.join(REPORTS_FOLDER)).map_err(|error| files::cannot_write(path, &error))?;
         folder.list(folder.reports.iter().chain(&folder.earlier))?;
         Ok(folder)
     }
@@ -51,39 +56,36 @@ impl<'a> ResultsFolder<'a> {
     }
 
     fn list<'n>(&self, reports: impl Iterator<Item = &'n String>) -> Result<(), Error> {
-        output::write_file(
+        files::write_file(
             &self.path.join(REPORTS_LIST),
             reports.flat_map(|name| [name, "\n"]).collect::<String>().as_bytes(),
         )
     }
 
-    pub fn class_page(&self) -> PathBuf {
-        self.path.join(CLASS_PAGE)
-    }
-
+    /// Writes a student's page, and says where it lies from the class page.
     pub fn write_report(
         &self,
         index: usize,
         student: &str,
         report: &Report,
         take: &Performance,
-    ) -> Result<(), Error> {
-        output::write_file(
-            &self.report(&self.reports[index]),
-            report_page(report, Some(take), Some(student))?.as_bytes(),
-        )
+    ) -> Result<String, Error> {
+        let name = &self.reports[index];
+        files::write_file(&self.report(name), report_page(report, Some(take), Some(student))?.as_bytes())?;
+        Ok(format!("{REPORTS_FOLDER}/{name}"))
     }
 
-    /// Writes the class's files, and clears away the reports of submissions that are gone.
-    pub fn finish(&self, title: &str, gradebook: &Gradebook) -> Result<(), Error> {
+    /// Writes the class's files, and clears away the reports of submissions that are gone. Returns
+    /// how many those were.
+    pub fn finish(&self, gradebook: &Gradebook) -> Result<usize, Error> {
         let write = |name: &str, content: &dyn Fn(&mut Vec<u8>) -> io::Result<()>| {
             let (path, mut bytes) = (self.path.join(name), Vec::new());
-            content(&mut bytes).map_err(|error| output::cannot_write(&path, &error))?;
-            output::write_file(&path, &bytes)
+            content(&mut bytes).map_err(|error| files::cannot_write(&path, &error))?;
+            files::write_file(&path, &bytes)
         };
-        write(CSV_FILE, &|out| show::csv::write_gradebook(out, gradebook, true))?;
-        write(JSON_FILE, &|out| show::json::write(out, gradebook))?;
-        output::write_file(&self.class_page(), class_page(title, gradebook, &self.reports)?.as_bytes())?;
+        write(CSV_FILE, &|out| gradebook.write_csv(out, true))?;
+        write(JSON_FILE, &|out| gradebook.write_json(out))?;
+        files::write_file(&self.path.join(CLASS_PAGE), class_html(gradebook)?.as_bytes())?;
 
         let written = || {
             self.reports
@@ -94,26 +96,21 @@ impl<'a> ResultsFolder<'a> {
         };
         // Where case does not matter, a name that differs only in case is the same file.
         let current: HashSet<String> = written().map(|name| name.to_lowercase()).collect();
-        self.remove(self.earlier.iter().filter(|name| !current.contains(&name.to_lowercase())))?;
-        self.list(written())
+        let removed =
+            self.remove(self.earlier.iter().filter(|name| !current.contains(&name.to_lowercase())))?;
+        self.list(written()).map(|()| removed)
     }
 
-    fn remove<'n>(&self, reports: impl Iterator<Item = &'n String>) -> Result<(), Error> {
+    fn remove<'n>(&self, reports: impl Iterator<Item = &'n String>) -> Result<usize, Error> {
         let mut removed = 0;
         for path in reports.map(|name| self.report(name)) {
             match fs::remove_file(&path) {
                 Ok(()) => removed += 1,
                 Err(error) if error.kind() == io::ErrorKind::NotFound => {}
-                Err(error) => return Err(output::cannot_write(&path, &error)),
+                Err(error) => return Err(files::cannot_write(&path, &error)),
             }
         }
-        if removed > 0 {
-            output::note(&format!(
-                "removed {} of an earlier run, with no take in this one",
-                counted(removed, "report")
-            ));
-        }
-        Ok(())
+        Ok(removed)
     }
 }
 
