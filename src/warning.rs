@@ -43,6 +43,8 @@ pub enum WarningCode {
     ShortKeyboard,
     /// The missed notes go with quiet playing, so the keyboard may not have registered them.
     SoftNotesMissed,
+    /// The score has dynamics, and the keyboard sends one velocity for every key.
+    FixedVelocity,
     /// What was played after the end of the piece was set aside.
     PlayedOn,
     /// The reference does not say which hand plays what, so that was guessed.

@@ -163,7 +163,7 @@ impl Assignment {
     }
 
     /// The hand that plays a side, if one does.
-    fn hand_of(&self, reference: &Reference, side: Side) -> Option<Hand> {
+    pub fn hand_of(&self, reference: &Reference, side: Side) -> Option<Hand> {
         if let Some(split) = &self.split {
             let first = split.only.unwrap_or(Hand::Right);
             return Some(if side == Side::First { first } else { first.other() });

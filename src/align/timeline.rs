@@ -41,6 +41,8 @@ pub(crate) struct Expected {
     pub pitch: Pitch,
     pub spelling: Spelling,
     pub role: Role,
+    /// Index into the reference's notes.
+    pub source: usize,
     /// Index into the reference's parts.
     pub part: usize,
     pub side: Side,
@@ -322,6 +324,7 @@ fn expected(
         pitch,
         spelling: note.spelling,
         role: if is_owed || role != Role::Main { role } else { Role::Cue },
+        source: number,
         part: note.part,
         side: used.side,
         shared: used.is_either_hand,

@@ -51,7 +51,8 @@ pub(super) fn tally(scene: &Scene, rhythm: &Rhythm, stops: &[Stop]) -> Vec<BarTa
         bar.stops += 1;
         bar.hesitations += usize::from(stop.event.kind == EventKind::Hesitation);
         // Going back from the last bar is playing it again, and no sign of trouble there.
-        bar.restarts += usize::from(stop.event.kind == EventKind::Restart && Some(stop.visit) < last_visit);
+        let is_trouble = !stop.event.drill && Some(stop.visit) < last_visit;
+        bar.restarts += usize::from(stop.event.kind == EventKind::Restart && is_trouble);
     }
     bars.retain(|bar| bar.counts.matches + bar.counts.distance() > 0);
     bars

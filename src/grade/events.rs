@@ -1,5 +1,6 @@
 //! Restarts, skips and hesitations.
 
+use super::drills;
 use super::rhythm::Rhythm;
 use super::scene::{Scene, seconds};
 use super::{Event, EventKind};
@@ -15,7 +16,9 @@ pub(super) struct Stop {
 
 pub(super) fn stops(scene: &Scene, rhythm: &Rhythm) -> Vec<Stop> {
     let attempts: Vec<_> = scene.alignment.attempts.iter().zip(assigned_reach(scene)).collect();
-    let jumps = attempts.windows(2).filter_map(|pair| jump(scene, pair[0], pair[1]));
+    let jumps = attempts.windows(2).zip(drills::find(scene)).filter_map(|(pair, drill)| {
+        jump(scene, pair[0], pair[1]).map(|stop| Stop { event: Event { drill, ..stop.event }, ..stop })
+    });
     let slides = scene.alignment.gaps.iter().filter_map(|gap| slide(scene, gap));
     let hesitations = rhythm.gaps.iter().filter(|gap| gap.is_hesitation()).map(|gap| {
         let place = scene.place(gap.to.visit, gap.to.position);
@@ -29,6 +32,7 @@ pub(super) fn stops(scene: &Scene, rhythm: &Rhythm) -> Vec<Stop> {
             to_pass: None,
             beat: Some(place.beat),
             duration: Some(rounded(gap.excess(), 3)),
+            drill: false,
         };
         Stop { event, visit: gap.to.visit }
     });
@@ -49,6 +53,7 @@ fn leap(scene: &Scene, kind: EventKind, (from, to): (usize, usize), time: Second
         to_pass: scene.timeline.visits[landing.visit].pass,
         beat: None,
         duration: None,
+        drill: false,
     };
     Stop { event, visit }
 }

@@ -171,6 +171,14 @@ impl Gradebook {
         self.submissions.iter().any(|row| row.intonation.is_some())
     }
 
+    pub(crate) fn has_dynamics(&self) -> bool {
+        self.submissions.iter().any(|row| row.dynamics.is_some())
+    }
+
+    pub(crate) fn has_articulation(&self) -> bool {
+        self.submissions.iter().any(|row| row.articulation.is_some())
+    }
+
     pub(crate) fn has_recordings(&self) -> bool {
         self.submissions.iter().any(|row| row.instrument.is_some())
     }

@@ -8,7 +8,7 @@ use crate::MarkWeights;
 use crate::stats::rounded;
 
 /// Teachers' marks lie near a straight line in ln(1.02 - overall): its height at zero, and its slope.
-const RATING_LINE: (f64, f64) = (1.0, -1.05);
+const RATING_LINE: (f64, f64) = (0.9, -0.96);
 
 /// To four places, but never rounded up to a perfect 1.
 pub(crate) fn figure(value: f64) -> f64 {

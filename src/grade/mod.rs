@@ -2,10 +2,11 @@
 
 mod advice;
 mod bars;
+mod drills;
 mod events;
 #[cfg(feature = "batch")]
 pub(crate) mod gradebook;
-mod intervals;
+mod habit;
 mod marks;
 mod notes;
 mod patterns;
@@ -14,7 +15,9 @@ mod rhythm;
 mod scene;
 mod sift;
 mod soft;
+mod struck;
 pub(crate) mod take;
+mod touch;
 mod unplayed;
 mod warnings;
 
@@ -33,6 +36,7 @@ use crate::music::Part;
 use crate::{Error, ErrorKind, MarkWeights, Options, Performance, Reference, Warning};
 use rhythm::Rhythm;
 use scene::Scene;
+use touch::Playing;
 
 /// A reference made ready to grade any number of takes.
 pub(crate) struct Grader<'a> {
@@ -57,7 +61,9 @@ impl<'a> Grader<'a> {
         let (assignment, alignment) = (&trial.aligner().assignment, &trial.alignment);
         let scene =
             Scene { reference, assignment, timeline: &alignment.timeline, alignment, played: &trial.played };
-        let rhythm = Rhythm::measure(&scene);
+        let struck = struck::all(&scene);
+        let rhythm = Rhythm::measure(&scene, &struck);
+        let playing = Playing::judge(&scene, &struck, &rhythm, performance);
         let stops = events::stops(&scene, &rhythm);
         let bars = bars::tally(&scene, &rhythm, &stops);
         let soft_misses =
@@ -72,7 +78,11 @@ impl<'a> Grader<'a> {
             method: options.method,
             assigned_bars: assignment.bar_ranges(reference),
             assigned_parts: self.assigned_parts(assignment),
-            figures: marks::figures(&scene, &rhythm, &stops, options.weights),
+            figures: Figures {
+                dynamics: playing.dynamics,
+                articulation: playing.articulation,
+                ..marks::figures(&scene, &rhythm, &stops, options.weights)
+            },
             written_tempo: rhythm.total().written_tempo().filter(|_| reference.tempo.written),
             weights: options.weights,
             options: Some(options.clone()),
@@ -84,11 +94,12 @@ impl<'a> Grader<'a> {
             timing: rhythm.faults(&scene),
             tempo_curve: bars.iter().filter_map(|bar| bar.tempo_point(&scene)).collect(),
             patterns: if alignment.recognised { patterns::find(&scene) } else { Vec::new() },
-            habits: Vec::new(),
-            touch: Vec::new(),
+            habits: [&rhythm.habits[..], &playing.habits].concat(),
+            touch: playing.faults,
             tuning_faults: Vec::new(),
             practise: if alignment.recognised { advice::worth_practising(&bars) } else { Vec::new() },
-            warnings: [self.reference_warnings(), trial.warnings.clone(), of_playing].concat(),
+            warnings: [self.reference_warnings(), trial.warnings.clone(), of_playing, playing.warnings]
+                .concat(),
             notation: reference.original.clone(),
         };
         (report, trial.alignment)

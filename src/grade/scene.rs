@@ -1,7 +1,7 @@
 //! An alignment with the music that it is of, and how to name places in it.
 
-use crate::align::{Alignment, Assignment, Expected, Step, Timeline};
-use crate::music::Bar;
+use crate::align::{Alignment, Assignment, Expected, Side, Step, Timeline};
+use crate::music::{Bar, Hand};
 use crate::stats::rounded;
 use crate::{Op, PlayedNote, Quarters, Reference, Seconds};
 
@@ -48,6 +48,40 @@ impl Scene<'_> {
     pub fn clock(&self, visit: usize, position: Quarters) -> Seconds {
         let shift = self.timeline.visits[visit].shift;
         self.reference.tempo.time_of(position - shift.0) + shift.1
+    }
+
+    /// Whether all that is graded is one part that holds both hands.
+    pub fn has_hands_in_one_part(&self) -> bool {
+        let mut kept =
+            self.reference.parts.iter().zip(&self.assignment.parts).filter(|(_, used)| used.is_some());
+        kept.next().is_some_and(|(part, _)| part.has_both_hands)
+            && kept.next().is_none()
+            && self.assignment.hand_of(self.reference, Side::First).is_none()
+    }
+
+    pub fn is_right_hand(&self, side: Side) -> bool {
+        match self.has_hands_in_one_part() {
+            true => side == Side::First,
+            false => self.assignment.hand_of(self.reference, side) == Some(Hand::Right),
+        }
+    }
+
+    /// Such as "the left hand".
+    pub fn side_name(&self, side: Side) -> String {
+        let hand = match (self.has_hands_in_one_part(), side) {
+            (true, Side::First) => Some(Hand::Right),
+            (true, Side::Second) => Some(Hand::Left),
+            (false, _) => self.assignment.hand_of(self.reference, side),
+        };
+        hand.map_or_else(
+            || self.assignment.side_name(self.reference, side),
+            |hand| format!("the {} hand", hand.name()),
+        )
+    }
+
+    /// A shorter silence is only the space between two notes, which a MIDI file writes out.
+    pub fn shortest_rest(&self) -> Quarters {
+        Quarters(if self.reference.expression.is_notated { 0.49 } else { 0.95 })
     }
 
     pub fn is_doubtful(&self, step: &Step) -> bool {

@@ -3,7 +3,8 @@
 use super::keys;
 use super::spelling::{self, Unnamed};
 use super::{
-    Bar, Form, Key, Metre, Part, Pitch, Quarters, Reference, Role, ScoreNote, TempoMap, Times, settle_parts,
+    Bar, Expression, Form, Key, Metre, Part, Pitch, Quarters, Reference, Role, ScoreNote, TempoMap, Times,
+    Touch, settle_parts,
 };
 
 /// Empty bars kept after a bar with notes. The rest of a silence is counted but not stored, so
@@ -176,6 +177,7 @@ impl Reference {
                 role: Role::Main,
                 times: Times::ALL,
                 rolled: false,
+                touch: Touch::default(),
             });
         }
         if let (Some(pickup), Some(next)) = (bars.first_mut().filter(|bar| bar.number == 0), stretches.get(1))
@@ -197,6 +199,7 @@ impl Reference {
             tempo,
             free_tempo: Vec::new(),
             fermatas: Vec::new(),
+            expression: Expression::default(),
             warnings: Vec::new(),
         }
     }

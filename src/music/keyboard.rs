@@ -1,6 +1,9 @@
 //! What only a take from a MIDI instrument has: channels, which may not all be the player.
 
+use std::ops::Range;
+
 use super::played::PlayedNote;
+use super::units::Seconds;
 
 /// What a channel seems to be, before it is held against the piece.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -29,6 +32,10 @@ pub(crate) struct Keyboard {
     pub sources: Vec<Source>,
     /// Its notes lie exactly on the beats and their parts, as no player's do.
     pub looks_written: bool,
+    /// When a pedal keeps the notes sounding, in order.
+    pub pedal: Vec<Range<Seconds>>,
+    /// It says when most of its keys came up.
+    pub has_releases: bool,
 }
 
 impl Keyboard {

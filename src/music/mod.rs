@@ -1,6 +1,7 @@
 //! Music as data: the reference in quarters and bars, the performance in seconds.
 
 mod bars;
+mod expression;
 mod form;
 mod hands;
 mod instrument;
@@ -20,6 +21,7 @@ mod units;
 pub(crate) mod written_repeats;
 
 pub(crate) use bars::{LooseNote, Signatures};
+pub(crate) use expression::{Expression, Hairpin, Level, Release, Swing, Touch};
 pub use form::RepeatKind;
 pub(crate) use form::{Form, Repeat, RepeatSource};
 pub(crate) use hands::{HandGuess, guess_hands};

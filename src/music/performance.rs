@@ -1,5 +1,6 @@
 //! What was played.
 
+use super::instrument::Instrument;
 use super::keyboard::Keyboard;
 use super::played::PlayedNote;
 #[cfg(feature = "audio")]
@@ -15,6 +16,8 @@ pub struct Performance {
     pub(crate) notes: Vec<PlayedNote>,
     /// Everything that a MIDI file holds, of which `notes` is the likeliest choice.
     pub(crate) keyboard: Option<Keyboard>,
+    /// What the notes were heard as, if they come from a recording.
+    pub(crate) heard_as: Option<Instrument>,
     pub(crate) warnings: Vec<Warning>,
     #[cfg(feature = "audio")]
     pub(crate) recording: Option<SoundFile>,
@@ -27,6 +30,7 @@ impl Performance {
             name: String::new(),
             notes,
             keyboard: None,
+            heard_as: None,
             warnings,
             #[cfg(feature = "audio")]
             recording: None,

@@ -1,6 +1,6 @@
 //! The piece as written.
 
-use super::{Form, Key, Original, Part, Pitch, PitchSet, Quarters, Spelling, TempoMap};
+use super::{Expression, Form, Key, Original, Part, Pitch, PitchSet, Quarters, Spelling, TempoMap, Touch};
 use crate::Warning;
 
 /// A piece as written: notes in bars and parts, with its tempo and its repeats.
@@ -23,6 +23,7 @@ pub struct Reference {
     pub(crate) free_tempo: Vec<std::ops::Range<Quarters>>,
     /// Where notes, rests and bar lines under a fermata or a breath mark end, in order.
     pub(crate) fermatas: Vec<Quarters>,
+    pub(crate) expression: Expression,
     pub(crate) form: Form,
     /// Its notes lie anywhere between the beats, as a player's do.
     pub(crate) looks_played: bool,
@@ -44,6 +45,16 @@ impl Metre {
     /// One beat, which is the note value of the lower number.
     pub fn beat(self) -> Quarters {
         Quarters(4.0 / f64::from(self.beat_type))
+    }
+
+    /// Whether the beats are felt in threes, as in 6/8.
+    pub fn is_compound(self) -> bool {
+        self.beats.is_multiple_of(3) && (self.beat_type >= 8 || self.beats > 3)
+    }
+
+    /// The beat that is felt.
+    pub fn pulse(self) -> Quarters {
+        Quarters(self.beat().0 * if self.is_compound() { 3.0 } else { 1.0 })
     }
 
     /// One full bar.
@@ -83,6 +94,7 @@ pub(crate) struct ScoreNote {
     pub times: Times,
     /// Part of a chord marked to be rolled.
     pub rolled: bool,
+    pub touch: Touch,
 }
 
 /// Whether a note must be played, and when.

@@ -17,6 +17,7 @@ pub mod export;
 pub(crate) mod heard;
 #[cfg(feature = "batch")]
 pub(crate) mod json;
+pub(crate) mod manner;
 mod marks;
 mod matrix;
 mod note_matrix;

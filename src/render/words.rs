@@ -43,7 +43,7 @@ pub(crate) fn bar_range(first: u32, last: u32) -> String {
     if first == last { format!("bar {first}") } else { format!("bars {first}-{last}") }
 }
 
-fn with_pass(bars: String, pass: Option<u32>) -> String {
+pub(super) fn with_pass(bars: String, pass: Option<u32>) -> String {
     pass.map_or_else(|| bars.clone(), |pass| format!("{bars} ({} time)", ordinal(pass)))
 }
 
@@ -110,6 +110,9 @@ pub(super) fn event_kind(kind: EventKind) -> &'static str {
 pub(crate) fn event(event: &Event) -> String {
     let (from, to) = (bar(event.bar, event.pass), event.to_bar.unwrap_or(event.bar));
     match event.kind {
+        EventKind::Restart if event.drill && to <= event.bar => {
+            format!("went over {} again, after a clean run", bar_range(to, event.bar))
+        }
         EventKind::Restart if (event.bar, event.pass) == (to, event.to_pass) => {
             format!("restarted at {from}")
         }
@@ -195,7 +198,10 @@ pub(crate) fn stops(report: &Report) -> String {
     match (listed.is_empty(), report.figures.coverage > 0.0) {
         (true, true) => "no stops".to_owned(),
         (true, false) => "none of the assigned notes were played".to_owned(),
-        (false, _) => listed.join(", "),
+        (false, _) => match report.events.iter().filter(|event| event.drill).count() {
+            0 => listed.join(", "),
+            drills => format!("{} ({drills} to drill a clean passage)", listed.join(", ")),
+        },
     }
 }
 

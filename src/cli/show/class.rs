@@ -6,23 +6,25 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Ink, Paint, padded};
 use crate::batch::{Gradebook, Row};
+use crate::render::manner::rating;
 use crate::render::words::{file_name, percent};
 use crate::stats::median;
 
 /// The last two are shown only where some take has them.
-const FIGURES: [&str; 10] = [
-    "Accuracy", "Rhythm", "Fluency", "Overall", "Covered", "Wrong", "Missed", "Extra", "Doubtful", "In tune",
+const FIGURES: [&str; 11] = [
+    "Accuracy", "Rhythm", "Fluency", "Overall", "Rating", "Covered", "Wrong", "Missed", "Extra", "Doubtful",
+    "In tune",
 ];
 
 /// A longer name pushes its own row along, and not the whole table.
 const MAX_NAME_WIDTH: usize = 32;
 
 fn figures(row: &Row) -> Vec<String> {
-    let shares = row.shares().map(|share| share.map(percent));
+    let [accuracy, rhythm, fluency, overall, coverage] = row.shares().map(|share| share.map(percent));
     let counts = row
         .counts
         .map_or([None; 3], |counts| [counts.replacements, counts.deletions, counts.insertions].map(Some));
-    shares
+    [accuracy, rhythm, fluency, overall, row.rating.map(rating), coverage]
         .into_iter()
         .chain(counts.map(|count| count.map(|count| count.to_string())))
         .chain([row.doubtful().map(|count| count.to_string()), row.intonation.map(percent)])
@@ -39,7 +41,7 @@ pub(in crate::cli) fn write_table(
     let width =
         rows.iter().map(|row| row.student.width()).fold("Student".len(), usize::max).min(MAX_NAME_WIDTH);
     let several = gradebook.has_several_pieces();
-    let shown = 8 + usize::from(gradebook.has_recordings()) + usize::from(gradebook.has_intonation());
+    let shown = 9 + usize::from(gradebook.has_recordings()) + usize::from(gradebook.has_intonation());
     let line = |student: &str, cells: &[String], piece: &str| {
         let cells = cells
             .iter()

@@ -4,13 +4,17 @@ use std::io::{self, Write};
 
 use super::{Ink, Paint, padded};
 use crate::render::words::bar_range;
-use crate::render::{heard, words};
+use crate::render::{heard, manner, words};
 use crate::text::counted;
 use crate::{Counts, GradedNote, Op, Report};
 
 /// Lines shown of the mistakes, and of any other list, unless all are asked for.
 const MAX_MISTAKES: usize = 20;
 const MAX_LINES: usize = 8;
+const MAX_TOUCH: usize = 4;
+
+/// Habits that head the advice.
+const MAX_HABITS: usize = 2;
 
 pub(in crate::cli) struct Text<'a, W> {
     pub out: &'a mut W,
@@ -42,9 +46,9 @@ impl<W: Write> Text<'_, W> {
             let count = counted(soft.len(), "missed note");
             writeln!(self.out, "\n{count} in very quiet playing (--all lists them)")?;
         }
-        self.section("Again and again", &report.patterns, MAX_LINES, |all| {
-            all.iter().map(|pattern| pattern.message.clone()).collect()
-        })?;
+        let patterns = report.patterns.iter().map(|pattern| pattern.message.clone());
+        let again: Vec<String> = patterns.chain(report.habits.iter().map(manner::habit)).collect();
+        self.section("Again and again", &again, MAX_LINES, |lines| lines.to_vec())?;
         self.section("Intonation", &report.tuning_faults, MAX_LINES, |faults| {
             faults.iter().map(heard::tuning_fault).collect()
         })?;
@@ -66,27 +70,57 @@ impl<W: Write> Text<'_, W> {
                 )
             }))
         })?;
-        self.section("Practise next", &report.practise, MAX_LINES, |advice| {
-            columns(
-                advice.iter().map(|advice| (bar_range(advice.bar, advice.to_bar), advice.message.clone())),
-            )
-        })
+        self.touch()?;
+        let habits = report.habits.iter().map(|habit| ("throughout".to_owned(), habit.message.clone()));
+        let places = report
+            .practise
+            .iter()
+            .map(|advice| (bar_range(advice.bar, advice.to_bar), advice.message.clone()));
+        let advice: Vec<_> = habits.take(MAX_HABITS).chain(places).collect();
+        self.section("Practise next", &advice, MAX_LINES, |advice| columns(advice.iter().cloned()))
+    }
+
+    fn touch(&mut self) -> io::Result<()> {
+        let (dynamics, articulation): (Vec<_>, Vec<_>) =
+            self.report.touch.iter().partition(|fault| fault.kind.is_dynamics());
+        for (heading, faults) in [("Dynamics", dynamics), ("Articulation", articulation)] {
+            self.section(heading, &faults, MAX_TOUCH, |faults| {
+                columns(faults.iter().map(|fault| (manner::touch_place(fault), fault.message.clone())))
+            })?;
+        }
+        Ok(())
     }
 
     fn figures(&mut self) -> io::Result<()> {
         let (report, figures) = (self.report, &self.report.figures);
-        let rows = [
+        let share = |(name, figure, remark): (_, Option<f64>, _)| {
+            (name, figure.map_or("-".to_owned(), words::percent), remark)
+        };
+        let marks = [
             ("Accuracy", Some(figures.accuracy), words::verdict(report)),
             ("Rhythm", figures.rhythm, words::tempo(report)),
             ("Fluency", Some(figures.fluency), words::stops(report)),
             ("Overall", Some(figures.overall), String::new()),
         ];
+        let rating =
+            figures.rating.map(|rating| ("Rating", manner::rating(rating), manner::RATING_REMARK.to_owned()));
+        self.rows(&marks.map(share).into_iter().chain(rating).collect::<Vec<_>>())?;
+        // These stand apart, as they are no part of the marks above.
         let intonation =
             figures.intonation.map(|figure| ("Intonation", Some(figure), heard::intonation(report)));
-        let width = intonation.as_ref().unwrap_or(&rows[0]).0.len();
-        for (name, figure, remark) in rows.into_iter().chain(intonation) {
-            let line = format!("{name:<width$} {:>5}", figure.map_or("-".to_owned(), words::percent));
-            let line = if name == "Accuracy" { self.paint.with(Ink::Strong, line) } else { line };
+        let others: Vec<_> = intonation.into_iter().chain(manner::touch_figures(report)).map(share).collect();
+        if !others.is_empty() {
+            writeln!(self.out)?;
+        }
+        self.rows(&others)
+    }
+
+    /// Each a name, a figure and a remark.
+    fn rows(&mut self, rows: &[(&str, String, String)]) -> io::Result<()> {
+        let width = rows.iter().map(|row| row.0.len()).max().unwrap_or(0);
+        for (name, figure, remark) in rows {
+            let line = format!("{name:<width$} {figure:>5}");
+            let line = if *name == "Accuracy" { self.paint.with(Ink::Strong, line) } else { line };
             writeln!(self.out, "{}", format!("{line}  {remark}").trim_end())?;
         }
         Ok(())

@@ -30,6 +30,9 @@ pub struct Event {
     /// The seconds that a hesitation added.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub duration: Option<f64>,
+    /// A restart that goes over a passage again which has just been played cleanly. It is left out of the advice.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub drill: bool,
 }
 
 /// The kinds of event.

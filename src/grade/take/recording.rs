@@ -67,6 +67,7 @@ fn grade_heard(
         let notes = heard.notes.iter().map(|heard| heard.note).collect();
         let take = Performance {
             name: performance.name.clone(),
+            heard_as: Some(heard.instrument),
             ..Performance::of(notes, performance.warnings.clone())
         };
         let (report, alignment) = grader.grade(&take);

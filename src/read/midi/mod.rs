@@ -8,13 +8,16 @@ mod clock;
 mod events;
 mod ghosts;
 mod names;
+mod pedal;
 mod rotation;
 mod sounds;
 mod sources;
 mod tracks;
 
+use std::ops::Range;
+
 use super::limits::{MAX_POSITION, too_large};
-use crate::music::{Keyboard, LooseNote, Part, Signatures, TempoMap, written_repeats};
+use crate::music::{Keyboard, LooseNote, Part, Quarters, Signatures, TempoMap, written_repeats};
 use crate::text::counted;
 use crate::{Error, ErrorKind, Performance, PlayedNote, Reference, Warning, WarningCode};
 use chunks::Chunks;
@@ -27,11 +30,16 @@ use tracks::Recording;
 const PLAYED_ON_GRID: f64 = 0.4;
 const WRITTEN_ON_GRID: f64 = 0.75;
 
+/// The quarters for which a pedal that outlasts the last key is taken to let it ring.
+const LAST_PEDAL: f64 = 4.0;
+
 /// A file's content, which may yet become a reference or a take.
 pub(super) struct Midi {
     title: Option<String>,
     parts: Vec<Part>,
     notes: Vec<(LooseNote, u8)>,
+    pedal: Vec<Range<Quarters>>,
+    has_releases: bool,
     signatures: Signatures,
     tempo: TempoMap,
     warnings: Vec<Warning>,
@@ -77,7 +85,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Midi, Error> {
     let notes = recording.notes.iter().map(|note| {
         let onset = clock.quarters(note.on);
         // A key that is never released is given a beat.
-        let duration = note.off.map_or(crate::Quarters(1.0), |off| clock.quarters(off) - onset);
+        let duration = note.off.map_or(Quarters(1.0), |off| clock.quarters(off) - onset);
         (LooseNote { pitch: note.pitch, onset, duration, part: note.part }, note.velocity)
     });
     let mut notes: Vec<_> = notes.collect();
@@ -85,8 +93,14 @@ pub(super) fn read(bytes: &[u8]) -> Result<Midi, Error> {
     if notes.iter().any(|(note, _)| note.onset.0 > MAX_POSITION) {
         return Err(too_large("it lasts for thousands of years"));
     }
+    let has_releases = 2 * recording.notes.iter().filter(|note| note.off.is_some()).count() > notes.len();
+    let end = recording.notes.iter().map(|note| note.off.unwrap_or(note.on)).max().unwrap_or(0);
+    let ringing = |tick: u64| Quarters(if tick >= end { LAST_PEDAL } else { 0.0 });
+    let in_quarters =
+        |down: Range<u64>| clock.quarters(down.start)..clock.quarters(down.end) + ringing(down.end);
+    let pedal = recording.pedals.spans(end).into_iter().map(in_quarters).collect();
     let signatures = Signatures { metres: clock.place(recording.metres), keys: clock.place(recording.keys) };
-    Ok(Midi { title, parts, notes, signatures, tempo: clock.tempo_map(), warnings })
+    Ok(Midi { title, parts, notes, pedal, has_releases, signatures, tempo: clock.tempo_map(), warnings })
 }
 
 fn no_notes(damage: Damage) -> Error {
@@ -149,7 +163,14 @@ impl Midi {
         }
         notes.iter_mut().for_each(|notes| ghosts::mark(notes));
         let looks_written = self.share_on_grid() > Some(WRITTEN_ON_GRID);
-        let keyboard = Keyboard { sources: sources::of_parts(&self.parts, notes), looks_written };
+        let pedal =
+            self.pedal.iter().map(|down| self.tempo.time_of(down.start)..self.tempo.time_of(down.end));
+        let keyboard = Keyboard {
+            sources: sources::of_parts(&self.parts, notes),
+            looks_written,
+            pedal: pedal.collect(),
+            has_releases: self.has_releases,
+        };
         let mut take = keyboard.take_of(&keyboard.likely_music());
         take.warnings.splice(0..0, self.warnings.iter().cloned());
         take.keyboard = Some(keyboard);

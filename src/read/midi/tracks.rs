@@ -7,6 +7,7 @@ use midly::{MetaMessage, MidiMessage, TrackEventKind};
 use super::chunks::Track;
 use super::events::{Damage, Events};
 use super::names::decode_name;
+use super::pedal::Pedals;
 use super::sounds::Sounds;
 use crate::music::{Key, Metre, Part};
 use crate::read::limits::{MAX_NOTES, too_many_notes};
@@ -38,6 +39,7 @@ pub(super) struct Recording<'a> {
     pub tempos: Vec<(u64, u32)>,
     pub metres: Vec<(u64, Metre)>,
     pub keys: Vec<(u64, Key)>,
+    pub pedals: Pedals,
     pub tracks: usize,
     /// Tracks with notes that were laid end to end.
     pub patterns: usize,
@@ -132,6 +134,9 @@ impl<'a> Recording<'a> {
             }
             MidiMessage::Controller { controller, value } if controller == 0 => {
                 self.sounds.bank(channel, value.as_int())
+            }
+            MidiMessage::Controller { controller, value } => {
+                self.pedals.control(tick, channel, controller.as_int(), value.as_int())
             }
             MidiMessage::ProgramChange { program } => {
                 state.programs[usize::from(channel)] = Some(program.as_int());

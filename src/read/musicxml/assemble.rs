@@ -8,7 +8,7 @@ use super::measure::{Instrument, Measure};
 use super::ornaments::Spellings;
 use super::ties::{Setting, Sounding};
 use super::unfold::unfold;
-use super::{accompaniment, split};
+use super::{accompaniment, split, touch};
 use crate::music::{Bar, Hand, Key, Metre, Part, TempoMap, settle_parts};
 use crate::read::limits::{MAX_NOTES, too_large};
 use crate::{Error, Quarters, Reference};
@@ -24,13 +24,9 @@ type System<'m, 'a> = Vec<&'m Measure<'a>>;
 
 pub(super) fn reference(instruments: &mut [Instrument]) -> Result<Reference, Error> {
     let signs = split::at_signs(instruments);
-    let instruments = &*instruments;
-    let mut systems: Vec<System> = Vec::new();
-    for instrument in instruments {
-        systems.resize(systems.len().max(instrument.measures.len()), Vec::new());
-        systems.iter_mut().zip(&instrument.measures).for_each(|(system, measure)| system.push(measure));
-    }
-    let bars = lay_bars(&systems);
+    let bars = lay_bars(&systems(instruments));
+    let expression = touch::settle(instruments, &bars);
+    let (instruments, systems) = (&*instruments, systems(instruments));
     let notes_in: Vec<usize> =
         systems.iter().map(|system| system.iter().map(|measure| measure.notes.len()).sum()).collect();
     let (form, warnings) = unfold(&signs, &bars, &notes_in)?;
@@ -68,10 +64,20 @@ pub(super) fn reference(instruments: &mut [Instrument]) -> Result<Reference, Err
         bars,
         notes,
         ornaments,
+        expression,
         form,
         looks_played: false,
         warnings,
     })
+}
+
+fn systems<'m, 'a>(instruments: &'m [Instrument<'a>]) -> Vec<System<'m, 'a>> {
+    let mut systems: Vec<System> = Vec::new();
+    for instrument in instruments {
+        systems.resize(systems.len().max(instrument.measures.len()), Vec::new());
+        systems.iter_mut().zip(&instrument.measures).for_each(|(system, measure)| system.push(measure));
+    }
+    systems
 }
 
 fn lay_bars(systems: &[System]) -> Vec<Bar> {

@@ -2,6 +2,7 @@
 
 use roxmltree::Node;
 
+use super::cues::{self, PlacedCue};
 use super::node::NodeExt;
 use super::note::note_value;
 use super::signs::MeasureSigns;
@@ -56,6 +57,7 @@ pub(super) struct Directions {
     /// Each with its offset in the measure. `None` is the closing bar line.
     pub pace: Vec<(Option<Quarters>, Pace)>,
     pub signs: MeasureSigns,
+    pub cues: Vec<PlacedCue>,
 }
 
 fn metronome_tempo(metronome: Node) -> Option<f64> {
@@ -91,7 +93,10 @@ impl Directions {
         if is_barline {
             self.signs.read_barline(element, offset);
         } else {
-            self.read_words(&Words::of(&printed_text(element)), offset, seen_at);
+            let text = printed_text(element);
+            let words = Words::of(&text);
+            self.read_words(&words, offset, seen_at);
+            cues::read(element, &words, seen_at, &mut self.cues);
         }
         // Sounds come last, so they have the last word.
         for node in element.descendants() {

@@ -4,11 +4,14 @@ use std::collections::{BTreeMap, HashMap};
 
 use roxmltree::Node;
 
+use super::cues;
 use super::directions::{Directions, Pace};
 use super::harmony::ChordTones;
 use super::node::NodeExt;
 use super::note::{Contents, Note, Print, Transposition, printed_length, staff_of};
+use super::ornaments::Marks;
 use super::staves::{SimileChange, Staves};
+use super::wording::Words;
 use crate::music::{Key, Metre};
 use crate::{Error, ErrorKind, Quarters};
 
@@ -152,11 +155,12 @@ impl InstrumentReader {
             self.chord_start = self.cursor;
             self.cursor += duration;
         }
-        let mut signs = node.elements_named("notations").flat_map(|notations| notations.descendants());
-        if contents.has_signs
-            && signs.any(|sign| matches!(sign.tag_name().name(), "fermata" | "breath-mark" | "caesura"))
-        {
+        let marks = if contents.has_signs { Marks::read(node) } else { Marks::default() };
+        if marks.has_pause {
             measure.directions.pace.push((Some(self.chord_start + duration), Pace::Fermata));
+        }
+        if marks.has_dynamics {
+            cues::read(node, &Words::of(""), self.chord_start, &mut measure.directions.cues);
         }
         measure.has_slashes |= contents.notehead.and_then(NodeExt::trimmed_text) == Some("slash")
             || self.staves.is_slashed(contents.staff, contents.voice);
@@ -165,7 +169,7 @@ impl InstrumentReader {
                 Note::read(node, &contents, self.transposition(contents.staff), self.chord_start, duration)
                     .ok_or_else(|| senseless(node, measure.label, "an impossible pitch"))?;
             self.staff_count = self.staff_count.max(note.staff);
-            measure.notes.push(Note { print: self.staves.print_of(&note), ..note });
+            measure.notes.push(Note { print: self.staves.print_of(&note), marks, ..note });
         }
         Ok(())
     }

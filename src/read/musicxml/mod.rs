@@ -4,6 +4,7 @@ mod accompaniment;
 mod archive;
 mod assemble;
 mod crossing;
+mod cues;
 mod directions;
 mod document;
 mod entities;
@@ -20,6 +21,7 @@ mod similes;
 mod split;
 mod staves;
 mod ties;
+mod touch;
 mod unfold;
 mod wording;
 

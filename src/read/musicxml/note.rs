@@ -160,7 +160,7 @@ fn print_of(node: Node, contents: &Contents) -> Print {
 }
 
 impl<'a> Note<'a> {
-    /// `None` if the pitch makes no sense.
+    /// Without its marks. `None` if the pitch makes no sense.
     pub fn read(
         node: Node<'a, '_>,
         contents: &Contents<'a, '_>,
@@ -191,7 +191,7 @@ impl<'a> Note<'a> {
             tie_start: has_tie("start"),
             tie_stop: has_tie("stop"),
             tie_varies: contents.has_signs && ties().any(|tie| tie.has_attribute("time-only")),
-            marks: if contents.has_signs { Marks::read(node) } else { Marks::default() },
+            marks: Marks::default(),
         })
     }
 }

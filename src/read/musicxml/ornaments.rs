@@ -1,10 +1,10 @@
-//! Ornament signs, and the keys that each allows.
+//! The signs on a note, and the keys that each ornament allows.
 
 use roxmltree::Node;
 
 use super::node::NodeExt;
 use crate::Pitch;
-use crate::music::{Key, PitchSet, Spelling};
+use crate::music::{Key, PitchSet, Release, Spelling, Touch};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Figure {
@@ -25,6 +25,13 @@ pub(super) struct Line {
     pub stops: bool,
 }
 
+/// The slurs that start and stop on a note: a bit for each number.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Slurs {
+    pub starts: u16,
+    pub stops: u16,
+}
+
 /// The signs on one note.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Marks {
@@ -34,6 +41,15 @@ pub(super) struct Marks {
     pub wavy_line: Line,
     pub glissando: Line,
     pub rolled: bool,
+    pub slurs: Slurs,
+    pub touch: Touch,
+    /// It has a fermata or a breath mark.
+    pub has_pause: bool,
+    pub has_dynamics: bool,
+}
+
+fn slur_bit(slur: Node) -> u16 {
+    1 << (slur.attribute("number").and_then(|number| number.parse::<u8>().ok()).unwrap_or(1) % 16)
 }
 
 impl Line {
@@ -45,7 +61,7 @@ impl Line {
 
 impl Marks {
     pub fn read(note: Node) -> Self {
-        let mut marks = Self::default();
+        let (mut marks, mut is_tenuto, mut is_free) = (Self::default(), false, false);
         for sign in note.elements_named("notations").flat_map(|notations| notations.descendants()) {
             match (sign.tag_name().name(), sign.attribute("type")) {
                 ("trill-mark" | "shake", _) => marks.figure = Some(Figure::Trill),
@@ -61,12 +77,24 @@ impl Marks {
                 ("tremolo", _) => marks.add(Figure::Tremolo),
                 ("wavy-line", _) => marks.wavy_line.add(sign),
                 ("glissando" | "slide", _) => marks.glissando.add(sign),
-                ("arpeggiate", _) => marks.rolled = true,
+                ("arpeggiate", _) => (marks.rolled, marks.touch.is_arpeggio) = (true, true),
+                ("slur", Some("start")) => marks.slurs.starts |= slur_bit(sign),
+                ("slur", Some("stop")) => marks.slurs.stops |= slur_bit(sign),
+                ("staccato" | "staccatissimo" | "spiccato", _) => marks.touch.release = Release::Staccato,
+                ("tenuto", _) => is_tenuto = true,
+                ("detached-legato", _) | ("tied", Some("let-ring")) => is_free = true,
+                ("accent" | "strong-accent", _) => marks.touch.is_accented = true,
+                ("fermata" | "breath-mark" | "caesura", _) => marks.has_pause = true,
+                ("dynamics", _) => marks.has_dynamics = true,
                 ("accidental-mark", _) => {
                     marks.accidentals = [sign.trimmed_text().and_then(alteration), marks.accidentals[0]]
                 }
                 _ => {}
             }
+        }
+        let is_portato = is_tenuto && marks.touch.release == Release::Staccato;
+        if is_free || is_portato || marks.has_pause || marks.figure.is_some() || marks.glissando.starts {
+            marks.touch.release = Release::Free;
         }
         marks
     }

@@ -1,5 +1,6 @@
 //! Measures cut in two where a sign stands inside them, so that every return is to a bar line.
 
+use super::cues::PlacedCue;
 use super::directions::Directions;
 use super::measure::{Instrument, Measure};
 use super::signs::{Post, Signs};
@@ -103,6 +104,8 @@ fn cut_up<'a>(mut measure: Measure<'a>, cuts: &[Quarters]) -> Vec<Measure<'a>> {
         notes.iter_mut().for_each(|note| note.offset = moved(note.offset));
         let pace = measure.directions.pace.extract_if(.., |mark| mark.0.is_none_or(is_after));
         let pace = pace.map(|(offset, mark)| (offset.map(moved), mark)).collect();
+        let cues = measure.directions.cues.extract_if(.., |cue| is_after(cue.offset));
+        let cues = cues.map(|cue| PlacedCue { offset: moved(cue.offset), ..cue }).collect();
         let chords = measure.chords.extract_if(.., |chord| is_after(chord.0));
         pieces.push(Measure {
             label: measure.label,
@@ -111,7 +114,7 @@ fn cut_up<'a>(mut measure: Measure<'a>, cuts: &[Quarters]) -> Vec<Measure<'a>> {
             has_slashes: measure.has_slashes,
             notes,
             chords: chords.map(|(offset, chord)| (moved(offset), chord)).collect(),
-            directions: Directions { pace, ..Directions::default() },
+            directions: Directions { pace, cues, ..Directions::default() },
             ..Measure::default()
         });
         measure.length = Quarters(measure.length.0.min(cut.0));

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::note::{Note, Print};
 use super::ornaments::{Figure, Spellings};
-use crate::music::{Bar, Ornament, PitchSet, Role, ScoreNote};
+use crate::music::{Bar, Ornament, PitchSet, Release, Role, ScoreNote};
 use crate::{Pitch, Quarters};
 
 /// Tuplets are rounded to whole divisions, so the ends of a tie may be this many quarters apart.
@@ -109,6 +109,7 @@ impl<'a> Sounding<'a> {
                     role,
                     times: note.times,
                     rolled: note.marks.rolled,
+                    touch: note.marks.touch,
                 });
                 self.notes.len() - 1
             });
@@ -139,6 +140,11 @@ impl<'a> Sounding<'a> {
         let end = onset + note.duration;
         if let Some(first) = tie.note.map(|index| &mut self.notes[index]) {
             first.duration = end - first.onset;
+            // The last of the tied notes says how they end, but a dot there shortens only itself.
+            first.touch.release = match (first.touch.release, note.marks.touch.release) {
+                (Release::Free, _) | (_, Release::Staccato) => Release::Free,
+                (_, last) => last,
+            };
             if matches!(first.role, Role::Grace { .. }) && note.grace.is_none() {
                 (first.role, first.rolled) = (Role::Main, true);
             }

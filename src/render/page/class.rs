@@ -7,7 +7,7 @@ use askama::Template;
 use super::level;
 use crate::error::Error;
 use crate::grade::gradebook::{Gradebook, Row};
-use crate::render::{cannot_draw, words};
+use crate::render::{cannot_draw, manner, words};
 use crate::stats::median;
 
 const STYLE: &str = include_str!("assets/class.css");
@@ -15,6 +15,9 @@ pub(crate) const SCRIPT: &str = include_str!("assets/class.js");
 
 /// A heat map with more cells than this shows only the class as a whole.
 const MAX_CELLS: usize = 60_000;
+
+/// So many students are named for a habit.
+const MAX_NAMED: usize = 12;
 
 /// So many of the hardest bars are named.
 const HARDEST: usize = 5;
@@ -28,7 +31,15 @@ struct Page<'a> {
     median: Option<f64>,
     has_wrong_piece: bool,
     spreads: [(&'static str, Vec<Bin>); 2],
+    habits: Vec<SharedHabit<'a>>,
     maps: Vec<HeatMap<'a>>,
+}
+
+struct SharedHabit<'a> {
+    message: &'a str,
+    /// The first few who have it, and how many more do.
+    students: Vec<&'a str>,
+    more: usize,
 }
 
 /// A tenth of the range of scores.
@@ -81,9 +92,25 @@ pub(crate) fn class_page(gradebook: &Gradebook) -> Result<String, Error> {
             ("Accuracy", bins(right_piece().filter_map(|row| row.accuracy))),
             ("Overall", bins(right_piece().filter_map(|row| row.overall))),
         ],
+        habits: shared_habits(&gradebook.submissions),
         maps: by_piece.into_iter().map(|(piece, rows)| heat_map(piece, &rows)).collect(),
     };
     page.render().map_err(cannot_draw)
+}
+
+/// The most common first.
+fn shared_habits(rows: &[Row]) -> Vec<SharedHabit<'_>> {
+    let mut students: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+    for row in rows {
+        row.habits.iter().for_each(|habit| students.entry(&habit.message).or_default().push(&row.student));
+    }
+    let mut habits: Vec<_> = students.into_iter().collect();
+    habits.sort_by_key(|(_, students)| std::cmp::Reverse(students.len()));
+    let shared = habits.into_iter().map(|(message, mut students)| {
+        let more = students.drain(students.len().min(MAX_NAMED)..).len();
+        SharedHabit { message, students, more }
+    });
+    shared.collect()
 }
 
 fn bins(scores: impl Iterator<Item = f64>) -> Vec<Bin> {

@@ -8,7 +8,7 @@ use askama::Template;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
-use super::{ImageFormat, cannot_draw, heard, matrix, words};
+use super::{ImageFormat, cannot_draw, heard, manner, matrix, words};
 use crate::render::words::bar_range;
 use crate::{Error, Op, Performance, Report};
 
@@ -45,7 +45,7 @@ struct Figure {
     remark: String,
 }
 
-/// A row of the table: a mistake, a doubtful note, a rhythm fault or a stop.
+/// A row of the table: a mistake, a doubtful note, a stop, or a fault of rhythm or touch.
 struct Finding {
     kind: &'static str,
     /// Index into the report's notes, for a mistake or a doubtful note.
@@ -56,13 +56,15 @@ struct Finding {
     detail: String,
 }
 
-const KINDS: [(&str, &str); 6] = [
+const KINDS: [(&str, &str); 8] = [
     ("wrong", "Wrong"),
     ("missed", "Missed"),
     ("extra", "Extra"),
     ("doubtful", "Doubtful"),
     ("rhythm", "Rhythm"),
     ("stop", "Stops"),
+    ("dynamics", "Dynamics"),
+    ("articulation", "Articulation"),
 ];
 
 /// The shade of a bar, from 0 for faultless to 4.
@@ -96,7 +98,17 @@ pub(crate) fn report_page(
             figure("Overall", Some(figures.overall), "the three together".to_owned()),
         ]
         .into_iter()
+        .chain(figures.rating.map(|rating| Figure {
+            name: "Rating",
+            value: manner::rating(rating),
+            remark: manner::RATING_REMARK.to_owned(),
+        }))
         .chain(intonation)
+        .chain(
+            manner::touch_figures(report)
+                .into_iter()
+                .map(|(name, value, remark)| figure(name, value, remark)),
+        )
         .collect(),
         recording: take.and_then(sound).map(|m4a| STANDARD.encode(m4a)),
         filters: filters.into_iter().filter(|filter| filter.2 > 0).collect(),
@@ -163,7 +175,16 @@ fn findings(report: &Report) -> Vec<Finding> {
         what: words::event_kind(event.kind),
         detail: format!("{}, at {}", words::event(event), words::clock(event.time)),
     });
-    let mut findings: Vec<Finding> = mistakes.chain(doubtful).chain(faults).chain(stops).collect();
+    let touch = report.touch.iter().map(|fault| Finding {
+        kind: manner::touch_kind(fault),
+        note: None,
+        position: fault.position,
+        place: manner::touch_place(fault),
+        what: manner::touch_kind(fault),
+        detail: fault.message.clone(),
+    });
+    let mut findings: Vec<Finding> =
+        mistakes.chain(doubtful).chain(faults).chain(stops).chain(touch).collect();
     findings.sort_by(|a, b| a.position.total_cmp(&b.position));
     findings
 }

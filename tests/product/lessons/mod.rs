@@ -3,7 +3,7 @@
 mod form;
 mod hands;
 mod keyboards;
-mod music;
+pub mod music;
 mod notation;
 mod practice;
 mod written_repeats;

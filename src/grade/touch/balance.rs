@@ -1,0 +1,63 @@
+//! The tune against its accompaniment.
+
+use super::ledger::{Demand, Ledger, ramp};
+use super::loudness::{Lines, Stroke, mean};
+use crate::align::Side;
+use crate::grade::scene::Scene;
+
+/// The steps of velocity by which the tune stands above the accompaniment, for no marks and for full ones.
+const LEAD: (f64, f64) = (-10.0, 2.0);
+
+/// One bar may be chance, so so many on either side must bear it out.
+const NEAR: usize = 2;
+
+/// The semitones within which a hand moves by step.
+const STEP: u8 = 2;
+
+pub(super) fn judge(scene: &Scene, Lines([right, left]): &Lines, ledger: &mut Ledger) {
+    if !scene.is_right_hand(Side::First) {
+        return;
+    }
+    let in_bars = |a: &Stroke, b: &Stroke| a.note.visit == b.note.visit;
+    let mut leads = Vec::new();
+    let mut left = left.chunk_by(in_bars).peekable();
+    for upper in right.chunk_by(in_bars) {
+        let visit = upper[0].note.visit;
+        while left.next_if(|lower| lower[0].note.visit < visit).is_some() {}
+        let Some(lower) = left.next_if(|lower| lower[0].note.visit == visit) else { continue };
+        let level =
+            |strokes: &[Stroke]| scene.reference.expression.levels[usize::from(strokes[0].touch.level?)];
+        let is_brought_out =
+            level(lower) > level(upper) || lower.iter().any(|stroke| stroke.touch.is_accented);
+        if !is_brought_out && is_tune(upper) && !is_figuration(upper, lower) && !may_be_tune(lower, upper) {
+            leads.push((upper[0].note, mean(upper) - mean(lower)));
+        }
+    }
+    for (index, (note, _)) in leads.iter().enumerate() {
+        let near = &leads[index.saturating_sub(NEAR)..leads.len().min(index + NEAR + 1)];
+        let usual = near.iter().map(|bar| bar.1).sum::<f64>() / near.len() as f64;
+        ledger.add(Demand::Balance, note, ramp(usual.max(leads[index].1), LEAD.0, LEAD.1));
+    }
+}
+
+/// How many of the moves from one stroke to the next are by step.
+fn steps(strokes: &[Stroke]) -> usize {
+    let interval = |pair: &[Stroke]| pair[0].note.pitch.number().abs_diff(pair[1].note.pitch.number());
+    strokes.windows(2).filter(|pair| (1..=STEP).contains(&interval(pair))).count()
+}
+
+/// A tune moves, where chords that accompany are struck again.
+fn is_tune(strokes: &[Stroke]) -> bool {
+    let are_chords = strokes.iter().all(|stroke| stroke.notes > 1);
+    strokes.len() > 1 && (steps(strokes) > 0 || !are_chords)
+}
+
+/// A line that moves by step as much as the upper one does may well have the tune itself.
+fn may_be_tune(lower: &[Stroke], upper: &[Stroke]) -> bool {
+    steps(lower) >= steps(upper).max(1) && lower.iter().all(|stroke| stroke.notes <= 2)
+}
+
+/// Running notes above a slow bass are often the decoration of a tune that lies below.
+fn is_figuration(upper: &[Stroke], lower: &[Stroke]) -> bool {
+    upper.len() > 8 && upper.len() >= 3 * lower.len()
+}

@@ -1,0 +1,56 @@
+//! Habits, touch and the rating in words, the same on a terminal and on a page.
+
+use super::words;
+use crate::grade::{Habit, Report, TouchFault};
+use crate::text::counted;
+use crate::warning::WarningCode;
+
+/// A habit's bars are named up to so many.
+const MAX_BARS: usize = 5;
+
+pub(crate) const RATING_REMARK: &str = "out of 5, roughly as a teacher would mark it";
+
+pub(crate) fn rating(rating: f64) -> String {
+    format!("{rating:.1}")
+}
+
+/// The name, the figure and a remark for dynamics and for articulation, where there is anything to say.
+pub(crate) fn touch_figures(report: &Report) -> Vec<(&'static str, Option<f64>, String)> {
+    let judged = |name, figure: Option<f64>, is_dynamics: bool, what: &str| {
+        let faults = report.touch.iter().filter(|fault| fault.kind.is_dynamics() == is_dynamics);
+        let remark = match faults.count() {
+            0 => what.to_owned(),
+            count => format!("{what}, {} to look at", counted(count, "place")),
+        };
+        figure.map(|figure| (name, Some(figure), remark))
+    };
+    let is_fixed = report.warnings.iter().any(|warning| warning.code == WarningCode::FixedVelocity);
+    let dynamics = judged("Dynamics", report.figures.dynamics, true, "loud and soft")
+        .or(is_fixed.then(|| ("Dynamics", None, "the keyboard sends one loudness".to_owned())));
+    dynamics
+        .into_iter()
+        .chain(judged("Articulation", report.figures.articulation, false, "note lengths"))
+        .collect()
+}
+
+/// "half notes are cut short (3 times of 4, in bars 2, 6 and 8)".
+pub(crate) fn habit(habit: &Habit) -> String {
+    let bars = match &habit.bars[..] {
+        [] => String::new(),
+        [only] => format!(", in bar {only}"),
+        few if few.len() <= MAX_BARS => {
+            format!(", in bars {}", crate::text::listed(few.iter().map(u32::to_string)))
+        }
+        [first, ..] => format!(", from bar {first} on"),
+    };
+    format!("{} ({} of {}{bars})", habit.message, counted(habit.count, "time"), habit.chances)
+}
+
+pub(crate) fn touch_place(fault: &TouchFault) -> String {
+    words::with_pass(words::bar_range(fault.bar, fault.to_bar), fault.pass)
+}
+
+/// "dynamics" or "articulation".
+pub(crate) fn touch_kind(fault: &TouchFault) -> &'static str {
+    if fault.kind.is_dynamics() { "dynamics" } else { "articulation" }
+}
