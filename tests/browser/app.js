@@ -71,9 +71,13 @@ function installKeyboard() {
 /** Plays notes at once, but stamped with their own times, as if the page had been busy meanwhile. */
 export function play(page, notes) {
   return page.evaluate((notes) => {
-    window.keyboard.start ??= performance.now();
+    const { keyboard } = window;
+    keyboard.start ??= performance.now();
     const edges = notes.flatMap(({ pitch, time, duration, velocity }) => [[time, 0x90, pitch, velocity], [time + duration, 0x80, pitch, 0]]);
-    for (const [time, ...bytes] of edges.sort((a, b) => a[0] - b[0])) window.keyboard.send(bytes, window.keyboard.start + 1000 * time);
+    // Keys that are still down at the last note are let go among the next notes.
+    const all = [...(keyboard.later ?? []), ...edges].sort((a, b) => a[0] - b[0]);
+    keyboard.later = all.splice(all.findLastIndex((edge) => edge[1] === 0x90) + 1);
+    for (const [time, ...bytes] of all) keyboard.send(bytes, keyboard.start + 1000 * time);
   }, notes);
 }
 
@@ -120,7 +124,7 @@ export async function openMinuet(page, server, query = "") {
 }
 
 export async function record(page, source) {
-  await page.getByRole("button", { name: source }).click();
+  await page.locator(".dock").getByRole("button", { name: source }).click();
   await page.waitForSelector(".recording", { state: "visible" });
 }
 

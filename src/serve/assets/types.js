@@ -16,7 +16,7 @@
  * @property {number} duration
  */
 
-/** @typedef {{note: number, at: number, key: number, verdict: "right" | "wrong" | "missed" | "extra"}} Mark */
+/** @typedef {{note: number, at: number, key: number, verdict: "right" | "wrong" | "missed" | "extra", is_doubtful: boolean}} Mark */
 /** @typedef {{at: number | null, marks: Mark[], settled: number, anchor: unknown}} Sighting */
 
 /**

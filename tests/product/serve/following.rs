@@ -44,7 +44,7 @@ fn follow(app: &Client, parameters: &str, notes: &[Note], at_once: usize) -> Fol
         let seen = app.send(&request, json!({ "notes": open, "anchor": anchor }).to_string()).json();
         let settled = seen["settled"].as_u64().unwrap();
         for mark in seen["marks"].as_array().unwrap() {
-            followed.faults_shown += usize::from(mark["verdict"] != "right");
+            followed.faults_shown += usize::from(mark["verdict"] != "right" && mark["is_doubtful"] == false);
             if mark["note"].as_u64().unwrap() < settled || chunks.peek().is_none() {
                 let place = (
                     bar(&mark["at"]).unwrap(),

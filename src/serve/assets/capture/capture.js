@@ -3,7 +3,9 @@
 /**
  * A recording that is going on.
  * @typedef {object} Capture
- * @property {() => Promise<{content: Blob, ending: string} | null>} finish Null if nothing was played.
+ * @property {string} ending Of its file's name.
+ * @property {() => Blob | null} soFar The file as it stands, or null if nothing has been played.
+ * @property {() => Promise<void>} finish
  */
 
 /**

@@ -4,8 +4,14 @@
 /** @import {Score} from "../parts/score.js" */
 import { ask } from "../api.js";
 
+/** The notes of one chord may be written so far apart. */
+const CHORD_QUARTERS = 0.07;
+
 /** The most that the server takes at once. */
 const MAX_NOTES = 256;
+
+/** A doubtful fault is shown once the player has stopped on it for so long. */
+const DOUBT_MILLISECONDS = 700;
 
 /** @param {Mark} mark An extra note stands beside the written ones, and any other verdict replaces the last. */
 const nameOf = ({ at, key, verdict }) => `${at} ${key} ${verdict === "extra"}`;
@@ -30,6 +36,7 @@ export class Following {
     /** @type {Map<string, Mark>} */
     this.settled = new Map();
     this.unsent = 0;
+    this.timer = 0;
     this.isAsking = false;
     this.isFailing = false;
     this.isOver = false;
@@ -67,15 +74,23 @@ export class Following {
     this.open.splice(0, settled);
     this.anchor = anchor;
     for (const mark of marks) if (mark.note < settled) this.settled.set(nameOf(mark), mark);
-    const all = new Map(this.settled);
-    for (const mark of marks) all.set(nameOf(mark), mark);
     if (at !== null) this.score.showCursor(at);
+    this.mark(marks.filter((mark) => !mark.is_doubtful));
+    if (marks.some((mark) => mark.is_doubtful)) this.timer = setTimeout(() => this.mark(marks), DOUBT_MILLISECONDS);
+  }
+
+  /** @param {Mark[]} recent */
+  mark(recent) {
+    clearTimeout(this.timer);
+    const all = new Map(this.settled);
+    for (const mark of recent) all.set(nameOf(mark), mark);
     // After a restart or at a repeat, the page ahead is clean again.
     const reached = this.score.at ?? Infinity;
-    this.score.showMarks([...all.values()].filter((mark) => mark.at <= reached + 0.07));
+    this.score.showMarks([...all.values()].filter((mark) => mark.at <= reached + CHORD_QUARTERS));
   }
 
   stop() {
     this.isOver = true;
+    clearTimeout(this.timer);
   }
 }

@@ -109,12 +109,13 @@ export async function recordKeyboard({ onNote, onTrouble }) {
   };
   listen();
   return {
+    ending: "mid",
+    soFar: () => (tape.struck.size ? midiFile(tape.messages) : null),
     async finish() {
       access.onstatechange = null;
       // On Windows, no other program can use a port while it is open.
       for (const input of opened) Object.assign(input, { onmidimessage: null }).close();
       tape.letGo();
-      return tape.struck.size ? { content: midiFile(tape.messages), ending: "mid" } : null;
     },
   };
 }

@@ -64,18 +64,18 @@ export async function recordMicrophone(listeners) {
   const recorder = new MediaRecorder(stream, { mimeType: type, audioBitsPerSecond: 128000 });
   /** @type {Blob[]} */
   const chunks = [];
-  recorder.ondataavailable = ({ data }) => chunks.push(data);
+  recorder.ondataavailable = ({ data }) => data.size && chunks.push(data);
   const stopped = new Promise((resolve) => (recorder.onstop = resolve));
   recorder.start(1000);
   const stopWatching = watchLevel(stream, listeners);
   return {
+    ending,
+    soFar: () => (chunks.length ? new Blob(chunks, { type }) : null),
     async finish() {
       stopWatching();
       if (recorder.state !== "inactive") recorder.stop();
       await stopped;
       for (const track of stream.getTracks()) track.stop();
-      const content = new Blob(chunks, { type });
-      return content.size ? { content, ending } : null;
     },
   };
 }

@@ -13,12 +13,15 @@ import { recall, remember } from "../settings.js";
 import { clock } from "../words.js";
 import { fileButton, sendEach } from "./files.js";
 import { MannerControls } from "./manner.js";
-import { saveTake } from "./outbox.js";
+import { Draft } from "./outbox.js";
 import { audioContext, play } from "./playback.js";
 
 const SOURCES = { keyboard: recordKeyboard, microphone: recordMicrophone };
 const NOT_FOLLOWING = "The score cannot follow you just now, as notegrade is not answering. Play on: the take is still being recorded.";
-const NOTHING = "Nothing was played, so there is no take. If you did play, check the keyboard's cable and that it sends MIDI.";
+const NOTHING = {
+  keyboard: "Nothing was played, so there is no take. If you did play, check the keyboard's cable and that it sends MIDI.",
+  microphone: "Nothing was recorded, so there is no take.",
+};
 
 export class Dock {
   /**
@@ -126,8 +129,9 @@ export class Dock {
         onLevel: (level) => (this.level.value = level),
         onTrouble: (trouble) => (this.trouble.textContent = trouble),
       });
-      if (this.signal.aborted) await capture.finish();
-      else this.begin(source, capture, guide, following);
+      if (this.signal.aborted) return await capture.finish();
+      this.accompany(source, guide);
+      this.begin(source, capture, following);
     } catch (error) {
       this.rest(source);
       throw error;
@@ -137,51 +141,63 @@ export class Dock {
   /**
    * @param {keyof typeof SOURCES} source
    * @param {Capture} capture
-   * @param {Guide} guide
    * @param {Following} following
    */
-  begin(source, capture, guide, following) {
+  begin(source, capture, following) {
     remember("source", source);
-    const [manner, time] = [this.manner.for("recording"), Date.now()];
-    const isHeard = manner.metronome || manner.notes !== "none";
-    this.silence = isHeard || manner.countIn ? play(guide, manner) : null;
-    const invitation = manner.countIn ? "Come in after the count." : "Play when you are ready, and press Stop at the end.";
-    this.status.textContent = source === "microphone" && isHeard ? "Use headphones, so that the microphone hears only you." : invitation;
-    const tick = () => (this.time.textContent = clock((Date.now() - time) / 1000));
-    const timer = setInterval(tick, 250);
-    tick();
-    this.level.hidden = source !== "microphone";
-    this.showRecording(true);
-    this.score.revealBar(this.choice.bars?.[0] ?? 0);
-    this.stopper.focus({ preventScroll: true });
+    const draft = new Draft({ piece: this.piece.id, query: this.query, name: `Take ${this.number}.${capture.ending}` }, capture.soFar);
+    const hide = this.showRecording(source);
     this.finish = async (keep) => {
       this.finish = null;
-      clearInterval(timer);
       following.stop();
       this.hush();
-      this.showRecording(false);
+      hide();
       this.status.textContent = "Saving…";
-      const recorded = await capture.finish();
-      this.trouble.textContent = keep && !recorded ? NOTHING : "";
-      const id = keep && recorded && (await this.save(recorded, time));
+      await capture.finish();
+      const isEmpty = !capture.soFar();
+      this.trouble.textContent = keep && isEmpty ? NOTHING[source] : "";
+      if (keep && !isEmpty) this.number++;
+      const id = await (keep ? draft.save() : draft.discard());
       if (id && !this.signal.aborted) location.hash = `#/takes/${id}`;
       else this.rest(source);
     };
   }
 
   /**
-   * @param {{content: Blob, ending: string}} recorded
-   * @param {number} time
+   * Starts whatever the player is to hear, and says what to do.
+   * @param {keyof typeof SOURCES} source
+   * @param {Guide} guide
    */
-  save({ content, ending }, time) {
-    const file = new File([content], `Take ${this.number++}.${ending}`);
-    return saveTake({ piece: this.piece.id, query: this.query, time, file });
+  accompany(source, guide) {
+    const manner = this.manner.for("recording");
+    const isHeard = manner.metronome || manner.notes !== "none";
+    this.silence = isHeard || manner.countIn ? play(guide, manner) : null;
+    const invitation = manner.countIn ? "Come in after the count." : "Play when you are ready, and press Stop at the end.";
+    this.status.textContent = source === "microphone" && isHeard ? "Use headphones, so that the microphone hears only you." : invitation;
   }
 
-  /** @param {boolean} isRecording */
-  showRecording(isRecording) {
-    this.busy.hidden = !isRecording;
-    this.idle.hidden = this.manner.element.hidden = isRecording;
+  /**
+   * Shows the controls of a recording, until the function that it returns is called.
+   * @param {keyof typeof SOURCES} source
+   */
+  showRecording(source) {
+    /** @param {boolean} isRecording */
+    const show = (isRecording) => (this.busy.hidden = !(this.idle.hidden = this.manner.element.hidden = isRecording));
+    const start = performance.now();
+    const tick = () => (this.time.textContent = clock((performance.now() - start) / 1000));
+    const timer = setInterval(tick, 250);
+    // Playing an instrument does not count as using the computer, so its screen would go dark.
+    const awake = navigator.wakeLock?.request().catch(() => null);
+    tick();
+    show(true);
+    this.level.hidden = source !== "microphone";
+    this.score.revealBar(this.choice.bars?.[0] ?? 0);
+    this.stopper.focus({ preventScroll: true });
+    return () => {
+      clearInterval(timer);
+      awake?.then((lock) => lock?.release());
+      show(false);
+    };
   }
 
   /** @param {keyof typeof SOURCES} source Makes ready for another take. */

@@ -35,7 +35,7 @@ export class MannerControls {
     this.metronome = checkbox("metronome");
     this.accompany = checkbox("accompany");
     this.hear = select([["all", ""], ["chosen", ""], ["others", ""]]);
-    this.instrument = select([["", "anything"], ["piano", "a piano"], ["voice", "a voice"], ["line", "one melody"]]);
+    this.instrument = select([["", "detect"], ["piano", "piano"], ["voice", "voice"], ["line", "other"]]);
     this.instrument.value = recall(`instrument ${piece.id}`) ?? "";
     this.instrument.onchange = () => remember(`instrument ${piece.id}`, this.instrument.value);
     this.accompanyText = html("span");
@@ -46,7 +46,7 @@ export class MannerControls {
       html("label", {}, this.countIn, "Count-in"),
       html("label", {}, this.metronome, "Metronome"),
       ...this.ofPart,
-      html("label", {}, "Microphone hears", this.instrument),
+      html("label", { title: "What a recording of sound holds" }, "Instrument", this.instrument),
     );
     this.hasPart = false;
   }

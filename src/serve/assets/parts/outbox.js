@@ -7,6 +7,7 @@ import { confirmThen } from "./menu.js";
 /** @typedef {{key: string, piece: string, query: string, time: number, file: File}} Unsent */
 
 const RETRY_MILLISECONDS = 5000;
+const DRAFT_MILLISECONDS = 2000;
 
 /**
  * The row of each take that is waiting, by its key.
@@ -19,6 +20,9 @@ const rows = new Map();
  * @type {Set<string>}
  */
 const unsafe = new Set();
+
+/** @type {Set<string>} */
+const sending = new Set();
 
 /**
  * @template T
@@ -40,7 +44,7 @@ function inStore(work) {
   });
 }
 
-/** @param {Unsent} take */
+/** @param {{key: string}} take */
 async function forget({ key }) {
   unsafe.delete(key);
   rows.get(key)?.remove();
@@ -57,6 +61,8 @@ async function send(take) {
 
 /** @param {Unsent} take */
 async function retry(take) {
+  if (sending.has(take.key)) return;
+  sending.add(take.key);
   try {
     const link = html("a", { href: `#/takes/${await send(take)}`, className: "button" }, "See how it went");
     const row = html("div", "unsent sent", html("p", {}, named(take.file.name), " is now saved."), link, button("quiet", () => {}, "Close"));
@@ -65,6 +71,7 @@ async function retry(take) {
   } catch (error) {
     hold(take, error);
   }
+  sending.delete(take.key);
 }
 
 /** @param {Unsent} take */
@@ -97,21 +104,64 @@ async function keepTrying(take) {
   if (rows.has(take.key)) keepTrying(take);
 }
 
-/**
- * Gives the take's id, or null if it has to wait.
- * @param {Omit<Unsent, "key">} recorded
- */
-export async function saveTake(recorded) {
-  const take = { ...recorded, key: crypto.randomUUID() };
-  unsafe.add(take.key);
-  await inStore((store) => store.put(take)).then(() => unsafe.delete(take.key), () => {});
-  return send(take).catch((error) => (hold(take, error), null));
+/** A take that is still being played. It is stored now and then, so that it outlives a closed page. */
+export class Draft {
+  /**
+   * @param {{piece: string, query: string, name: string}} about
+   * @param {() => Blob | null} soFar
+   */
+  constructor({ piece, query, name }, soFar) {
+    const time = Date.now();
+    this.key = crypto.randomUUID();
+    /** @returns {Unsent | null} */
+    this.read = () => {
+      const content = soFar();
+      return content && { key: this.key, piece, query, time, file: new File([content], name) };
+    };
+    // The lock tells other pages that this one is still at work on it.
+    this.release = () => {};
+    const ended = new Promise((resolve) => (this.release = () => resolve(null)));
+    navigator.locks.request(this.key, () => ended).catch(() => {});
+    const storeSoon = () => {
+      // All of it is written each time, so a long take is stored less often.
+      this.timer = setTimeout(() => (this.store(this.read()), storeSoon()), Math.max(DRAFT_MILLISECONDS, (Date.now() - time) / 20));
+    };
+    this.timer = 0;
+    storeSoon();
+  }
+
+  /** @param {Unsent | null} take */
+  async store(take) {
+    return take !== null && inStore((store) => store.put(take)).then(() => true, () => false);
+  }
+
+  /** Gives the take's id, or null if it has to wait or nothing was played. */
+  async save() {
+    clearTimeout(this.timer);
+    const take = this.read();
+    unsafe.add(this.key);
+    if (!take || (await this.store(take))) unsafe.delete(this.key);
+    const id = take && (await send(take).catch((error) => (hold(take, error), null)));
+    this.release();
+    return id;
+  }
+
+  async discard() {
+    clearTimeout(this.timer);
+    await forget(this);
+    this.release();
+  }
 }
 
 /** Sends what an earlier visit could not. */
 export async function openOutbox() {
   addEventListener("beforeunload", (event) => unsafe.size && event.preventDefault());
-  /** @type {Unsent[]} */
-  const waiting = await inStore((store) => store.getAll()).catch(() => []);
-  for (const take of waiting) await retry(take);
+  const keys = await inStore((store) => store.getAllKeys()).catch(() => []);
+  for (const key of keys) {
+    // This waits for as long as another page is recording that take, and then finds it sent or left.
+    navigator.locks.request(String(key), async () => {
+      const take = await inStore((store) => store.get(key));
+      if (take) await retry(take);
+    });
+  }
 }

@@ -11,7 +11,7 @@ const whole = (value) => String(Math.round(value));
 
 /** @type {Series[]} */
 const FIGURES = [
-  { name: "Right notes", shade: "first", of: (result) => result.accuracy_where_played, words: percent },
+  { name: "Accuracy", shade: "first", of: (result) => result.accuracy_where_played, words: percent },
   { name: "Rhythm", shade: "second", of: (result) => result.rhythm, words: percent },
   { name: "Fluency", shade: "third", of: (result) => result.fluency, words: percent },
   { name: "In tune", shade: "fourth", of: (result) => result.intonation, words: percent },

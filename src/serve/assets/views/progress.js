@@ -42,7 +42,7 @@ function barMap(takes) {
     return html("tr", {}, html("th", { scope: "row", title: take.result.scope }, takeLink(take)), ...cells);
   });
   const head = html("tr", {}, html("th", {}, "Bar"), ...numbers.map((number) => html("th", { scope: "col" }, String(number))));
-  const shades = ["all right", "90% or more", "75% or more", "half or more", "under half"];
+  const shades = ["all correct", "90% or more", "75%", "50%", "less"];
   return html(
     "section", {},
     html("h2", {}, takes.length > MAP_ROWS ? `Bar by bar, in the last ${MAP_ROWS} takes` : "Bar by bar"),
