@@ -67,7 +67,7 @@
 //! | `audio` | takes that are recordings: sound files, films, and samples in memory |
 //! | `render` | the `render` module: charts, the marked score, the HTML report and the exports |
 //! | `batch` | the `batch` module, which grades a whole class, with `audio` and `render` |
-//! | `serve` | what the program's practice app needs, with `batch` |
+//! | `serve` | the `serve` module: the practice app, with `batch` |
 //! | `cli` (default) | the `notegrade` program, with all of the above |
 
 mod align;

@@ -65,12 +65,10 @@ impl History {
     }
 
     /// The folder of a class's results, once they are complete.
-    #[expect(dead_code)]
     pub fn class_results(&self, id: &Id) -> Option<PathBuf> {
         Some(self.folder.class_results(id)).filter(|folder| folder.is_dir())
     }
 
-    #[expect(dead_code)]
     pub fn keep_class_results(&self, id: &Id, results: &Incoming) -> Result<(), Fault> {
         self.folder.keep_class_results(id, results)?;
         // The class may have been deleted while it was graded.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::classes::Standings;
 use super::jobs::Jobs;
 use super::lanes::{Lanes, blocking};
 use super::recent::Recent;
@@ -20,6 +21,7 @@ pub(super) struct App {
     pub lanes: Lanes,
     /// The takes that are being graded, each to its report in JSON.
     pub takes: Jobs<Arc<str>>,
+    pub classes: Standings,
     pub grade: fn(&Reference, &Performance, &Options) -> Result<Report, Error>,
     references: Recent<Id, Reference>,
     followers: Recent<(Id, Task), Live>,
@@ -31,6 +33,7 @@ impl App {
             history,
             lanes: Lanes::new(),
             takes: Jobs::new(),
+            classes: Standings::default(),
             grade,
             references: Recent::new(),
             followers: Recent::new(),

@@ -12,6 +12,7 @@ use crate::grade::{Grader, Report};
 use crate::history::{Arrival, Id, Kind, Task, Work};
 use crate::music::Performance;
 use crate::read::is_recording_file;
+use crate::render::json;
 
 pub(super) fn read_take(path: &Path, file_name: &str) -> Result<Performance, Error> {
     caught(file_name, || Performance::open_as(path, file_name))
@@ -67,7 +68,9 @@ impl App {
         // A result that cannot be kept, as on a full disk, is still given, and is made again next time.
         match self.make_report(&take, performance) {
             Ok(report) => {
-                let json = serde_json::to_string(&report)?;
+                let mut json = Vec::new();
+                json::write(&mut json, &report)?;
+                let json = String::from_utf8_lossy(&json);
                 let _ = self.history.keep_result(id, Ok((&serde_json::to_string(&summary(report))?, &json)));
                 Ok(json.into())
             }

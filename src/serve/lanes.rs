@@ -16,7 +16,6 @@ pub(super) struct Lanes {
     pub notes: Lane,
     /// Listening uses every core, so more at once would only take more memory.
     pub recordings: Lane,
-    #[expect(dead_code)]
     pub classes: Lane,
 }
 
@@ -73,7 +72,7 @@ pub(super) fn own_fault() -> Refusal {
 pub(super) fn caught<T>(file_name: &str, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
         let cause = "notegrade met a fault of its own in this file";
-        Err(Error::new(ErrorKind::Malformed, cause, "please report it, with the file").in_file(file_name))
+        Err(Error::new(ErrorKind::Internal, cause, "please report it, with the file").in_file(file_name))
     })
 }
 

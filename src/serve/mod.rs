@@ -9,6 +9,7 @@
 
 mod app;
 mod assets;
+mod classes;
 mod grading;
 mod guard;
 mod guide;

@@ -108,7 +108,7 @@ export async function inApp(browser, steps, options = {}) {
 
 export const press = (page, name) => page.getByRole("button", { name, exact: true }).click();
 export const follow = (page, name) => page.getByRole("link", { name, exact: true }).click();
-export const sees = (page, text) => page.getByText(text).first().waitFor();
+export const sees = (page, text) => page.getByText(text).filter({ visible: true }).first().waitFor();
 
 /** The page inside the app, once it shows. */
 export async function shownPage(page) {

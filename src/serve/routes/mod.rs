@@ -1,5 +1,6 @@
 //! Which address does what. `docs/app.md` describes each.
 
+mod classes;
 mod entries;
 mod pieces;
 mod send;
@@ -29,7 +30,11 @@ pub(super) fn router(app: Arc<App>, guard: Arc<Guard>) -> Router {
         .route("/api/pieces/{id}/takes", get(takes::list).post(takes::add))
         .route("/api/takes/{id}", get(takes::describe))
         .route("/api/takes/{id}/report", get(takes::report))
-        .route("/view/{token}/takes/{id}/report.html", get(takes::page));
+        .route("/view/{token}/takes/{id}/report.html", get(takes::page))
+        .route("/api/pieces/{id}/classes", get(classes::list).post(classes::add))
+        .route("/api/classes/{id}", get(classes::describe))
+        .route("/api/classes/{id}/results/{*name}", get(classes::result))
+        .route("/view/{token}/classes/{id}/results/{*name}", get(classes::result));
     for kind in Kind::ALL {
         let (entry, file) = (format!("{}/{{id}}", kind.plural()), get(entries::file).layer(Extension(kind)));
         let changes =

@@ -45,14 +45,22 @@ pub(super) async fn download(path: &Path, name: &str) -> Answer<Response> {
     Ok((headers, Body::from_stream(chunks)).into_response())
 }
 
-/// A page that holds its own scripts. Of those, only the program's own `scripts` are let run.
-pub(super) fn page<'a>(mut html: String, scripts: impl IntoIterator<Item = &'a str>) -> Answer<Response> {
-    const TAG: &str = "<script";
+/// Which of a page's scripts are let run.
+pub(super) enum Scripts<'a> {
+    Only(&'a [&'a str]),
+    /// The page may be an earlier release's, whose scripts this one does not know.
+    AsStored,
+}
+
+/// A page that holds its own scripts.
+pub(super) fn page(mut html: String, scripts: Scripts) -> Answer<Response> {
     let nonce = random_hex(16)?;
-    for script in scripts {
-        if let Some(at) = html.rfind(&format!("{TAG}>\n{script}")) {
-            html.insert_str(at + TAG.len(), &format!(" nonce=\"{nonce}\""));
-        }
+    let beginnings = match scripts {
+        Scripts::Only(scripts) => scripts,
+        Scripts::AsStored => &[""],
+    };
+    for script in beginnings {
+        html = html.replace(&format!("<script>\n{script}"), &format!("<script nonce=\"{nonce}\">\n{script}"));
     }
     Ok(([(header::CONTENT_SECURITY_POLICY, page_policy(&nonce))], Html(html)).into_response())
 }

@@ -9,7 +9,7 @@ use axum::http::header;
 use axum::response::{IntoResponse, Response};
 use serde_json::{Value, json};
 
-use super::send;
+use super::send::{self, Scripts};
 use crate::grade::Report;
 use crate::history::{Kind, Work};
 use crate::render::page::{SCRIPTS, report_page};
@@ -55,7 +55,7 @@ pub(super) async fn page(State(app): State<Arc<App>>, Subject(id): Subject) -> A
         let report = Report { title, ..serde_json::from_str(&json)? };
         // Without its sound, the page plays the notes that were heard.
         let sound = report.recording.as_ref().and_then(|_| read_take(&path, &take.entry.file_name).ok());
-        send::page(report_page(&report, sound.as_ref(), Some(&take.entry.name))?, SCRIPTS)
+        send::page(report_page(&report, sound.as_ref(), Some(&take.entry.name))?, Scripts::Only(&SCRIPTS))
     })
     .await
 }

@@ -25,6 +25,8 @@ fn every_route_with_data_needs_this_servers_token() {
         ["GET/file", "GET/report.html"]
             .map(|route| request(route, &format!("/view/{}/takes/{take}", other.token))),
     );
+    let of_class = ["GET", "DELETE", "GET/file", "GET/results/gradebook.csv"];
+    requests.extend(of_class.map(|route| request(route, &format!("/api/classes/{take}"))));
     for request in requests {
         for token in [None, Some(""), Some(&other.token), Some(&app.token[..8])] {
             let authorization =

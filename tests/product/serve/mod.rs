@@ -1,5 +1,6 @@
 //! `notegrade serve`, as a program that talks to it meets it.
 
+mod classes;
 mod client;
 mod following;
 mod guards;

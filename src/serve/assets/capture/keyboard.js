@@ -105,7 +105,8 @@ export async function recordKeyboard({ onNote, onTrouble }) {
     const hasLeft = port?.state === "disconnected" && (played.has(port.id) || !opened.size);
     const isBack = isGone && port?.state === "connected";
     if (hasLeft) tape.letGo();
-    if (hasLeft || isBack) onTrouble((isGone = hasLeft) ? UNPLUGGED : "");
+    if (hasLeft || isBack) onTrouble(hasLeft ? UNPLUGGED : "");
+    isGone = hasLeft || (isGone && !isBack);
   };
   listen();
   return {

@@ -51,8 +51,10 @@ export function entryMenu(kind, entry, afterDeleting) {
     () => ask("DELETE", path).then(() => (afterDeleting ? location.replace(afterDeleting) : refresh())),
   );
   const opener = html("summary", { className: "button quiet", ariaLabel: `Rename, download or delete ${entry.name}` }, icon("more"));
-  const download = html("a", { className: "button", href: viewAddress(`${path}/file`), download: entry.file_name }, "Download");
-  const items = html("div", {}, button("", rename, "Rename"), download, button("", remove, "Delete"));
+  /** @param {string[]} link */
+  const download = ([text, name, saved]) => html("a", { className: "button", href: viewAddress(`${path}/${name}`), download: saved }, text);
+  const downloads = [["Download", "file", entry.file_name], ...(kind === "takes" ? [["Download report", "report.html", `${entry.name}.html`]] : [])];
+  const items = html("div", {}, button("", rename, "Rename"), ...downloads.map(download), button("", remove, "Delete"));
   const menu = html("details", "menu", opener, items);
   const close = () => {
     menu.open = false;
