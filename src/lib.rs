@@ -107,9 +107,9 @@ pub mod cli;
 
 pub use error::{Error, ErrorKind};
 pub use grade::{
-    Advice, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Habit, HabitKind,
-    Pattern, PlayedSide, Recording, RepeatChoice, Report, TempoPoint, TimingFault, TimingKind, TouchFault,
-    TouchKind, TuningFault, TuningFaultKind, UnplayedPassage, grade,
+    Advice, Attempt, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Habit,
+    HabitKind, Passage, Pattern, PlayedSide, Recording, RepeatChoice, Report, TempoPoint, TimingFault,
+    TimingKind, TouchFault, TouchKind, Trend, TuningFault, TuningFaultKind, UnplayedPassage, grade,
 };
 pub use music::{
     Instrument, Original, Performance, Pitch, PlayedNote, Quarters, Reference, RepeatKind, Seconds,

@@ -14,12 +14,14 @@ mod part_names;
 mod repeats;
 mod sequence;
 mod strike;
+mod strokes;
 mod timeline;
 mod transpose;
 
 pub(crate) use assignment::{Assignment, Side};
 pub(crate) use follow::Attempt;
 pub(crate) use gaps::Gap;
+pub(crate) use strokes::Stroke;
 pub(crate) use timeline::{Attack, Expected, Timeline};
 
 use std::ops::Range;
@@ -64,6 +66,8 @@ pub(crate) struct Alignment {
     pub attempts: Vec<Attempt>,
     /// One for each played note.
     pub fits: Vec<Fit>,
+    /// One for each played note.
+    pub strokes: Vec<Stroke>,
     /// The played notes that were set aside, as they come after the piece.
     pub after_end: Range<usize>,
     /// What was left out altogether, in order.
@@ -172,6 +176,7 @@ impl<'a> Aligner<'a> {
             steps,
             attempts: if is_plain { Vec::new() } else { path.attempts },
             fits: claims.iter().map(|claim| fit_of(claim.pairing)).collect(),
+            strokes: claims.iter().map(Stroke::of).collect(),
             after_end: if is_plain { 0..0 } else { after_end },
             gaps,
             repeats: repeats::reachable(&self.reference.form, &taken),

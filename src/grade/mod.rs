@@ -1,6 +1,7 @@
 //! An edit script to a report: figures, bars, rhythm, events and advice.
 
 mod advice;
+mod attempts;
 mod bars;
 mod drills;
 mod events;
@@ -9,6 +10,7 @@ pub(crate) mod gradebook;
 mod habit;
 mod marks;
 mod notes;
+mod passages;
 mod patterns;
 mod report;
 mod rhythm;
@@ -25,9 +27,9 @@ mod warnings;
 pub(crate) use marks::figure;
 pub(crate) use report::FORMAT_VERSION;
 pub use report::{
-    Advice, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Habit, HabitKind,
-    Pattern, PlayedSide, Recording, RepeatChoice, Report, TempoPoint, TimingFault, TimingKind, TouchFault,
-    TouchKind, TuningFault, TuningFaultKind, UnplayedPassage,
+    Advice, Attempt, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Habit,
+    HabitKind, Passage, Pattern, PlayedSide, Recording, RepeatChoice, Report, TempoPoint, TimingFault,
+    TimingKind, TouchFault, TouchKind, Trend, TuningFault, TuningFaultKind, UnplayedPassage,
 };
 pub use take::grade;
 
@@ -69,7 +71,7 @@ impl<'a> Grader<'a> {
         let soft_misses =
             if performance.keyboard.is_some() { soft::unregistered(&scene) } else { Vec::new() };
         let of_playing = warnings::of_playing(&scene, performance, options, soft_misses.len());
-        let report = Report {
+        let mut report = Report {
             format_version: FORMAT_VERSION,
             reference: reference.name.clone(),
             performance: performance.name.clone(),
@@ -88,6 +90,8 @@ impl<'a> Grader<'a> {
             options: Some(options.clone()),
             notes: notes::list(&scene, &soft_misses),
             events: stops.iter().map(|stop| stop.event.clone()).collect(),
+            attempts: Vec::new(),
+            passages: Vec::new(),
             bars: bars.iter().map(|bar| bar.figures(&scene)).collect(),
             unplayed: unplayed::passages(&scene),
             repeats: unplayed::repeat_choices(&scene),
@@ -102,6 +106,11 @@ impl<'a> Grader<'a> {
                 .concat(),
             notation: reference.original.clone(),
         };
+        let tries = attempts::find(&scene, &report.events, &report.figures);
+        if alignment.recognised {
+            report.passages = passages::find(&tries);
+        }
+        report.attempts = tries.into_iter().map(|one| one.attempt).collect();
         (report, trial.alignment)
     }
 

@@ -24,6 +24,7 @@ mod note_matrix;
 pub(crate) mod page;
 mod picture;
 mod roll;
+pub(crate) mod time_spent;
 pub(crate) mod words;
 
 #[cfg(feature = "cli")]

@@ -16,6 +16,7 @@ mod tune;
 mod support;
 
 mod alignment;
+mod attempts;
 mod batch;
 mod batch_library;
 mod charts;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::{Ink, Paint, padded};
 use crate::render::words::bar_range;
-use crate::render::{heard, manner, words};
+use crate::render::{heard, manner, time_spent, words};
 use crate::text::counted;
 use crate::{Counts, GradedNote, Op, Report};
 
@@ -57,6 +57,7 @@ impl<W: Write> Text<'_, W> {
         self.section("Doubtful, so listen for yourself", &by_bar, MAX_LINES, |bars| {
             columns(bars.iter().map(|notes| doubtful_in_bar(notes)))
         })?;
+        self.time_spent()?;
         self.section("Stops", &report.events, MAX_LINES, |events| {
             columns(
                 events.iter().map(|event| (format!("at {}", words::clock(event.time)), words::event(event))),
@@ -89,6 +90,21 @@ impl<W: Write> Text<'_, W> {
             })?;
         }
         Ok(())
+    }
+
+    fn time_spent(&mut self) -> io::Result<()> {
+        let practised = time_spent::practised(self.report);
+        let summary = time_spent::summary(self.report, &practised);
+        self.section("Where the time went", &practised, MAX_LINES, |passages| {
+            let rows = passages.iter().map(|passage| {
+                let (time, outcome) = (words::clock(passage.seconds), time_spent::outcome(passage));
+                (
+                    bar_range(passage.bar, passage.to_bar),
+                    format!("{:>3} tries {time:>6}  {outcome}", passage.tries),
+                )
+            });
+            [summary.clone()].into_iter().chain(columns(rows)).collect()
+        })
     }
 
     fn figures(&mut self) -> io::Result<()> {

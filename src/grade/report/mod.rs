@@ -3,6 +3,7 @@
 mod findings;
 mod manner;
 mod notes;
+mod practice;
 mod recording;
 
 pub use findings::{
@@ -11,6 +12,7 @@ pub use findings::{
 };
 pub use manner::{Habit, HabitKind, TouchFault, TouchKind};
 pub use notes::{Counts, ExpectedSide, GradedNote, PlayedSide};
+pub use practice::{Attempt, Passage, Trend};
 pub use recording::{Recording, TuningFault, TuningFaultKind};
 
 use serde::de::Error as _;
@@ -63,6 +65,12 @@ pub struct Report {
     pub notes: Vec<GradedNote>,
     /// Restarts, skips and hesitations, in the order that they happened.
     pub events: Vec<Event>,
+    /// Each stretch that was played without a jump, in order of time.
+    #[serde(default)]
+    pub attempts: Vec<Attempt>,
+    /// Where the time went, in the order of the bars. Empty unless some bar was played again.
+    #[serde(default)]
+    pub passages: Vec<Passage>,
     /// Each assigned bar that has notes, and each pass through a repeated one.
     pub bars: Vec<BarFigures>,
     /// The passages and hands that were left out altogether.

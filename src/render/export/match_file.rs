@@ -2,26 +2,24 @@
 
 use super::clock::{MICROSECONDS_A_QUARTER, TICKS_A_QUARTER, pedal_moves, ticks_of};
 use super::unfolded::{self, Placed, Visit};
-use crate::grade::{ExpectedSide, GradedNote, PlayedSide, Report};
+use crate::grade::{ExpectedSide, PlayedSide, Report};
 use crate::music::Performance;
-use crate::op::Op;
 use crate::render::words::{file_name, file_stem};
 use crate::text::printable;
 
 /// The parts of a whole note that written times are rounded to. partitura takes no finer ones.
 const FINEST: u64 = 960;
 
-/// The written notes before an ornament's note among which its own is sought.
-const ORNAMENT_REACH: usize = 32;
-
-const MAJOR_KEYS: [&str; 15] =
-    ["Cb", "Gb", "Db", "Ab", "Eb", "Bb", "F", "C", "G", "D", "A", "E", "B", "F#", "C#"];
+/// From seven flats. partitura would take the `b` of a bare `Bb` for its mode, so those have the older form.
+const MAJOR_KEYS: [&str; 15] = [
+    "Cb Maj", "Gb Maj", "Db Maj", "Ab Maj", "Eb Maj", "Bb Maj", "F", "C", "G", "D", "A", "E", "B", "F#", "C#",
+];
 
 /// The alignment as a match file. Given the take, it has the sustain pedal too.
 ///
 /// The written note at index 7 of [`Report::notes`] is `s7`, and the played one `n7`. Correct and
 /// wrong notes are pairs, written notes that were not played are deletions, and played ones with no
-/// partner are insertions or the notes of ornaments. Repeats are unfolded as they were played.
+/// partner are insertions. Repeats are unfolded as they were played.
 pub fn match_file(report: &Report, take: Option<&Performance>) -> String {
     let mut lines = header(report);
     let visits = unfolded::visits(report);
@@ -29,39 +27,18 @@ pub fn match_file(report: &Report, take: Option<&Performance>) -> String {
     for visit in &visits {
         lines.extend(visit.notes.iter().filter_map(|placed| {
             let note = &report.notes[placed.index];
-            let partner =
-                note.played.as_ref().filter(|_| is_pair(note)).map(|side| played(placed.index, side));
+            let partner = note.played.as_ref().map(|side| played(placed.index, side));
             let written = written(visit, placed, note.expected.as_ref()?);
             Some(format!("{written}-{}.", partner.as_deref().unwrap_or("deletion")))
         }));
     }
-    lines.extend(report.notes.iter().enumerate().filter(|(_, note)| !is_pair(note)).filter_map(
-        |(index, note)| {
-            let played = played(index, note.played.as_ref()?);
-            Some(match ornamented(&report.notes, index) {
-                Some(main) => format!("ornament(s{main},[generic_ornament])-{played}."),
-                None => format!("insertion-{played}."),
-            })
-        },
-    ));
+    let unpaired = report.notes.iter().enumerate().filter(|(_, note)| note.expected.is_none());
+    lines
+        .extend(unpaired.filter_map(|(index, note)| {
+            Some(format!("insertion-{}.", played(index, note.played.as_ref()?)))
+        }));
     lines.extend(pedal_moves(take).map(|(tick, value)| format!("sustain({tick},{value}).")));
     lines.join("\n") + "\n"
-}
-
-fn is_pair(note: &GradedNote) -> bool {
-    note.expected.is_some() && note.played.is_some()
-}
-
-/// The written note that the one at `index` decorates: the nearest in pitch of those that sound there.
-fn ornamented(notes: &[GradedNote], index: usize) -> Option<usize> {
-    let (note, key) = (&notes[index], notes[index].played.as_ref()?.pitch);
-    let around = notes.iter().enumerate().skip(index.saturating_sub(ORNAMENT_REACH)).take(2 * ORNAMENT_REACH);
-    let distances = around.filter(|_| note.op == Op::Ornament).filter_map(|(at, main)| {
-        let written = main.expected.as_ref()?;
-        let apart = (main.position - note.position).max(note.position - main.position - written.duration);
-        Some((at, f64::from(written.pitch.abs_diff(key)) + 20.0 * apart.max(0.0)))
-    });
-    distances.min_by(|a, b| a.1.total_cmp(&b.1)).map(|nearest| nearest.0)
 }
 
 fn header(report: &Report) -> Vec<String> {

@@ -3,6 +3,7 @@
 #[cfg(feature = "batch")]
 pub(crate) mod class;
 mod data;
+mod time;
 
 use askama::Template;
 use base64::Engine;
@@ -14,6 +15,7 @@ use crate::{Error, Op, Performance, Report};
 
 pub(crate) const BASE_STYLE: &str = include_str!("assets/base.css");
 const STYLE: &str = include_str!("assets/report.css");
+const TIME_STYLE: &str = include_str!("assets/time.css");
 pub(crate) const SCRIPTS: [&str; 6] = [
     include_str!("assets/data.js"),
     include_str!("assets/roll.js"),
@@ -34,6 +36,7 @@ struct Page<'a> {
     /// Each kind of finding that there is, with its name and how many.
     filters: Vec<(&'static str, &'static str, usize)>,
     matrix: String,
+    time: Option<time::Chart<'a>>,
     data: String,
     /// The take's sound, as M4A in base64.
     recording: Option<String>,
@@ -114,6 +117,7 @@ pub(crate) fn report_page(
         filters: filters.into_iter().filter(|filter| filter.2 > 0).collect(),
         findings,
         matrix: STANDARD.encode(matrix(report, ImageFormat::Svg)?),
+        time: time::Chart::of(report),
         data: data::embedded(report).map_err(cannot_draw)?,
     };
     page.render().map_err(cannot_draw)

@@ -1,0 +1,109 @@
+//! Where the time of a long take went, and whether going over a passage again made it better.
+
+use std::collections::BTreeMap;
+
+use super::attempts::{Tally, Try};
+use super::report::{Passage, Trend};
+use crate::stats::rounded;
+
+/// What it costs to part the bars once more, beside the squared logarithms by which each bar's tries
+/// differ from those of its passage.
+const PARTING: f64 = 0.35;
+
+/// A passage has at most so many bars, and is the dearer the further it is from a phrase's four.
+const MAX_BARS: usize = 8;
+const PHRASE: (f64, f64) = (4.0, 0.006);
+
+/// A try tells of a passage if it has this share of the right notes of the fullest. Less is a
+/// fragment, or a few idle chords that only fit there.
+const FAIR_PART: f64 = 0.4;
+
+/// A change of accuracy is clear if it is so large, and so many standard errors.
+const CLEAR: (f64, f64) = (0.02, 1.5);
+
+/// The ratio of tempos that is clearly faster.
+const FASTER: f64 = 1.1;
+
+/// For each attempt that reached a bar, its index and what it did there.
+type Visits = Vec<(usize, Tally)>;
+
+/// In the order of the bars. There are none unless some bar was played again.
+pub(super) fn find(tries: &[Try]) -> Vec<Passage> {
+    let mut bars: BTreeMap<u32, Visits> = BTreeMap::new();
+    for (index, one) in tries.iter().enumerate() {
+        for (&bar, &tally) in one.bars.iter().filter(|(_, tally)| tally.notes() > 0) {
+            bars.entry(bar).or_default().push((index, tally));
+        }
+    }
+    if bars.values().all(|visits| visits.len() < 2) {
+        return Vec::new();
+    }
+    let bars: Vec<(u32, Visits)> = bars.into_iter().collect();
+    // One bar between may just be a held note or a rest.
+    let runs = bars.chunk_by(|a, b| b.0 - a.0 <= 2);
+    runs.flat_map(parted).map(passage).collect()
+}
+
+/// The cheapest way to part neighbouring bars into passages.
+fn parted(bars: &[(u32, Visits)]) -> Vec<&[(u32, Visits)]> {
+    let levels: Vec<f64> = bars.iter().map(|bar| (bar.1.len() as f64).ln()).collect();
+    let cost = |levels: &[f64]| {
+        let mean = levels.iter().sum::<f64>() / levels.len() as f64;
+        let unevenness: f64 = levels.iter().map(|level| (level - mean).powi(2)).sum();
+        PARTING + unevenness + PHRASE.1 * (levels.len() as f64 - PHRASE.0).powi(2)
+    };
+    // For each number of bars from the first: the least cost, and where its last passage starts.
+    let mut best = vec![(0.0, 0)];
+    for end in 1..=bars.len() {
+        let ways = (end.saturating_sub(MAX_BARS)..end)
+            .map(|start| (best[start].0 + cost(&levels[start..end]), start));
+        best.push(ways.min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default());
+    }
+    let ends = std::iter::successors(Some(bars.len()), |&end| Some(best[end].1).filter(|&start| start > 0));
+    let mut passages: Vec<_> = ends.map(|end| &bars[best[end].1..end]).collect();
+    passages.reverse();
+    passages
+}
+
+fn passage(bars: &[(u32, Visits)]) -> Passage {
+    let mut by_attempt: BTreeMap<usize, Tally> = BTreeMap::new();
+    bars.iter()
+        .flat_map(|bar| &bar.1)
+        .for_each(|&(index, tally)| *by_attempt.entry(index).or_default() += tally);
+    let fullest = by_attempt.values().map(|tally| tally.right).max().unwrap_or(0);
+    let telling: Vec<Tally> = by_attempt
+        .values()
+        .copied()
+        .filter(|tally| tally.right as f64 >= FAIR_PART * fullest as f64)
+        .collect();
+    let third = telling.len().div_ceil(3);
+    let [first, last] =
+        [&telling[..third], &telling[telling.len() - third..]].map(|some| Tally::sum(some.iter().copied()));
+    let tries = bars.iter().map(|bar| bar.1.len()).max().unwrap_or(0);
+    Passage {
+        bar: bars[0].0,
+        to_bar: bars[bars.len() - 1].0,
+        tries,
+        seconds: rounded(by_attempt.values().map(|tally| tally.seconds).sum(), 1),
+        accuracies: telling.iter().map(Tally::accuracy).collect(),
+        first_accuracy: first.accuracy(),
+        last_accuracy: last.accuracy(),
+        first_tempo: first.tempo(),
+        last_tempo: last.tempo(),
+        trend: (tries > 1 && telling.len() > 1).then(|| trend(first, last)),
+    }
+}
+
+fn trend(first: Tally, last: Tally) -> Trend {
+    let (change, both) = (last.accuracy() - first.accuracy(), Tally::sum([first, last]).accuracy());
+    let error = (both * (1.0 - both) * (1.0 / first.notes() as f64 + 1.0 / last.notes() as f64)).sqrt();
+    let is_clear = change.abs() >= CLEAR.0.max(CLEAR.1 * error);
+    let is_faster = first.tempo().zip(last.tempo()).is_some_and(|(first, last)| last >= FASTER * first);
+    match change {
+        // Putting the last mistakes right is progress, however few they were.
+        _ if change > 0.0 && (is_clear || last.mistakes == 0) => Trend::Better,
+        _ if is_clear => Trend::Worse,
+        _ if is_faster => Trend::Faster,
+        _ => Trend::Same,
+    }
+}

@@ -1,0 +1,65 @@
+//! How a long take was spent: its attempts, and the passages that they went over.
+
+use serde::{Deserialize, Serialize};
+
+/// A stretch of the take that goes on through the piece without a jump.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Attempt {
+    /// When its first key went down, in the take.
+    pub start: f64,
+    /// When its last key came up, or the next attempt started if that is sooner.
+    pub end: f64,
+    /// The bar in which it starts.
+    pub from_bar: u32,
+    /// The bar in which it ends, which a written repeat can put before `from_bar`.
+    pub to_bar: u32,
+    /// Of its own notes, whether or not they were played again later. A hand that rests is not owed.
+    pub accuracy: f64,
+    /// In quarters a minute. Null where too few notes match.
+    pub tempo: Option<f64>,
+}
+
+/// Neighbouring bars that were tried about equally often.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[non_exhaustive]
+pub struct Passage {
+    /// Its first bar.
+    pub bar: u32,
+    /// Its last bar.
+    pub to_bar: u32,
+    /// How many attempts reached its most played bar.
+    pub tries: usize,
+    /// The time spent in it, without long silences.
+    pub seconds: f64,
+    /// The accuracy of each attempt that played a fair part of it, in order of time.
+    pub accuracies: Vec<f64>,
+    /// The accuracy over the first third of those.
+    pub first_accuracy: f64,
+    /// The same over the last third.
+    pub last_accuracy: f64,
+    /// The tempo over the first third, in quarters a minute. Null where too few notes match.
+    pub first_tempo: Option<f64>,
+    /// The same over the last third.
+    pub last_tempo: Option<f64>,
+    /// What came of trying it again. Null if there is only one try to go by.
+    pub trend: Option<Trend>,
+}
+
+/// How the last tries of a passage compare with the first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Trend {
+    /// Clearly fewer mistakes.
+    Better,
+    /// As accurate, and clearly faster.
+    Faster,
+    /// No clear change.
+    Same,
+    /// Clearly more mistakes.
+    Worse,
+}
