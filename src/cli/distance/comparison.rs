@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::input::visible;
 use crate::edit::{self, Costs, Edit, Weights};
 use crate::grade::FORMAT_VERSION;
 use crate::render::words::short_number;
@@ -152,9 +153,8 @@ impl<'a> Comparison<'a> {
         let is_textbook = MatrixChart::is_textbook(self.a.len(), self.b.len());
         let axis = |title: &str, items: &[&str]| {
             let step = if is_textbook { 1 } else { 10usize.pow(items.len().max(10).ilog10() - 1) * 5 };
-            let label = |index: usize| {
-                (index, if is_textbook { super::text::visible(items[index]) } else { index.to_string() })
-            };
+            let label =
+                |index: usize| (index, if is_textbook { visible(items[index]) } else { index.to_string() });
             Axis {
                 title: title.to_owned(),
                 length: items.len(),

@@ -8,6 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
 use crate::read::{MAX_FILE_BYTES, read_file};
+use crate::text::printable;
 use crate::{Error, ErrorKind};
 
 /// The argument itself, or the content of the file that it names. Either way an accented letter is
@@ -50,4 +51,14 @@ fn file_text(path: &Path) -> Result<String, Error> {
 /// Words between white space, or characters as people see them.
 pub(super) fn items(text: &str, words: bool) -> Vec<&str> {
     if words { text.split_whitespace().collect() } else { text.graphemes(true).collect() }
+}
+
+/// An item that can be seen, and cannot disturb a terminal.
+pub(super) fn visible(item: &str) -> String {
+    match item {
+        " " => "·".to_owned(),
+        "\n" | "\r\n" => "¶".to_owned(),
+        "\t" => "→".to_owned(),
+        _ => printable(item),
+    }
 }

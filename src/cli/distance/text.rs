@@ -6,23 +6,14 @@ use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 use super::comparison::Comparison;
+use super::input::visible;
 use crate::Op;
 use crate::cli::show::padded;
 use crate::edit::Edit;
-use crate::text::{counted, printable};
+use crate::text::counted;
 
 /// The aligned lines wrap at so many columns.
 const LINE_WIDTH: usize = 76;
-
-/// An item that can be seen, and cannot disturb a terminal.
-pub(super) fn visible(item: &str) -> String {
-    match item {
-        " " => "·".to_owned(),
-        "\n" | "\r\n" => "¶".to_owned(),
-        "\t" => "→".to_owned(),
-        _ => printable(item),
-    }
-}
 
 pub(super) fn write(
     out: &mut impl Write,
