@@ -104,3 +104,21 @@ fn an_export_replaces_an_earlier_one_but_never_a_take() {
     desk.assert_refused(&format!("{grade} --export a.match --export ./a.match"), &["two outputs"]);
     desk.assert_refused(&format!("{grade} --export out.pdf"), &["out.pdf", ".match"]);
 }
+
+#[test]
+fn the_pedal_is_exported_with_the_take() {
+    let keys = [60, 62, 64, 65].map(|key| [0, 0x90, key, 70, 96, 0x80, key, 0]);
+    let track = [&keys[0][..], &[0, 0xb0, 64, 100], &keys[1], &[0, 0xb0, 64, 0], &keys[2], &keys[3]].concat();
+    let file = [&b"MThd\0\0\0\x06\0\0\0\x01\0\x60MTrk\0\0\0"[..], &[track.len() as u8], &track].concat();
+    let pedal = |file: &[u8]| {
+        let take = Performance::from_bytes("take.mid", file).unwrap();
+        let report = notegrade::grade(&melody("C4 D4 E4 F4"), &take, &Options::default()).unwrap();
+        (
+            lines_with(&export::match_file(&report, Some(&take)), "sustain").concat(),
+            export::midi(&report, Some(&take)),
+        )
+    };
+    let (moves, exported) = pedal(&file);
+    assert_eq!(moves, "sustain(960,127).sustain(1920,0).");
+    assert_eq!(pedal(&exported).0, moves);
+}

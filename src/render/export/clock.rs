@@ -23,5 +23,7 @@ pub(super) fn ticks_of(note: &PlayedSide) -> Range<u64> {
 
 /// Each move of the sustain pedal, with the controller's value.
 pub(super) fn pedal_moves(take: Option<&Performance>) -> impl Iterator<Item = (u64, u8)> {
-    take.into_iter().take(0).map(|_| (0, 0))
+    let keyboard = take.and_then(|take| take.keyboard.as_ref());
+    let held = keyboard.into_iter().flat_map(|keyboard| &keyboard.pedal);
+    held.flat_map(|down| [(tick(down.start.0), 127), (tick(down.end.0), 0)])
 }
