@@ -124,7 +124,7 @@ export async function openMinuet(page, server, query = "") {
 }
 
 export async function record(page, source) {
-  await page.locator(".dock").getByRole("button", { name: source }).click();
+  await press(page, `Record ${source}`);
   await page.waitForSelector(".recording", { state: "visible" });
 }
 

@@ -61,7 +61,7 @@ test("from nothing to a marked take on a keyboard, the bars to practise, and pro
   await sees(page, "Bar 7 right in the last take");
   assert.deepEqual(await page.locator(".map tbody th").allTextContents(), ["Take 2", "Take 1"]);
   await page.getByLabel("Show").selectOption("");
-  assert.equal(await page.locator(".chart").count(), 2);
+  assert.deepEqual((await page.locator(".chart figcaption").allTextContents()).slice(0, 2), ["Notes and time", "Quarter notes a minute"]);
 }));
 
 test("a recording through the microphone shows its level, is left unprocessed, and is marked", () => inApp(browser, async (page, server) => {
@@ -126,8 +126,8 @@ test("the other hand is heard at the chosen tempo, after a count-in and with a m
   await page.waitForSelector(".cursor");
   await page.getByRole("button", { name: "Listen" }).waitFor();
   const sounded = await page.evaluate(() => window.sounded.map(([time, key]) => [Math.round(100 * (time - window.sounded[0][0])), key]));
-  assert.deepEqual(sounded.filter(([, key]) => key < 108), [[75, 62], [100, 59], [125, 55]]);
-  assert.deepEqual(sounded.filter(([, key]) => key >= 108).map(([time]) => time), [0, 25, 50, 75, 100, 125]);
+  assert.deepEqual(sounded.filter(([, key]) => key < 88), [[75, 62], [100, 59], [125, 55]]);
+  assert.deepEqual(sounded.filter(([, key]) => key >= 88).map(([time]) => time), [0, 25, 50, 75, 100, 125]);
 }));
 
 test("no Web MIDI, a refusal, no keyboard and no microphone are each explained", () => inApp(browser, async (page, server) => {

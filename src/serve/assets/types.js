@@ -26,13 +26,16 @@
  * @property {number | null} rhythm
  * @property {number} fluency
  * @property {number | null} intonation
+ * @property {number | null} dynamics
+ * @property {number | null} articulation
+ * @property {number | null} rating
  * @property {number | null} tempo
  * @property {number | null} written_tempo
  * @property {[bar: number, level: number, accuracy: number][]} bars
  */
 /** @typedef {Work & {result: Result | null, error: string | null}} Reviewed */
 /** @typedef {Work & {result: Result}} Marked */
-/** @typedef {{bar: number, parts: string[], hands: string | null, message: string}} Place */
+/** @typedef {{bar: number | null, parts: string[], hands: string | null, message: string}} Place */
 /** @typedef {{takes: Reviewed[], improved: Place[], troubles: Place[]}} Progress */
 
 /**

@@ -60,3 +60,20 @@ fn a_take_of_another_piece_counts_for_nothing() {
     assert_eq!((&seen["takes"][0]["result"], &seen["improved"]), (&Value::Null, &json!([])));
     assert_eq!(seen["takes"][0]["error"], "this does not sound like the piece");
 }
+
+#[test]
+fn a_habit_is_named_while_it_lasts_and_once_it_has_gone_from_the_same_bars() {
+    let mut lengths = ["0.66", "0.34"].into_iter().cycle();
+    let limp = |word: &str| {
+        word.strip_suffix("0.5").map_or(word.to_owned(), |note| note.to_owned() + lengths.next().unwrap())
+    };
+    let limping = RIGHT.split(' ').map(limp).collect::<Vec<_>>().join(" ");
+    let mut takes: Vec<(&str, &[&str])> = Vec::new();
+    let (uneven, opening) = ([limping.as_str()], bars(RIGHT, 1, 2));
+    let opening = [opening.as_str()];
+    takes.extend([("part=right", &uneven[..]), ("part=right", &uneven), ("part=right", &opening)]);
+    let seen = progress(&takes);
+    assert!(said(&seen["troubles"])[0].starts_with("null [\"right\"]: in 2 of the last 2 takes: "), "{seen}");
+    takes.push(("part=right", &[RIGHT]));
+    assert!(said(&progress(&takes)["improved"])[0].contains("gone in the last take: "));
+}

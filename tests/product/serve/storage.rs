@@ -161,3 +161,35 @@ fn a_newer_history_is_refused_and_left_untouched() {
     assert!(desk.get("newer/history.sqlite") == database);
     assert_eq!(std::fs::read_dir(desk.path().join("newer")).unwrap().count(), 1);
 }
+
+#[test]
+fn a_history_of_version_1_still_opens_with_all_that_it_holds() {
+    let desk = Desk::new();
+    let fixture = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/history-v1.zip");
+    zip::ZipArchive::new(std::fs::File::open(fixture).unwrap())
+        .unwrap()
+        .extract(desk.path().join("data"))
+        .unwrap();
+    let app = Served::at(&desk);
+    let listed = &app.get("/api/pieces").json()[0];
+    assert_eq!((&listed["name"], &listed["takes"]), (&"Zoë's minuet".into(), &4.into()));
+    let piece = listed["id"].as_str().unwrap();
+    let takes = app.takes(piece);
+
+    assert_eq!(app.report(&takes[0])["accuracy"], 0.951);
+    assert_eq!(app.get(&format!("/api/takes/{}/file", takes[0])).body, desk.get("samples/minuet-take.mid"));
+    assert_eq!(app.get(&format!("/view/{}/takes/{}/report.html", app.token, takes[0])).status, 200);
+    app.get(&format!("/api/takes/{}/report", takes[2])).error(422);
+    // This one was still to be graded, with its bars and its hand.
+    let pending = app.report(&takes[3]);
+    assert_eq!(
+        (&pending["assigned_bars"][0][1], &pending["assigned_parts"][0]),
+        (&8.into(), &"Piano, right hand".into())
+    );
+    let progress = app.get(&format!("/api/pieces/{piece}/progress")).json();
+    assert_eq!(progress["troubles"][0]["bar"], 7);
+
+    let class = &app.get(&format!("/api/pieces/{piece}/classes")).json()[0]["id"];
+    assert_eq!(super::classes::graded(&app, class.as_str().unwrap())["name"], "Year 7");
+    assert_kept(&app, &add(&app, piece, 1), 1);
+}

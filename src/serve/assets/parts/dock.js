@@ -45,7 +45,7 @@ export class Dock {
     /** @param {keyof typeof SOURCES} source */
     const starter = (source) => button(
       "primary", () => explaining(this.trouble, () => this.record(source)),
-      icon(source), html("span", {}, html("span", "wide", "Record "), html("span", "source", source)),
+      icon(source), `Record ${source}`,
     );
     this.starters = { keyboard: starter("keyboard"), microphone: starter("microphone") };
     this.listener = button("listen", () => (this.silence ? this.hush() : explaining(this.trouble, () => this.listen())));

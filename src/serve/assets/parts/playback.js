@@ -25,16 +25,16 @@ export function audioContext() {
 }
 
 /**
- * Short, and above the piano's highest key, so that a microphone does not take it for a note.
+ * Too short to be taken for a note, should a microphone hear it.
  * @param {AudioContext} audio
  * @param {AudioNode} output
  * @param {boolean} isStrong
  * @param {number} start
  */
 function click(audio, output, isStrong, start) {
-  const tone = new OscillatorNode(audio, { frequency: isStrong ? 5200 : 4400 });
+  const tone = new OscillatorNode(audio, { frequency: isStrong ? 1750 : 1400 });
   const volume = new GainNode(audio, { gain: 0 });
-  volume.gain.setValueAtTime(isStrong ? 0.6 : 0.3, start);
+  volume.gain.setValueAtTime(isStrong ? 0.5 : 0.3, start);
   volume.gain.setTargetAtTime(0, start, 0.008);
   tone.connect(volume).connect(output);
   tone.start(start);

@@ -14,8 +14,17 @@ const FIGURES = [
   { name: "Accuracy", shade: "first", of: (result) => result.accuracy_where_played, words: percent },
   { name: "Rhythm", shade: "second", of: (result) => result.rhythm, words: percent },
   { name: "Fluency", shade: "third", of: (result) => result.fluency, words: percent },
-  { name: "In tune", shade: "fourth", of: (result) => result.intonation, words: percent },
 ];
+
+/** @type {Series[]} */
+const SOUND = [
+  { name: "Intonation", shade: "first", of: (result) => result.intonation, words: percent },
+  { name: "Dynamics", shade: "second", of: (result) => result.dynamics, words: percent },
+  { name: "Articulation", shade: "third", of: (result) => result.articulation, words: percent },
+];
+
+/** @type {Series} */
+const RATING = { name: "Rating, of 5", shade: "first", of: (result) => result.rating, words: (value) => value.toFixed(1) };
 
 /** @type {Series[]} */
 const TEMPOS = [
@@ -44,18 +53,31 @@ function tile(takes, series) {
   return html("div", {}, html("dt", {}, series.name), html("dd", {}, html("strong", {}, last), change));
 }
 
+/**
+ * @param {string} title
+ * @param {Marked[]} takes
+ * @param {Series[]} series
+ */
+function percentChart(title, takes, series) {
+  const values = valuesOf(takes, series);
+  const low = Math.min(0.9, Math.floor(10 * Math.min(...values)) / 10);
+  return values.length > 1 && chart(title, takes, series, { low, high: 1, words: (value) => `${whole(100 * value)}%` });
+}
+
+/** @param {Marked[]} takes */
+function tempoChart(takes) {
+  const values = valuesOf(takes, TEMPOS);
+  const scale = { low: 20 * Math.floor((Math.min(...values) - 1) / 20), high: 20 * Math.ceil((Math.max(...values) + 1) / 20), words: whole };
+  return values.length > 1 && chart("Quarter notes a minute", takes, TEMPOS, scale);
+}
+
 /** @param {Marked[]} takes */
 function panels(takes) {
-  const low = Math.min(0.9, Math.floor(10 * Math.min(...valuesOf(takes, FIGURES))) / 10);
-  const tempos = valuesOf(takes, TEMPOS);
-  const tempoScale = { low: 20 * Math.floor((Math.min(...tempos) - 1) / 20), high: 20 * Math.ceil((Math.max(...tempos) + 1) / 20), words: whole };
   return [
-    html("dl", "figures", ...[...FIGURES, TEMPOS[0]].map((series) => tile(takes, series))),
-    takes.length < 2 ? html("p", "faint", "Play this again, and the change will be drawn here.") : html(
-      "div", "pair",
-      chart("Figures", takes, FIGURES, { low, high: 1, words: (value) => `${whole(100 * value)}%` }),
-      tempos.length > 0 && chart("Tempo, in quarter notes a minute", takes, TEMPOS, tempoScale),
-    ),
+    html("dl", "figures", ...[...FIGURES, TEMPOS[0], SOUND[0], RATING].map((series) => tile(takes, series))),
+    takes.length < 2
+      ? html("p", "faint", "Play this again, and the change will be drawn here.")
+      : html("div", "pair", percentChart("Notes and time", takes, FIGURES), tempoChart(takes), percentChart("Sound", takes, SOUND)),
   ];
 }
 

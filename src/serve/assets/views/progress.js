@@ -22,7 +22,8 @@ const takeLink = (take) => html("a", { href: `#/takes/${take.id}` }, named(take.
  */
 function placeList(piece, title, places, otherwise) {
   const items = places.map(({ bar, parts, hands, message }) => {
-    const link = html("a", { href: practiceLink(piece.id, { bars: [[bar, bar]], parts }) }, `Bar ${bar}${hands ? `, ${hands}` : ""}`);
+    const href = practiceLink(piece.id, { bars: bar === null ? [] : [[bar, bar]], parts });
+    const link = html("a", { href }, present([bar === null ? "A habit" : `Bar ${bar}`, hands]).join(", "));
     return html("li", {}, link, " ", html("span", "faint", message));
   });
   return html("div", "card places", html("h2", {}, title), items.length ? html("ul", {}, ...items) : html("p", "faint", otherwise));

@@ -8,15 +8,31 @@ import { entryMenu } from "../parts/menu.js";
 import { barRange } from "../words.js";
 
 const MAX_SUGGESTIONS = 3;
+const PASSAGE_BARS = 4;
+
+/** @typedef {{bar: number, to_bar: number, message: string}} Advice */
+
+/**
+ * The report's bars to practise, and after them where its other faults begin.
+ * @param {{practise: Advice[], touch?: Advice[], habits?: {bars: number[], message: string}[]}} report
+ */
+function adviceOf({ practise, touch = [], habits = [] }) {
+  const openings = habits.filter(({ bars }) => bars.length).map(({ bars, message }) => (
+    { bar: bars[0], to_bar: Math.max(...bars.filter((bar) => bar < bars[0] + PASSAGE_BARS)), message }
+  ));
+  const all = [...practise, ...openings, ...touch];
+  return all.filter((advice, index) => !all.slice(0, index).some((other) => other.bar <= advice.bar && advice.to_bar <= other.to_bar));
+}
 
 /**
  * @param {Work} take
- * @param {{bar: number, to_bar: number, message: string}[]} advice The worst first.
+ * @param {Advice[]} advice The most pressing first.
  */
 function suggestions({ piece, task }, advice) {
   return advice.slice(0, MAX_SUGGESTIONS).map(({ bar, to_bar, message }, index) => {
     const href = practiceLink(piece, { bars: [[bar, to_bar]], parts: task.parts });
-    return html("a", { href, title: message, className: index ? "button wide" : "button primary" }, `Practise ${barRange(bar, to_bar)}`);
+    const text = html("span", {}, `Practise ${barRange(bar, to_bar)}`);
+    return html("a", { href, title: message, className: index ? "button wide" : "button primary" }, text);
   });
 }
 
@@ -38,7 +54,7 @@ export async function takeView({ id }) {
   const stage = html("div", "stage", waiting("Marking your take…"));
   get(`takes/${id}/report`).then(
     (report) => {
-      again.before(...suggestions(take, report.practise));
+      again.before(...suggestions(take, adviceOf(report)));
       showPage(stage, `takes/${id}/report.html`, "The marked score and the report");
     },
     (error) => stage.replaceChildren(
