@@ -74,6 +74,8 @@ mod align;
 #[cfg(feature = "batch")]
 pub mod batch;
 pub mod edit;
+#[cfg(feature = "render")]
+mod engrave;
 mod error;
 #[cfg(feature = "batch")]
 mod files;
@@ -84,7 +86,6 @@ mod history;
 mod listen;
 mod music;
 #[cfg(feature = "render")]
-#[allow(dead_code)]
 mod notate;
 mod op;
 mod options;

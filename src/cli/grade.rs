@@ -7,6 +7,7 @@ use super::grading::GradingArgs;
 use super::output::Image;
 use super::show::{self, report::Text};
 use super::{Outcome, TableFormat, output};
+use crate::render::score::Sheet;
 use crate::{Error, Performance, Reference, Report, grade, render};
 
 /// A take that covers less than this was probably meant as a passage or a hand, not the piece.
@@ -16,7 +17,7 @@ const PARTIAL_COVERAGE: f64 = 0.75;
 #[command(before_help = "Examples:
   notegrade grade piece.mid take.mid
   notegrade grade piece.musicxml take.mid --bars 9-16 --part left
-  notegrade grade piece.mxl take.m4a --html report.html --roll roll.png")]
+  notegrade grade piece.mxl take.m4a --html report.html --score marked.png")]
 pub(super) struct Args {
     /// The piece as written: MIDI or MusicXML
     reference: PathBuf,
@@ -28,6 +29,9 @@ pub(super) struct Args {
     /// List everything, however long, in the text
     #[arg(long)]
     all: bool,
+    /// Engrave the piece with the mistakes marked, as .png or .svg
+    #[arg(long, value_name = "FILE")]
+    score: Option<PathBuf>,
     /// Draw the cost matrix with its path, as .png or .svg
     #[arg(long, value_name = "FILE")]
     plot: Option<PathBuf>,
@@ -45,13 +49,14 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
-    let outputs: Vec<&Path> = [&args.plot, &args.roll, &args.html]
+    let outputs: Vec<&Path> = [&args.score, &args.plot, &args.roll, &args.html]
         .into_iter()
         .flatten()
         .chain(&args.export)
         .map(PathBuf::as_path)
         .collect();
     output::check_outputs(&outputs, &[&args.reference, &args.performance])?;
+    let score = args.score.as_deref().map(Image::at).transpose()?;
     let plot = args.plot.as_deref().map(Image::at).transpose()?;
     let roll = args.roll.as_deref().map(Image::at).transpose()?;
     args.html.as_deref().map(output::check_page).transpose()?;
@@ -59,6 +64,16 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
 
     let (reference, performance) = (Reference::open(&args.reference)?, Performance::open(&args.performance)?);
     let report = grade(&reference, &performance, &args.grading.options())?;
+    if let Some(Image { path, format }) = score {
+        let picture = match Sheet::of_report(&report) {
+            Ok(sheet) => sheet.picture(&report, format)?,
+            Err(reason) => {
+                output::note(&format!("{reason} The picture is a piano roll instead."));
+                render::roll(&report, format)?
+            }
+        };
+        output::write_file(path, &picture)?;
+    }
     if let Some(Image { path, format }) = plot {
         output::write_file(path, &render::matrix(&report, format)?)?;
     }

@@ -7,6 +7,8 @@ mod hands;
 mod instrument;
 mod keyboard;
 mod keys;
+#[cfg(feature = "render")]
+pub(crate) mod notation;
 mod original;
 mod part;
 mod performance;

@@ -21,6 +21,11 @@ pub(crate) fn is_zip(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06")
 }
 
+#[cfg(feature = "render")]
+pub(crate) fn is_midi(bytes: &[u8]) -> bool {
+    matches!(recognise(bytes), Ok(Format::Midi(_)))
+}
+
 /// `head` is at least the first [`HEAD_BYTES`] of a file.
 pub(crate) fn is_recording(head: &[u8]) -> bool {
     matches!(recognise(head), Ok(Format::Recording))

@@ -23,6 +23,8 @@ pub(crate) use detect::{HEAD_BYTES, is_zip};
 pub(crate) use inspect::{InspectedPart, InspectedRecording, Inspection};
 pub(crate) use limits::{MAX_FILE_BYTES, too_large};
 pub use memory::WrittenNote;
+#[cfg(feature = "render")]
+pub(crate) use {detect::is_midi, musicxml::notation};
 
 use crate::music::Original;
 #[cfg(feature = "audio")]

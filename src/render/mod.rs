@@ -25,6 +25,7 @@ pub(crate) mod page;
 mod picture;
 mod roll;
 pub(crate) mod time_spent;
+pub(crate) mod score;
 pub(crate) mod words;
 
 #[cfg(feature = "cli")]
@@ -56,6 +57,16 @@ pub fn matrix(report: &Report, format: ImageFormat) -> Result<Vec<u8>, Error> {
 /// If the image cannot be encoded.
 pub fn roll(report: &Report, format: ImageFormat) -> Result<Vec<u8>, Error> {
     roll::draw(report).encode(format)
+}
+
+/// The piece engraved, with the mistakes marked. Where the report has no notation, or its MIDI
+/// reference was played freely and has no beat, this is the [`roll`].
+///
+/// # Errors
+/// If the image cannot be encoded.
+pub fn score(report: &Report, format: ImageFormat) -> Result<Vec<u8>, Error> {
+    score::Sheet::of_report(report)
+        .map_or_else(|_| roll(report, format), |sheet| sheet.picture(report, format))
 }
 
 /// One page that shows and plays the report, and uses no network. The take is played from its notes.

@@ -151,14 +151,7 @@ impl Picture {
             scale,
             ImageFormat::Png,
         )?;
-        let mut bytes = Vec::new();
-        let mut encoder = png::Encoder::new(&mut bytes, width, height);
-        encoder.set_color(png::ColorType::Rgb);
-        encoder.set_deflate_compression(png::DeflateCompression::Level(2));
-        encoder.set_filter(png::Filter::Up);
-        let mut writer = encoder.write_header().map_err(cannot_draw)?;
-        writer.write_image_data(&pixels).and_then(|()| writer.finish()).map_err(cannot_draw)?;
-        Ok(bytes)
+        encode_png(&pixels, width, height)
     }
 
     fn svg(&self) -> Result<String, Error> {
@@ -234,4 +227,16 @@ fn text_style(size: f64, align: Align, colour: &Colour) -> TextStyle<'_> {
         Align::Rising => (HPos::Left, FontTransform::Rotate270),
     };
     font(size).transform(turn).color(colour).pos(Pos::new(side, VPos::Center))
+}
+
+/// `pixels` are red, green and blue bytes, row by row.
+pub(super) fn encode_png(pixels: &[u8], width: u32, height: u32) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, width, height);
+    encoder.set_color(png::ColorType::Rgb);
+    encoder.set_deflate_compression(png::DeflateCompression::Level(2));
+    encoder.set_filter(png::Filter::Up);
+    let mut writer = encoder.write_header().map_err(cannot_draw)?;
+    writer.write_image_data(pixels).and_then(|()| writer.finish()).map_err(cannot_draw)?;
+    Ok(bytes)
 }

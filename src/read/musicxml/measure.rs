@@ -65,7 +65,7 @@ fn senseless(node: Node, label: &str, what: &str) -> Error {
 }
 
 /// "3+2" beats, or several signatures side by side, add up.
-fn read_metre(time: Node) -> Option<Metre> {
+pub(super) fn read_metre(time: Node) -> Option<Metre> {
     let sum = |node: Node| {
         node.trimmed_text()?
             .split('+')

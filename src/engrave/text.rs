@@ -1,0 +1,87 @@
+//! How wide words are, and words and glyphs set in a row.
+
+use std::sync::LazyLock;
+
+use super::shapes::{Anchor, Item, Point, Shape, point};
+use crate::music::notation::markings::{Face, Piece};
+
+/// A browser draws with a font of its own, which may be a little wider.
+const SLACK: f64 = 1.07;
+
+pub(crate) fn font(face: Face) -> Option<&'static ttf_parser::Face<'static>> {
+    static FONTS: LazyLock<[Option<ttf_parser::Face>; 4]> = LazyLock::new(|| {
+        use dejavu::{sans, serif_condensed as serif};
+        [serif::regular(), serif::italic(), serif::bold(), sans::regular()]
+            .map(|it| ttf_parser::Face::parse(it, 0).ok())
+    });
+    FONTS[face as usize].as_ref()
+}
+
+/// In ems. A letter that the font lacks is taken to be square.
+pub(crate) fn advance(letter: char, face: Face) -> f64 {
+    let in_font = |face| {
+        let font = font(face)?;
+        Some(f64::from(font.glyph_hor_advance(font.glyph_index(letter)?)?) / f64::from(font.units_per_em()))
+    };
+    in_font(face).or_else(|| in_font(Face::Sans)).unwrap_or(1.0)
+}
+
+pub(crate) fn width(text: &str, face: Face, size: f64) -> f64 {
+    SLACK * size * text.chars().map(|letter| advance(letter, face)).sum::<f64>()
+}
+
+pub(crate) fn words(text: &str, face: Face, size: f64, at: Point, anchor: Anchor) -> Shape {
+    Shape::Text { text: text.to_owned(), face, size, at, width: width(text, face, size), anchor }
+}
+
+/// `text` in lines that are no wider than `room`, broken between words where it can be.
+pub(crate) fn wrapped(text: &str, face: Face, size: f64, room: f64) -> Vec<String> {
+    let mut lines = vec![String::new()];
+    for letter in text.chars() {
+        let Some(line) = lines.last_mut() else { break };
+        line.push(letter);
+        if width(line, face, size) > room && line.len() > letter.len_utf8() {
+            let cut = line.rfind(' ').map_or(line.len() - letter.len_utf8(), |space| space + 1);
+            let rest = line.split_off(cut);
+            line.truncate(line.trim_end().len());
+            lines.push(rest);
+        }
+    }
+    lines
+}
+
+/// The pieces side by side from the origin, going on below where they are wider than `room`.
+pub(super) fn row(pieces: &[Piece], size: f64, room: f64) -> Vec<Item> {
+    let (mut items, mut at) = (Vec::new(), point(0.0, 0.0));
+    for (index, piece) in pieces.iter().enumerate() {
+        let follows_glyph = index > 0 && matches!(pieces[index - 1], Piece::Glyph(..));
+        if index > 0 && !(follows_glyph && matches!(piece, Piece::Glyph(..))) {
+            at.x += 0.25 * size;
+        }
+        match piece {
+            Piece::Glyph(glyph, scale) => {
+                // A dot, or a note in a tempo mark, is centred on its origin and would hang below the words.
+                let is_note = (0xeca0..=0xecb7).contains(&glyph.code);
+                at.x += if is_note && follows_glyph { 0.2 } else { 0.0 };
+                let y = at.y - if is_note { 0.3 } else { 0.0 };
+                items.push(Shape::glyph(glyph, point(at.x, y), *scale).solid());
+                at.x += scale
+                    * if index + 1 < pieces.len() && !matches!(pieces[index + 1], Piece::Glyph(..)) {
+                        glyph.right.max(glyph.advance)
+                    } else {
+                        glyph.advance
+                    };
+            }
+            Piece::Text(text, face) => {
+                for (count, line) in wrapped(text, *face, size, room).iter().enumerate() {
+                    if count > 0 || at.x > 0.0 && at.x + width(line, *face, size) > room {
+                        at = point(0.0, at.y + 1.25 * size);
+                    }
+                    items.push(words(line, *face, size, at, Anchor::Start).solid());
+                    at.x += width(line, *face, size);
+                }
+            }
+        }
+    }
+    items
+}

@@ -1,0 +1,145 @@
+//! Which way each stem goes, and which events share their staff with another voice.
+
+use std::collections::BTreeMap;
+
+use super::pitches::Written;
+use crate::music::notation::events::EventId;
+use crate::music::notation::{Measure, SAME_TIME, Score, Side};
+
+const MIDDLE_LINE: i32 = 4;
+/// The least room between two heads for a beam to pass between them, in half spaces.
+const KNEE: i32 = 11;
+
+#[derive(Clone, Copy)]
+pub(super) struct Stemming {
+    /// For a rest, the way that it gives way.
+    pub side: Side,
+    /// Another voice sounds or rests on its staff meanwhile.
+    pub is_voiced: bool,
+    /// For a rest: the position of the other voices' nearest head.
+    pub obstacle: Option<i32>,
+}
+
+/// One voice's events on one staff in one bar, in order.
+struct Voice {
+    number: u16,
+    events: Vec<EventId>,
+    mean_position: Option<f64>,
+}
+
+struct Reading<'a> {
+    score: &'a Score,
+    written: &'a [Written],
+}
+
+pub(super) fn settle(score: &Score, written: &[Written]) -> Vec<Stemming> {
+    let reading = Reading { score, written };
+    let mut stems =
+        vec![Stemming { side: Side::Above, is_voiced: false, obstacle: None }; score.events.len()];
+    for measure in &score.measures {
+        for voices in reading.voices_by_staff(measure).values() {
+            for voice in voices {
+                voice.events.iter().for_each(|&id| stems[id] = reading.stemming(id, voice, voices));
+            }
+        }
+    }
+    for beam in &score.beams {
+        reading.unite(beam, &mut stems);
+    }
+    stems
+}
+
+impl Reading<'_> {
+    fn positions(&self, id: EventId) -> impl Iterator<Item = i32> + Clone {
+        self.written[self.score.events[id].heads.clone()].iter().map(|head| head.position)
+    }
+
+    fn voices_by_staff(&self, measure: &Measure) -> BTreeMap<usize, Vec<Voice>> {
+        let mut lines: BTreeMap<_, Vec<EventId>> = BTreeMap::new();
+        for &id in measure.events.iter().filter(|&&id| !self.score.events[id].is_hidden) {
+            lines.entry((self.score.events[id].staff, self.score.events[id].voice)).or_default().push(id);
+        }
+        let mut staves: BTreeMap<usize, Vec<Voice>> = BTreeMap::new();
+        for ((staff, number), mut events) in lines {
+            events.sort_by_key(|&id| self.score.events[id].rank());
+            let positions = events.iter().flat_map(|&id| self.positions(id));
+            let (sum, count) =
+                positions.fold((0.0, 0.0), |(sum, count), it| (sum + f64::from(it), count + 1.0));
+            let mean_position = (count > 0.0).then(|| sum / count);
+            staves.entry(staff).or_default().push(Voice { number, events, mean_position });
+        }
+        staves
+    }
+
+    /// The events of `voice` that last into the time of `id`.
+    fn meanwhile<'v>(&self, id: EventId, voice: &'v Voice) -> &'v [EventId] {
+        let events = &self.score.events;
+        let (start, length) = (events[id].at.offset, events[id].duration.max(3.0 * SAME_TIME));
+        let ends_before =
+            |&other: &EventId| events[other].at.offset + events[other].duration < start + SAME_TIME;
+        let rest = &voice.events[voice.events.partition_point(ends_before)..];
+        &rest[..rest.partition_point(|&other| events[other].at.offset < start + length - SAME_TIME)]
+    }
+
+    fn stemming(&self, id: EventId, own: &Voice, voices: &[Voice]) -> Stemming {
+        let event = &self.score.events[id];
+        let others =
+            || voices.iter().filter(|it| it.number != own.number && !self.meanwhile(id, it).is_empty());
+        let is_over = |other: &Voice| match own.mean_position.zip(other.mean_position) {
+            Some((own, other)) if (own - other).abs() > 1.0 => own < other,
+            _ => own.number < other.number,
+        };
+        let is_voiced = others().next().is_some();
+        let by_rule = match is_voiced {
+            true if others().all(is_over) => Side::Above,
+            true => Side::Below,
+            false if event.grace.is_some() => Side::Above,
+            false => by_position(self.positions(id)),
+        };
+        let side = event.stem.filter(|_| !event.is_rest()).unwrap_or(by_rule);
+        let heads = others().flat_map(|it| self.meanwhile(id, it)).flat_map(|&other| self.positions(other));
+        let obstacle = match side {
+            _ if !event.is_rest() => None,
+            Side::Above => heads.min(),
+            Side::Below => heads.max(),
+        };
+        Stemming { side, is_voiced, obstacle }
+    }
+
+    /// Gives the notes under one beam stems that can reach it.
+    fn unite(&self, beam: &[EventId], stems: &mut [Stemming]) {
+        let events = &self.score.events;
+        let top_staff = beam.iter().map(|&id| events[id].staff).min().unwrap_or(0);
+        let is_crossing = beam.iter().any(|&id| events[id].staff != top_staff);
+        let is_stated = beam.iter().all(|&id| events[id].stem.is_some());
+        let with = |side| beam.iter().filter(move |&&id| events[id].stem == Some(side));
+        let knee_side = |id: EventId| if events[id].staff == top_staff { Side::Below } else { Side::Above };
+        let is_even = with(Side::Above).next().is_none() || with(Side::Below).next().is_none();
+        let has_room = || {
+            let lowest = with(Side::Below).flat_map(|&id| self.positions(id)).max();
+            lowest
+                .zip(with(Side::Above).flat_map(|&id| self.positions(id)).min())
+                .is_some_and(|it| it.1 - it.0 >= KNEE)
+        };
+        let voiced = beam.iter().find(|&&id| stems[id].is_voiced).map(|&id| stems[id].side);
+        let common = match voiced {
+            Some(side) => side,
+            None if events[beam[0]].grace.is_some() => Side::Above,
+            None => by_position(beam.iter().flat_map(|&id| self.positions(id))),
+        };
+        let keeps_stated = is_stated && (is_even || !is_crossing && has_room());
+        for &id in beam {
+            stems[id].is_voiced |= voiced.is_some() && !is_crossing;
+            if !keeps_stated {
+                stems[id].side = if is_crossing { knee_side(id) } else { common };
+            }
+        }
+    }
+}
+
+/// The head that is furthest from the middle line decides, and else the majority.
+fn by_position(positions: impl Iterator<Item = i32> + Clone) -> Side {
+    let below = positions.map(|position| position - MIDDLE_LINE);
+    let extremes = below.clone().min().unwrap_or(0) + below.clone().max().unwrap_or(0);
+    if extremes > 0 || extremes == 0 && below.sum::<i32>() > 0 { Side::Above } else { Side::Below }
+}

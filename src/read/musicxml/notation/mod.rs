@@ -1,0 +1,132 @@
+//! A MusicXML score as it is printed, for the engraver. The rest of the reader gives it as it sounds.
+//!
+//! The document has been accepted for grading by then, so whatever makes no sense is left out.
+
+mod attributes;
+mod directions;
+mod draft;
+mod groups;
+mod harmony;
+mod notes;
+mod pairing;
+mod part;
+mod signs;
+
+use roxmltree::Node;
+
+use super::node::NodeExt;
+use super::parts::{listed_parts, measures_by_part};
+use super::{archive, document};
+use crate::error::Error;
+use crate::music::notation::signatures::Barline;
+use crate::music::notation::{Instrument, Measure, Score, Staff};
+use crate::read::detect::is_zip;
+use crate::read::limits::too_large;
+use crate::text::tidy_name;
+use part::PartReader;
+
+/// Bars times staves: several symphonies.
+const MAX_CELLS: usize = 200_000;
+/// A bar is short if it lacks more than rounding explains, in quarters.
+const ROUNDING: f64 = 0.02;
+
+/// The text of a MusicXML file, compressed or not.
+pub(crate) fn text_of(bytes: &[u8]) -> Result<String, Error> {
+    let unpacked = is_zip(bytes).then(|| archive::score_in(bytes)).transpose()?;
+    let text = document::decode(unpacked.as_deref().unwrap_or(bytes))?;
+    Ok(text.trim_start().trim_end_matches(['\0', '\x1a']).to_owned())
+}
+
+pub(crate) fn read(text: &str) -> Result<Score, Error> {
+    let document = document::parse(text)?;
+    let root = document.root_element();
+    let (listed, parts) = (listed_parts(root), measures_by_part(root)?);
+    let mut score = heading(root);
+    for (id, measures) in &parts {
+        let contents = measures.iter().flat_map(|(_, content)| content.elements_named("attributes"));
+        let count = contents.filter_map(|attributes| attributes.number_of::<u8>("staves")).max();
+        add_instrument(&mut score, listed.get(id).copied(), count.unwrap_or(1).max(1).into());
+    }
+    let count = parts.iter().map(|(_, measures)| measures.len()).max().unwrap_or(0).max(1);
+    if count * score.staves.len() > MAX_CELLS {
+        return Err(too_large("it has too many bars and staves to engrave"));
+    }
+    let settings = vec![Default::default(); score.staves.len()];
+    score.measures = vec![Measure { settings, ..Measure::default() }; count];
+    let mut full_lengths = vec![None; count];
+    for (instrument, (_, measures)) in parts.iter().enumerate() {
+        let mut reader = PartReader::new(&mut score, instrument);
+        for (index, full_length) in full_lengths.iter_mut().enumerate() {
+            let stated = reader.measure(index, measures.get(index).map(|measure| measure.1));
+            *full_length = full_length.or(stated);
+        }
+        reader.finish();
+    }
+    let label = |index: usize| {
+        parts.iter().filter_map(|part| Some(part.1.get(index)?.0.trim())).find(|label| !label.is_empty())
+    };
+    lay_measures(&mut score.measures, &full_lengths, label);
+    Ok(score)
+}
+
+fn heading(root: Node) -> Score {
+    let credit = |kind: &str| {
+        let mut credits = root.elements_named("credit");
+        credits.find(|credit| credit.text_of("credit-type") == Some(kind))?.text_of("credit-words")
+    };
+    let work = root.child("work").and_then(|work| work.text_of("work-title"));
+    let mut titles = [work, root.text_of("movement-title")].into_iter().flatten().filter_map(tidy_name);
+    let title = titles.next().or_else(|| tidy_name(credit("title")?));
+    let subtitle = titles.next().or_else(|| tidy_name(credit("subtitle")?));
+    let mut creators = root.elements_named("identification").flat_map(|node| node.elements_named("creator"));
+    let composer = creators.find(|creator| creator.attribute("type") == Some("composer"));
+    Score {
+        subtitle: subtitle.filter(|subtitle| Some(subtitle) != title.as_ref()),
+        title,
+        composer: composer.and_then(NodeExt::trimmed_text).or_else(|| credit("composer")).and_then(tidy_name),
+        ..Score::default()
+    }
+}
+
+fn add_instrument(score: &mut Score, entry: Option<Node>, staves: usize) {
+    let printed = |name| {
+        let node = entry?.child(name).filter(|node| node.attribute("print-object") != Some("no"))?;
+        tidy_name(node.trimmed_text()?)
+    };
+    let (first, instrument) = (score.staves.len(), score.instruments.len());
+    score.staves.resize(first + staves, Staff { instrument, has_one_line: false, has_lyrics: false });
+    score.instruments.push(Instrument {
+        name: printed("part-name"),
+        abbreviation: printed("part-abbreviation"),
+        staves: first..first + staves,
+        is_hidden: false,
+    });
+}
+
+/// Gives the measures the starts and numbers that they have in grading.
+fn lay_measures<'a>(
+    measures: &mut [Measure],
+    full_lengths: &[Option<f64>],
+    label_of: impl Fn(usize) -> Option<&'a str>,
+) {
+    let (mut start, mut full, mut last_number) = (0.0, 4.0, None::<u32>);
+    let mut last_time = None;
+    for (index, measure) in measures.iter_mut().enumerate() {
+        // Some programs state the metre again on every page.
+        measure.time =
+            measure.time.take().filter(|time| last_time.replace(time.clone()).as_ref() != Some(time));
+        full = full_lengths[index].unwrap_or(full);
+        if measure.length == 0.0 || (measure.length - full).abs() <= ROUNDING {
+            measure.length = full;
+        }
+        let label = label_of(index);
+        let printed = label.and_then(|label| label.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok());
+        let first = u32::from(measure.length >= full);
+        let counted = last_number.map_or(first, |last| last.saturating_add(u32::from(label.is_none())));
+        (measure.number, measure.start) = (printed.unwrap_or(counted), start);
+        (start, last_number) = (start + measure.length, Some(measure.number));
+    }
+    if let Some(last) = measures.last_mut().filter(|last| last.barline == Barline::Plain) {
+        last.barline = Barline::Final;
+    }
+}

@@ -1,0 +1,89 @@
+//! The piece engraved, with a take's mistakes marked on it.
+
+mod finder;
+mod labels;
+mod legend;
+pub(crate) mod look;
+pub(crate) mod marked;
+mod outlines;
+mod paper;
+mod passages;
+mod png;
+pub(crate) mod sheet;
+mod spot;
+mod svg;
+#[cfg(test)]
+mod tests;
+pub(crate) mod trouble;
+mod verdicts;
+
+use super::ImageFormat;
+use super::words;
+use crate::engrave::Engraver;
+use crate::engrave::shapes::Line;
+use crate::error::Error;
+use crate::grade::Report;
+use marked::Marked;
+pub(crate) use sheet::Sheet;
+
+/// The width that lines are made for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Width {
+    /// Paper, or a computer's screen.
+    Wide,
+    /// A phone.
+    Narrow,
+}
+
+impl Width {
+    fn spaces(self) -> f64 {
+        match self {
+            Self::Wide => 104.0,
+            Self::Narrow => 50.0,
+        }
+    }
+}
+
+impl Sheet {
+    /// The score for a page: one `<svg>` for each line, styled by `score.css`.
+    #[cfg(feature = "serve")]
+    pub fn html(&self, report: Option<&Report>, width: Width) -> String {
+        let marked = report.map_or_else(|| Marked::plain(self), |report| verdicts::mark(self, report));
+        marked.html(&Engraver::new(&marked.score), width)
+    }
+
+    pub fn marked(&self, report: &Report) -> Marked<'_> {
+        verdicts::mark(self, report)
+    }
+
+    /// The marked score as one picture, with its title and a legend.
+    pub fn picture(&self, report: &Report, format: ImageFormat) -> Result<Vec<u8>, Error> {
+        let mut marked = self.marked(report);
+        marked.score.title.get_or_insert_with(|| words::piece(report).to_owned());
+        let (engraver, width) = (Engraver::new(&marked.score), Width::Wide.spaces());
+        let caption = format!("{}: {}", words::file_name(&report.performance), words::verdict(report));
+        let legend = legend::draw(&marked, Some(caption.trim_start_matches(": ")), width);
+        let lines: Vec<Line> =
+            engraver.heading(width).into_iter().chain(legend).chain(engraver.lines(width)).collect();
+        match format {
+            ImageFormat::Svg => Ok(svg::document(&marked, &lines).into_bytes()),
+            ImageFormat::Png => png::encode(&marked, &lines),
+        }
+    }
+}
+
+impl Marked<'_> {
+    fn html(&self, engraver: &Engraver, width: Width) -> String {
+        svg::fragment(
+            self,
+            legend::draw(self, None, width.spaces()).as_ref(),
+            &engraver.lines(width.spaces()),
+        )
+    }
+
+    /// The score for a page, wide and narrow.
+    pub fn both_widths(&self) -> [String; 2] {
+        let engraver = Engraver::new(&self.score);
+        [Width::Wide, Width::Narrow].map(|width| self.html(&engraver, width))
+    }
+}

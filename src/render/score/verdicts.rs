@@ -1,0 +1,203 @@
+//! Each note of a report, put on its head.
+
+use std::collections::BTreeMap;
+
+use super::finder::Finder;
+use super::look::Look;
+use super::marked::Marked;
+use super::sheet::Sheet;
+use super::spot::Spot;
+use super::{labels, passages};
+use crate::grade::Report;
+use crate::music::notation::Moment;
+use crate::music::notation::events::HeadId;
+use crate::op::Op;
+
+/// An extra note this near to a written one, in quarters, was struck with it.
+const WITH_CHORD: f64 = 0.15;
+
+struct Marker<'a, 'r> {
+    marked: Marked<'a>,
+    finder: Finder<'a>,
+    report: &'r Report,
+    /// By note of the report.
+    spots: Vec<Option<Spot>>,
+    /// By staff: some note that is graded can only be there.
+    is_in_use: Vec<bool>,
+}
+
+pub(super) fn mark<'a>(sheet: &'a Sheet, report: &Report) -> Marked<'a> {
+    let mut marked = Marked::new(sheet);
+    marked.notes = vec![Vec::new(); sheet.score.heads.len()];
+    let (spots, is_in_use) = (vec![None; report.notes.len()], vec![false; sheet.score.staves.len()]);
+    let mut marker = Marker { marked, finder: Finder::new(sheet), report, spots, is_in_use };
+    marker.find_written_notes();
+    marker.marked.hide_idle_drums();
+    // Of another piece there is nothing worth marking.
+    if !report.is_wrong_piece() {
+        marker.paint_written_notes();
+        marker.add_played_notes();
+        labels::add(&mut marker.marked, report, &marker.spots);
+        passages::add(&mut marker.marked, report, &marker.spots);
+    }
+    marker.marked
+}
+
+impl Marker<'_, '_> {
+    fn attach(&mut self, note: usize, head: HeadId, at: Moment) {
+        self.marked.notes[head].push(note);
+        self.spots[note].get_or_insert(Spot { at, staff: self.marked.score.heads[head].staff });
+    }
+
+    fn attach_written(&mut self, note: usize, head: HeadId) {
+        self.attach(note, head, self.marked.moment_of(head).unwrap_or_default());
+    }
+
+    fn find_written_notes(&mut self) {
+        let notes = &self.report.notes;
+        let mut together: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+        for (index, note) in notes.iter().enumerate() {
+            let place = note.expected.as_ref().map(|it| (note.written_at.to_bits(), it.pitch, note.pass));
+            place.into_iter().for_each(|place| together.entry(place).or_default().push(index));
+        }
+        let found: Vec<_> = together
+            .iter()
+            .map(|(&(at, key, _), notes)| (notes, self.finder.at(key, f64::from_bits(at))))
+            .collect();
+        let staff_of = |head: HeadId| self.marked.sheet.score.heads[head].staff;
+        for heads in found.iter().flat_map(|found| &found.1).filter(|heads| heads.len() == 1) {
+            self.is_in_use[staff_of(heads[0])] = true;
+        }
+        for (notes, steps) in found.iter().filter(|found| !found.1.is_empty()) {
+            // Grace notes on the key of their main note come in the same order on both sides.
+            for (&note, heads) in
+                notes.iter().rev().zip(steps.iter().rev().chain(std::iter::repeat(&steps[0])))
+            {
+                let is_used = |head: HeadId| self.is_in_use[self.marked.score.heads[head].staff];
+                let any_used = heads.iter().any(|&head| is_used(head));
+                let own: Vec<HeadId> =
+                    heads.iter().copied().filter(|&head| is_used(head) == any_used).collect();
+                own.into_iter().for_each(|head| self.attach_written(note, head));
+            }
+        }
+        for &note in found.iter().filter(|found| found.1.is_empty()).flat_map(|found| found.0) {
+            self.find_displaced(note);
+        }
+        self.marked.notes.iter_mut().for_each(|notes| notes.sort_unstable());
+    }
+
+    /// The second half of a tremolo is graded with the first. A note under a beat's repeat sign has no head.
+    fn find_displaced(&mut self, index: usize) {
+        let note = &self.report.notes[index];
+        let (Some(key), at) = (note.expected.as_ref().map(|it| it.pitch), note.written_at) else { return };
+        let is_free =
+            |head: HeadId| self.marked.notes[head].iter().all(|&it| self.report.notes[it].written_at == at);
+        let near = self
+            .finder
+            .near(key, at, 4.0, is_free)
+            .or_else(|| self.finder.near(key, at, WITH_CHORD, |_| true));
+        match near {
+            Some(head) => self.attach_written(index, head),
+            None => self.add_guest(index, key.into(), Look::Plain),
+        }
+    }
+
+    fn paint_written_notes(&mut self) {
+        let (report, has_own_parts) = (self.report, !self.report.assigned_parts.is_empty());
+        let is_assigned = |bar: u32| {
+            report.assigned_bars.is_empty()
+                || report.assigned_bars.iter().any(|it| (it[0]..=it[1]).contains(&bar))
+        };
+        for head in 0..self.marked.score.heads.len() {
+            let verdict =
+                self.marked.notes[head].iter().map(|&note| Look::of_note(&report.notes[note])).max();
+            let measure = self.marked.moment_of(head).map(|at| self.marked.score.measures[at.measure].number);
+            let is_outside =
+                self.finder_says_struck(head) && (has_own_parts || !measure.is_some_and(is_assigned));
+            if let Some(look) =
+                verdict.or(is_outside.then_some(Look::Unassigned)).filter(|&look| look != Look::Right)
+            {
+                self.marked.paint(head, look, look == Look::Missed);
+            }
+        }
+    }
+
+    fn finder_says_struck(&self, head: HeadId) -> bool {
+        head < self.marked.sheet.score.heads.len() && self.finder.is_struck(head)
+    }
+
+    fn add_played_notes(&mut self) {
+        for (index, note) in self.report.notes.iter().enumerate() {
+            let Some(played) = &note.played else { continue };
+            let key = i32::from(played.pitch) - self.report.figures.transposition;
+            match (note.op, self.spots[index]) {
+                (Op::Replacement, Some(Spot { at, staff })) => {
+                    let guest =
+                        self.marked.add_guest(at, staff, key, self.transposition(at, staff), Look::Wrong);
+                    self.attach(index, guest, at);
+                }
+                (Op::Insertion, _) => self.add_guest(index, key, Look::Extra),
+                (Op::Unassigned, None) => {
+                    let is_outside = |head: HeadId| self.marked.look_of(head) == Look::Unassigned;
+                    match u8::try_from(key)
+                        .ok()
+                        .and_then(|key| self.finder.near(key, note.written_at, 1.0, is_outside))
+                    {
+                        Some(head) => self.attach_written(index, head),
+                        None => self.add_guest(index, key, Look::Unassigned),
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn transposition(&self, at: Moment, staff: usize) -> i32 {
+        let score = &self.marked.score;
+        let in_bar = score.measures[at.measure].events.iter().flat_map(|&event| score.heads_of(event));
+        in_bar.chain(&score.heads).find(|head| head.staff == staff).map_or(0, |head| head.transposition)
+    }
+
+    /// Adds a head where the note fell, on the staff whose notes and clef are nearest to it.
+    fn add_guest(&mut self, note: usize, key: i32, look: Look) {
+        let score = &self.marked.score;
+        let fell = score.moment_at(self.report.notes[note].written_at);
+        let next = (fell.measure + 1 < score.measures.len())
+            .then_some(Moment { measure: fell.measure + 1, offset: 0.0 });
+        let events = &score.measures[fell.measure].events;
+        let distance = |at: Moment| (score.quarters(at) - score.quarters(fell)).abs();
+        let chords = events
+            .iter()
+            .filter(|&&id| !score.events[id].is_rest())
+            .map(|&id| score.events[id].at)
+            .chain(next);
+        let at = chords
+            .min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
+            .filter(|&at| distance(at) < WITH_CHORD);
+        let at = at.unwrap_or(fell);
+        let remoteness = |staff: usize| {
+            let own = events.iter().filter(|&&id| score.events[id].staff == staff);
+            let to_notes = own.flat_map(|&id| {
+                let keys = score.heads_of(id).iter().filter_map(|head| head.key);
+                keys.map(move |other| {
+                    f64::from((i32::from(other) - key).abs()) + 2.0 * distance(score.events[id].at)
+                })
+            });
+            let middle = 12.0 + f64::from(score.clef_at(staff, at).top_step() - 4) * 12.0 / 7.0;
+            let is_elsewhere = look != Look::Unassigned && !self.is_in_use[staff];
+            let is_hidden = score.instruments[score.staves[staff].instrument].is_hidden;
+            let penalty = if is_hidden {
+                1e3
+            } else if is_elsewhere {
+                12.0
+            } else {
+                0.0
+            };
+            to_notes.fold(14.0, f64::min) + 0.5 * (f64::from(key) - middle).abs() + penalty
+        };
+        let staff =
+            (0..score.staves.len()).min_by(|&a, &b| remoteness(a).total_cmp(&remoteness(b))).unwrap_or(0);
+        let guest = self.marked.add_guest(at, staff, key, self.transposition(at, staff), look);
+        self.attach(note, guest, at);
+    }
+}
