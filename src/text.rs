@@ -51,6 +51,23 @@ pub(crate) fn describe_shift(semitones: i32) -> String {
     format!("{} {}", counted(count, unit), if semitones < 0 { "low" } else { "high" })
 }
 
+/// Text as the content of an XML element.
+#[cfg(feature = "render")]
+pub(crate) fn xml_escaped(text: &str) -> String {
+    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+/// Bytes as text that can stand in JSON or in a page.
+pub(crate) fn gzipped_base64(bytes: &[u8]) -> String {
+    use std::io::Write;
+
+    use base64::Engine;
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    // Writing to memory cannot fail.
+    let gzipped = encoder.write_all(bytes).and_then(|()| encoder.finish()).unwrap_or_default();
+    base64::engine::general_purpose::STANDARD.encode(gzipped)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -12,6 +12,7 @@ use crate::render::export;
 
 #[derive(Clone, Copy)]
 enum Kind {
+    MusicXml,
     Match,
     Midi,
 }
@@ -27,12 +28,13 @@ impl<'a> Export<'a> {
         let refusal = |cause, next_step| Err(Error::new(ErrorKind::Invalid, cause, next_step).in_file(path));
         let ending = path.extension().map(|ending| ending.to_string_lossy().to_lowercase());
         let kind = match ending.as_deref() {
+            Some("musicxml" | "xml") => Kind::MusicXml,
             Some("match") => Kind::Match,
             Some("mid" | "midi") => Kind::Midi,
             _ => {
                 return refusal(
                     "the ending says what to export, and this one is not known",
-                    "end the name in .match or .mid",
+                    "end the name in .musicxml, .match or .mid",
                 );
             }
         };
@@ -45,6 +47,9 @@ impl<'a> Export<'a> {
 
     pub fn write(&self, report: &Report, take: &Performance) -> Result<(), Error> {
         let bytes = match self.kind {
+            Kind::MusicXml => {
+                export::musicxml(report).map_err(|error| error.in_file(self.path))?.into_bytes()
+            }
             Kind::Match => export::match_file(report, Some(take)).into_bytes(),
             Kind::Midi => export::midi(report, Some(take)),
         };
@@ -56,6 +61,7 @@ impl Kind {
     /// Whether a file that starts so is somebody's take or piece, which has the ending of an export too.
     fn would_destroy_work(self, start: &[u8]) -> bool {
         match self {
+            Self::MusicXml => !start.is_empty() && !export::is_exported_score(start),
             Self::Match => false,
             Self::Midi => {
                 (start.starts_with(b"MThd") || start.starts_with(b"RIFF")) && !export::is_exported_midi(start)

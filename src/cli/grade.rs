@@ -41,7 +41,7 @@ pub(super) struct Args {
     /// Write a report as one page that opens offline
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
-    /// Write the alignment as .match, or the notes played or heard as .mid; repeatable
+    /// Write the marked score as .musicxml, the alignment as .match, or the notes played or heard as .mid; repeatable
     #[arg(long, value_name = "FILE")]
     export: Vec<PathBuf>,
     #[command(flatten)]

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::report::{Counts, FORMAT_VERSION, Figures, Habit, Report, known_version};
 use crate::error::{Error, ErrorKind};
-use crate::music::Instrument;
+use crate::music::{Instrument, Original};
 use crate::warning::{Warning, WarningCode};
 
 /// A class's results. It serialises to the JSON of `notegrade batch`.
@@ -81,6 +81,12 @@ pub struct Row {
     /// By printed number, with its passes together: each bar's accuracy where it was played.
     #[serde(skip)]
     pub(crate) bars: Vec<(u32, Option<f32>)>,
+    /// The written notes that were wrong or missed, each once: its place as written, and its key.
+    #[serde(skip)]
+    pub(crate) missed: Vec<(f64, u8)>,
+    /// The piece's file, for the class page's score.
+    #[serde(skip)]
+    pub(crate) notation: Option<Original>,
     /// Another row has the same student's name, so only the file tells them apart.
     #[serde(skip)]
     pub(crate) has_namesake: bool,
@@ -245,6 +251,8 @@ impl Row {
                 .chain(self.warnings.iter().cloned())
                 .collect(),
             bars: bars(report),
+            missed: missed(report),
+            notation: report.notation.clone(),
             ..self
         }
     }
@@ -286,4 +294,13 @@ fn bars(report: &Report) -> Vec<(u32, Option<f32>)> {
         (passes[0].bar, (all > 0).then(|| right as f32 / all as f32))
     });
     together.collect()
+}
+
+fn missed(report: &Report) -> Vec<(f64, u8)> {
+    let mistakes = report.notes.iter().filter(|note| note.op.is_mistake() && !note.too_soft);
+    let mut notes: Vec<_> =
+        mistakes.filter_map(|note| Some((note.written_at, note.expected.as_ref()?.pitch))).collect();
+    notes.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    notes.dedup();
+    notes
 }

@@ -1,16 +1,16 @@
 //! The file that a piece was read from, kept so that it can be engraved and handed back.
 
 use std::fmt;
-use std::io::{Read, Write};
+use std::io::Read;
 use std::sync::{Arc, OnceLock};
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
-use flate2::Compression;
 use flate2::read::GzDecoder;
-use flate2::write::GzEncoder;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use crate::text::gzipped_base64;
 
 /// Far above the largest file that is read as a piece.
 const MAX_BYTES: u64 = 128 << 20;
@@ -40,12 +40,8 @@ impl Original {
     fn packed(&self) -> &str {
         self.0.packed.get_or_init(|| {
             let bytes = self.bytes();
-            if bytes.starts_with(b"MThd") || bytes.starts_with(b"PK") {
-                return STANDARD.encode(bytes);
-            }
-            let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
-            let gzipped = encoder.write_all(bytes).and_then(|()| encoder.finish());
-            STANDARD.encode(gzipped.as_deref().unwrap_or(bytes))
+            let is_dense = bytes.starts_with(b"MThd") || bytes.starts_with(b"PK");
+            if is_dense { STANDARD.encode(bytes) } else { gzipped_base64(bytes) }
         })
     }
 }

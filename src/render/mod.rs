@@ -24,8 +24,8 @@ mod note_matrix;
 pub(crate) mod page;
 mod picture;
 mod roll;
-pub(crate) mod time_spent;
 pub(crate) mod score;
+pub(crate) mod time_spent;
 pub(crate) mod words;
 
 #[cfg(feature = "cli")]

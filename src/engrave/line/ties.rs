@@ -29,7 +29,8 @@ impl Drawing<'_> {
     }
 
     fn is_on_another_line(&self, tie: Tie) -> bool {
-        let is_elsewhere = |event: EventId| self.plan.set[event].column.is_some() && self.x_of(event).is_none();
+        let is_elsewhere =
+            |event: EventId| self.plan.set[event].column.is_some() && self.x_of(event).is_none();
         matches!(tie, Tie::To(other) if self.score.heads[other].event.is_some_and(is_elsewhere))
     }
 

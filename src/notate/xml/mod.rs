@@ -12,8 +12,9 @@ use super::tempo;
 use super::tree::{QUARTER, Ticks};
 use super::values::{Sign, StaffBar};
 use crate::music::Reference;
+use crate::text::xml_escaped;
 use part::Part;
-use text::{Text, escaped};
+use text::Text;
 
 /// The document, and the reference's note for each of its heads. `staves` are those of all players.
 pub(super) fn document(
@@ -46,7 +47,7 @@ fn common_divisor(a: Ticks, b: Ticks) -> Ticks {
 fn head(text: &mut Text, reference: &Reference, players: &[Player]) {
     text.push("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<score-partwise version=\"4.0\">\n");
     if let Some(title) = reference.title().or_else(|| Path::new(&reference.name).file_stem()?.to_str()) {
-        writeln!(text, "<work><work-title>{}</work-title></work>", escaped(title));
+        writeln!(text, "<work><work-title>{}</work-title></work>", xml_escaped(title));
     }
     text.push("<identification><encoding><software>notegrade</software>");
     // A program that is told so works these out for itself.
@@ -54,7 +55,7 @@ fn head(text: &mut Text, reference: &Reference, players: &[Player]) {
     text.push("</encoding></identification>\n<part-list>\n");
     for (player, id) in players.iter().zip(1..) {
         let (name, shown) =
-            (escaped(&player.name), if players.len() == 1 { " print-object=\"no\"" } else { "" });
+            (xml_escaped(&player.name), if players.len() == 1 { " print-object=\"no\"" } else { "" });
         write!(text, "<score-part id=\"P{id}\"><part-name{shown}>{name}</part-name>");
         if let Some(program) = player.program.filter(|_| !player.staves[0].is_drums()) {
             write!(

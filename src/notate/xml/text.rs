@@ -28,10 +28,6 @@ impl Text {
     }
 }
 
-pub(super) fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
-}
-
 pub(super) fn type_name(value: Value) -> &'static str {
     const NAMES: [&str; 9] = ["breve", "whole", "half", "quarter", "eighth", "16th", "32nd", "64th", "128th"];
     NAMES[((8 * QUARTER / value.plain).max(1).ilog2() as usize).min(NAMES.len() - 1)]

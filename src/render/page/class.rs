@@ -1,17 +1,19 @@
 //! The class page: a sortable table, the spread of scores, and which bars the class finds hard.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use askama::Template;
 
-use super::level;
+use super::{SCORE_STYLE, level};
 use crate::error::Error;
 use crate::grade::gradebook::{Gradebook, Row};
+use crate::render::score::Sheet;
+use crate::render::score::trouble::TroubledNote;
 use crate::render::{cannot_draw, manner, words};
 use crate::stats::median;
 
 const STYLE: &str = include_str!("assets/class.css");
-pub(crate) const SCRIPT: &str = include_str!("assets/class.js");
+pub(crate) const SCRIPT: &str = concat!(include_str!("assets/sheet.js"), include_str!("assets/class.js"));
 
 /// A heat map with more cells than this shows only the class as a whole.
 const MAX_CELLS: usize = 60_000;
@@ -56,6 +58,8 @@ struct HeatMap<'a> {
     class: Vec<Cell>,
     students: Vec<(&'a str, Vec<Cell>)>,
     hardest: String,
+    /// The score, shaded by how many missed each note.
+    score: Option<String>,
 }
 
 struct Cell {
@@ -155,6 +159,26 @@ fn heat_map<'a>(piece: &'a str, rows: &[&'a Row]) -> HeatMap<'a> {
         piece: words::file_name(piece),
         students: shown.iter().map(|row| (row.student.as_str(), cells_of(row))).collect(),
         hardest: hardest.join(", "),
+        score: shaded_score(rows),
         class,
     }
+}
+
+/// A student who handed in several takes counts once.
+fn shaded_score(rows: &[&Row]) -> Option<String> {
+    let sheet = Sheet::of_original(rows.first()?.notation.as_ref()?).ok()?;
+    let mut missed_by: BTreeMap<_, BTreeSet<&str>> = BTreeMap::new();
+    for row in rows {
+        for &(at, key) in &row.missed {
+            missed_by.entry((at.to_bits(), key)).or_default().insert(&row.student);
+        }
+    }
+    let troubled = |((at, key), students): ((u64, u8), BTreeSet<&str>)| TroubledNote {
+        at: f64::from_bits(at),
+        key,
+        students: students.len(),
+    };
+    let notes: Vec<TroubledNote> = missed_by.into_iter().map(troubled).collect();
+    let class: BTreeSet<&str> = rows.iter().map(|row| row.student.as_str()).collect();
+    Some(sheet.shaded(&notes, class.len()).for_page())
 }

@@ -9,15 +9,20 @@ use askama::Template;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
+use super::score::Sheet;
 use super::{ImageFormat, cannot_draw, heard, manner, matrix, words};
 use crate::render::words::bar_range;
 use crate::{Error, Op, Performance, Report};
 
 pub(crate) const BASE_STYLE: &str = include_str!("assets/base.css");
+pub(crate) const SCORE_STYLE: &str = include_str!("assets/score.css");
+const SHEET_SCRIPT: &str = include_str!("assets/sheet.js");
 const STYLE: &str = include_str!("assets/report.css");
 const TIME_STYLE: &str = include_str!("assets/time.css");
-pub(crate) const SCRIPTS: [&str; 6] = [
+pub(crate) const SCRIPTS: [&str; 8] = [
     include_str!("assets/data.js"),
+    SHEET_SCRIPT,
+    include_str!("assets/score.js"),
     include_str!("assets/roll.js"),
     include_str!("assets/tempo.js"),
     include_str!("assets/recording.js"),
@@ -31,6 +36,8 @@ struct Page<'a> {
     report: &'a Report,
     /// Whose take it is, unless the file's name says just that.
     student: Option<&'a str>,
+    /// The marked score, or why there is none.
+    score: Result<String, String>,
     figures: Vec<Figure>,
     findings: Vec<Finding>,
     /// Each kind of finding that there is, with its name and how many.
@@ -94,6 +101,7 @@ pub(crate) fn report_page(
     let page = Page {
         report,
         student: student.filter(|&student| student != words::file_stem(&report.performance)),
+        score: Sheet::of_report(report).map(|sheet| sheet.marked(report).for_page()),
         figures: [
             figure("Accuracy", Some(figures.accuracy), words::verdict(report)),
             figure("Rhythm", figures.rhythm, words::tempo(report)),

@@ -33,7 +33,7 @@ impl<'a> Marked<'a> {
         }
     }
 
-    #[cfg(any(feature = "batch", test))]
+    #[cfg(feature = "batch")]
     pub(super) fn plain(sheet: &'a Sheet) -> Self {
         let mut marked = Self::new(sheet);
         marked.hide_idle_drums();
@@ -133,7 +133,7 @@ impl<'a> Marked<'a> {
     }
 
     /// Marks go outside a braced pair, and over a staff that is alone.
-    pub(super) fn outside_of(&self, staff: usize) -> Side {
+    pub fn outside_of(&self, staff: usize) -> Side {
         let staves = &self.score.instruments[self.score.staves[staff].instrument].staves;
         if staff > staves.start { Side::Below } else { Side::Above }
     }

@@ -1,7 +1,7 @@
 //! The piece engraved, with a take's mistakes marked on it.
 
 mod finder;
-mod labels;
+pub(crate) mod labels;
 mod legend;
 pub(crate) mod look;
 pub(crate) mod marked;
@@ -14,6 +14,7 @@ mod spot;
 mod svg;
 #[cfg(test)]
 mod tests;
+#[cfg(feature = "batch")]
 pub(crate) mod trouble;
 mod verdicts;
 
@@ -23,6 +24,7 @@ use crate::engrave::Engraver;
 use crate::engrave::shapes::Line;
 use crate::error::Error;
 use crate::grade::Report;
+use crate::text::gzipped_base64;
 use marked::Marked;
 pub(crate) use sheet::Sheet;
 
@@ -47,6 +49,7 @@ impl Width {
 impl Sheet {
     /// The score for a page: one `<svg>` for each line, styled by `score.css`.
     #[cfg(feature = "serve")]
+    #[allow(dead_code)]
     pub fn html(&self, report: Option<&Report>, width: Width) -> String {
         let marked = report.map_or_else(|| Marked::plain(self), |report| verdicts::mark(self, report));
         marked.html(&Engraver::new(&marked.score), width)
@@ -81,9 +84,13 @@ impl Marked<'_> {
         )
     }
 
-    /// The score for a page, wide and narrow.
-    pub fn both_widths(&self) -> [String; 2] {
+    /// What a `.sheet` on a page holds: the wide engraving, and the narrow one packed for `sheet.js`.
+    pub fn for_page(&self) -> String {
         let engraver = Engraver::new(&self.score);
-        [Width::Wide, Width::Narrow].map(|width| self.html(&engraver, width))
+        let [wide, narrow] = [Width::Wide, Width::Narrow].map(|width| self.html(&engraver, width));
+        format!(
+            r#"<div class="wide">{wide}</div><div class="narrow" data-packed="{}"></div>"#,
+            gzipped_base64(narrow.as_bytes())
+        )
     }
 }

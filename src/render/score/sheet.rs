@@ -23,7 +23,8 @@ impl Sheet {
         Self::of_original(report.notation.as_ref().ok_or("This report does not hold the piece's notation.")?)
     }
 
-    #[cfg(any(feature = "batch", test))]
+    #[cfg(feature = "serve")]
+    #[allow(dead_code)]
     pub fn of_reference(reference: &Reference) -> Result<Self, String> {
         match &reference.original {
             Some(original) if !is_midi(original.bytes()) => Self::of_original(original),
@@ -31,7 +32,7 @@ impl Sheet {
         }
     }
 
-    fn of_original(original: &Original) -> Result<Self, String> {
+    pub fn of_original(original: &Original) -> Result<Self, String> {
         let bytes = original.bytes();
         if is_midi(bytes) {
             return Self::notated(&Reference::from_bytes("", bytes).map_err(unreadable)?);

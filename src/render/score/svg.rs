@@ -11,6 +11,7 @@ use crate::music::notation::events::{HeadId, Tie};
 use crate::music::notation::glyphs::{Glyph, OUTLINE_UNITS};
 use crate::music::notation::markings::Face;
 use crate::render::words::{bar_range, short_number};
+use crate::text::xml_escaped;
 
 /// The SVG's units in one staff space.
 const UNITS: f64 = 10.0;
@@ -57,7 +58,7 @@ pub(super) fn document(marked: &Marked, lines: &[Line]) -> String {
         writeln!(writer.out, "</g>")
     });
     let (width, height, title) =
-        (Length(size.x), Length(size.y), escaped(marked.score.title.as_deref().unwrap_or_default()));
+        (Length(size.x), Length(size.y), xml_escaped(marked.score.title.as_deref().unwrap_or_default()));
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
          fill=\"{}\" font-family=\"{SERIF}\">\n<title>{title}</title>\n{}\n\
@@ -92,10 +93,6 @@ pub(super) fn fragment(marked: &Marked, legend: Option<&Line>, lines: &[Line]) -
         writer.definitions(),
         writer.out
     )
-}
-
-fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }
 
 fn outline(out: &mut String, shape: &Shape) -> fmt::Result {
@@ -235,7 +232,7 @@ impl Writer<'_> {
                     Anchor::Middle => self.out.push_str(r#" text-anchor="middle""#),
                     Anchor::End => self.out.push_str(r#" text-anchor="end""#),
                 }
-                write!(self.out, ">{}</text>", escaped(text))
+                write!(self.out, ">{}</text>", xml_escaped(text))
             }
             Shape::Stroke { width, is_dashed, .. } => self.stroked(item, "line", *width, *is_dashed),
             Shape::Ring(_) => self.stroked(item, "line", RING_WIDTH, false),

@@ -1,1 +1,123 @@
+//! Checks that need the engraver's boxes. What an SVG shows is tested in `tests/product/engraving`.
 
+use std::path::{Path, PathBuf};
+
+use super::{Sheet, Width};
+use crate::engrave::shapes::Role;
+use crate::engrave::{Engraver, collisions};
+use crate::grade::{Report, grade};
+use crate::music::{Performance, Pitch, PlayedNote, Reference, Seconds};
+use crate::options::Options;
+
+#[derive(Default)]
+struct Tally {
+    heads: usize,
+    collisions: usize,
+    /// Graded notes that have no head of the score's own.
+    strays: usize,
+}
+
+/// The piece's own notes, with every seventh wrong, every eleventh missed and some added.
+fn faulty_take(reference: &Reference) -> Option<Report> {
+    let notes =
+        reference.notes.iter().enumerate().filter(|(index, _)| index % 11 != 5).flat_map(|(index, note)| {
+            let played = |shift, delay| {
+                let pitch: Pitch = note.pitch.shifted(shift)?;
+                Some(PlayedNote::new(pitch, Seconds(0.6 * note.onset.0 + delay), Seconds(0.2)))
+            };
+            [played(i32::from(index % 7 == 3), 0.0), played(5, 0.12).filter(|_| index % 13 == 8)]
+        });
+    grade(reference, &Performance::from_notes(notes.flatten()).ok()?, &Options::default()).ok()
+}
+
+fn check(name: &str, report: &Report, tally: &mut Tally) {
+    let Ok(sheet) = Sheet::of_report(report) else { return println!("{name}: no notation") };
+    let marked = sheet.marked(report);
+    let engraver = Engraver::new(&marked.score);
+    for width in [Width::Wide, Width::Narrow] {
+        let mut has_head = vec![false; report.notes.len()];
+        for line in engraver.lines(width.spaces()) {
+            assert_eq!(collisions::clipped(&line), 0, "{name}");
+            for head in line
+                .items
+                .iter()
+                .filter_map(|item| if let Role::Head(id) = item.role { Some(id) } else { None })
+            {
+                marked.notes[head].iter().for_each(|&note| has_head[note] = true);
+                tally.heads += 1;
+            }
+            for (one, other, place) in collisions::find(&line) {
+                let bar = line.bars.iter().rfind(|bar| bar.area.left <= place.left).unwrap_or(&line.bars[0]);
+                println!(
+                    "{name}: bar {}: {one:?} meets {other:?} at {:.1} {:.1}",
+                    bar.number, place.left, place.top
+                );
+                tally.collisions += 1;
+            }
+        }
+        let lost =
+            report.notes.iter().zip(has_head).find(|(note, has_head)| note.expected.is_some() && !has_head);
+        assert!(lost.is_none(), "{name}: no head for {lost:?}");
+    }
+    let guests = marked.score.heads.iter().zip(&marked.notes).filter(|(head, _)| head.event.is_none());
+    let is_stray = |notes: &&Vec<usize>| notes.iter().any(|&it| report.notes[it].op == crate::op::Op::Match);
+    let strays = guests.map(|guest| guest.1).filter(is_stray).count();
+    if strays > 0 {
+        println!("{name}: {strays} graded notes are not in the notation");
+    }
+    tally.strays += strays;
+}
+
+fn check_files(files: &[PathBuf]) -> Tally {
+    let mut tally = Tally::default();
+    for file in files {
+        if let Some(report) = Reference::open(file).ok().as_ref().and_then(faulty_take) {
+            check(&file.to_string_lossy(), &report, &mut tally);
+        }
+    }
+    tally
+}
+
+fn scores_in(folder: &Path) -> Vec<PathBuf> {
+    let is_score = |path: &Path| {
+        let name = path.to_string_lossy();
+        [".musicxml", ".mxl", ".xml", "reference.mid", "written.mid"]
+            .iter()
+            .any(|ending| name.ends_with(ending))
+    };
+    let mut found = Vec::new();
+    for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        if path.is_dir() {
+            found.extend(scores_in(&path));
+        } else if is_score(&path) {
+            found.push(path);
+        }
+    }
+    found.sort();
+    found
+}
+
+#[test]
+fn nothing_collides_in_the_samples_or_in_a_score_full_of_signs() {
+    let mut files = scores_in(Path::new("tests/fixtures/scores"));
+    files.extend(
+        ["samples/minuet.musicxml", "samples/minuet.mid", "samples/ode-to-joy.mid"].map(PathBuf::from),
+    );
+    let tally = check_files(&files);
+    assert!(tally.heads > 500);
+    assert_eq!((tally.collisions, tally.strays), (0, 0));
+}
+
+/// `SCORES` names a folder, and `MAX_COLLISIONS` the ceiling for each 1,000 heads.
+#[test]
+#[ignore = "needs a folder of scores"]
+fn every_score_in_a_folder_engraves_with_few_collisions() {
+    let files = scores_in(Path::new(&std::env::var("SCORES").unwrap()));
+    let Tally { heads, collisions, strays } = check_files(&files);
+    let rate = 1000.0 * collisions as f64 / heads as f64;
+    println!(
+        "{} files, {heads} heads, {strays} strays, {collisions} collisions: {rate:.2} in 1,000 heads",
+        files.len()
+    );
+    assert!(rate <= std::env::var("MAX_COLLISIONS").unwrap().parse().unwrap());
+}

@@ -22,3 +22,5 @@ function makeSortable(table) {
 }
 
 makeSortable(/** @type {HTMLTableElement} */ (document.querySelector("#students table")));
+
+for (const frame of document.querySelectorAll(".sheet")) fitSheet(/** @type {HTMLElement} */ (frame));

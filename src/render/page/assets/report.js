@@ -1,14 +1,19 @@
-// Joins the page's parts: choosing a bar or a mistake shows it on the roll and plays from there.
+// Joins the page's parts: choosing a bar or a mistake shows it on the score and the roll, and plays from there.
 "use strict";
 
 const take = readTake();
 const roll = new Roll(take);
+const scoreFrame = /** @type {HTMLElement | null} */ (document.querySelector("#score"));
+const score = scoreFrame && new MarkedScore(scoreFrame, take);
 const barButtons = [...element("#strip").querySelectorAll("button")];
 const rows = /** @type {HTMLElement[]} */ ([...document.querySelectorAll("#findings tbody tr")]);
 let chosenBar = 0;
+/** @type {number | undefined} The index of the note that was last chosen on the score. */
+let chosenNote;
 
 const player = new Player(take, readRecording(), (source, position) => {
   roll.showCursor(position);
+  score?.showCursor(position);
   for (const name of ["reference", "take"]) element(`#play-${name}`).ariaPressed = String(name === source);
 });
 
@@ -65,6 +70,7 @@ function chooseBar(index) {
   startFrom(index);
   markCurrent(rows, undefined);
   roll.choose(bar.position, bar.position + bar.duration, []);
+  score?.choose(score.noteFrom(bar.position));
   element("#chosen").textContent = barButtons[index].title;
 }
 
@@ -75,6 +81,7 @@ function chooseFinding(row) {
   startFrom(barAt(position));
   markCurrent(rows, row);
   roll.choose(position, position + (note ? roll.lengthOf(note) : 0), note ? roll.keysOf(note) : []);
+  score?.choose(note ? Number(row.dataset.note) : score.noteFrom(position));
   const [where, what, detail] = [...row.children].map((cell) => cell.textContent);
   element("#chosen").textContent = `${where}: ${what}, ${detail}`;
 }
@@ -89,6 +96,7 @@ function chooseNote(note) {
   startFrom(barAt(note.position));
   markCurrent(rows, undefined);
   roll.choose(note.position, note.position + roll.lengthOf(note), roll.keysOf(note));
+  score?.choose(take.notes.indexOf(note));
   element("#chosen").textContent = describe(note).replace("\n", ", ");
 }
 
@@ -108,7 +116,7 @@ function makeChoosable(group, choose) {
   for (const item of group) {
     item.addEventListener("click", () => {
       choose(item);
-      roll.frame.scrollIntoView({ block: "nearest" });
+      element("#listen").scrollIntoView({ block: "nearest" });
     });
     item.addEventListener("keydown", (event) => {
       const shown = group.filter((other) => !other.hidden);
@@ -123,17 +131,65 @@ function makeChoosable(group, choose) {
   }
 }
 
-function wireRoll() {
+/**
+ * Shows what the notes under the pointer are.
+ * @param {HTMLElement} area
+ * @param {(event: MouseEvent) => Note[]} notesAt
+ */
+function wireTooltip(area, notesAt) {
   const tooltip = element("#tooltip");
-  roll.canvas.addEventListener("mousemove", (event) => {
-    const note = roll.noteAt(event);
-    tooltip.hidden = !note;
-    if (!note) return;
-    tooltip.textContent = describe(note);
+  area.addEventListener("pointermove", (event) => {
+    const notes = event.pointerType === "mouse" ? notesAt(event) : [];
+    tooltip.hidden = !notes.length;
+    tooltip.textContent = notes.slice(0, 4).map(describe).join("\n");
     tooltip.style.left = `${Math.max(0, Math.min(event.clientX + 12, innerWidth - tooltip.offsetWidth - 20))}px`;
     tooltip.style.top = `${event.clientY + 16}px`;
   });
-  roll.canvas.addEventListener("mouseleave", () => (tooltip.hidden = true));
+  area.addEventListener("pointerleave", () => (tooltip.hidden = true));
+}
+
+/** @param {number} index */
+function chooseOnScore(index) {
+  const row = rows.find((row) => row.dataset.note === String(index));
+  chosenNote = index;
+  if (row) chooseFinding(row);
+  else chooseNote(take.notes[index]);
+}
+
+/** @param {Note} note Plays on from it: the take, unless the piece is playing or the take never got there. */
+function playFrom(note) {
+  const isOfPiece = player.playing?.source === "reference" || note.op === "unplayed";
+  player.play(isOfPiece ? "reference" : "take", note.position, isOfPiece ? undefined : note.played?.time);
+}
+
+/** @param {MarkedScore} score */
+function wireScore(score) {
+  showWholePiece(false);
+  fitSheet(score.frame, (lines) => score.adopt(lines));
+  document.querySelector("#whole-piece")?.addEventListener("click", () => showWholePiece(score.frame.classList.contains("is-short")));
+  wireTooltip(score.frame, (event) => score.notesNear(event, 12).map((index) => take.notes[index]));
+  score.frame.addEventListener("click", (event) => {
+    const times = score.notesNear(event);
+    if (!times.length) return player.stop();
+    // In a repeat, the first click means the time that went wrong, and each further one the next time.
+    const again = times.indexOf(chosenNote ?? -1);
+    const worst = times.find((index) => ["replacement", "deletion"].includes(take.notes[index].op));
+    const index = again < 0 ? (worst ?? times[0]) : times[(again + 1) % times.length];
+    chooseOnScore(index);
+    playFrom(take.notes[index]);
+  });
+  score.frame.addEventListener("keydown", (event) => {
+    if (event.ctrlKey || event.metaKey || event.altKey || !["ArrowLeft", "ArrowRight", " "].includes(event.key)) return;
+    event.preventDefault();
+    const next = score.order[score.order.indexOf(chosenNote ?? -1) + (event.key === "ArrowLeft" ? -1 : 1)];
+    if (event.key !== " ") chooseOnScore(next ?? chosenNote ?? score.order[0]);
+    else if (player.playing || chosenNote === undefined) togglePlaying(player.playing?.source ?? "take");
+    else playFrom(take.notes[chosenNote]);
+  });
+}
+
+function wireRoll() {
+  wireTooltip(roll.canvas, (event) => [roll.noteAt(event)].filter(Boolean));
   roll.canvas.addEventListener("click", (event) => {
     const note = roll.noteAt(event);
     const index = take.notes.indexOf(note);
@@ -158,7 +214,7 @@ function wireControls() {
   element("#play-take").addEventListener("click", () => togglePlaying("take"));
   element("#zoom-in").addEventListener("click", () => roll.zoom(1.5));
   element("#zoom-out").addEventListener("click", () => roll.zoom(1 / 1.5));
-  for (const link of document.querySelectorAll("[data-bar]")) {
+  for (const link of document.querySelectorAll("button[data-bar]")) {
     const number = Number(link.getAttribute("data-bar"));
     link.addEventListener("click", () => barButtons[take.bars.findIndex((bar) => bar.number === number)]?.click());
   }
@@ -178,6 +234,7 @@ function redraw() {
 makeChoosable(barButtons, (button) => chooseBar(barButtons.indexOf(/** @type {HTMLButtonElement} */ (button))));
 makeChoosable(rows, chooseFinding);
 for (const row of rows) row.addEventListener("click", () => hear(take.notes[Number(row.dataset.note)]));
+if (score) wireScore(score);
 wireRoll();
 wireControls();
 addEventListener("resize", redraw);

@@ -1,0 +1,138 @@
+// The marked score on the report: its cursor, and the ways between its heads and the take's notes.
+"use strict";
+
+/** A click this far from a head, in tenths of a staff space, still means that head. */
+const CLICK_REACH = 60;
+
+/** @param {Element} head */
+function notesOfHead(head) {
+  return (head.getAttribute("data-note") ?? "").split(" ").map(Number);
+}
+
+/** @param {string} kind */
+function svgBox(kind) {
+  const box = document.createElementNS("http://www.w3.org/2000/svg", "rect");
+  box.classList.add(kind);
+  box.setAttribute("rx", "5");
+  return box;
+}
+
+/**
+ * Lays a box over part of a line.
+ * @param {SVGRectElement} box
+ * @param {SVGGraphicsElement} head One on that line.
+ * @param {{x: number, y: number, width: number, height: number}} area
+ */
+function layBox(box, head, { x, y, width, height }) {
+  for (const [name, value] of Object.entries({ x, y, width, height })) box.setAttribute(name, String(value));
+  head.ownerSVGElement?.append(box);
+}
+
+class MarkedScore {
+  /**
+   * @param {HTMLElement} frame
+   * @param {Take} take
+   */
+  constructor(frame, take) {
+    this.frame = frame;
+    this.take = take;
+    /** @type {Map<number, SVGGraphicsElement[]>} By a note's index. */
+    this.heads = new Map();
+    /** @type {number[]} The indexes of the written notes that have heads, in the order of the piece. */
+    this.order = [];
+    this.cursor = svgBox("cursor");
+    this.ring = svgBox("chosen-note");
+    /** @type {number | undefined} */
+    this.underCursor = undefined;
+  }
+
+  /** @param {HTMLElement} lines The engraving that is shown. */
+  adopt(lines) {
+    const { notes } = this.take;
+    this.heads.clear();
+    for (const head of /** @type {NodeListOf<SVGGraphicsElement>} */ (lines.querySelectorAll("[data-note]"))) {
+      for (const index of notesOfHead(head)) this.heads.set(index, [...(this.heads.get(index) ?? []), head]);
+    }
+    this.order = [...this.heads.keys()].filter((index) => notes[index].written).sort((a, b) => notes[a].position - notes[b].position);
+    for (const line of this.frame.querySelectorAll("svg.system")) {
+      line.classList.toggle("idle", !line.querySelector("[data-note]:not(.unassigned)"));
+    }
+    const first = this.order.find((index) => notes[index].played);
+    if (first !== undefined) this.reveal(this.heads.get(first)?.[0], "instant");
+  }
+
+  /** @param {number} position */
+  noteAt(position) {
+    return this.order[Math.max(0, countWhile(this.order, (index) => this.take.notes[index].position <= position + 0.001) - 1)];
+  }
+
+  /** @param {number} position */
+  noteFrom(position) {
+    return this.order[countWhile(this.order, (index) => this.take.notes[index].position < position - 0.001)] ?? this.order.at(-1);
+  }
+
+  /**
+   * Scrolls the frame, and not the page, until a head's line is wholly in view.
+   * @param {SVGGraphicsElement | undefined} head
+   * @param {ScrollBehavior} behavior
+   */
+  reveal(head, behavior) {
+    const [line, frame] = [head?.ownerSVGElement?.getBoundingClientRect(), this.frame.getBoundingClientRect()];
+    const top = frame.top + (this.frame.classList.contains("is-narrow") ? 0 : (this.frame.querySelector(".wide .key")?.clientHeight ?? 0));
+    if (line && (line.top < top || line.bottom > frame.bottom)) this.frame.scrollBy({ top: line.top - top, behavior });
+  }
+
+  /** @param {number | null} position */
+  showCursor(position) {
+    const index = position === null ? undefined : this.noteAt(position);
+    if (index === this.underCursor) return;
+    this.underCursor = index;
+    const head = this.heads.get(index ?? -1)?.[0];
+    const bar = /** @type {SVGRectElement | null | undefined} */ (head?.ownerSVGElement?.querySelector(".bar"));
+    if (!head || !bar) return this.cursor.remove();
+    const isNewLine = this.cursor.ownerSVGElement !== head.ownerSVGElement;
+    const [{ x, width }, { y, height }] = [head.getBBox(), bar.getBBox()];
+    layBox(this.cursor, head, { x: x - 4, y, width: width + 8, height });
+    if (isNewLine) this.reveal(head, matchMedia("(prefers-reduced-motion)").matches ? "instant" : "smooth");
+  }
+
+  /**
+   * Frames a note's heads and shows their line.
+   * @param {number | undefined} index
+   */
+  choose(index) {
+    const all = this.heads.get(index ?? -1) ?? [];
+    if (!all.length) return this.ring.remove();
+    if (all[0].ownerSVGElement?.classList.contains("idle")) showWholePiece(true);
+    const boxes = all.filter((head) => head.ownerSVGElement === all[0].ownerSVGElement).map((head) => head.getBBox());
+    const [x, y] = [Math.min(...boxes.map((box) => box.x)) - 7, Math.min(...boxes.map((box) => box.y)) - 8];
+    const [right, bottom] = [Math.max(...boxes.map((box) => box.x + box.width)), Math.max(...boxes.map((box) => box.y + box.height))];
+    layBox(this.ring, all[0], { x, y, width: right + 7 - x, height: bottom + 8 - y });
+    this.reveal(all[0], "instant");
+  }
+
+  /**
+   * The notes of the head nearest to a pointer, one for each time through.
+   * @param {MouseEvent} event
+   * @param {number} reach
+   */
+  notesNear(event, reach = CLICK_REACH) {
+    const line = /** @type {SVGSVGElement | null} */ (/** @type {Element} */ (event.target).closest("svg.system"));
+    const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(line?.getScreenCTM()?.inverse());
+    let [nearest, least] = [/** @type {Element | null} */ (null), reach];
+    for (const head of /** @type {Iterable<SVGGraphicsElement>} */ (line?.querySelectorAll("[data-note]") ?? [])) {
+      const { x, y, width, height } = head.getBBox();
+      const distance = Math.hypot(x + width / 2 - at.x, y + height / 2 - at.y);
+      if (distance < least) [nearest, least] = [head, distance];
+    }
+    return nearest ? notesOfHead(nearest) : [];
+  }
+}
+
+/** @param {boolean} isWhole Where only some bars were assigned, the lines without any are hidden at first. */
+function showWholePiece(isWhole) {
+  const button = document.querySelector("#whole-piece");
+  if (!button) return;
+  button.textContent = isWhole ? "Show only the assigned bars" : "Show the whole piece";
+  element("#score").classList.toggle("is-short", !isWhole);
+}
