@@ -152,7 +152,7 @@ impl Frame {
         let mut inside =
             places.filter(|(at, _)| (from.rank()..to.rank()).contains(&at.rank())).map(|place| place.1);
         let first = inside.next()?;
-        Some(first..inside.last().unwrap_or(first))
+        Some(first..inside.next_back().unwrap_or(first))
     }
 }
 

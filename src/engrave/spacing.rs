@@ -141,7 +141,7 @@ fn columns(plan: &Plan, measure: usize) -> Vec<Column> {
 
 fn set_column(plan: &mut Plan, column: &mut Column, index: usize, guests: &[(f64, HeadId)]) {
     let score = plan.score;
-    let mut by_staff: BTreeMap<usize, (Vec<EventId>, Vec<(f64, HeadId)>)> = BTreeMap::new();
+    let mut by_staff: BTreeMap<usize, (Vec<EventId>, Vec<_>)> = BTreeMap::new();
     for &id in &column.events {
         plan.set[id].column = Some(index);
         for staff in score.heads_of(id).iter().map(|head| head.staff).chain([score.events[id].staff]) {

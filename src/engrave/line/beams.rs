@@ -64,10 +64,10 @@ impl Drawing<'_> {
         }
         for (id, _) in self.events.clone() {
             // A chord that lies on two staves has the part of its stem between them still to come.
-            if let Some((member, tip)) = self.plan.set[id].tip.and_then(|tip| Some((self.member(id)?, tip))) {
-                if member.far.staff != tip.staff {
-                    self.draw_stem(&member, member.near);
-                }
+            if let Some((member, tip)) = self.plan.set[id].tip.and_then(|tip| Some((self.member(id)?, tip)))
+                && member.far.staff != tip.staff
+            {
+                self.draw_stem(&member, member.near);
             }
         }
     }

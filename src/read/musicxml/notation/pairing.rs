@@ -47,7 +47,9 @@ pub(super) fn link(score: &mut Score, mut ends: Vec<End<Link>>) {
         let (waiting, here) = (open.entry(name).or_default(), &events[what.from]);
         let same_voice = waiting.iter().rposition(|start| events[start.from].voice == here.voice);
         if edge == Edge::Start {
-            same_voice.into_iter().for_each(|stale| drop(waiting.remove(stale)));
+            if let Some(stale) = same_voice {
+                waiting.remove(stale);
+            }
             waiting.drain(..waiting.len().saturating_sub(MAX_OPEN));
             waiting.push(what);
             continue;
