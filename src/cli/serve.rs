@@ -29,11 +29,11 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     let data = args.data.clone().map_or_else(usual_folder, Ok)?;
     let server = Server::bind(&data, args.port)?;
-    let address = server.address();
-    output::print(|out| writeln!(out, "{address}"))?;
+    output::print(|out| writeln!(out, "{}", server.address()))?;
     output::note(&format!("your pieces and takes are kept in {}", printable(&data.to_string_lossy())));
     output::note("leave this running while you practise, and press Ctrl-C to stop");
     if !args.no_open {
+        let address = server.invitation();
         // Some browsers keep the program that opened them waiting until they are closed.
         std::thread::spawn(move || {
             if open::that(address).is_err() {

@@ -45,11 +45,8 @@ impl Database {
         // A newer history may keep a write-ahead log, which merely closing would fold in.
         connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, true)?;
         let found = version(&connection)?;
-        // A journal that keeps its space lets a take be deleted even from a full disk.
-        connection.execute_batch(
-            "PRAGMA journal_mode = PERSIST; PRAGMA journal_size_limit = 4194304;
-             PRAGMA synchronous = FULL; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON;",
-        )?;
+        connection
+            .execute_batch("PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON;")?;
         let database = Self(Mutex::new(connection));
         if found < VERSION {
             database.write(migrate)?;

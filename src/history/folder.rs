@@ -11,6 +11,9 @@ const CLASSES: &str = "classes";
 const INCOMING: &str = "incoming";
 const LOCK: &str = "lock";
 
+/// Even deleting needs room, for the database's journal. This file holds some back.
+const RESERVE: (&str, usize) = ("reserve", 512 << 10);
+
 pub(super) struct Folder {
     root: PathBuf,
     /// Shared by every running server, so that one knows when it is alone.
@@ -90,6 +93,18 @@ impl Folder {
         // Where there are no locks, no server ever finds itself alone, so none clears another's files.
         let _ = lock.lock_shared();
         Ok(Self { root, _lock: lock })
+    }
+
+    /// Holds back as much of the reserve as there is room for.
+    pub fn fill_reserve(&self) {
+        let path = self.root.join(RESERVE.0);
+        if !path.metadata().is_ok_and(|file| file.len() == RESERVE.1 as u64) {
+            let _ = fs::write(path, vec![0; RESERVE.1]);
+        }
+    }
+
+    pub fn spend_reserve(&self) -> io::Result<()> {
+        remove(&self.root.join(RESERVE.0))
     }
 
     pub fn incoming(&self) -> io::Result<Incoming> {

@@ -52,6 +52,7 @@ impl History {
         create_private(&root)?;
         let history = Self { database: Database::open(&root.join(DATABASE))?, folder: Folder::open(root)? };
         history.remove_discarded();
+        history.folder.fill_reserve();
         Ok(history)
     }
 
@@ -161,9 +162,14 @@ impl History {
 
     /// A piece takes its takes and classes with it.
     pub fn delete(&self, kind: Kind, id: &Id) -> Result<(), Fault> {
-        self.change(kind, &format!("DELETE FROM {} WHERE id = ?", kind.plural()), [id])?;
+        let delete = || self.change(kind, &format!("DELETE FROM {} WHERE id = ?", kind.plural()), [id]);
+        let mut deleted = delete();
+        if deleted == Err(Fault::Full) && self.folder.spend_reserve().is_ok() {
+            deleted = delete();
+        }
         self.remove_discarded();
-        Ok(())
+        self.folder.fill_reserve();
+        deleted
     }
 
     fn change(&self, kind: Kind, statement: &str, params: impl Params) -> Result<(), Fault> {

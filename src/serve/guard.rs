@@ -6,7 +6,9 @@
 
 use std::io;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
+use axum::Json;
 use axum::extract::{Request, State};
 use axum::http::{HeaderMap, HeaderName, HeaderValue, StatusCode, header};
 use axum::middleware::Next;
@@ -31,6 +33,9 @@ const HEADERS: [(&str, &str); 6] = [
 pub(super) struct Guard {
     port: u16,
     token: String,
+    /// Stands for the token where other users could read it, and is exchanged for it once.
+    pass: String,
+    is_pass_used: AtomicBool,
 }
 
 /// The policy of a report or a class page, which holds its own styles, pictures, sound and scripts.
@@ -48,11 +53,24 @@ fn is_same_secret(a: &[u8], b: &[u8]) -> bool {
 
 impl Guard {
     pub fn new(port: u16) -> io::Result<Self> {
-        Ok(Self { port, token: random_hex(16)? })
+        Ok(Self { port, token: random_hex(16)?, pass: random_hex(16)?, is_pass_used: AtomicBool::new(false) })
     }
 
     pub fn address(&self) -> String {
         format!("http://127.0.0.1:{}/?token={}", self.port, self.token)
+    }
+
+    /// An address that lets one browser in.
+    #[cfg(feature = "cli")]
+    pub fn invitation(&self) -> String {
+        format!("http://127.0.0.1:{}/?pass={}", self.port, self.pass)
+    }
+
+    fn redeem(&self, request: &Request) -> Option<Response> {
+        let is_pass = request.uri().path() == "/api/token"
+            && is_same_secret(bearer(request.headers())?.as_bytes(), self.pass.as_bytes());
+        let is_first = is_pass && !self.is_pass_used.swap(true, Ordering::SeqCst);
+        is_first.then(|| Json(serde_json::json!({ "token": self.token })).into_response())
     }
 
     fn is_own_host(&self, host: &str) -> bool {
@@ -93,16 +111,21 @@ fn bearer(headers: &HeaderMap) -> Option<&str> {
     scheme.eq_ignore_ascii_case("bearer").then_some(token.trim())
 }
 
-/// Stands before every route. Only the app's own files, which hold no data, need no token.
+/// Only the app's own files, which hold no data, need no token.
+async fn answer(guard: &Guard, request: Request, next: Next) -> Answer<Response> {
+    guard.check_sender(&request)?;
+    if let Some(token) = guard.redeem(&request) {
+        return Ok(token);
+    }
+    if super::assets::find(request.uri().path()).is_none() {
+        guard.check_token(&request)?;
+    }
+    Ok(next.run(request).await)
+}
+
+/// Stands before every route.
 pub(super) async fn admit(State(guard): State<Arc<Guard>>, request: Request, next: Next) -> Response {
-    let is_open = super::assets::find(request.uri().path()).is_some();
-    let admitted = guard
-        .check_sender(&request)
-        .and_then(|()| if is_open { Ok(()) } else { guard.check_token(&request) });
-    let mut response = match admitted {
-        Ok(()) => next.run(request).await,
-        Err(refusal) => refusal.into_response(),
-    };
+    let mut response = answer(&guard, request, next).await.into_response();
     if response.status() == StatusCode::UNAUTHORIZED {
         response.headers_mut().insert(header::WWW_AUTHENTICATE, HeaderValue::from_static("Bearer"));
     }
@@ -113,4 +136,22 @@ pub(super) async fn admit(State(guard): State<Arc<Guard>>, request: Request, nex
             .or_insert(HeaderValue::from_static(value));
     }
     response
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_pass_is_exchanged_for_the_token_once_and_opens_nothing_else() {
+        let guard = Guard::new(1).unwrap();
+        let request = |address, secret: &str| {
+            let request = Request::post(address).header(header::AUTHORIZATION, format!("Bearer {secret}"));
+            request.body(axum::body::Body::empty()).unwrap()
+        };
+        assert!(guard.check_token(&request("/api/pieces", &guard.pass)).is_err());
+        assert!(guard.redeem(&request("/api/token", "guess")).is_none());
+        assert!(guard.redeem(&request("/api/token", &guard.pass)).is_some());
+        assert!(guard.redeem(&request("/api/token", &guard.pass)).is_none());
+    }
 }

@@ -72,6 +72,13 @@ impl Server {
         self.guard.address()
     }
 
+    /// The address to start a browser with. Other users can read a program's arguments, so it
+    /// holds a pass that works once, and not the token.
+    #[cfg(feature = "cli")]
+    pub(crate) fn invitation(&self) -> String {
+        self.guard.invitation()
+    }
+
     /// Serves until the process gets Ctrl-C. It must not be called from asynchronous code.
     ///
     /// # Errors

@@ -31,8 +31,8 @@ export class Server {
   port = "0";
 
   /** After a kill, it starts on the same port with a new token. */
-  async start() {
-    this.process = spawn(program, ["serve", "--no-open", "--port", this.port, "--data", this.folder], { stdio: ["ignore", "pipe", "ignore"] });
+  async start(flags = ["--no-open"], env = process.env) {
+    this.process = spawn(program, ["serve", ...flags, "--port", this.port, "--data", this.folder], { env, stdio: ["ignore", "pipe", "ignore"] });
     const [line] = await once(createInterface(this.process.stdout), "line");
     this.address = new URL(line);
     this.port = this.address.port;
@@ -119,7 +119,7 @@ export async function shownPage(page) {
 export async function openMinuet(page, server, query = "") {
   const piece = await server.add("minuet.musicxml");
   await page.evaluate((hash) => (location.hash = hash), `#/pieces/${piece}${query}`);
-  await page.waitForSelector(".sheet .bar");
+  await page.waitForSelector(".paper .bar");
   return piece;
 }
 

@@ -24,12 +24,12 @@ after(async () => {
 });
 
 const chosen = async (page) => `${await page.getByLabel("First bar").inputValue()}-${await page.getByLabel("Last bar").inputValue()}`;
-const keysMarked = (page, verdict) => page.$$eval(`.sheet .notehead.${verdict}`, (heads) => heads.map((head) => Number(head.dataset.key)));
+const keysMarked = (page, verdict) => page.$$eval(`.paper .notehead.${verdict}`, (heads) => heads.map((head) => Number(head.dataset.key)));
 const cursorReaches = (page, at) => page.waitForSelector(`.cursor[data-at="${at}"]`);
 const accuracy = async (page) => (await shownPage(page)).locator("dt:text-is('Accuracy') + dd strong").textContent();
 
 async function clickBar(page, number) {
-  await page.locator(`.sheet .bar[data-bar="${number}"]`).click({ force: true });
+  await page.locator(`.paper .bar[data-bar="${number}"]`).click({ force: true });
 }
 
 test("from nothing to a marked take on a keyboard, the bars to practise, and progress", () => inApp(browser, async (page) => {
@@ -227,7 +227,7 @@ test("the whole round works without a mouse", () => inApp(browser, async (page) 
   };
   await sees(page, "Add a piece");
   await tabTo("Minuet in G", "Enter");
-  await page.waitForSelector(".sheet");
+  await page.waitForSelector(".paper");
   await tabTo("Last bar", "Tab", "ArrowRight");
   await tabTo("Score.", "ArrowRight", "ArrowRight", "Shift+ArrowRight");
   assert.ok(page.url().endsWith("?part=right&bars=2-3"), page.url());

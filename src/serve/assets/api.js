@@ -20,11 +20,13 @@ export class Refused extends Error {
 }
 
 /** Moves the token out of the address. Tabs share it, so an old one works again after a restart. */
-export function takeToken() {
-  const token = new URLSearchParams(location.search).get("token");
-  if (!token) return;
-  remember("token", token);
+export async function takeToken() {
+  const query = new URLSearchParams(location.search);
   history.replaceState(null, "", `/${location.hash}`);
+  const headers = { Authorization: `Bearer ${query.get("pass")}` };
+  const redeem = () => fetch("/api/token", { method: "POST", headers }).then((answer) => answer.json());
+  const token = query.has("pass") ? (await redeem().catch(() => null))?.token : query.get("token");
+  if (token) remember("token", token);
 }
 
 /**

@@ -58,7 +58,7 @@ async function show() {
   if (!isFirst) (view.focus ?? Object.assign(main.querySelector("h1") ?? main, { tabIndex: -1 })).focus({ preventScroll: true });
 }
 
-takeToken();
+await takeToken();
 watchDrops();
 addEventListener("hashchange", show);
 show();

@@ -46,7 +46,15 @@ struct Marks {
 pub(super) fn summary(mut report: Report) -> Report {
     report.notes.retain(|note| note.op.is_mistake() || note.doubtful);
     report.notes.iter_mut().filter_map(|note| note.played.as_mut()).for_each(|played| played.curve.clear());
-    Report { timing: Vec::new(), tempo_curve: Vec::new(), events: Vec::new(), notation: None, ..report }
+    Report {
+        events: Vec::new(),
+        attempts: Vec::new(),
+        passages: Vec::new(),
+        timing: Vec::new(),
+        tempo_curve: Vec::new(),
+        notation: None,
+        ..report
+    }
 }
 
 impl Marks {

@@ -16,7 +16,7 @@ export class Score {
   /** @param {string} piece */
   constructor(piece) {
     this.piece = piece;
-    this.element = html("div", "score sheet");
+    this.element = html("div", "paper");
     this.remark = html("p", "faint small");
     this.cursor = svg("rect", { class: "cursor" });
     /** @type {Bar[]} */
@@ -26,7 +26,10 @@ export class Score {
      * @type {Map<number, SVGGraphicsElement[]>}
      */
     this.heads = new Map();
-    /** @type {Map<string, {mark: Mark, shapes: Element[]}>} */
+    /**
+     * How to erase each mark that is shown.
+     * @type {Map<string, () => void>}
+     */
     this.marked = new Map();
     /** @type {number | null} */
     this.at = null;
@@ -75,7 +78,7 @@ export class Score {
 
   /** @param {number} at The bar of a place, and where it is across the bar's line. */
   locate(at) {
-    const bar = this.bars[Math.max(0, countWhile(this.bars, (bar) => tick(bar.from) <= tick(at)) - 1)];
+    const bar = this.bars[Math.max(0, countWhile(this.bars, (bar) => bar.from <= at + 0.006) - 1)];
     const [box, shown] = [bar.shape.getBBox(), bar.shape.getBoundingClientRect()];
     const unit = box.width / shown.width;
     // Of a tied note, the first head is the one that is struck.
@@ -102,27 +105,44 @@ export class Score {
   /** @param {Iterable<Mark>} marks All that there are to be. Only what has changed is touched. */
   showMarks(marks) {
     const wanted = new Map([...marks].map((mark) => [`${mark.at} ${mark.key} ${mark.verdict}`, mark]));
-    for (const [name, { mark, shapes }] of this.marked) {
+    for (const [name, erase] of this.marked) {
       if (wanted.has(name)) continue;
-      for (const shape of shapes) {
-        if (mark.verdict === "extra") shape.remove();
-        else shape.classList.remove(mark.verdict);
-      }
+      erase();
       this.marked.delete(name);
     }
-    for (const [name, mark] of wanted) if (!this.marked.has(name)) this.marked.set(name, { mark, shapes: this.draw(mark) });
+    for (const [name, mark] of wanted) if (!this.marked.has(name)) this.marked.set(name, this.draw(mark));
   }
 
-  /** @param {Mark} mark */
+  /** @param {Mark} mark Gives the function that takes it away again. */
   draw({ at, key, verdict }) {
     if (verdict === "extra") {
       const { system, x, y, unit } = this.locate(at);
-      return [system.appendChild(svg("path", { class: "stray", d: `M${x} ${y}l${5 * unit} ${9 * unit}h${-10 * unit}z` }))];
+      const sign = system.appendChild(svg("path", { class: "stray", d: `M${x} ${y}l${5 * unit} ${9 * unit}h${-10 * unit}z` }));
+      return () => sign.remove();
     }
     const heads = (this.heads.get(tick(at)) ?? []).filter((head) => Number(head.dataset.key) === key);
+    const halos = verdict === "right" ? [] : heads.map((head) => surround(head, verdict));
     for (const head of heads) head.classList.add(verdict);
-    return heads;
+    return () => {
+      for (const head of heads) head.classList.remove(verdict);
+      for (const halo of halos) halo.remove();
+    };
   }
+}
+
+/**
+ * A fault has a shape as well as a colour, which shows from the piano stool and to every eye.
+ * @param {SVGGraphicsElement} head
+ * @param {string} verdict
+ */
+function surround(head, verdict) {
+  const MARGIN = 5;
+  const system = /** @type {SVGSVGElement} */ (head.closest(".system"));
+  const { left, top, width, height } = head.getBoundingClientRect();
+  const toLine = /** @type {DOMMatrix} */ (system.getScreenCTM()).inverse();
+  const corner = new DOMPoint(left, top).matrixTransform(toLine);
+  const size = { width: width * toLine.a + 2 * MARGIN, height: height * toLine.a + 2 * MARGIN };
+  return system.appendChild(svg("rect", { class: `halo ${verdict}`, x: corner.x - MARGIN, y: corner.y - MARGIN, ...size, rx: size.height / 2 }));
 }
 
 /** @param {Element} system Scrolls so that this line shows above the controls, and the next if there is room. */
