@@ -16,7 +16,7 @@ const FILES: &[(&str, &[u8])] = files! {
         "chart.js", "choice.js", "dock.js", "files.js", "frame.js", "heading.js", "manner.js", "menu.js",
         "outbox.js", "playback.js", "samples.js", "score.js", "trends.js";
     "/assets/views/" from "assets/views/": "classes.js", "library.js", "practice.js", "progress.js", "take.js";
-    "/assets/" from "../render/page/assets/": "base.css", "data.js", "player.js";
+    "/assets/" from "../render/page/assets/": "base.css", "score.css", "data.js", "player.js";
     "/samples/" from "../../samples/":
         "minuet.musicxml", "minuet-take.mid", "minuet-piano.m4a", "ode-to-joy.mid", "ode-to-joy-take.mid";
 };

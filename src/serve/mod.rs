@@ -10,6 +10,7 @@
 mod app;
 mod assets;
 mod classes;
+mod drawing;
 mod grading;
 mod guard;
 mod guide;

@@ -4,14 +4,16 @@
 use std::fmt::Write;
 
 use crate::music::{Bar, Reference, ScoreNote};
+use crate::render::score::Width;
 
 const KEY_HEIGHT: f64 = 5.0;
 const QUARTER_WIDTH: f64 = 36.0;
 /// Room for the bar numbers.
 const HEADROOM: f64 = 22.0;
 
-/// One `<svg>` for each line, which is at most `width` pixels long.
-pub(super) fn html(reference: &Reference, width: f64) -> String {
+/// One `<svg>` for each line.
+pub(super) fn html(reference: &Reference, width: Width) -> String {
+    let width = if width == Width::Narrow { 440.0 } else { 1040.0 };
     let (mut html, mut first) = (String::new(), 0);
     while first < reference.bars.len() {
         let start = reference.bars[first].start;

@@ -47,6 +47,7 @@ test("from nothing to a marked take on a keyboard, the bars to practise, and pro
   await cursorReaches(page, 47);
   await press(page, "Stop");
   assert.equal(await accuracy(page), "95.1%");
+  assert.equal(await (await shownPage(page)).locator(".notehead.missed").count(), 1, "the marked score is there");
 
   await follow(page, "Practise bars 6–7");
   await page.waitForSelector(".bar.picked");

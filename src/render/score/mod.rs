@@ -49,7 +49,6 @@ impl Width {
 impl Sheet {
     /// The score for a page: one `<svg>` for each line, styled by `score.css`.
     #[cfg(feature = "serve")]
-    #[allow(dead_code)]
     pub fn html(&self, report: Option<&Report>, width: Width) -> String {
         let marked = report.map_or_else(|| Marked::plain(self), |report| verdicts::mark(self, report));
         marked.html(&Engraver::new(&marked.score), width)

@@ -24,7 +24,6 @@ impl Sheet {
     }
 
     #[cfg(feature = "serve")]
-    #[allow(dead_code)]
     pub fn of_reference(reference: &Reference) -> Result<Self, String> {
         match &reference.original {
             Some(original) if !is_midi(original.bytes()) => Self::of_original(original),

@@ -15,14 +15,16 @@ use crate::history::{Entry, Kind};
 use crate::music::{Pitch, PlayedNote, Reference, Seconds};
 use crate::options::Options;
 use crate::read::read_file;
+use crate::render::score::Width;
 use crate::serve::app::App;
+use crate::serve::drawing::Drawing;
 use crate::serve::guide::Guide;
 use crate::serve::lanes::caught;
 use crate::serve::outline::Outline;
 use crate::serve::progress::Progress;
 use crate::serve::refusal::{Answer, Refusal};
 use crate::serve::request::{Parameters, Subject};
-use crate::serve::{roll, upload};
+use crate::serve::upload;
 
 /// The most notes that one request may ask to have followed, which bounds its work.
 const MAX_FOLLOWED: usize = 256;
@@ -85,12 +87,10 @@ pub(super) async fn score(
     State(app): State<Arc<App>>,
     Subject(id): Subject,
     parameters: Parameters,
-) -> Answer<Json<Value>> {
-    let is_narrow = parameters.get("width") == Some("narrow");
-    let draw = move |reference: &Reference| {
-        Ok(json!({ "html": roll::html(reference, if is_narrow { 340.0 } else { 1000.0 }), "remark": null }))
-    };
-    app.with_piece(id, draw).await.map(Json)
+) -> Answer<Json<Drawing>> {
+    let width = if parameters.get("width") == Some("narrow") { Width::Narrow } else { Width::Wide };
+    let drawing = app.with_piece(id, move |reference| Ok(Drawing::of(reference, width))).await?;
+    Ok(Json(if parameters.get("lines") == Some("first") { drawing.opening() } else { drawing }))
 }
 
 pub(super) async fn guide(

@@ -100,6 +100,21 @@ fn a_piece_offers_its_hands_only_if_it_has_two() {
     assert_eq!(app.get(&format!("/api/pieces/{ode}")).json()["parts"], json!([]));
 }
 
+#[test]
+fn a_piece_is_engraved_unless_it_was_played_freely_and_then_it_is_a_roll_with_the_same_hooks() {
+    let desk = Desk::new();
+    let app = Served::at(&desk);
+    let free = app.add_piece("played.mid", desk.get("samples/class/student-1.mid"));
+    for (piece, is_roll) in [(app.add_minuet(), false), (free, true)] {
+        let drawing = app.get(&format!("/api/pieces/{piece}/score")).json();
+        let count = |text| drawing["html"].as_str().unwrap().matches(text).count();
+        assert_eq!((drawing["remark"].is_string(), count("system roll") > 0), (is_roll, is_roll));
+        assert_eq!((count("data-key="), count("data-bar=\"1\"")), (101, 1));
+        let opening = app.get(&format!("/api/pieces/{piece}/score?lines=first")).json();
+        assert_eq!(opening["html"].as_str().unwrap().matches("class=\"system").count(), 1);
+    }
+}
+
 fn column(rows: &Value, field: &str) -> Value {
     rows.as_array().unwrap().iter().map(|row| row[field].clone()).collect()
 }

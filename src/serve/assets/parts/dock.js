@@ -52,17 +52,18 @@ export class Dock {
     const chooser = fileButton({ text: "Add a file", dropLabel: "Drop your take here", signal }, (files) => this.addFiles(files));
     const toggle = button("narrow", () => (toggle.ariaExpanded = String(this.element.classList.toggle("open"))), icon("settings"), "Tempo");
     toggle.ariaExpanded = "false";
-    this.idle = html("fieldset", "actions", this.starters.keyboard, this.starters.microphone, chooser, this.listener, toggle);
+    this.idle = html("fieldset", "actions", this.starters.keyboard, this.starters.microphone, chooser, this.listener, this.manner.hear, toggle);
 
     this.stopper = button("danger", () => this.finish?.(true), icon("stop"), "Stop");
     this.time = html("span", { className: "time", role: "timer" });
     this.level = html("meter", { low: 0.25, high: 0.97, optimum: 0.7, ariaLabel: "Microphone level" });
+    this.legend = html("p", "legend", ...["right", "wrong", "missed", "extra"].map((verdict) => html("span", {}, html("i", verdict), verdict)));
     const discard = button("quiet", () => this.finish?.(false), "Discard");
-    this.busy = html("div", { className: "actions recording", hidden: true }, this.stopper, this.time, this.level, discard);
+    this.busy = html("div", { className: "actions recording", hidden: true }, this.stopper, this.time, this.level, this.legend, discard);
     this.element = html("section", { className: "dock", ariaLabel: "Record and listen" }, this.trouble, this.idle, this.busy, this.manner.element, this.status);
 
     this.hush();
-    this.manner.element.onchange = () => this.listenAfresh();
+    this.manner.element.onchange = this.manner.hear.onchange = () => this.listenAfresh();
     addEventListener("beforeunload", (event) => this.finish && event.preventDefault(), { signal });
     signal.addEventListener("abort", () => (this.hush(), this.finish?.(true)));
   }
@@ -191,6 +192,7 @@ export class Dock {
     tick();
     show(true);
     this.level.hidden = source !== "microphone";
+    this.legend.hidden = source !== "keyboard";
     this.score.revealBar(this.choice.bars?.[0] ?? 0);
     this.stopper.focus({ preventScroll: true });
     return () => {

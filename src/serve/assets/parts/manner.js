@@ -34,18 +34,18 @@ export class MannerControls {
     this.countIn = checkbox("count-in");
     this.metronome = checkbox("metronome");
     this.accompany = checkbox("accompany");
-    this.hear = select([["all", ""], ["chosen", ""], ["others", ""]]);
+    this.hear = Object.assign(select([["all"], ["chosen"], ["others"]]), { className: "hear", ariaLabel: "Listen to" });
     this.instrument = select([["", "detect"], ["piano", "piano"], ["voice", "voice"], ["line", "other"]]);
     this.instrument.value = recall(`instrument ${piece.id}`) ?? "";
     this.instrument.onchange = () => remember(`instrument ${piece.id}`, this.instrument.value);
     this.accompanyText = html("span");
-    this.ofPart = [html("label", {}, this.accompany, this.accompanyText), html("label", {}, "Listen to", this.hear)];
+    this.accompanyLabel = html("label", {}, this.accompany, this.accompanyText);
     this.element = html(
-      "fieldset", { className: "manner", id: "manner", ariaLabel: "Tempo and sound" },
+      "fieldset", { className: "manner", ariaLabel: "Tempo and sound" },
       html("div", "tempo", "Tempo", this.slider, this.tempo),
       html("label", {}, this.countIn, "Count-in"),
       html("label", {}, this.metronome, "Metronome"),
-      ...this.ofPart,
+      this.accompanyLabel,
       html("label", { title: "What a recording of sound holds" }, "Instrument", this.instrument),
     );
     this.hasPart = false;
@@ -60,10 +60,10 @@ export class MannerControls {
   /** @param {Part | null} part What the player has chosen. */
   setPart(part) {
     this.hasPart = part !== null;
-    for (const control of this.ofPart) control.hidden = !part;
+    this.accompanyLabel.hidden = this.hear.hidden = !part;
     const isDuo = this.piece.parts.every((part) => part.is_hand);
     const texts = isDuo ? ["both hands", "my hand", "the other hand"] : ["all parts", "my part", "the other parts"];
-    texts.forEach((text, index) => (this.hear.options[index].text = text));
+    texts.forEach((text, index) => (this.hear.options[index].text = `to ${text}`));
     this.accompanyText.textContent = isDuo ? "Other hand plays along" : "Other parts play along";
   }
 

@@ -8,10 +8,37 @@ import { refresh } from "../parts/menu.js";
 import { SAMPLES, keptName, sampleFile } from "../parts/samples.js";
 import { counted, day } from "../words.js";
 
-/** @param {Listed} piece */
-function pieceCard({ id, name, takes, played }) {
+/**
+ * The engraver's markup, by the piece's id.
+ * @type {Map<string, string>}
+ */
+const drawnOpenings = new Map();
+
+/**
+ * @param {Listed} piece
+ * @param {HTMLElement} opening
+ */
+function pieceCard({ id, name, takes, played }, opening) {
   const about = played === null ? "Not played yet" : `${counted(takes, "take")} · last played ${day(played)}`;
-  return html("li", {}, html("a", { className: "card", href: `#/pieces/${id}` }, html("strong", {}, named(name)), html("span", "faint small", about)));
+  return html("li", {}, html("a", { className: "card", href: `#/pieces/${id}` }, opening, html("strong", {}, named(name)), html("span", "faint small", about)));
+}
+
+/**
+ * Each piece's first line is drawn in turn, so that a long list never holds up the piece that is opened.
+ * @param {Listed[]} pieces
+ * @param {AbortSignal} signal
+ */
+function pieceCards(pieces, signal) {
+  const openings = pieces.map(() => html("div", { className: "opening", ariaHidden: "true" }));
+  const draw = async () => {
+    for (const [index, { id }] of pieces.entries()) {
+      if (signal.aborted) return;
+      const drawn = drawnOpenings.get(id) ?? (await get(`pieces/${id}/score?width=narrow&lines=first`).catch(() => null))?.html;
+      if (drawn) drawnOpenings.set(id, (openings[index].innerHTML = drawn));
+    }
+  };
+  draw();
+  return html("ul", "cards", ...pieces.map((piece, index) => pieceCard(piece, openings[index])));
 }
 
 /**
@@ -41,7 +68,7 @@ export async function libraryView({ signal }) {
       html("h1", {}, isNew ? "What are you practising?" : "Your pieces"),
       isNew && html("p", "faint", "Add a piece, play it on a MIDI keyboard or into the microphone, and see each mistake marked on the score."),
     ),
-    !isNew && html("ul", "cards", ...pieces.map(pieceCard)),
+    !isNew && pieceCards(pieces, signal),
     html(
       "section", "dropzone", chooser,
       html("p", "faint", "or drop its score here, as MusicXML (.musicxml, .mxl) or MIDI."),
