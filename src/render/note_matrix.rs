@@ -6,7 +6,12 @@ use crate::edit::sample_matrix;
 use crate::{GradedNote, Method, Op, Report};
 
 pub(super) fn chart(report: &Report, format: ImageFormat) -> MatrixChart {
-    let graded = || report.notes.iter().filter(|note| note.op.is_graded());
+    let graded = || {
+        report
+            .notes
+            .iter()
+            .filter(|note| note.op.is_graded() && (note.expected.is_some() || note.played.is_some()))
+    };
     let written: Vec<_> = graded()
         .filter_map(|note| {
             note.expected.as_ref().map(|side| (note, side.name.as_str(), i32::from(side.pitch)))
@@ -15,7 +20,9 @@ pub(super) fn chart(report: &Report, format: ImageFormat) -> MatrixChart {
     let shift = report.figures.transposition;
     let played: Vec<_> = graded()
         .filter_map(|note| {
-            note.played.as_ref().map(|side| (note, side.name.as_str(), i32::from(side.pitch) - shift))
+            note.played
+                .as_ref()
+                .map(|side| (note, side.name.as_str(), i32::from(side.pitch).saturating_sub(shift)))
         })
         .collect();
 
@@ -54,13 +61,14 @@ pub(super) fn chart(report: &Report, format: ImageFormat) -> MatrixChart {
 /// A note, with the name and key of one of its sides.
 type Item<'a> = (&'a GradedNote, &'a str, i32);
 
+/// Its sides decide, so that the path fits the matrix even if a stored report was edited.
 fn step(note: &GradedNote) -> Move {
-    match note.op {
-        Op::Replacement => Move::Replace,
-        Op::Deletion => Move::Delete,
-        Op::Insertion => Move::Insert,
-        Op::Unplayed => Move::Omit,
-        _ => Move::Match,
+    match (note.op, &note.expected, &note.played) {
+        (_, None, _) => Move::Insert,
+        (Op::Unplayed, _, None) => Move::Omit,
+        (_, _, None) => Move::Delete,
+        (Op::Match, ..) => Move::Match,
+        _ => Move::Replace,
     }
 }
 

@@ -87,3 +87,15 @@ fn a_report_records_the_options_that_made_it() {
     let stored = serde_json::from_str::<Report>(&run.out).unwrap().options.unwrap();
     assert_eq!((stored.bars, stored.transpose), (vec![1..=8], notegrade::Transpose::By(-12)));
 }
+
+#[test]
+fn a_report_that_was_edited_into_nonsense_is_still_drawn() {
+    let mut report: Value = serde_json::from_str(REPORT).unwrap();
+    report["transposition"] = i32::MIN.into();
+    for (index, note) in report["notes"].as_array_mut().unwrap().iter_mut().enumerate() {
+        note["op"] = ["match", "deletion", "insertion", "replacement", "unplayed"][index % 5].into();
+        note[["expected", "played", "pass"][index % 3]] = Value::Null;
+    }
+    let report: Report = serde_json::from_value(report).unwrap();
+    assert!(notegrade::render::html(&report).unwrap().contains("</html>"));
+}

@@ -48,6 +48,9 @@ pub(super) fn open(source: Source<'_>, choice: usize) -> Result<Track<'_>, Error
     let (reader, head) = start.map_err(|_| faults::unreadable())?;
     if head.starts_with(b"OggS") && head.get(28..33) == Some(b"Speex") {
         Err(faults::unknown_codec("Speex"))
+    } else if head.starts_with(b"OggS") && head.get(28..36) == Some(b"OpusHead") && head.get(46) > Some(&1) {
+        // Its channel mapping is one that symphonia's Ogg reader takes for no stream at all.
+        Err(faults::unknown_codec("Opus with ambisonic or unnamed channels"))
     } else if mp4::starts(&head) {
         mp4::open(reader, choice)
     } else if adts::starts(&head) {

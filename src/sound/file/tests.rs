@@ -180,3 +180,10 @@ fn a_long_faint_take_is_made_audible_and_has_no_seams() {
         assert!(likeness(&sound, 0.0, (from, from + 0.1), tone) > 0.99, "at {from}");
     }
 }
+
+#[test]
+fn opus_with_unnamed_channels_is_not_called_damaged() {
+    let mut bytes = fixture("opus.ogg");
+    bytes[46] = 255;
+    assert!(SoundFile::read(Source::Bytes(&bytes)).unwrap_err().cause().contains("unnamed channels"));
+}
