@@ -13,6 +13,7 @@ mod pair;
 mod part_names;
 mod repeats;
 mod sequence;
+mod step;
 mod strike;
 mod strokes;
 mod timeline;
@@ -27,25 +28,11 @@ pub(crate) use timeline::{Attack, Expected, Timeline};
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::{Error, ErrorKind, Method, Op, Options, PlayedNote, Quarters, Reference, Retries, Transpose};
+use crate::{Error, ErrorKind, Method, Op, Options, PlayedNote, Reference, Retries, Transpose};
 use follow::Follower;
 use pair::Pairing;
+pub(crate) use step::Step;
 use strike::{Gesture, Strike};
-
-/// One line of the report.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Step {
-    pub op: Op,
-    /// Index into the timeline's notes.
-    pub expected: Option<usize>,
-    /// Index into the take's notes.
-    pub played: Option<usize>,
-    /// Where it is in the timeline, or where it fell.
-    pub position: Quarters,
-    pub visit: usize,
-    /// Index into the attempts, for a played note that belongs to one.
-    pub attempt: Option<usize>,
-}
 
 /// How a played note fits the piece, in whichever attempt it is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -8,7 +8,8 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::grading::GradingArgs;
-use super::{Outcome, TableFormat, output, show};
+use super::outcome::{Outcome, TableFormat};
+use super::{output, show};
 use crate::batch::{Batch, Gradebook, Progress, Submissions, read_pieces};
 use crate::error::Error;
 use crate::text::{counted, printable};

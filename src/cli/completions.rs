@@ -2,10 +2,10 @@
 
 use std::io::Write;
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
-use super::{Cli, Outcome, output};
+use super::outcome::Outcome;
+use super::output;
 use crate::Error;
 
 #[derive(clap::Args)]
@@ -17,10 +17,10 @@ pub(super) struct Args {
     shell: Shell,
 }
 
-pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
+pub(super) fn run(args: &Args, mut program: clap::Command) -> Result<Outcome, Error> {
     // The generator panics on a closed pipe, so it writes to memory.
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "notegrade", &mut script);
+    clap_complete::generate(args.shell, &mut program, "notegrade", &mut script);
     output::print(|out| out.write_all(&script))?;
     Ok(Outcome::Done)
 }

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use super::export::Export;
 use super::grading::GradingArgs;
+use super::outcome::{Outcome, TableFormat};
+use super::output;
 use super::output::Image;
 use super::show::{self, report::Text};
-use super::{Outcome, TableFormat, output};
 use crate::render::score::Sheet;
 use crate::{Error, Performance, Reference, Report, grade, render};
 

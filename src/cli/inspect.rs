@@ -5,8 +5,9 @@ use std::path::PathBuf;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::outcome::{Outcome, PlainFormat};
+use super::output;
 use super::show::{self, padded};
-use super::{Outcome, PlainFormat, output};
 use crate::Error;
 use crate::grade::FORMAT_VERSION;
 use crate::read::{InspectedPart, InspectedRecording, Inspection};

@@ -7,6 +7,7 @@ mod export;
 mod grade;
 mod grading;
 mod inspect;
+mod outcome;
 mod output;
 #[cfg(test)]
 mod schemas;
@@ -15,7 +16,8 @@ mod show;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand, ValueEnum};
+use clap::{CommandFactory, Parser, Subcommand};
+use outcome::Outcome;
 
 /// Grades a music performance against its score.
 #[derive(Parser)]
@@ -50,26 +52,6 @@ enum Command {
     Completions(completions::Args),
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum PlainFormat {
-    Text,
-    Json,
-}
-
-#[derive(Clone, Copy, ValueEnum)]
-enum TableFormat {
-    Text,
-    Json,
-    Csv,
-}
-
-/// How a command that ran to its end turned out.
-enum Outcome {
-    Done,
-    /// Below `--min-accuracy`, or some submission could not be graded.
-    FellShort,
-}
-
 /// Runs the program on this process's arguments.
 pub fn run() -> ExitCode {
     // A decoder's panic becomes its file's error, which says all that a user needs.
@@ -85,7 +67,7 @@ pub fn run() -> ExitCode {
         Command::Inspect(args) => inspect::run(&args),
         Command::Batch(args) => batch::run(&args),
         Command::Distance(args) => distance::run(&args),
-        Command::Completions(args) => completions::run(&args),
+        Command::Completions(args) => completions::run(&args, Cli::command()),
     };
     match result {
         Ok(Outcome::Done) => ExitCode::SUCCESS,

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use etcetera::BaseStrategy;
 
-use super::{Outcome, output};
+use super::outcome::Outcome;
+use super::output;
 use crate::error::{Error, ErrorKind};
 use crate::serve::Server;
 use crate::text::printable;

@@ -3,32 +3,7 @@
 use std::hash::Hash;
 use std::ops::Neg;
 
-use super::{Edit, Matrix, Script, Table, bits, table};
-
-/// A number that costs are counted in.
-pub trait Cost: Copy + PartialOrd {
-    /// The cost of doing nothing.
-    const ZERO: Self;
-
-    /// The sum. Integers saturate, so where no cost is negative, `MAX` can stand for "never".
-    fn plus(self, other: Self) -> Self;
-}
-
-macro_rules! impl_cost {
-    ($zero:literal, $plus:path: $($number:ty),*) => {$(
-        impl Cost for $number {
-            const ZERO: Self = $zero;
-
-            #[inline]
-            fn plus(self, other: Self) -> Self {
-                $plus(self, other)
-            }
-        }
-    )*};
-}
-
-impl_cost!(0, Self::saturating_add: u8, u16, u32, u64, u128, usize, i8, i16, i32, i64, i128, isize);
-impl_cost!(0.0, std::ops::Add::add: f32, f64);
+use super::{Cost, Edit, Matrix, Script, Table, bits, table};
 
 /// A price for every edit, and the cheapest scripts under those prices.
 ///
@@ -44,18 +19,18 @@ pub trait Costs<T: PartialEq> {
 
     /// The least cost of turning `source` into `target`, in O(m) space.
     fn distance(&self, source: &[T], target: &[T]) -> Self::Cost {
-        table::for_each_row(self, source, target, |_| {})
+        table::for_each_row(&|edit| self.cost(edit), source, target, |_| {})
     }
 
     /// A cheapest script. Long inputs take O(m log n) space and a few more passes.
     fn align(&self, source: &[T], target: &[T]) -> Script<Self::Cost> {
-        Table::default().align(self, source, target)
+        Table::default().align(&|edit| self.cost(edit), source, target)
     }
 
     /// The least cost for every pair of prefixes, in O(nm) space.
     fn matrix(&self, source: &[T], target: &[T]) -> Matrix<Self::Cost> {
         let mut cells = Vec::new();
-        table::for_each_row(self, source, target, |row| cells.extend_from_slice(row));
+        table::for_each_row(&|edit| self.cost(edit), source, target, |row| cells.extend_from_slice(row));
         Matrix::new(target.len() + 1, cells)
     }
 }

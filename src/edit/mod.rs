@@ -41,6 +41,7 @@
 //! or else inserts.
 
 mod bits;
+mod cost;
 mod costs;
 mod matrix;
 mod script;
@@ -51,7 +52,8 @@ use std::hash::Hash;
 
 #[cfg(feature = "render")]
 pub(crate) use bits::sample_matrix;
-pub use costs::{Cost, Costs, Unit, Weights};
+pub use cost::Cost;
+pub use costs::{Costs, Unit, Weights};
 pub use matrix::Matrix;
 pub use script::{Edit, Script};
 pub(crate) use table::Table;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Cost, Costs, Edit, Script};
+use super::{Cost, Edit, Script};
 
 /// Cells whose steps are kept at once. A larger table is halved, at the price of more passes.
 const MAX_STEPS: usize = if cfg!(test) { 200 } else { 1 << 25 };
@@ -39,12 +39,12 @@ fn cheaper<C: Cost>(preferred: Option<(C, Step)>, other: (C, Step)) -> (C, Step)
 
 impl<C: Cost> Row<C> {
     /// Becomes row 0, where everything is inserted.
-    fn start<T: PartialEq>(&mut self, costs: &(impl Costs<T, Cost = C> + ?Sized), target: &[T]) {
+    fn start<T: PartialEq>(&mut self, costs: &impl Fn(Edit<&T>) -> C, target: &[T]) {
         self.first = 0;
         self.costs.clear();
         self.costs.push(C::ZERO);
         self.costs.extend(target.iter().scan(C::ZERO, |sum, item| {
-            *sum = sum.plus(costs.cost(Edit::Insert(item)));
+            *sum = sum.plus(costs(Edit::Insert(item)));
             Some(*sum)
         }));
     }
@@ -62,7 +62,7 @@ impl<C: Cost> Row<C> {
     #[inline]
     fn fill<T: PartialEq>(
         &mut self,
-        costs: &(impl Costs<T, Cost = C> + ?Sized),
+        costs: &impl Fn(Edit<&T>) -> C,
         above: &Self,
         (item, target): (&T, &[T]),
         columns: Range<usize>,
@@ -70,19 +70,19 @@ impl<C: Cost> Row<C> {
     ) {
         self.first = columns.start;
         self.costs.clear();
-        let deletion = costs.cost(Edit::Delete(item));
+        let deletion = costs(Edit::Delete(item));
         let mut left: Option<C> = None;
         for column in columns {
             let other = column.checked_sub(1).map(|index| &target[index]);
             let mut best = other.and_then(|other| {
                 let edit = Edit::pair(item == other, item, other);
-                Some((above.get(column - 1)?.plus(costs.cost(edit)), Step::Pair))
+                Some((above.get(column - 1)?.plus(costs(edit)), Step::Pair))
             });
             if let Some(up) = above.get(column) {
                 best = Some(cheaper(best, (up.plus(deletion), Step::Delete)));
             }
             if let (Some(left), Some(other)) = (left, other) {
-                best = Some(cheaper(best, (left.plus(costs.cost(Edit::Insert(other))), Step::Insert)));
+                best = Some(cheaper(best, (left.plus(costs(Edit::Insert(other))), Step::Insert)));
             }
             let (cost, step) = best.expect("each row starts under the row above");
             self.costs.push(cost);
@@ -94,7 +94,7 @@ impl<C: Cost> Row<C> {
 
 /// Works down from `row` through the whole rows of `source`, showing each to `visit`.
 fn descend<T: PartialEq, C: Cost>(
-    costs: &(impl Costs<T, Cost = C> + ?Sized),
+    costs: &impl Fn(Edit<&T>) -> C,
     mut row: Row<C>,
     (source, target): (&[T], &[T]),
     mut visit: impl FnMut(&[C]),
@@ -110,7 +110,7 @@ fn descend<T: PartialEq, C: Cost>(
 
 /// Shows every row of the matrix to `visit`, and returns the corner cell.
 pub(crate) fn for_each_row<T: PartialEq, C: Cost>(
-    costs: &(impl Costs<T, Cost = C> + ?Sized),
+    costs: &impl Fn(Edit<&T>) -> C,
     source: &[T],
     target: &[T],
     mut visit: impl FnMut(&[C]),
@@ -147,7 +147,7 @@ impl<C> Default for Table<C> {
 impl<C: Cost> Table<C> {
     pub(super) fn align<T: PartialEq>(
         mut self,
-        costs: &(impl Costs<T, Cost = C> + ?Sized),
+        costs: &impl Fn(Edit<&T>) -> C,
         source: &[T],
         target: &[T],
     ) -> Script<C> {
@@ -161,7 +161,7 @@ impl<C: Cost> Table<C> {
     /// Time and space are those of the band. Neither end of it may move backwards.
     pub fn align_in_band<T: PartialEq>(
         &mut self,
-        costs: &impl Costs<T, Cost = C>,
+        costs: &impl Fn(Edit<&T>) -> C,
         source: &[T],
         target: &[T],
         band: impl Fn(usize) -> Range<usize>,
@@ -180,7 +180,7 @@ impl<C: Cost> Table<C> {
     /// Traces back to `self.row`, which is row `top`. Returns the corner cell and the column reached.
     fn trace_by_halves<T: PartialEq>(
         &mut self,
-        costs: &(impl Costs<T, Cost = C> + ?Sized),
+        costs: &impl Fn(Edit<&T>) -> C,
         (source, target): (&[T], &[T]),
         top: usize,
     ) -> (C, usize) {
@@ -200,7 +200,7 @@ impl<C: Cost> Table<C> {
     /// Fills the rows below `top`, then walks back from the corner. Returns the column reached.
     fn trace<T: PartialEq>(
         &mut self,
-        costs: &(impl Costs<T, Cost = C> + ?Sized),
+        costs: &impl Fn(Edit<&T>) -> C,
         (source, target): (&[T], &[T]),
         top: usize,
         columns: impl Fn(usize) -> Range<usize>,

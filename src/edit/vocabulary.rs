@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::hash::Hash;
 
+use super::bits;
+
 /// Words, each a sequence of items, with how often a corpus uses them.
 ///
 /// ```
@@ -56,7 +58,7 @@ impl<T: Ord + Hash> Vocabulary<T> {
             .filter(|(known, _)| known.len().abs_diff(word.len()) <= max_edits)
             .map(|(known, &count)| Correction {
                 word: known.as_slice(),
-                distance: super::distance(&word, known),
+                distance: bits::distance(&word, known),
                 probability: count as f64 / self.total as f64,
             })
             .filter(|correction| correction.distance <= max_edits)

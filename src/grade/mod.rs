@@ -7,6 +7,7 @@ mod drills;
 mod events;
 #[cfg(feature = "batch")]
 pub(crate) mod gradebook;
+mod grader;
 mod habit;
 mod marks;
 mod notes;
@@ -23,8 +24,10 @@ mod touch;
 mod unplayed;
 mod warnings;
 
+pub(crate) use grader::Grader;
 #[cfg(feature = "cli")]
 pub(crate) use marks::figure;
+#[cfg(feature = "cli")]
 pub(crate) use report::FORMAT_VERSION;
 pub use report::{
     Advice, Attempt, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Habit,
@@ -32,104 +35,3 @@ pub use report::{
     TimingKind, TouchFault, TouchKind, Trend, TuningFault, TuningFaultKind, UnplayedPassage,
 };
 pub use take::grade;
-
-use crate::align::{Aligner, Alignment, Assignment};
-use crate::music::Part;
-use crate::{Error, ErrorKind, MarkWeights, Options, Performance, Reference, Warning};
-use rhythm::Rhythm;
-use scene::Scene;
-use touch::Playing;
-
-/// A reference made ready to grade any number of takes.
-pub(crate) struct Grader<'a> {
-    pub aligner: Aligner<'a>,
-}
-
-impl<'a> Grader<'a> {
-    pub fn new(reference: &'a Reference, options: &Options) -> Result<Self, Error> {
-        let MarkWeights { accuracy, rhythm, fluency } = options.weights;
-        if MarkWeights::new(accuracy, rhythm, fluency).is_none() {
-            let next_step = "give finite weights, none negative and not all zero";
-            return Err(Error::new(ErrorKind::Invalid, "the weights are impossible", next_step));
-        }
-        let aligner = Aligner::new(reference, options).map_err(|error| error.in_file(&reference.name))?;
-        Ok(Self { aligner })
-    }
-
-    /// Grades the take's notes. A recording has none until [`take::Take`] has listened.
-    pub fn grade(&self, performance: &Performance) -> (Report, Alignment) {
-        let Aligner { reference, options, .. } = &self.aligner;
-        let trial = sift::best_reading(&self.aligner, performance);
-        let (assignment, alignment) = (&trial.aligner().assignment, &trial.alignment);
-        let scene =
-            Scene { reference, assignment, timeline: &alignment.timeline, alignment, played: &trial.played };
-        let struck = struck::all(&scene);
-        let rhythm = Rhythm::measure(&scene, &struck);
-        let playing = Playing::judge(&scene, &struck, &rhythm, performance);
-        let stops = events::stops(&scene, &rhythm);
-        let bars = bars::tally(&scene, &rhythm, &stops);
-        let soft_misses =
-            if performance.keyboard.is_some() { soft::unregistered(&scene) } else { Vec::new() };
-        let of_playing = warnings::of_playing(&scene, performance, options, soft_misses.len());
-        let mut report = Report {
-            format_version: FORMAT_VERSION,
-            reference: reference.name.clone(),
-            performance: performance.name.clone(),
-            title: reference.title.clone(),
-            recording: None,
-            method: options.method,
-            assigned_bars: assignment.bar_ranges(reference),
-            assigned_parts: self.assigned_parts(assignment),
-            figures: Figures {
-                dynamics: playing.dynamics,
-                articulation: playing.articulation,
-                ..marks::figures(&scene, &rhythm, &stops, options.weights)
-            },
-            written_tempo: rhythm.total().written_tempo().filter(|_| reference.tempo.written),
-            weights: options.weights,
-            options: Some(options.clone()),
-            notes: notes::list(&scene, &soft_misses),
-            events: stops.iter().map(|stop| stop.event.clone()).collect(),
-            attempts: Vec::new(),
-            passages: Vec::new(),
-            bars: bars.iter().map(|bar| bar.figures(&scene)).collect(),
-            unplayed: unplayed::passages(&scene),
-            repeats: unplayed::repeat_choices(&scene),
-            timing: rhythm.faults(&scene),
-            tempo_curve: bars.iter().filter_map(|bar| bar.tempo_point(&scene)).collect(),
-            patterns: if alignment.recognised { patterns::find(&scene) } else { Vec::new() },
-            habits: [&rhythm.habits[..], &playing.habits].concat(),
-            touch: playing.faults,
-            tuning_faults: Vec::new(),
-            practise: if alignment.recognised { advice::worth_practising(&bars) } else { Vec::new() },
-            warnings: [self.reference_warnings(), trial.warnings.clone(), of_playing, playing.warnings]
-                .concat(),
-            notation: reference.original.clone(),
-        };
-        let tries = attempts::find(&scene, &report.events, &report.figures);
-        if alignment.recognised {
-            report.passages = passages::find(&tries);
-        }
-        report.attempts = tries.into_iter().map(|one| one.attempt).collect();
-        (report, trial.alignment)
-    }
-
-    /// None are named where all but the drums were graded, and nobody asked.
-    fn assigned_parts(&self, assignment: &Assignment) -> Vec<String> {
-        let Aligner { reference, options, .. } = &self.aligner;
-        let parts = || reference.parts.iter().zip(&assignment.parts);
-        let is_choice =
-            !options.parts.is_empty() || parts().any(|(part, used)| used.is_none() && !part.percussion);
-        let named = parts().filter(|(_, used)| is_choice && used.is_some_and(|used| used.assigned));
-        let name = |part: &Part| match assignment.guessed_hand().filter(|_| part.has_both_hands) {
-            Some(hand) => format!("{}, {} hand", part.name, hand.name()),
-            None => part.name.clone(),
-        };
-        named.map(|(part, _)| name(part)).collect()
-    }
-
-    /// Those that are about the piece, whatever the take.
-    pub fn reference_warnings(&self) -> Vec<Warning> {
-        warnings::of_reference(&self.aligner)
-    }
-}

@@ -5,7 +5,8 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::detect::{self, Format};
-use super::{is_recording_file, midi, name_file, read_whole_file};
+use super::files::{is_recording_file, name_file, read_whole_file};
+use super::midi;
 use crate::music::{Bar, Part, Performance};
 use crate::sound::file::SoundFile;
 use crate::stats::rounded;

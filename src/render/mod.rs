@@ -14,6 +14,7 @@
 //! ```
 
 pub mod export;
+mod format;
 pub(crate) mod heard;
 #[cfg(feature = "batch")]
 pub(crate) mod json;
@@ -31,17 +32,9 @@ pub(crate) mod words;
 #[cfg(feature = "cli")]
 pub(crate) use matrix::{Axis, MatrixChart, Move, sample_lines};
 
-use crate::{Error, ErrorKind, Performance, Report};
-
-/// The kinds of image that a chart can be.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum ImageFormat {
-    /// Pixels.
-    Png,
-    /// Vectors, as UTF-8 text.
-    Svg,
-}
+use crate::{Error, Performance, Report};
+pub use format::ImageFormat;
+use format::cannot_draw;
 
 /// The cost matrix with its path: the reference down the side and the take along the top.
 ///
@@ -93,12 +86,4 @@ pub fn html_with_take(report: &Report, take: &Performance) -> Result<String, Err
 #[cfg(feature = "batch")]
 pub fn class_html(gradebook: &crate::grade::gradebook::Gradebook) -> Result<String, Error> {
     page::class::class_page(gradebook)
-}
-
-pub(crate) fn cannot_draw(cause: impl std::fmt::Display) -> Error {
-    Error::new(
-        ErrorKind::Io,
-        format!("cannot draw the chart or page ({cause})"),
-        "try another format, and report this as a fault",
-    )
 }

@@ -1,6 +1,6 @@
 //! The guesses that are still worth following, and the trail that they leave.
 
-use super::guess::{Guess, Reading};
+use super::guess::{Gathering, Guess, Reading};
 use crate::align::model::BEAM;
 
 /// The most guesses kept from one note to the next. It bounds the time and memory for each note.
@@ -67,6 +67,18 @@ impl Beam {
             kept.truncate(MAX_GUESSES);
         }
         self.best_cost = f32::INFINITY;
+    }
+}
+
+impl Gathering for Beam {
+    #[inline]
+    fn limit(&self) -> f32 {
+        Beam::limit(self)
+    }
+
+    #[inline]
+    fn offer(&mut self, guess: Guess) {
+        Beam::offer(self, guess);
     }
 }
 

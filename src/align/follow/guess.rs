@@ -13,6 +13,13 @@ use crate::music::PitchSet;
 /// Stops ahead that one note can reach without a jump.
 const REACH: usize = 8;
 
+/// Where the guesses for the next note go.
+pub(super) trait Gathering {
+    /// A guess that ranks this or worse is not kept.
+    fn limit(&self) -> f32;
+    fn offer(&mut self, guess: Guess);
+}
+
 /// What a played note was taken for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(in crate::align) enum Reading {
@@ -146,7 +153,7 @@ impl Guess {
 
     /// Offers every way in which `heard` could follow, short of a jump, to the beam.
     #[inline]
-    pub fn extend(&self, stops: &[Stop], heard: &Heard, beam: &mut super::Beam) {
+    pub fn extend(&self, stops: &[Stop], heard: &Heard, beam: &mut impl Gathering) {
         self.stay(&stops[self.stop], heard, beam);
         let cost = MISS * f32::from(self.due);
         self.advance(
@@ -175,7 +182,7 @@ impl Guess {
     }
 
     #[inline]
-    fn stay(&self, stop: &Stop, heard: &Heard, beam: &mut super::Beam) {
+    fn stay(&self, stop: &Stop, heard: &Heard, beam: &mut impl Gathering) {
         let aside = |cost: f32| Self { cost: self.cost + cost, reading: Reading::Aside, ..*self };
         let since = self.since_onset(heard).unwrap_or(0.0);
         let spread = || self.spread(since, stop);
@@ -206,7 +213,7 @@ impl Guess {
         }
     }
 
-    fn advance(&self, stops: &[Stop], heard: &Heard, mut walk: Walk, beam: &mut super::Beam) {
+    fn advance(&self, stops: &[Stop], heard: &Heard, mut walk: Walk, beam: &mut impl Gathering) {
         let mut may_be_wrong = walk.steps == 0;
         while self.rank() + walk.cost < beam.limit() && !stops[walk.stop].is_border && walk.steps < 2 * REACH
         {

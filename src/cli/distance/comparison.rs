@@ -189,7 +189,8 @@ impl<'a> Comparison<'a> {
                 .collect();
         }
         let (mut cells, mut index) = (Vec::new(), 0);
-        edit::for_each_row(&self.pricing.weights(), &self.a, &self.b, |row| {
+        let weights = self.pricing.weights();
+        edit::for_each_row(&|edit| weights.cost(edit), &self.a, &self.b, |row| {
             if rows.binary_search(&index).is_ok() {
                 cells.extend(columns.iter().map(|&column| self.pricing.shown(row[column])));
             }

@@ -8,8 +8,9 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use super::grading::three_numbers;
+use super::outcome::{Outcome, PlainFormat};
 use super::output::Image;
-use super::{Outcome, PlainFormat, output, show};
+use super::{output, show};
 use crate::Error;
 #[cfg(test)]
 pub(super) use comparison::Summary;

@@ -4,6 +4,7 @@
 //! The matrix is swept in strips of rows. Only the row between two strips is kept, and only the
 //! columns of it from which the corner can still be reached within the budget.
 
+mod band;
 mod edge;
 mod strip;
 mod symbols;
@@ -11,18 +12,14 @@ mod trace;
 
 use std::hash::Hash;
 
-use edge::{Edge, Goal};
-use strip::{Column, STRIP, Strips};
+use edge::Edge;
+use strip::Strips;
+#[cfg(feature = "render")]
+use strip::{Column, STRIP};
 use symbols::Symbols;
 
 use super::Script;
-
-/// The first budget, beyond the difference in length. A narrower band would save little, since a
-/// strip covers its own height in columns anyway.
-const FIRST_SLACK: usize = if cfg!(test) { 2 } else { 48 };
-
-/// How much wider than the last a band may be, in case the edits are all near the start.
-const MAX_WIDENING: usize = 16;
+use band::widen;
 
 pub(super) fn distance<T: Eq + Hash>(source: &[T], target: &[T]) -> usize {
     let prefix = source.iter().zip(target).take_while(|(a, b)| a == b).count();
@@ -39,26 +36,6 @@ pub(super) fn distance<T: Eq + Hash>(source: &[T], target: &[T]) -> usize {
 
 pub(super) fn align<T: Eq + Hash>(source: &[T], target: &[T]) -> Script<usize> {
     trace::align(&Symbols::new(source, target))
-}
-
-/// Calls `sweep` with ever larger budgets until it gets through. Where it fails, it gives the row.
-fn widen(symbols: &Symbols, mut sweep: impl FnMut(Goal) -> Result<usize, usize>) -> usize {
-    let (row, column) = (symbols.source.len(), symbols.target.len());
-    let mut slack = FIRST_SLACK;
-    loop {
-        let budget = (row.abs_diff(column) + slack).min(row.max(column));
-        let reached = match sweep(Goal { row, column, budget }) {
-            Ok(distance) => return distance,
-            Err(reached) => reached,
-        };
-        // Edits tend to go on at the rate so far. The budget ran out somewhere in the last strip.
-        let rate = slack as f64 / reached.saturating_sub(STRIP / 2).max(1) as f64;
-        let mut needed = (1.2 * rate * row as f64) as usize;
-        while needed > MAX_WIDENING * slack {
-            needed /= 4;
-        }
-        slack = needed.max(slack + slack / 2);
-    }
 }
 
 /// The unit-cost matrix at these rows and columns only, both strictly rising, row by row.

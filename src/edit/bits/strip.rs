@@ -1,6 +1,7 @@
 //! The recurrence itself, on all the rows of a strip at once.
 
-use super::{Edge, Goal, Symbols};
+use super::edge::{Edge, Goal};
+use super::symbols::Symbols;
 
 /// Words to a column. One word waits on its own last result; two keep the processor busy.
 const WORDS: usize = 2;

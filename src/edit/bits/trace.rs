@@ -3,7 +3,10 @@
 //! The sweep keeps some of its edges. Walking back, the stretch below each is worked out again,
 //! which is quick because the cell to be reached and its cost are now known exactly.
 
-use super::{Column, Edge, Goal, STRIP, Strips, Symbols, widen};
+use super::band::widen;
+use super::edge::{Edge, Goal};
+use super::strip::{Column, STRIP, Strips};
+use super::symbols::Symbols;
 use crate::edit::{Edit, Script};
 
 /// Bytes of edges that one sweep may keep.

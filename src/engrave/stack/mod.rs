@@ -5,27 +5,19 @@ mod chord;
 mod guests;
 pub(super) mod heads;
 mod rests;
+mod room;
 
 use super::plan::Plan;
-use super::shapes::{Item, Rect, Shape, point};
+use super::shapes::{Rect, Shape, point};
 use crate::music::notation::Side;
 use crate::music::notation::events::{EventId, HeadId, HeadShape};
 use crate::music::notation::glyphs as font;
 use chord::Chord;
+use room::DOT_STEP;
+pub(super) use room::Stack;
 
 /// No staff has more voices at once; any more are set on top of each other.
 const MAX_VOICES: usize = 8;
-const DOT_STEP: f64 = 0.62;
-
-/// Measured from its column and from its staff's top line.
-#[derive(Default)]
-pub(super) struct Stack {
-    pub items: Vec<Item>,
-    /// The room that it takes: its items, and what is drawn later, such as stems that go to a beam.
-    pub boxes: Vec<Rect>,
-    /// Rests that are to stand in the middle of the bar.
-    pub centred: Vec<Item>,
-}
 
 impl Stack {
     /// Sets the `events` that have a head or a rest on `staff`, and after them the guests with their offsets.
@@ -41,24 +33,6 @@ impl Stack {
         rests::set(plan, &rests, &mut stack);
         guests::set(plan, guests, &mut stack);
         stack
-    }
-
-    pub fn add(&mut self, item: Item) {
-        self.boxes.push(item.bounds());
-        self.items.push(item);
-    }
-
-    fn is_clear(&self, area: Rect) -> bool {
-        self.boxes.iter().all(|other| !other.meets(area))
-    }
-
-    /// How far `area` must go to the right, or with a negative `way` to the left, to be clear.
-    fn clearance(&self, area: Rect, way: f64) -> f64 {
-        let mut shift = 0.0;
-        while let Some(other) = self.boxes.iter().find(|other| other.meets(area.moved(shift, 0.0))) {
-            shift = 1e-6 * way + if way > 0.0 { other.right - area.left } else { other.left - area.right };
-        }
-        shift
     }
 
     /// Dots stand in one column after all the heads, each in a space of its own.

@@ -3,6 +3,7 @@
 #[cfg(feature = "batch")]
 pub(crate) mod class;
 mod data;
+mod shade;
 mod time;
 
 use askama::Template;
@@ -13,6 +14,7 @@ use super::score::Sheet;
 use super::{ImageFormat, cannot_draw, heard, manner, matrix, words};
 use crate::render::words::bar_range;
 use crate::{Error, Op, Performance, Report};
+pub(crate) use shade::level;
 
 pub(crate) const BASE_STYLE: &str = include_str!("assets/base.css");
 pub(crate) const SCORE_STYLE: &str = include_str!("assets/score.css");
@@ -76,11 +78,6 @@ const KINDS: [(&str, &str); 8] = [
     ("dynamics", "Dynamics"),
     ("articulation", "Articulation"),
 ];
-
-/// The shade of a bar, from 0 for faultless to 4.
-pub(crate) fn level(accuracy: f64) -> usize {
-    [1.0, 0.9, 0.75, 0.5].into_iter().take_while(|&least| accuracy < least).count()
-}
 
 pub(crate) fn report_page(
     report: &Report,

@@ -2,34 +2,22 @@
 
 mod layout;
 mod row;
+mod style;
 
 use std::collections::HashSet;
 
-use plotters::style::RGBColor;
-
 use super::marks::{MARGIN, Mark, Swatch, heading};
-use super::picture::{Colour, Picture};
+use super::picture::Picture;
 use super::{heard, words};
 use crate::{EventKind, GradedNote, Op, Report};
 use layout::Layout;
 use row::Row;
+use style::{CURVE, DOUBT_SIGN, ORNAMENT, PAUSE_SIGN, PLAYED, RESTART_SIGN, SKIP_SIGN, UNPLAYED, WRITTEN};
 
 const WIDTH: f64 = 1280.0;
 
 /// Room on the left for the names of the keys.
 const GUTTER: f64 = 30.0;
-
-const WRITTEN: Colour = RGBColor(200, 208, 218);
-const PLAYED: Colour = RGBColor(100, 116, 139);
-const ORNAMENT: Colour = RGBColor(0, 158, 115);
-const UNPLAYED: Colour = RGBColor(228, 216, 186);
-
-const CURVE: Colour = RGBColor(31, 41, 51);
-
-const DOUBT_SIGN: &str = "?";
-const RESTART_SIGN: &str = "↺";
-const SKIP_SIGN: &str = "→";
-const PAUSE_SIGN: &str = "‖";
 
 pub(super) fn draw(report: &Report) -> Picture {
     let mut picture = Picture::new((WIDTH, 0.0));

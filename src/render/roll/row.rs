@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use plotters::style::RGBColor;
 
 use super::layout::{Block, Layout};
-use super::{CURVE, DOUBT_SIGN, ORNAMENT, PAUSE_SIGN, PLAYED, RESTART_SIGN, SKIP_SIGN, UNPLAYED, WRITTEN};
+use super::style::{
+    CURVE, DOUBT_SIGN, ORNAMENT, PAUSE_SIGN, PLAYED, RESTART_SIGN, SKIP_SIGN, UNPLAYED, WRITTEN,
+};
 use crate::music::Key;
 use crate::render::marks::Mark;
 use crate::render::picture::{Align, Colour, FAINT_INK, INK, PAPER, Picture, Point, RULE, text_width};
