@@ -65,6 +65,21 @@ test("from nothing to a marked take on a keyboard, the bars to practise, and pro
   assert.deepEqual((await page.locator(".chart figcaption").allTextContents()).slice(0, 2), ["Notes and time", "Quarter notes a minute"]);
 }));
 
+test("an extra note is marked until its passage is played again", () => inApp(browser, async (page, server) => {
+  await openMinuet(page, server);
+  await record(page, "keyboard");
+  await play(page, minuet);
+  await cursorReaches(page, 47);
+  assert.equal(await page.locator(".stray").count(), 1);
+  const ending = notesOf("minuet.musicxml", "class/student-1.mid").filter((note) => note.bar === 14 || note.bar === 15);
+  await play(page, ending.map((note) => ({ ...note, time: note.time - ending[0].time + minuet.at(-1).time + 3 })));
+  await cursorReaches(page, 44.5);
+  assert.equal(await page.locator(".stray").count(), 0);
+  await press(page, "Discard");
+  await page.waitForSelector(".notehead.right", { state: "detached" });
+  assert.equal((await server.api("pieces"))[0].takes, 0);
+}));
+
 test("a recording through the microphone shows its level, is left unprocessed, and is marked", () => inApp(browser, async (page, server) => {
   await page.getByRole("button", { name: "Ode to Joy" }).click();
   await clickBar(page, 1);

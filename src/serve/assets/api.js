@@ -72,7 +72,9 @@ export async function upload(kind, file, { piece, query = "", onProgress } = {})
     throw new Refused(400, `${file.name} cannot be read. If it is a folder, give the files in it, or zip it for a class.`);
   });
   const address = `${piece ? `pieces/${piece}/` : ""}${kind}?${new URLSearchParams({ name: file.name })}&${query}`;
-  return (await ask("POST", address, file, onProgress)).id;
+  // The server hangs up on a large file with a stale token, and only a small request hears why.
+  const { id } = await ask("POST", address, file, onProgress).catch((error) => get("pieces").then(() => Promise.reject(error)));
+  return id;
 }
 
 /** @param {string} path The address of a page or a download, which cannot send the token as a header. */

@@ -27,8 +27,13 @@ export function day(time) {
 }
 
 /** @param {number} time */
+export function hour(time) {
+  return new Date(time).toLocaleTimeString(undefined, { hour: "numeric", minute: "2-digit" });
+}
+
+/** @param {number} time */
 export function moment(time) {
-  return `${day(time)}, ${new Date(time).toLocaleTimeString(undefined, { hour: "numeric", minute: "2-digit" })}`;
+  return `${day(time)}, ${hour(time)}`;
 }
 
 /**

@@ -13,8 +13,30 @@ const MAX_NOTES = 256;
 /** A doubtful fault is shown once the player has stopped on it for so long. */
 const DOUBT_MILLISECONDS = 700;
 
-/** @param {Mark} mark An extra note stands beside the written ones, and any other verdict replaces the last. */
-const nameOf = ({ at, key, verdict }) => `${at} ${key} ${verdict === "extra"}`;
+/** A right note so many quarters before the last one shows that the player went back. */
+const STEP_BACK = 2;
+
+/** The latest verdict on each note. */
+class Tally {
+  /** @param {Tally} [earlier] */
+  constructor(earlier) {
+    /** @type {Map<string, Mark>} */
+    this.marks = new Map(earlier?.marks);
+    /** @type {number} */
+    this.reached = earlier?.reached ?? 0;
+  }
+
+  /** @param {Mark} mark */
+  add(mark) {
+    const { at, key, verdict } = mark;
+    // A written note gets a new verdict when it is played again, and an extra one has to be dropped.
+    if (verdict === "right" && at <= this.reached - STEP_BACK) {
+      for (const [name, old] of this.marks) if (old.verdict === "extra" && old.at >= at) this.marks.delete(name);
+    }
+    if (verdict === "right") this.reached = at;
+    this.marks.set(`${at} ${key} ${verdict === "extra"}`, mark);
+  }
+}
 
 export class Following {
   /**
@@ -33,8 +55,7 @@ export class Following {
     this.open = [];
     /** @type {unknown} */
     this.anchor = null;
-    /** @type {Map<string, Mark>} */
-    this.settled = new Map();
+    this.settled = new Tally();
     this.unsent = 0;
     this.timer = 0;
     this.isAsking = false;
@@ -73,20 +94,21 @@ export class Following {
   show({ at, marks, settled, anchor }) {
     this.open.splice(0, settled);
     this.anchor = anchor;
-    for (const mark of marks) if (mark.note < settled) this.settled.set(nameOf(mark), mark);
+    for (const mark of marks) if (mark.note < settled) this.settled.add(mark);
+    const recent = marks.filter((mark) => mark.note >= settled);
     if (at !== null) this.score.showCursor(at);
-    this.mark(marks.filter((mark) => !mark.is_doubtful));
-    if (marks.some((mark) => mark.is_doubtful)) this.timer = setTimeout(() => this.mark(marks), DOUBT_MILLISECONDS);
+    this.mark(recent.filter((mark) => !mark.is_doubtful));
+    if (recent.some((mark) => mark.is_doubtful)) this.timer = setTimeout(() => this.mark(recent), DOUBT_MILLISECONDS);
   }
 
   /** @param {Mark[]} recent */
   mark(recent) {
     clearTimeout(this.timer);
-    const all = new Map(this.settled);
-    for (const mark of recent) all.set(nameOf(mark), mark);
+    const all = new Tally(this.settled);
+    for (const mark of recent) all.add(mark);
     // After a restart or at a repeat, the page ahead is clean again.
     const reached = this.score.at ?? Infinity;
-    this.score.showMarks([...all.values()].filter((mark) => mark.at <= reached + CHORD_QUARTERS));
+    this.score.showMarks([...all.marks.values()].filter((mark) => mark.at <= reached + CHORD_QUARTERS));
   }
 
   stop() {

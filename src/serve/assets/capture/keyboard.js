@@ -4,13 +4,15 @@
 import { midiFile } from "./midi-file.js";
 
 const NO_MIDI = "This browser cannot use a MIDI keyboard. Open the app in Chrome, Edge or Firefox, or record with the microphone.";
-const REFUSED = "The browser was not allowed to use your keyboard. Allow MIDI devices for this site, from the icon beside the address, and try again.";
+const REFUSED = "The browser was not allowed to use your keyboard. Allow MIDI devices for this site, from the icon beside the address, and try again. "
+  + "If the keyboard was not plugged in, plug it in and restart the browser.";
 const BROKEN = "The browser could not reach this computer's MIDI devices. Plug the keyboard in and restart the browser, or record with the microphone.";
 const NONE = "No MIDI keyboard was found. Plug it in by USB, switch it on and try again, or record with the microphone.";
 const BUSY = "The keyboard is in use by another program. Close that program, then stop and record again.";
 const UNPLUGGED = "The keyboard was unplugged. What you played is safe: plug it back in and go on, or press Stop.";
 
-const [NOTE_OFF, NOTE_ON, SYSTEM, DRUMS] = [0x80, 0x90, 0xf0, 9];
+const [NOTE_OFF, NOTE_ON, CONTROL, SYSTEM, DRUMS] = [0x80, 0x90, 0xb0, 0xf0, 9];
+const PEDALS = [64, 66, 67];
 
 /** A key that comes again within so many seconds is a layered voice or an echo. */
 const DOUBLE = 0.03;
@@ -44,7 +46,7 @@ class Tape {
      */
     this.struck = new Map();
     /**
-     * The message that would let go of each key that is down.
+     * The message that would let go of each key and pedal that is down.
      * @type {Map<string, number[]>}
      */
     this.held = new Map();
@@ -60,6 +62,10 @@ class Tape {
     const [kind, channel] = [status & 0xf0, status & 0x0f];
     const time = Math.max((stamp - this.start) / 1000, this.messages.at(-1)?.time ?? 0);
     this.messages.push({ time, bytes });
+    if (kind === CONTROL && PEDALS.includes(key)) {
+      if (velocity) this.held.set(`${channel} pedal ${key}`, [status, key, 0]);
+      else this.held.delete(`${channel} pedal ${key}`);
+    }
     if (kind === NOTE_OFF || (kind === NOTE_ON && !velocity)) this.held.delete(`${channel} ${key}`);
     if (kind !== NOTE_ON || !velocity) return;
     this.held.set(`${channel} ${key}`, [NOTE_OFF | channel, key, 0]);

@@ -11,6 +11,7 @@ const REFUSALS = {
 };
 const BUSY = "The microphone could not be started. Close any other program that is using it, and try again.";
 const UNPLUGGED = "The microphone was unplugged. What you played is safe: press Stop to see how it went.";
+const HALTED = "The browser has stopped recording. What you played until then is safe: press Stop to see how it went.";
 const SILENT = "The microphone hears nothing at all. Check that it is not muted, and that the browser has the right one.";
 const TOO_LOUD = "That is too loud for the microphone. Move it further away, or turn its level down.";
 
@@ -25,10 +26,11 @@ const RANGE = 60;
 
 /**
  * Tells of the level until the function that it returns is called.
- * @param {MediaStream} stream
+ * @param {MediaRecorder} recorder
  * @param {Listeners} listeners
  */
-function watchLevel(stream, { onLevel, onTrouble }) {
+function watchLevel(recorder, { onLevel, onTrouble }) {
+  const { stream } = recorder;
   const audio = audioContext();
   const source = audio.createMediaStreamSource(stream);
   const analyser = new AnalyserNode(audio, { fftSize: 4096 });
@@ -41,7 +43,9 @@ function watchLevel(stream, { onLevel, onTrouble }) {
     level = Math.max(1 + (20 * Math.log10(peak)) / RANGE, level - 0.04, 0);
     onLevel(Math.min(level, 1));
     [looks, loudest, clipped] = [looks + 1, Math.max(loudest, peak), 0.98 * clipped + Number(peak > 0.99)];
-    const trouble = !stream.active ? UNPLUGGED : looks > 80 && loudest < 1e-4 ? SILENT : clipped > 5 ? TOO_LOUD : "";
+    /** @type {[boolean, string][]} */
+    const troubles = [[!stream.active, UNPLUGGED], [recorder.state === "inactive", HALTED], [looks > 80 && loudest < 1e-4, SILENT], [clipped > 5, TOO_LOUD]];
+    const trouble = troubles.find(([holds]) => holds)?.[1] ?? "";
     if (trouble !== said) onTrouble((said = trouble));
   }, 50);
   return () => {
@@ -51,23 +55,19 @@ function watchLevel(stream, { onLevel, onTrouble }) {
 }
 
 /**
+ * @param {MediaStream} stream
+ * @param {string[]} kind
  * @param {Listeners} listeners
- * @returns {Promise<Capture>}
+ * @returns {Capture}
  */
-export async function recordMicrophone(listeners) {
-  const kind = Object.entries(KINDS).find(([kind]) => window.MediaRecorder?.isTypeSupported(kind));
-  if (!kind || !navigator.mediaDevices) throw new Error(NO_RECORDER);
-  const stream = await navigator.mediaDevices.getUserMedia({ audio: AS_PLAYED }).catch((error) => {
-    throw new Error(REFUSALS[error.name] ?? BUSY);
-  });
-  const [type, ending] = kind;
+function recordStream(stream, [type, ending], listeners) {
   const recorder = new MediaRecorder(stream, { mimeType: type, audioBitsPerSecond: 128000 });
   /** @type {Blob[]} */
   const chunks = [];
   recorder.ondataavailable = ({ data }) => data.size && chunks.push(data);
   const stopped = new Promise((resolve) => (recorder.onstop = resolve));
   recorder.start(1000);
-  const stopWatching = watchLevel(stream, listeners);
+  const stopWatching = watchLevel(recorder, listeners);
   return {
     ending,
     soFar: () => (chunks.length ? new Blob(chunks, { type }) : null),
@@ -75,7 +75,27 @@ export async function recordMicrophone(listeners) {
       stopWatching();
       if (recorder.state !== "inactive") recorder.stop();
       await stopped;
-      for (const track of stream.getTracks()) track.stop();
+      release(stream);
     },
   };
+}
+
+/** @param {MediaStream} stream */
+function release(stream) {
+  for (const track of stream.getTracks()) track.stop();
+}
+
+/** @param {Listeners} listeners */
+export async function recordMicrophone(listeners) {
+  const kind = Object.entries(KINDS).find(([kind]) => window.MediaRecorder?.isTypeSupported(kind));
+  if (!kind || !navigator.mediaDevices) throw new Error(NO_RECORDER);
+  const stream = await navigator.mediaDevices.getUserMedia({ audio: AS_PLAYED }).catch((error) => {
+    throw new Error(REFUSALS[error.name] ?? BUSY);
+  });
+  try {
+    return recordStream(stream, kind, listeners);
+  } catch (cause) {
+    release(stream);
+    throw new Error(NO_RECORDER, { cause });
+  }
 }

@@ -2,7 +2,7 @@
 
 /** @import {Marked, Result} from "../types.js" */
 import { html, svg } from "../dom.js";
-import { day } from "../words.js";
+import { day, hour } from "../words.js";
 
 /** @typedef {{name: string, shade: string, of: (result: Result) => number | null, words: (value: number) => string}} Series */
 /** @typedef {{low: number, high: number, words: (value: number) => string}} Scale */
@@ -27,8 +27,9 @@ export function chart(title, takes, all, { low, high, words }) {
     svg("line", { class: "grid", x1: 0, x2: "100%", y1: y(value), y2: y(value) }),
     svg("text", { x: -8, y: y(value) + 4, "text-anchor": "end" }, words(value)),
   ]);
+  const when = day(takes[0].time) === day(takes[takes.length - 1].time) ? hour : day;
   const dates = [...new Set([0, takes.length - 1])].map((index) => (
-    svg("text", { x: x(index), y: HEIGHT - 6, "text-anchor": takes.length === 1 ? "middle" : index ? "end" : "start" }, day(takes[index].time))
+    svg("text", { x: x(index), y: HEIGHT - 6, "text-anchor": takes.length === 1 ? "middle" : index ? "end" : "start" }, when(takes[index].time))
   ));
   const series = all.filter(({ of }) => takes.some((take) => of(take.result) !== null));
   const lines = series.map(({ name, shade, of, words }) => {

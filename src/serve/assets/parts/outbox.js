@@ -2,7 +2,7 @@
 
 import { Refused, upload } from "../api.js";
 import { button, html, icon, messageOf, named } from "../dom.js";
-import { confirmThen } from "./menu.js";
+import { confirmThen, refresh } from "./menu.js";
 
 /** @typedef {{key: string, piece: string, query: string, time: number, file: File}} Unsent */
 
@@ -68,6 +68,8 @@ async function retry(take) {
     const row = html("div", "unsent sent", html("p", {}, named(take.file.name), " is now saved."), link, button("quiet", () => {}, "Close"));
     row.onclick = () => row.remove();
     element("#outbox").append(row);
+    // The list of pieces counts their takes.
+    if (location.hash.length <= 2) refresh();
   } catch (error) {
     hold(take, error);
   }
