@@ -14,7 +14,7 @@ fn against_itself(notes: impl Iterator<Item = (u8, f64)> + Clone) -> Report {
         notes.map(|(pitch, time)| PlayedNote::new(pitch, Seconds(time), Seconds(0.1))),
     );
     let report = notegrade::grade(&reference.unwrap(), &take.unwrap(), &Options::default()).unwrap();
-    for chart in [render::matrix, render::roll] {
+    for chart in [render::matrix, render::roll, render::score] {
         assert!(chart(&report, ImageFormat::Svg).unwrap().len() < 20 << 20);
     }
     report
@@ -38,4 +38,10 @@ fn one_key_struck_many_times_is_followed() {
 fn every_key_at_once_and_a_single_note_are_graded() {
     assert_eq!(against_itself((0..128).map(|key| (key, 0.0))).figures.counts.matches, 128);
     assert_eq!(against_itself([(0, 0.0)].into_iter()).figures.overall, 1.0);
+}
+
+#[test]
+fn ages_between_notes_are_no_rhythmic_figure() {
+    let notes = (0..12).map(|index| (60 + index, f64::from(index / 3) * 4e8 + f64::from(index % 3)));
+    assert_eq!(against_itself(notes).figures.counts.matches, 12);
 }

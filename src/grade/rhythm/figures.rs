@@ -24,7 +24,8 @@ impl Value {
     pub const QUARTER: u32 = 48;
 
     fn of(length: Quarters) -> Self {
-        Self((length.0 * f64::from(Self::QUARTER) + 0.5) as u32)
+        // Far above any figure, and far enough below the type's limit to be multiplied.
+        Self(((length.0 * f64::from(Self::QUARTER) + 0.5) as u32).min(1 << 24))
     }
 
     fn is_triplet(self) -> bool {

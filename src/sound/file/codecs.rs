@@ -13,6 +13,9 @@ const OPUS_RATE: u32 = 48_000;
 /// 120 ms.
 const MAX_OPUS_FRAMES: usize = 5760;
 
+/// symphonia makes room for a packet as long as the header says, and running out of memory cannot be caught.
+const MAX_PACKET_SAMPLES: u64 = 1 << 24;
+
 /// The name of a codec that can be decoded, or the refusal of one that cannot.
 pub(super) fn name(coding: &AudioCodecParameters) -> Result<&'static str, Error> {
     let refuse = |name| Err(faults::unknown_codec(name));
@@ -54,12 +57,15 @@ enum Opus {
 impl Decoder {
     pub fn new(coding: &AudioCodecParameters) -> Result<Self, Error> {
         name(coding)?;
+        let channels = coding.channels.as_ref().map_or(1, |channels| channels.count());
+        if coding.max_frames_per_packet.unwrap_or(0).saturating_mul(channels as u64) > MAX_PACKET_SAMPLES {
+            return Err(faults::unreadable());
+        }
         let header = coding.extra_data.as_deref();
         let codec = match (coding.codec, header) {
             (id::CODEC_ID_OPUS, _) => {
                 // CAF has no header for it.
-                let channels = coding.channels.as_ref().map_or(1, |channels| channels.count() as u8);
-                let plain = [&b"OpusHead\x01"[..], &[channels], &[0; 9]].concat();
+                let plain = [&b"OpusHead\x01"[..], &[channels as u8], &[0; 9]].concat();
                 let head = header.filter(|head| head.starts_with(b"OpusHead")).unwrap_or(&plain);
                 return Self::opus(head).ok_or_else(faults::unreadable);
             }

@@ -187,3 +187,11 @@ fn opus_with_unnamed_channels_is_not_called_damaged() {
     bytes[46] = 255;
     assert!(SoundFile::read(Source::Bytes(&bytes)).unwrap_err().cause().contains("unnamed channels"));
 }
+
+#[test]
+fn a_header_that_asks_for_gigabytes_is_refused() {
+    const FRAMES_PER_PACKET: std::ops::Range<usize> = 40..44;
+    let mut bytes = fixture("mulaw.caf");
+    bytes[FRAMES_PER_PACKET].copy_from_slice(&[0x7f, 0xff, 0xff, 0xff]);
+    assert!(SoundFile::read(Source::Bytes(&bytes)).unwrap_err().cause().contains("damaged"));
+}
