@@ -7,6 +7,7 @@ mod export;
 mod grade;
 mod grading;
 mod inspect;
+mod licenses;
 mod outcome;
 mod output;
 #[cfg(test)]
@@ -50,6 +51,8 @@ enum Command {
     Distance(distance::Args),
     /// Print a completion script for your shell
     Completions(completions::Args),
+    /// Print the licences of notegrade and of what it carries
+    Licenses,
 }
 
 /// Runs the program on this process's arguments.
@@ -68,6 +71,7 @@ pub fn run() -> ExitCode {
         Command::Batch(args) => batch::run(&args),
         Command::Distance(args) => distance::run(&args),
         Command::Completions(args) => completions::run(&args, Cli::command()),
+        Command::Licenses => licenses::run(),
     };
     match result {
         Ok(Outcome::Done) => ExitCode::SUCCESS,

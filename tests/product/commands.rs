@@ -182,3 +182,11 @@ fn a_skip_into_a_repeat_names_both_passes() {
     assert!(run.out.contains("skipped from bar 7 (1st time) to bar 5 (2nd time)"), "{}", run.out);
     assert!(run.out.contains("from bar 8 (1st time) to bar 4 (2nd time) not played"), "{}", run.out);
 }
+
+#[test]
+fn the_program_carries_the_notices_of_what_is_in_it() {
+    let notices = Desk::new().run("licenses").out;
+    for words in ["Bitstream", "Alexander Holm", "Mozilla Public License Version 2.0", "tiny-skia"] {
+        assert!(notices.contains(words), "{words}");
+    }
+}
