@@ -31,6 +31,7 @@ mod listening;
 mod midi_files;
 mod notation;
 mod practice;
+mod promises;
 mod recordings;
 mod repeats;
 mod rhythm;
