@@ -49,18 +49,7 @@ impl Canvas {
     }
 
     pub fn add(&mut self, staff: usize, item: Item) {
-        match &item.shape {
-            &Shape::Curve(curve) => {
-                // Its tips are left out, so that the next curve can start where this one ends.
-                let steps = ((curve[3].x - curve[0].x) * 2.0).clamp(6.0, 400.0) as u32;
-                for step in 1..steps - 1 {
-                    let ends =
-                        [step, step + 1].map(|step| on_curve(curve, f64::from(step) / f64::from(steps)));
-                    self.reserve(staff, Rect::around(ends).grown(0.0, 0.12));
-                }
-            }
-            shape => slices(shape).into_iter().for_each(|area| self.reserve(staff, area)),
-        }
+        slices(&item.shape).into_iter().for_each(|area| self.reserve(staff, area));
         self.layers[staff].items.push(item);
     }
 
@@ -77,6 +66,13 @@ impl Canvas {
         items.into_iter().for_each(|item| self.add(staff, item.moved(0.0, shift)));
     }
 
+    /// The boxes of the items that pass the test and reach in between two places.
+    pub fn boxes(&self, staff: usize, left: f64, right: f64, counts: impl Fn(&Item) -> bool) -> Vec<Rect> {
+        let is_near = |area: &Rect| area.left < right && left < area.right;
+        let items = self.layers[staff].items.iter().filter(|item| counts(item) && is_near(&item.bounds()));
+        items.flat_map(|item| slices(&item.shape)).filter(is_near).collect()
+    }
+
     /// Whether stems cross between staves on this side, anywhere from `left` to `right`.
     pub fn is_crossed(&self, staff: usize, side: Side, left: f64, right: f64) -> bool {
         let upper = if side == Side::Below { Some(staff) } else { staff.checked_sub(1) };
@@ -84,9 +80,15 @@ impl Canvas {
     }
 }
 
-/// Boxes that cover a shape closely: several for a beam that slopes, and else one.
+/// Boxes that cover a shape closely: several for a curve or a beam that slopes, and else one.
 pub(super) fn slices(shape: &Shape) -> Vec<Rect> {
     match shape {
+        &Shape::Curve(curve) => {
+            // Its tips are left out, so that the next curve can start where this one ends.
+            let steps = ((curve[3].x - curve[0].x) * 2.0).clamp(6.0, 400.0) as u32;
+            let at = |step: u32| on_curve(curve, f64::from(step) / f64::from(steps));
+            (1..steps - 1).map(|step| Rect::around([at(step), at(step + 1)]).grown(0.0, 0.12)).collect()
+        }
         Shape::Polygon(corners) if corners.len() == 4 && corners[0].x == corners[3].x => {
             let (start, end) = (corners[0], corners[1]);
             let (count, depth) =

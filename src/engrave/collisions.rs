@@ -34,7 +34,9 @@ fn may_meet(item: &Item, other: &Item) -> bool {
     match (item.role, other.role) {
         _ if std::ptr::eq(item, other) => true,
         (Role::Stem | Role::Beam, Role::Stem) => true,
-        (Role::Stem | Role::Solid, _) if is_own => true,
+        // A stem starts inside its head, which another voice may share.
+        (Role::Stem, Role::Head(_)) if starts_in(item.bounds(), other.bounds()) => true,
+        (Role::Stem | Role::Solid, _) | (Role::Beam, Role::Beam) if is_own => true,
         // Voices share a head, and the heads of a second overlap at their corners.
         (Role::Head(_), Role::Head(_)) => is_own || item.bounds() == other.bounds(),
         // The italic letters of a dynamic lean over each other.
@@ -43,6 +45,11 @@ fn may_meet(item: &Item, other: &Item) -> bool {
         ),
         _ => false,
     }
+}
+
+fn starts_in(stem: Rect, head: Rect) -> bool {
+    let is_at_edge = (stem.left - head.left).abs() < 0.01 || (stem.right - head.right).abs() < 0.01;
+    is_at_edge && [stem.top, stem.bottom].iter().any(|end| (end - head.centre().y).abs() < 0.21)
 }
 
 /// The things that reach beyond a line's picture.

@@ -140,7 +140,7 @@ impl Frame {
             bar.places.get(index).map_or((bar.end, bar.inner.end), |place| (place.0, place.1));
         let share =
             if next > offset { ((at.offset - offset) / (next - offset)).clamp(0.0, 1.0) } else { 0.0 };
-        Whereabouts::At(x + share * (next_x - x))
+        Whereabouts::At(x + share * (next_x - x).max(0.0))
     }
 
     /// The x of the first column from `from` on and of the last before `to`, if this line has any.

@@ -18,6 +18,7 @@ const QUARTER: f64 = 3.5;
 const PADDING: f64 = 0.36;
 /// From head to head in one voice.
 const LEAST_STEP: f64 = 1.62;
+const GRACE_STEP: f64 = 1.2;
 const AFTER_BARLINE: f64 = 1.25;
 /// Nothing reaches further to the side of its column.
 const MAX_REACH: f64 = 24.0;
@@ -44,22 +45,25 @@ pub(super) struct Column {
 pub(super) struct Gap {
     pub least: f64,
     pub natural: f64,
+    /// The room of the grace notes and clefs that come next, which they take out of this gap.
+    lent: f64,
 }
 
 impl Gap {
     pub fn fixed(width: f64) -> Self {
-        Self { least: width, natural: 0.0 }
+        Self { least: width, ..Self::default() }
     }
 
     pub fn width(self, stretch: f64) -> f64 {
-        self.least.max(self.natural * stretch)
+        self.least.max(self.natural * stretch - self.lent)
     }
 }
 
 /// The stretch at which the gaps add up to `total`, or zero if they exceed it anyway.
 pub(super) fn stretch_to(gaps: &[Gap], total: f64) -> f64 {
     let natural: f64 = gaps.iter().map(|gap| gap.natural).sum();
-    let (mut low, mut high) = (0.0, if natural > 0.0 { total.max(0.0) / natural } else { 0.0 });
+    let lent: f64 = gaps.iter().map(|gap| gap.lent).sum();
+    let (mut low, mut high) = (0.0, if natural > 0.0 { (total + lent).max(0.0) / natural } else { 0.0 });
     for _ in 0..24 {
         let middle = (low + high) / 2.0;
         *(if gaps.iter().map(|gap| gap.width(middle)).sum::<f64>() > total { &mut high } else { &mut low }) =
@@ -94,6 +98,7 @@ pub(super) fn space(plan: &mut Plan, measure: usize) -> SpacedBar {
     }
     reserve_for_chord_symbols(plan, measure, &mut columns);
     let mut gaps = natural_gaps(plan, measure, &columns);
+    tuck_in_graces(&columns, &mut gaps);
     keep_apart(&columns, &mut gaps);
     SpacedBar { columns, gaps }
 }
@@ -163,6 +168,11 @@ fn set_column(plan: &mut Plan, column: &mut Column, index: usize, guests: &[(f64
                 score.events[id].signs.iter().any(has_sign_after).then_some(Rect::new(0.0, 0.0, 3.0, 4.0)),
             );
         }
+        if !column.is_main {
+            // However high a grace note is, it comes after the note before.
+            let left = stack.boxes.iter().map(|area| area.left).fold(0.0, f64::min);
+            stack.boxes.push(Rect::new(left, -8.0, left + 0.5, 12.0));
+        }
         column.stacks.insert(staff, stack);
     }
 }
@@ -201,12 +211,32 @@ fn natural_gaps(plan: &Plan, measure: usize, columns: &[Column]) -> Vec<Gap> {
         let share = if step > 0.0 { step / shortest } else { 0.0 };
         let is_small = column.events.iter().all(|&id| plan.size(id) < 1.0);
         let least = if is_small { 0.75 * LEAST_STEP } else { LEAST_STEP };
-        gaps.push(Gap { least: least * share, natural: QUARTER * shortest.min(8.0).sqrt() * share });
+        gaps.push(Gap {
+            least: least * share,
+            natural: QUARTER * shortest.min(8.0).sqrt() * share,
+            lent: 0.0,
+        });
     }
     if columns.len() == 1 {
         gaps[1].least = 5.0;
     }
     gaps
+}
+
+/// Grace notes and clefs reach back over the other staves' notes, and do not hold those up.
+fn tuck_in_graces(columns: &[Column], gaps: &mut [Gap]) {
+    let mut first = 0;
+    for together in columns.split_inclusive(|column| column.is_main) {
+        if first > 0 && together.len() > 1 && together[together.len() - 1].is_main {
+            let mut own = vec![Gap::fixed(MAX_REACH); together.len() + 1];
+            own[1..together.len()].fill(Gap::default());
+            keep_apart(together, &mut own);
+            gaps[first + 1..first + together.len()].copy_from_slice(&own[1..together.len()]);
+            gaps[first].lent = own[1..together.len()].iter().map(|gap| gap.least).sum();
+            gaps[first].least -= gaps[first].lent;
+        }
+        first += together.len();
+    }
 }
 
 /// Widens the gaps until nothing on a staff touches what came before it, or a bar line.
@@ -232,13 +262,8 @@ fn keep_apart(columns: &[Column], gaps: &mut [Gap]) {
                 }
             });
             let between = &mut gaps[earlier + 1..=index];
-            let is_step =
-                own.is_some_and(|own| earlier + 1 == index && !own.is_main && !own.events.is_empty());
-            let follows_grace = own.is_some()
-                && earlier + 1 == index
-                && !columns[earlier].is_main
-                && !columns[earlier].events.is_empty();
-            let least = if is_step || follows_grace { 1.25 } else { 0.0 };
+            let follows_grace = own.is_some() && earlier + 1 == index && !columns[earlier].is_main;
+            let least = if follows_grace { GRACE_STEP } else { f64::MIN };
             if widen(between, needs.fold(least, f64::max)) > MAX_REACH || index - earlier > 64 {
                 break;
             }

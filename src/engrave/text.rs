@@ -6,7 +6,7 @@ use super::shapes::{Anchor, Item, Point, Shape, point};
 use crate::music::notation::markings::{Face, Piece};
 
 /// A browser draws with a font of its own, which may be a little wider.
-const SLACK: f64 = 1.07;
+const SLACK: f64 = 1.11;
 
 pub(crate) fn font(face: Face) -> Option<&'static ttf_parser::Face<'static>> {
     static FONTS: LazyLock<[Option<ttf_parser::Face>; 4]> = LazyLock::new(|| {

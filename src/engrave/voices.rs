@@ -16,6 +16,10 @@ pub(super) struct Stemming {
     pub side: Side,
     /// Another voice sounds or rests on its staff meanwhile.
     pub is_voiced: bool,
+    /// The file has its stem run into that voice, so it was turned.
+    is_turned: bool,
+    /// Another voice has the same rhythm and the same side, so this one hangs on its stem.
+    pub leader: Option<EventId>,
     /// For a rest: the position of the other voices' nearest head.
     pub obstacle: Option<i32>,
 }
@@ -35,7 +39,10 @@ struct Reading<'a> {
 pub(super) fn settle(score: &Score, written: &[Written]) -> Vec<Stemming> {
     let reading = Reading { score, written };
     let mut stems =
-        vec![Stemming { side: Side::Above, is_voiced: false, obstacle: None }; score.events.len()];
+        vec![
+            Stemming { side: Side::Above, is_voiced: false, is_turned: false, leader: None, obstacle: None };
+            score.events.len()
+        ];
     for measure in &score.measures {
         for voices in reading.voices_by_staff(measure).values() {
             for voice in voices {
@@ -45,6 +52,9 @@ pub(super) fn settle(score: &Score, written: &[Written]) -> Vec<Stemming> {
     }
     for beam in &score.beams {
         reading.unite(beam, &mut stems);
+    }
+    for measure in &score.measures {
+        reading.share_stems(measure, &mut stems);
     }
     stems
 }
@@ -96,14 +106,59 @@ impl Reading<'_> {
             false if event.grace.is_some() => Side::Above,
             false => by_position(self.positions(id)),
         };
-        let side = event.stem.filter(|_| !event.is_rest()).unwrap_or(by_rule);
-        let heads = others().flat_map(|it| self.meanwhile(id, it)).flat_map(|&other| self.positions(other));
+        let meanwhile = || others().flat_map(|it| self.meanwhile(id, it));
+        let is_outer = others().all(is_over) || !others().any(is_over);
+        let is_in_the_way = |&other: &EventId| match &self.score.events[other] {
+            rest if rest.is_rest() => !rest.fills_measure,
+            note => note.has_stem() && note.stem == event.stem,
+        };
+        let is_turned = is_outer
+            && event.stem == Some(by_rule.opposite())
+            && event.grace.is_none()
+            && meanwhile().any(is_in_the_way);
+        let side = event.stem.filter(|_| !event.is_rest() && !is_turned).unwrap_or(by_rule);
+        let heads = meanwhile().flat_map(|&other| self.positions(other));
         let obstacle = match side {
             _ if !event.is_rest() => None,
             Side::Above => heads.min(),
             Side::Below => heads.max(),
         };
-        Stemming { side, is_voiced, obstacle }
+        Stemming { side, is_voiced, is_turned, leader: None, obstacle }
+    }
+
+    /// Two voices whose stems would run through each other are written as chords, where their rhythm allows.
+    fn share_stems(&self, measure: &Measure, stems: &mut [Stemming]) {
+        let events = &self.score.events;
+        let mut voiced: Vec<EventId> = measure
+            .events
+            .iter()
+            .copied()
+            .filter(|&id| stems[id].is_voiced && events[id].has_stem())
+            .collect();
+        let likeness = |id: EventId| {
+            (events[id].rank(), events[id].staff, events[id].value, events[id].dots, stems[id].side as u8)
+        };
+        voiced.sort_by_key(|&id| likeness(id));
+        let leads = |leader: EventId, id: EventId| {
+            let way = stems[id].side.sign() as i32;
+            let outwards = |id| self.positions(id).map(move |position| way * position);
+            let is_on_one_staff =
+                |id| self.score.heads_of(id).iter().all(|head| head.staff == events[leader].staff);
+            outwards(leader).min() > outwards(id).max().map(|near| near + 1)
+                && is_on_one_staff(leader)
+                && is_on_one_staff(id)
+        };
+        let pairs = voiced.chunk_by(|&a, &b| likeness(a) == likeness(b)).filter_map(|twins| match *twins {
+            [a, b] => [(a, b), (b, a)].into_iter().find(|&(id, leader)| leads(leader, id)),
+            _ => None,
+        });
+        let leaders: BTreeMap<EventId, EventId> = pairs.collect();
+        for (&id, &leader) in &leaders {
+            let beam = events[id].beam.map_or(&[][..], |beam| &self.score.beams[beam]);
+            if beam.iter().all(|member| leaders.contains_key(member)) {
+                stems[id].leader = Some(leader);
+            }
+        }
     }
 
     /// Gives the notes under one beam stems that can reach it.
@@ -121,18 +176,18 @@ impl Reading<'_> {
                 .zip(with(Side::Above).flat_map(|&id| self.positions(id)).min())
                 .is_some_and(|it| it.1 - it.0 >= KNEE)
         };
-        let voiced = beam.iter().find(|&&id| stems[id].is_voiced).map(|&id| stems[id].side);
+        let turned = beam.iter().find(|&&id| stems[id].is_turned && !is_crossing);
+        let voiced = turned.or(beam.iter().find(|&&id| stems[id].is_voiced)).map(|&id| stems[id].side);
         let common = match voiced {
             Some(side) => side,
             None if events[beam[0]].grace.is_some() => Side::Above,
             None => by_position(beam.iter().flat_map(|&id| self.positions(id))),
         };
-        let keeps_stated = is_stated && (is_even || !is_crossing && has_room());
+        let keeps_stated = is_stated && turned.is_none() && (is_even || !is_crossing && has_room());
         for &id in beam {
             stems[id].is_voiced |= voiced.is_some() && !is_crossing;
-            if !keeps_stated {
-                stems[id].side = if is_crossing { knee_side(id) } else { common };
-            }
+            let stated = events[id].stem.filter(|_| keeps_stated);
+            stems[id].side = stated.unwrap_or(if is_crossing { knee_side(id) } else { common });
         }
     }
 }

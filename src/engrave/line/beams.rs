@@ -74,6 +74,9 @@ impl Drawing<'_> {
 
     fn member(&self, id: EventId) -> Option<Member> {
         let (plan, side) = (self.plan, self.plan.stems[id].side);
+        if plan.stems[id].leader.is_some() {
+            return None;
+        }
         Some(Member {
             id,
             x: self.x_of(id)? + plan.set[id].stem_x,
@@ -168,7 +171,27 @@ impl Drawing<'_> {
         edge.y += way * self.detour(members, edge, size);
         // An edge on a quarter space lets the beam sit on, hang from or straddle a line.
         edge.y = way * (4.0 * way * edge.y - 0.01).ceil() / 4.0;
+        if members.iter().any(|member| self.plan.stems[member.id].is_voiced) {
+            edge.y += way * self.dodge(members, edge, size);
+        }
         edge
+    }
+
+    /// An inner voice's beam cannot clear the whole outline, so it looks for a gap between the other notes.
+    fn dodge(&self, members: &[Member], edge: Edge, size: f64) -> f64 {
+        let (left, right, way) = (members[0].x, members[members.len() - 1].x, edge.side.sign());
+        let obstacles =
+            self.canvas.boxes(edge.staff, left, right, |item| !matches!(item.role, Role::Stem | Role::Thin));
+        let depth = depth(members.iter().map(|member| member.flags).max().unwrap_or(1), size);
+        let hits = |shift: f64| {
+            let is_hit = |area: &&Rect| {
+                let outer = edge.at(area.centre().x) + way * shift;
+                Rect::upright(0.0, outer, outer - way * depth, 0.0).grown(0.0, 0.1).is_level_with(**area)
+            };
+            obstacles.iter().filter(is_hit).count()
+        };
+        let shifts = [0, -1, 1, -2, 2, 3, -3, 4, 5, 6, 7, 8, 9, 10].map(|quarters| f64::from(quarters) / 4.0);
+        shifts.into_iter().min_by_key(|&shift| hits(shift)).unwrap_or(0.0)
     }
 
     /// How far a beam must move out to clear the rests, accidentals and grace notes under it.

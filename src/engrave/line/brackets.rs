@@ -62,7 +62,7 @@ impl Drawing<'_> {
         let is_whole = span.to.offset >= self.score.measures[span.to.measure].length - SAME_TIME;
         let last = self.frame.bar(span.to.measure).filter(|_| is_whole);
         let right = last.map_or(self.x_or_edge(span.to), |bar| bar.outer.end);
-        let left = if left == self.frame.left { self.frame.music().start - 0.3 } else { left };
+        let left = if left == self.frame.left { self.frame.music().start } else { left };
         left..right.max(left + 1.5)
     }
 

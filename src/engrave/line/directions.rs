@@ -32,7 +32,7 @@ struct Row {
 
 fn size_of(kind: DirectionKind) -> f64 {
     match kind {
-        DirectionKind::Remark(_) => 1.45,
+        DirectionKind::Remark(..) => 1.45,
         DirectionKind::Tempo | DirectionKind::ChordSymbol => 2.0,
         DirectionKind::Landmark => 2.3,
         _ => 1.85,
@@ -81,7 +81,7 @@ impl Drawing<'_> {
     }
 
     pub(super) fn draw_near_directions(&mut self) {
-        let remarks = self.entries(|kind| matches!(kind, DirectionKind::Remark(_)));
+        let remarks = self.entries(|kind| matches!(kind, DirectionKind::Remark(..)));
         self.set_rows(remarks, Vec::new(), Row { reach: 0.0, give: 0.8, margin: 0.7 });
         let mut words =
             self.entries(|kind| matches!(kind, DirectionKind::Dynamic | DirectionKind::Expression));
@@ -123,7 +123,19 @@ impl Drawing<'_> {
                     (bar.outer.start, Anchor::Middle)
                 };
                 let label = text::words(&number.to_string(), Face::Italic, 1.3, point(x, 0.0), anchor);
-                self.canvas.place(self.shown[0], Side::Above, vec![label.with_role(Role::Faint)], 0.3, 0.7);
+                let label = label.with_role(Role::Faint).moved(0.0, -0.75);
+                // It keeps to its place under a long slur, where that leaves it room.
+                let room = label.bounds().grown(0.2, 0.25);
+                if self
+                    .canvas
+                    .boxes(self.shown[0], room.left, room.right, |_| true)
+                    .iter()
+                    .any(|it| it.meets(room))
+                {
+                    self.canvas.place(self.shown[0], Side::Above, vec![label], 0.3, 0.7);
+                } else {
+                    self.canvas.add(self.shown[0], label);
+                }
             }
         }
     }
@@ -170,7 +182,7 @@ impl Drawing<'_> {
     fn entry(&self, direction: &Direction, bar: &FramedBar, is_for_all: bool) -> Option<Entry> {
         let at = Moment { measure: bar.measure, offset: direction.offset };
         let Whereabouts::At(x) = self.frame.moment(at, self.score) else { return None };
-        let ink = if let DirectionKind::Remark(ink) = direction.kind { ink } else { Default::default() };
+        let ink = if let DirectionKind::Remark(ink, _) = direction.kind { ink } else { Default::default() };
         let items = text::row(&direction.pieces, size_of(direction.kind), self.frame.width);
         let staff = if is_for_all && !self.shown.contains(&direction.staff) {
             self.shown[0]
@@ -191,7 +203,16 @@ impl Drawing<'_> {
         let (width, is_at_start) = (entry.right - entry.left, direction.offset == 0.0);
         let left = match direction.kind {
             DirectionKind::Dynamic => (x + 0.6 - width.min(4.0) / 2.0).max(bar.inner.start + 0.2),
-            DirectionKind::Remark(_) if width < 7.0 => x + 0.65 - width / 2.0,
+            DirectionKind::Remark(_, Some(head)) => {
+                let column =
+                    bar.places.iter().rfind(|place| place.2 && place.0 <= direction.offset + SAME_TIME);
+                let x = self.score.heads[head]
+                    .event
+                    .and_then(|event| self.x_of(event))
+                    .or(column.map(|it| it.1))
+                    .unwrap_or(x);
+                x + self.plan.boxes[head].centre().x - width / 2.0
+            }
             DirectionKind::Pedal if direction.offset >= bar.end - SAME_TIME => x - width - 0.3,
             DirectionKind::Tempo if is_at_start => bar.time_x.unwrap_or(x),
             DirectionKind::Jump => bar.outer.end - width,

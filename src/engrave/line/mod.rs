@@ -50,9 +50,9 @@ pub(super) fn draw(plan: &Plan, bars: &[SpacedBar], frame: &Frame) -> Line {
     line.draw_articulations(true);
     line.draw_outer_signs();
     line.draw_octave_lines();
+    line.draw_bar_numbers();
     line.draw_near_directions();
     line.draw_lyrics();
-    line.draw_bar_numbers();
     line.draw_far_directions();
     line.draw_brackets();
 

@@ -1,7 +1,7 @@
 //! Slurs, arched and lifted until they clear what is under them, and glissandos.
 
 use super::Drawing;
-use crate::engrave::canvas::Height;
+use crate::engrave::canvas::{Height, STAFF_HEIGHT};
 use crate::engrave::shapes::{Item, Point, Shape, on_curve, point};
 use crate::music::notation::Side;
 use crate::music::notation::events::EventId;
@@ -9,6 +9,8 @@ use crate::music::notation::markings::{Link, LinkKind};
 
 /// Between a slur and what it passes.
 const CLEARANCE: f64 = 0.55;
+/// A slur's side is chosen by no more of its notes.
+const MAX_EVENTS: usize = 300;
 const MAX_SLOPE: f64 = 0.75;
 
 /// A slur's share of one line.
@@ -43,7 +45,13 @@ impl Drawing<'_> {
                 let near = beneath(x - 0.2, x + 0.2).filter(|outer| (outer - y).abs() < 3.5);
                 point(x, slur.side.outer(y, near.unwrap_or(y)))
             };
-            let ends = (end(&slur.notes[0]), end(&slur.notes[slur.notes.len() - 1]));
+            // A cut end is in the open, and not inside the staff.
+            let clear = slur.side.outer(-0.3, STAFF_HEIGHT + 0.3);
+            let cut = |at: Point, is_cut| if is_cut { point(at.x, slur.side.outer(at.y, clear)) } else { at };
+            let ends = (
+                cut(end(&slur.notes[0]), slur.is_cut.0),
+                cut(end(&slur.notes[slur.notes.len() - 1]), slur.is_cut.1),
+            );
             let curve = self.arch(&slur, ends, beneath);
             self.canvas.add(staff, curve);
         }
@@ -68,8 +76,16 @@ impl Drawing<'_> {
         under.retain(|&(id, _)| !events[id].is_rest());
         let is_grace =
             events[link.from].grace.is_some() && events[link.from].at.rank() == events[link.to].at.rank();
+        // Both halves of a slur that a line's end cuts must bend the same way.
+        let is_main = |&id: &EventId| {
+            let event = &events[id];
+            event.voice == events[link.from].voice
+                && event.grace.is_none()
+                && !event.is_rest()
+                && !event.is_hidden
+        };
         let main: Vec<EventId> =
-            under.iter().map(|it| it.0).filter(|&id| events[id].grace.is_none()).collect();
+            (link.from..=link.to).take(MAX_EVENTS).chain([link.to]).filter(is_main).collect();
         let voiced = main.iter().find(|&&id| plan.stems[id].is_voiced).map(|&id| plan.stems[id].side);
         let are_all_up = main.iter().all(|&id| plan.stems[id].side == Side::Above && events[id].has_stem());
         let is_short = events[link.to].at.measure <= events[link.from].at.measure + 2;

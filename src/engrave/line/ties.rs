@@ -68,8 +68,14 @@ impl Drawing<'_> {
             .heads
             .clone()
             .map(|other| (plan.written[other].position - position).signum());
+        let next = match self.score.heads[head].tie_onward {
+            Some(Tie::To(next)) => self.score.heads[next].event,
+            _ => None,
+        };
+        let turns = next.is_some_and(|next| plan.stems[next].side != plan.stems[id].side);
         match others.sum::<i32>() {
             _ if plan.stems[id].is_voiced => plan.stems[id].side,
+            0 if turns => Side::Above,
             0 => plan.free_side(id),
             1.. => Side::Above,
             _ => Side::Below,

@@ -41,7 +41,8 @@ impl Drawing<'_> {
             under.iter().map(|note| note.0).filter(|&id| !events[id].is_rest() && events[id].grace.is_none())
         };
         let lean: f64 = notes().map(|id| plan.stems[id].side.sign()).sum();
-        let by_stems = if lean > 0.0 { Side::Below } else { Side::Above };
+        let is_kneed = events[link.from].beam.is_some() && lean.abs() < notes().count() as f64;
+        let by_stems = if lean > 0.0 && !is_kneed { Side::Below } else { Side::Above };
         let is_voiced = notes().any(|id| plan.stems[id].is_voiced);
         let has_lyrics = self.score.staves[events[link.from].staff].has_lyrics;
         let side =

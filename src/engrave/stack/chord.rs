@@ -25,6 +25,7 @@ pub(super) struct Chord {
     pub heads: Vec<SetHead>,
     pub width: f64,
     pub spans_staves: bool,
+    leader: Option<EventId>,
     staff: usize,
     left: f64,
     /// From its root to its tip, or about so where a beam decides.
@@ -50,9 +51,17 @@ impl Chord {
                 (Side::Below, true) => STEM - head.area.width(),
             });
         }
-        let spans_staves = heads.len() < event.heads.len();
-        let mut chord = Self { id, side, size, heads, width, spans_staves, staff, left: 0.0, stem: None };
+        let (spans_staves, leader) = (heads.len() < event.heads.len(), plan.stems[id].leader);
+        let mut chord =
+            Self { id, side, size, heads, width, spans_staves, leader, staff, left: 0.0, stem: None };
         chord.stem = event.has_stem().then(|| chord.plain_stem(event, plan.stems[id].is_voiced));
+        if let Some((stem, root)) =
+            chord.stem.zip(leader.and_then(|leader| plan.outer_head(leader, side.opposite())))
+        {
+            let from = side.opposite().outer(stem.top, stem.bottom);
+            chord.stem =
+                Some(Rect::upright(chord.stem_x(), from, plan.height(root).y + side.sign() * 0.2, STEM));
+        }
         chord
     }
 
@@ -84,6 +93,9 @@ impl Chord {
 
     /// Whether it would touch another voice's chord if it were moved by `shift`.
     pub fn clashes(&self, shift: f64, other: &Self) -> bool {
+        if self.leader == Some(other.id) || other.leader == Some(self.id) {
+            return shift != other.left;
+        }
         let is_shared = |own: &SetHead, theirs: &SetHead| {
             let is_alike = own.likeness.zip(theirs.likeness).is_none_or(|(own, theirs)| own == theirs);
             shift == other.left && own.position == theirs.position && is_alike && self.side != other.side
@@ -130,6 +142,9 @@ impl Chord {
         let has_tip =
             plan.outer_head(id, self.side).is_some_and(|head| score.heads[head].staff == self.staff);
         match self.stem {
+            Some(stem) if self.leader.is_some() => {
+                stack.add(Shape::Block(stem).with_role(Role::Stem).of(self.leader.unwrap_or(id)))
+            }
             Some(stem) if event.beam.is_none() && has_tip => {
                 let tip = self.side.outer(stem.top, stem.bottom);
                 plan.set[id].tip = Some(Height { staff: self.staff, y: tip });

@@ -63,7 +63,9 @@ pub(super) fn set(plan: &mut Plan, rests: &[EventId], stack: &mut Stack) {
         let mut choices = (least..MAX_SHIFT).map(|shift| items(event, way * f64::from(shift), size));
         let items = choices.find(is_clear).unwrap_or_else(|| items(event, way * f64::from(MAX_SHIFT), size));
         if event.fills_measure {
-            stack.centred.extend(items);
+            // Far from the staff, over a voice that is busy all through the bar, it would only puzzle.
+            let is_adrift = stem.obstacle.is_some() && (bounds_of(&items).centre().y - 2.0).abs() > 5.0;
+            stack.centred.extend(items.into_iter().filter(|_| !is_adrift));
         } else {
             items.into_iter().for_each(|item| stack.add(item));
         }

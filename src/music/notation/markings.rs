@@ -1,6 +1,6 @@
 //! Words, signs and lines beside the notes.
 
-use super::events::EventId;
+use super::events::{EventId, HeadId};
 use super::glyphs::Glyph;
 use super::{Ink, Moment, Side};
 
@@ -17,8 +17,8 @@ pub(crate) struct Direction {
 /// In the order in which they stand off from the staff.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum DirectionKind {
-    /// A reader's note on the notes there.
-    Remark(Ink),
+    /// A reader's note, over the head that it is about if it is about one.
+    Remark(Ink, Option<HeadId>),
     Dynamic,
     /// Such as "dolce" or "cresc.".
     Expression,

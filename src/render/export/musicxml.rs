@@ -105,7 +105,7 @@ fn remarks(marked: &Marked, report: &Report) -> Vec<(usize, String)> {
             said.extend(notes.filter_map(|note| Some((at, staff, Look::of_note(note), wording(note)?))));
         }
         for label in &bar.directions {
-            if let (DirectionKind::Remark(ink), [Piece::Text(words, _)]) = (label.kind, &label.pieces[..])
+            if let (DirectionKind::Remark(ink, _), [Piece::Text(words, _)]) = (label.kind, &label.pieces[..])
                 && matches!(Look::of(ink), Look::Doubtful | Look::Timing | Look::Tuning | Look::Stop)
             {
                 said.push((

@@ -93,7 +93,7 @@ pub(super) fn add(marked: &mut Marked, report: &Report, spots: &[Option<Spot>]) 
             String::new()
         };
         let passes = passes.into_iter().take(4).map(ordinal).collect::<Vec<_>>().join("+");
-        marked.add_label(spot.at, spot.staff, look, format!("{words}{times} {passes}").trim().to_owned());
+        marked.add_label(spot, look, format!("{words}{times} {passes}").trim().to_owned());
     }
 }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::look::Look;
 use super::sheet::Sheet;
+use super::spot::Spot;
 use crate::engrave::shapes::Item;
 use crate::music::notation::events::{Head, HeadId, HeadShape, Tie};
 use crate::music::notation::markings::{Direction, DirectionKind, Face, Piece};
@@ -138,9 +139,11 @@ impl<'a> Marked<'a> {
         if staff > staves.start { Side::Below } else { Side::Above }
     }
 
-    pub(super) fn add_label(&mut self, at: Moment, staff: usize, look: Look, text: String) {
+    pub(super) fn add_label(&mut self, Spot { at, staff, head }: Spot, look: Look, text: String) {
         self.used.insert(look);
-        let (side, kind) = (Some(self.outside_of(staff)), DirectionKind::Remark(look.ink()));
+        // A stop is about the place, and starts there.
+        let head = (look != Look::Stop).then_some(head);
+        let (side, kind) = (Some(self.outside_of(staff)), DirectionKind::Remark(look.ink(), head));
         let label =
             Direction { offset: at.offset, staff, side, kind, pieces: vec![Piece::Text(text, Face::Sans)] };
         self.score.measures[at.measure].directions.push(label);

@@ -6,6 +6,7 @@ use super::finder::Finder;
 use super::look::Look;
 use super::marked::Marked;
 use super::sheet::Sheet;
+use super::spot::Spot;
 
 /// How one written note went in a class.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -36,14 +37,14 @@ impl Sheet {
             for head in heads.unwrap_or_default() {
                 marked.paint(head, look, true);
                 if let Some(at) = marked.moment_of(head).filter(|_| note.students > 1 && look > Look::Few) {
-                    let count =
-                        worst.entry((at.rank(), marked.score.heads[head].staff)).or_insert((at, look, 0));
-                    *count = (at, look.max(count.1), note.students.max(count.2));
+                    let spot = Spot { at, staff: marked.score.heads[head].staff, head };
+                    let count = worst.entry((at.rank(), spot.staff)).or_insert((spot, look, 0));
+                    *count = (spot, look.max(count.1), note.students.max(count.2));
                 }
             }
         }
-        for ((_, staff), (at, look, students)) in worst {
-            marked.add_label(at, staff, look, students.to_string());
+        for (spot, look, students) in worst.into_values() {
+            marked.add_label(spot, look, students.to_string());
         }
         marked
     }

@@ -46,7 +46,7 @@ pub(super) fn mark<'a>(sheet: &'a Sheet, report: &Report) -> Marked<'a> {
 impl Marker<'_, '_> {
     fn attach(&mut self, note: usize, head: HeadId, at: Moment) {
         self.marked.notes[head].push(note);
-        self.spots[note].get_or_insert(Spot { at, staff: self.marked.score.heads[head].staff });
+        self.spots[note].get_or_insert(Spot { at, staff: self.marked.score.heads[head].staff, head });
     }
 
     fn attach_written(&mut self, note: usize, head: HeadId) {
@@ -131,7 +131,7 @@ impl Marker<'_, '_> {
             let Some(played) = &note.played else { continue };
             let key = i32::from(played.pitch) - self.report.figures.transposition;
             match (note.op, self.spots[index]) {
-                (Op::Replacement, Some(Spot { at, staff })) => {
+                (Op::Replacement, Some(Spot { at, staff, .. })) => {
                     let guest =
                         self.marked.add_guest(at, staff, key, self.transposition(at, staff), Look::Wrong);
                     self.attach(index, guest, at);
@@ -144,6 +144,8 @@ impl Marker<'_, '_> {
                         .and_then(|key| self.finder.near(key, note.written_at, 1.0, is_outside))
                     {
                         Some(head) => self.attach_written(index, head),
+                        // A sensor's stray notes lie anywhere, and would bring a ladder of ledger lines.
+                        None if !(21..=108).contains(&key) => {}
                         None => self.add_guest(index, key, Look::Unassigned),
                     }
                 }

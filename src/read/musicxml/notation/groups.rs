@@ -1,6 +1,6 @@
 //! Which events belong together: grace notes, beams, and tuplets that the file gives no sign.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 
 use super::draft::{Draft, Edge};
@@ -95,6 +95,27 @@ pub(super) fn number_tuplets(score: &mut Score, draft: &Draft) {
                 kind,
             }));
             open.remove(&event.voice);
+        }
+    }
+}
+
+/// Where two voices of a staff sing at once, the lower one's verses go under the upper one's.
+pub(super) fn part_lyrics(events: &mut [Event]) {
+    let mut lines: BTreeMap<_, Vec<&mut Event>> = BTreeMap::new();
+    for event in events.iter_mut().filter(|event| !event.lyrics.is_empty()) {
+        lines.entry((event.staff, event.voice)).or_default().push(event);
+    }
+    let (mut sung, mut rows) = (HashSet::new(), HashMap::new());
+    for ((staff, _), line) in lines {
+        let clashes = line.iter().any(|event| sung.contains(&(staff, event.rank())));
+        let rows: &mut usize = rows.entry(staff).or_default();
+        let first_row = if clashes { *rows } else { 0 };
+        for event in line {
+            sung.insert((staff, event.rank()));
+            for syllable in &mut event.lyrics {
+                syllable.verse += first_row;
+                *rows = (syllable.verse + 1).max(*rows);
+            }
         }
     }
 }

@@ -9,10 +9,11 @@ use crate::read::musicxml::node::NodeExt;
 pub(super) fn symbol(node: Node, offset: f64, staff: usize) -> Option<Direction> {
     let kind = node.child("kind").filter(|_| node.attribute("print-object") != Some("no"))?;
     let name = kind.trimmed_text().unwrap_or_default();
-    // One with no root is an analyst's numeral.
-    let root = node.child("root")?;
+    // An analyst's numerals are left out.
+    let root = node.child("root").filter(|_| node.child("function").or(node.child("numeral")).is_none())?;
     let text = if name == "none" {
-        "N.C.".to_owned()
+        // Programs also keep an analyst's labels as chords of no kind.
+        kind.attribute("text").is_none_or(|text| text.starts_with("N")).then(|| "N.C.".to_owned())?
     } else {
         let mut text = root.text_of("root-step")?.to_owned() + sign(root.number_of("root-alter"));
         text += kind.attribute("text").unwrap_or_else(|| suffix(name));

@@ -43,9 +43,11 @@ pub(crate) fn read(text: &str) -> Result<Score, Error> {
     let (listed, parts) = (listed_parts(root), measures_by_part(root)?);
     let mut score = heading(root);
     for (id, measures) in &parts {
-        let contents = measures.iter().flat_map(|(_, content)| content.elements_named("attributes"));
-        let count = contents.filter_map(|attributes| attributes.number_of::<u8>("staves")).max();
-        add_instrument(&mut score, listed.get(id).copied(), count.unwrap_or(1).max(1).into());
+        add_instrument(
+            &mut score,
+            listed.get(id).copied(),
+            staves_of(measures.iter().map(|measure| measure.1)),
+        );
     }
     let count = parts.iter().map(|(_, measures)| measures.len()).max().unwrap_or(0).max(1);
     if count * score.staves.len() > MAX_CELLS {
@@ -86,6 +88,20 @@ fn heading(root: Node) -> Score {
         composer: composer.and_then(NodeExt::trimmed_text).or_else(|| credit("composer")).and_then(tidy_name),
         ..Score::default()
     }
+}
+
+/// Some files number their notes' staves without saying how many there are.
+fn staves_of<'a, 'input: 'a>(measures: impl Iterator<Item = Node<'a, 'input>> + Clone) -> usize {
+    let highest = |parent, name| {
+        let parents = measures.clone().flat_map(|measure| measure.elements_named(parent));
+        parents.filter_map(|node| node.number_of::<u8>(name)).max()
+    };
+    highest("attributes", "staves")
+        .filter(|&count| count > 1)
+        .or_else(|| highest("note", "staff"))
+        .unwrap_or(1)
+        .max(1)
+        .into()
 }
 
 fn add_instrument(score: &mut Score, entry: Option<Node>, staves: usize) {

@@ -95,6 +95,7 @@ impl<'s, 'a> PartReader<'s, 'a> {
         let events = self.first_event..self.score.events.len();
         groups::beam(self.score, events.clone(), &self.draft);
         groups::number_tuplets(self.score, &self.draft);
+        groups::part_lyrics(&mut self.score.events[events.clone()]);
         pairing::tie(self.score, &self.draft.ties);
         pairing::link(self.score, self.draft.link_ends);
         pairing::span(self.score, self.draft.span_ends);

@@ -110,7 +110,12 @@ fn add_sign(node: Node, event: &mut Event) {
     };
     // Each note of a chord may repeat the chord's sign.
     let is_twin = |other: &Sign| match (other, &sign) {
-        (Sign::Articulation { above: a, .. }, Sign::Articulation { above: b, .. }) => a == b,
+        (Sign::Articulation { above: a, .. }, Sign::Articulation { above: b, .. }) => {
+            a == b
+                || [a, b]
+                    .iter()
+                    .all(|&&it| it == font::ARTIC_STACCATO_ABOVE || it == font::ARTIC_STACCATISSIMO_ABOVE)
+        }
         (Sign::Ornament { glyph: a, .. }, Sign::Ornament { glyph: b, .. }) => a == b,
         (Sign::Fermata(_), Sign::Fermata(_)) | (Sign::Breath(_), Sign::Breath(_)) => true,
         _ => false,
