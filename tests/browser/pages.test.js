@@ -18,8 +18,8 @@ const MARKUP = "<img src=x onerror=alert(1)><!--";
 let browser;
 let blownNotes;
 
-function report(name, reference, take) {
-  execFileSync(program, ["grade", reference, take, "--html", join(folder, name)]);
+function report(name, reference, take, ...flags) {
+  execFileSync(program, ["grade", reference, take, "--html", join(folder, name), ...flags]);
 }
 
 before(async () => {
@@ -30,6 +30,8 @@ before(async () => {
   const page = readFileSync(join(folder, "flute.html"), "utf8");
   writeFileSync(join(folder, "unplayable.html"), page.replace(/(id="recording"[^>]*>)[^<]*/, "$1AAAA"));
   report("minuet.html", sample("minuet.musicxml"), sample("minuet-take.mid"));
+  report("passage.html", sample("minuet.musicxml"), sample("minuet-take.mid"), "--bars", "1-3");
+  report("free.html", sample("minuet-take.mid"), sample("minuet-take.mid"));
   const title = "&lt;/script&gt;&lt;/title&gt;&lt;script&gt;alert(1)&lt;/script&gt;";
   writeFileSync(join(folder, "odd.xml"), readFileSync(sample("minuet.musicxml"), "utf8").replace("Minuet in G", title));
   cpSync(sample("class"), join(folder, "class"), { recursive: true });
@@ -62,9 +64,10 @@ async function onPage(name, steps, options = {}) {
 
 const cursorLeft = (page) => page.evaluate(() => parseFloat(document.querySelector("#cursor").style.left));
 
-test("choosing a mistake frames it on the roll, where hovering names it", () => onPage("minuet.html", async (page) => {
+test("choosing a mistake frames it on the roll too, where hovering names it", () => onPage("minuet.html", async (page) => {
   await page.click("tr[data-kind=missed]");
   assert.equal(await page.textContent("#chosen"), "bar 6, beat 1: missed note, expected G3");
+  await page.locator("#roll").scrollIntoViewIfNeeded();
   const frame = await page.locator("#highlight").boundingBox();
   await page.mouse.move(frame.x + frame.width / 2, frame.y + frame.height / 2);
   assert.equal(await page.textContent("#tooltip"), "bar 6, beat 1: missed note\nexpected G3");
@@ -82,6 +85,47 @@ for (const source of ["reference", "take"]) {
     assert.ok(await page.isHidden("#cursor"));
   }));
 }
+
+const centreOf = async (locator) => {
+  const { x, y, width, height } = await locator.boundingBox();
+  return [x + width / 2, y + height / 2];
+};
+
+test("a mistake in the list scrolls the score to its head", () => onPage("minuet.html", async (page) => {
+  await page.click("tr[data-kind=extra]");
+  const [[x, y], ring] = [await centreOf(page.locator(".wide .notehead.extra")), await centreOf(page.locator(".chosen-note"))];
+  assert.ok(Math.hypot(x - ring[0], y - ring[1]) < 2);
+  assert.ok(await page.evaluate(([x, y]) => Boolean(document.elementFromPoint(x, y)?.closest("svg.system")), [x, y]));
+  assert.ok((await page.$eval("#score", (frame) => frame.scrollTop)) > 0);
+}, { viewport: { width: 1100, height: 500 } }));
+
+test("a click on a head names it and plays from there, with a cursor that moves on", () => onPage("minuet.html", async (page) => {
+  const [x, y] = await centreOf(page.locator(".wide .notehead.wrong").first());
+  await page.mouse.click(x, y);
+  assert.equal(await page.textContent("#chosen"), "bar 3, beat 3.5: wrong note, played F5, expected F#5");
+  assert.equal(await page.getAttribute("#play-take", "aria-pressed"), "true");
+  await page.waitForFunction((x) => document.querySelector("svg .cursor")?.getBoundingClientRect().left > x + 10, x);
+  await page.keyboard.press("Space");
+  assert.equal(await page.locator("svg .cursor").count(), 0);
+  await page.keyboard.press("ArrowRight");
+  assert.match(await page.textContent("#chosen"), /^bar 4, beat 1: correct/);
+}));
+
+test("a phone gets shorter lines with the same notes, and a print the long ones", () => onPage("minuet.html", async (page) => {
+  await page.waitForSelector(".narrow .notehead");
+  const count = (selector) => page.locator(selector).count();
+  assert.equal(await count(".narrow .notehead"), await count(".wide .notehead"));
+  assert.ok((await count(".narrow svg.system")) >= 2 * (await count(".wide svg.system")));
+  assert.ok((await page.locator(".narrow .notehead").first().boundingBox()).width > 8);
+  await page.emulateMedia({ media: "print" });
+  assert.ok((await page.isVisible(".wide")) && (await page.isHidden(".narrow")));
+}, { viewport: { width: 375, height: 700 } }));
+
+test("lines outside the assigned bars are hidden until they are asked for", () => onPage("passage.html", async (page) => {
+  assert.equal(await page.locator("svg.system:visible").count(), 1);
+  await page.click("#whole-piece");
+  assert.equal(await page.locator("svg.system:visible").count(), 3);
+}));
 
 const sound = (page) => page.$eval("#sound", ({ currentTime, paused, duration }) => ({ currentTime, paused, duration }));
 
@@ -150,7 +194,8 @@ test("the pages fit a phone, in the dark too", async () => {
   }
 });
 
-test("print shows the roll in rows, without the controls", () => onPage("minuet.html", async (page) => {
+test("a piece with no notation leads with the roll, which prints in rows without the controls", () => onPage("free.html", async (page) => {
+  assert.match(await page.textContent("#listen #no-score"), /played freely/);
   await page.emulateMedia({ media: "print" });
   await page.waitForSelector("#printed-roll canvas");
   assert.ok(await page.isHidden("#play-take"));
@@ -159,7 +204,7 @@ test("print shows the roll in rows, without the controls", () => onPage("minuet.
 test("markup in a title or a file's name stays text", async () => {
   await onPage("odd.html", async (page) => {
     assert.equal(await page.textContent("h1"), "</script></title><script>alert(1)</script>");
-    assert.equal(await page.textContent("header p"), `${MARKUP}.mid`);
+    assert.equal(await page.textContent("header p bdi"), `${MARKUP}.mid`);
   });
   await onPage("results/index.html", async (page) => {
     assert.equal(await page.textContent("#students tbody th"), MARKUP);

@@ -22,6 +22,7 @@ mod batch_library;
 mod charts;
 mod commands;
 mod distance;
+mod engraving;
 mod exports;
 mod extremes;
 mod formats;

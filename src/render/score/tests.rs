@@ -1,4 +1,4 @@
-//! Checks that need the engraver's boxes. What an SVG shows is tested in `tests/product/engraving`.
+//! Checks that need the engraver's boxes. What an SVG shows is tested in `tests/product/engraving/`.
 
 use std::path::{Path, PathBuf};
 
