@@ -94,6 +94,17 @@ fn the_cursor_goes_back_with_a_restart_which_is_no_fault() {
 }
 
 #[test]
+fn after_the_end_the_opening_is_meant_and_after_a_stumble_the_nearer_passage_that_is_like_it() {
+    let desk = Desk::new();
+    let app = Served::at(&desk);
+    for (last, expected) in [(14, [1, 2]), (11, [9, 10])] {
+        let play = |last| perform(&[&bars(RIGHT, 1, last)], 100.0, 1);
+        let route = follow(&app, "bars=1-14&part=right", &then(play(last), 2.0, &play(2)), 1).route();
+        assert!(route.ends_with(&expected), "{route:?}");
+    }
+}
+
+#[test]
 fn chosen_bars_are_told_from_their_like_and_the_other_hand_is_not_missed() {
     let desk = Desk::new();
     let followed =
