@@ -6,8 +6,9 @@ use super::outcome::Outcome;
 use super::output;
 use crate::error::Error;
 
-const NOTICES: [(&str, &str); 4] = [
+const NOTICES: [(&str, &str); 5] = [
     ("notegrade", include_str!("../../LICENSE")),
+    ("The Leland music font", include_str!("../../licenses/Leland.txt")),
     ("The DejaVu fonts", include_str!("../../licenses/DejaVu.txt")),
     ("The piano model", include_str!("../../licenses/piano-model.txt")),
     ("Crates", include_str!("../../licenses/crates.txt")),

@@ -186,7 +186,13 @@ fn a_skip_into_a_repeat_names_both_passes() {
 #[test]
 fn the_program_carries_the_notices_of_what_is_in_it() {
     let notices = Desk::new().run("licenses").out;
-    for words in ["Bitstream", "Alexander Holm", "Mozilla Public License Version 2.0", "tiny-skia"] {
+    for words in [
+        "SIL OPEN FONT LICENSE",
+        "Bitstream",
+        "Alexander Holm",
+        "Mozilla Public License Version 2.0",
+        "tiny-skia",
+    ] {
         assert!(notices.contains(words), "{words}");
     }
 }
