@@ -16,6 +16,7 @@ pub struct Warning {
 }
 
 /// The kinds of warning.
+// A program may have cast these to numbers, so a new one goes at the end.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
@@ -33,6 +34,11 @@ pub enum WarningCode {
     DoubledNotes,
     /// Drums or a metronome beside the music were set aside.
     DrumsSetAside,
+    /// The take is in another octave or key and was graded shifted.
+    Transposed,
+    /// The take does not look like the piece.
+    WrongPiece,
+
     /// Channels of the take that do not fit the piece, such as an automatic accompaniment, were set aside.
     ChannelsSetAside,
     /// Other instruments of the reference, of which the take has nothing, were set aside.
@@ -69,11 +75,6 @@ pub enum WarningCode {
 
     /// A zip does not say how its names are written, so a student's name may be garbled.
     GuessedName,
-
-    /// The take is in another octave or key and was graded shifted.
-    Transposed,
-    /// The take does not look like the piece.
-    WrongPiece,
 }
 
 impl Warning {

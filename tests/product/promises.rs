@@ -149,7 +149,9 @@ fn the_library_is_called_as_it_was() -> Result<(), Error> {
     let _: (&[RepeatChoice], &[TimingFault], &[TempoPoint]) =
         (&report.repeats, &report.timing, &report.tempo_curve);
     let _: (&[Pattern], &[Advice]) = (&report.patterns, &report.practise);
-    let _ = (EventKind::Restart, TimingKind::Late, RepeatKind::DaCapo, WarningCode::WrongPiece);
+    let numbers = [EventKind::Hesitation as u8, TimingKind::Late as u8, RepeatKind::DalSegno as u8];
+    assert_eq!(numbers, [2, 1, 2]);
+    assert_eq!([WarningCode::WrongPiece as u8, ErrorKind::Invalid as u8, Op::Unassigned as u8], [7, 5, 7]);
     let _: (Vec<u8>, Vec<u8>, String) = (
         render::matrix(&report, ImageFormat::Svg)?,
         render::roll(&report, ImageFormat::Png)?,
