@@ -58,7 +58,7 @@ impl Canvas {
         let staff_edge = side.outer(0.0, STAFF_HEIGHT) + side.sign() * margin;
         let needed = |item: &Item| {
             let area = item.bounds();
-            let outline = self.outline(staff, side).at(area.left - 0.1, area.right + 0.1);
+            let outline = self.outline(staff, side).at(area.left - gap, area.right + gap);
             let limit = outline.map_or(staff_edge, |y| side.outer(y + side.sign() * gap, staff_edge));
             limit - side.opposite().outer(area.top, area.bottom)
         };

@@ -36,7 +36,14 @@ fn may_meet(item: &Item, other: &Item) -> bool {
         (Role::Stem | Role::Beam, Role::Stem) => true,
         // A stem starts inside its head, which another voice may share.
         (Role::Stem, Role::Head(_)) if starts_in(item.bounds(), other.bounds()) => true,
-        (Role::Stem | Role::Solid, _) | (Role::Beam, Role::Beam) if is_own => true,
+        (Role::Stem, _) | (Role::Beam, Role::Beam) if is_own => true,
+        // A flag curls back towards its head.
+        (Role::Solid, _)
+            if is_own
+                && matches!(item.shape, Shape::Glyph { glyph, .. } if (0xe240..0xe250).contains(&glyph.code)) =>
+        {
+            true
+        }
         // Voices share a head, and the heads of a second overlap at their corners.
         (Role::Head(_), Role::Head(_)) => is_own || item.bounds() == other.bounds(),
         // The italic letters of a dynamic lean over each other.

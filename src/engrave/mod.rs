@@ -27,7 +27,7 @@ use frame::Frame;
 use plan::Plan;
 use shapes::Line;
 use spacing::SpacedBar;
-pub(crate) use stack::heads::shape as head_shape;
+pub(crate) use stack::heads::{shape as head_shape, surround};
 
 /// A score that is spaced, and can be broken into lines of any width.
 pub(crate) struct Engraver<'a> {

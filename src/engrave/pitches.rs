@@ -6,7 +6,7 @@ use crate::music::notation::events::{HeadId, HeadShape};
 use crate::music::notation::glyphs::{self as font, Glyph};
 use crate::music::notation::markings::{Span, SpanKind};
 use crate::music::notation::signatures::{ClefSign, key_alteration};
-use crate::music::notation::{Moment, Score};
+use crate::music::notation::{Guest, Moment, Score};
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Written {
@@ -29,7 +29,7 @@ pub(super) fn write(score: &Score) -> Vec<Written> {
             octave_lines.iter().copied().filter(|line| line.from.measure <= index).collect();
         let own = measure.events.iter().map(|&id| &score.events[id]);
         let own = own.flat_map(|event| event.heads.clone().map(|head| (event.rank(), event.at, head)));
-        let guests = measure.guests.iter().map(|&(offset, head)| {
+        let guests = measure.guests.iter().map(|&Guest { offset, head, .. }| {
             let at = Moment { measure: index, offset };
             ((at.rank(), 1), at, head)
         });

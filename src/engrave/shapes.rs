@@ -42,8 +42,8 @@ pub(crate) enum Shape {
     },
     /// A cubic curve that swells in its middle: a tie or a slur.
     Curve([Point; 4]),
-    /// The ellipse in this box, as a line.
-    Ring(Rect),
+    /// A line around this box, whose corners have this radius.
+    Ring(Rect, f64),
     /// `at` is on the baseline. A viewer's font may be narrower than `width`, so `anchor` matters.
     Text {
         text: String,
@@ -189,7 +189,7 @@ impl Shape {
                 glyph.bottom * scale.y,
             )
             .moved(at.x, at.y),
-            Self::Block(rect) | Self::Ring(rect) => *rect,
+            Self::Block(rect) | Self::Ring(rect, _) => *rect,
             Self::Polygon(points) => Rect::around(points.iter().copied()),
             Self::Stroke { points, width, .. } => {
                 Rect::around(points.iter().copied()).grown(width / 2.0, width / 2.0)
@@ -213,7 +213,7 @@ impl Shape {
         let shift = |at: &mut Point| *at = point(at.x + x, at.y + y);
         match self {
             Self::Glyph { at, .. } | Self::Text { at, .. } => shift(at),
-            Self::Block(rect) | Self::Ring(rect) => *rect = rect.moved(x, y),
+            Self::Block(rect) | Self::Ring(rect, _) => *rect = rect.moved(x, y),
             Self::Polygon(points) | Self::Stroke { points, .. } => points.iter_mut().for_each(shift),
             Self::Curve(points) => points.iter_mut().for_each(shift),
         }

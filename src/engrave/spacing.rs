@@ -90,11 +90,19 @@ impl Column {
 pub(super) fn space(plan: &mut Plan, measure: usize) -> SpacedBar {
     let mut columns = columns(plan, measure);
     let mut guests = plan.score.measures[measure].guests.clone();
-    guests.sort_by(|a, b| a.0.total_cmp(&b.0));
-    for index in (0..columns.len()).rev() {
-        let column = &mut columns[index];
-        let later = guests.partition_point(|guest| !column.is_main || guest.0 < column.offset - SAME_TIME);
-        set_column(plan, column, index, &guests.split_off(later));
+    guests.sort_by(|a, b| a.offset.total_cmp(&b.offset));
+    let mut hosted = vec![Vec::new(); columns.len()];
+    for guest in guests {
+        let grace_of = |column: &Column| column.events.first().and_then(|&id| plan.score.events[id].grace);
+        let is_host = |column: &Column| {
+            column.offset <= guest.offset + SAME_TIME
+                && grace_of(column) == guest.grace
+                && column.is_main == guest.grace.is_none()
+        };
+        hosted[columns.iter().rposition(is_host).unwrap_or(0)].push((guest.offset, guest.head));
+    }
+    for (index, (column, guests)) in columns.iter_mut().zip(hosted).enumerate() {
+        set_column(plan, column, index, &guests);
     }
     reserve_for_chord_symbols(plan, measure, &mut columns);
     let mut gaps = natural_gaps(plan, measure, &columns);

@@ -96,6 +96,9 @@ impl Drawing<'_> {
             let tip = Height { staff: edge.staff, y: edge.at(member.x) - edge.side.sign() * through };
             self.tips.insert(member.id, tip);
             self.draw_stem(member, tip);
+            if member.near.staff != member.far.staff {
+                self.draw_stem(member, member.near);
+            }
         }
         for level in 1..=members.iter().map(|member| member.flags).max().unwrap_or(0) {
             let inset = -edge.side.sign() * size * PITCH * f64::from(level - 1);

@@ -4,7 +4,8 @@ use super::Drawing;
 use crate::engrave::frame::{FramedBar, Whereabouts};
 use crate::engrave::shapes::{Anchor, Item, Role, Shape, bounds_of, point};
 use crate::engrave::text;
-use crate::music::notation::markings::{Direction, DirectionKind, Face, Span, SpanKind};
+use crate::music::notation::events::HeadId;
+use crate::music::notation::markings::{Direction, DirectionKind, Face, Piece, Span, SpanKind};
 use crate::music::notation::{Moment, SAME_TIME, Side};
 
 const HAIRPIN_OPENING: f64 = 0.55;
@@ -89,7 +90,10 @@ impl Drawing<'_> {
             (word.staff, word.side) = self.uncrossed(word.staff, word.side, word.left, word.right)
         });
         let spans = self.spans(&self.score.spans);
-        let hairpins = spans.into_iter().filter_map(|span| self.hairpin(span, &words)).collect();
+        let hairpins = spans
+            .into_iter()
+            .filter_map(|span| self.hairpin(span, &words).or_else(|| self.dashes(span, &words)))
+            .collect();
         self.set_rows(words, hairpins, Row { reach: 2.5, give: 3.5, margin: 1.2 });
     }
 
@@ -149,6 +153,14 @@ impl Drawing<'_> {
         }
     }
 
+    /// The side from which a head is reached without passing another voice, if that matters.
+    fn open_side(&self, head: HeadId) -> Option<Side> {
+        match self.score.heads[head].event.map(|event| self.plan.stems[event]) {
+            Some(stem) => stem.is_voiced.then_some(stem.side),
+            None => (self.plan.written[head].position > 8).then_some(Side::Below),
+        }
+    }
+
     fn usual_side(&self, staff: usize) -> Side {
         if self.score.staves[staff].has_lyrics { Side::Above } else { Side::Below }
     }
@@ -183,7 +195,10 @@ impl Drawing<'_> {
         let at = Moment { measure: bar.measure, offset: direction.offset };
         let Whereabouts::At(x) = self.frame.moment(at, self.score) else { return None };
         let ink = if let DirectionKind::Remark(ink, _) = direction.kind { ink } else { Default::default() };
-        let items = text::row(&direction.pieces, size_of(direction.kind), self.frame.width);
+        let mut items = text::row(&direction.pieces, size_of(direction.kind), self.frame.width);
+        if let (DirectionKind::Landmark, [Piece::Text(..)]) = (direction.kind, &direction.pieces[..]) {
+            items.push(Shape::Ring(bounds_of(&items).grown(0.3, 0.25), 0.05).thin());
+        }
         let staff = if is_for_all && !self.shown.contains(&direction.staff) {
             self.shown[0]
         } else {
@@ -192,6 +207,9 @@ impl Drawing<'_> {
         let side = match direction.kind {
             DirectionKind::Pedal => Side::Below,
             DirectionKind::Dynamic => direction.side.unwrap_or(self.usual_side(staff)),
+            DirectionKind::Remark(_, Some(head)) => {
+                self.open_side(head).or(direction.side).unwrap_or(Side::Above)
+            }
             _ => direction.side.unwrap_or(Side::Above),
         };
         let lowest = self.score.instruments[self.score.staves[staff].instrument]
@@ -257,6 +275,24 @@ impl Drawing<'_> {
             Shape::stroke(ends, 0.12).thin()
         };
         Some(Entry::new(staff, side, vec![arm(-1.0), arm(1.0)]))
+    }
+
+    /// The dashes that carry on a word such as "cresc.", as far as the next.
+    fn dashes(&self, span: &Span, words: &[Entry]) -> Option<Entry> {
+        let (start, end) = (self.x_or_edge(span.from), self.x_or_edge(span.to));
+        let (staff, side) = self.uncrossed(span.staff, span.side.unwrap_or(Side::Above), start, end);
+        let row = || words.iter().filter(|word| (word.staff, word.side) == (staff, side));
+        let left =
+            row().filter(|word| word.left < start + 2.0).map(|word| word.right + 0.2).fold(start, f64::max);
+        let right =
+            row().filter(|word| word.left >= start + 2.0).map(|word| word.left).fold(end, f64::min) - 1.0;
+        let line = Shape::Stroke {
+            points: vec![point(left, -0.3), point(right, -0.3)],
+            width: 0.11,
+            is_dashed: true,
+        };
+        (span.kind == SpanKind::Dashes && right > left + 1.5)
+            .then(|| Entry::new(staff, side, vec![line.thin()]))
     }
 
     fn pedal_line(&self, span: &Span) -> Option<Entry> {

@@ -49,7 +49,7 @@ impl Drawing<'_> {
             (if side == Side::Above { above } else { below }, self.staff_towards(id, side), side.sign());
         let at_stem = self.plan.stems[id].side == side && self.tip(id).is_some();
         let x = x + if at_stem && glyph.width() < 0.6 { set.stem_x } else { set.centre };
-        let item = Shape::centred(glyph, x, 0.0, self.plan.size(id)).solid();
+        let item = Shape::centred(glyph, x, 0.0, self.plan.size(id)).solid().of(id);
         let area = item.bounds();
         let outline = self.canvas.outline(staff, side).at(area.left, area.right).filter(|_| hugs);
         let Some(outline) = outline else { return self.canvas.place(staff, side, vec![item], 0.35, 0.35) };
@@ -146,7 +146,7 @@ impl Drawing<'_> {
         let stem = self.plan.stems[id];
         let (side, x) =
             (if stem.is_voiced { stem.side } else { Side::Above }, if is_delayed { x + 1.7 } else { x });
-        let mut items = vec![Shape::centred(glyph, x, 0.0, 0.92).solid()];
+        let mut items = vec![Shape::centred(glyph, x, 0.0, 0.92).solid().of(id)];
         let area = items[0].bounds();
         let accidental = |glyph: Glyph, y: f64| Shape::centred(glyph, x, y, 0.6).solid();
         items.extend(upper.map(|glyph| accidental(glyph, area.top - 0.2 - 0.6 * glyph.bottom)));

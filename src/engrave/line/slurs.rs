@@ -15,6 +15,7 @@ const MAX_SLOPE: f64 = 0.75;
 
 /// A slur's share of one line.
 pub(super) struct Slur {
+    last: EventId,
     side: Side,
     /// The outermost point of each note under it, with its x.
     notes: Vec<(f64, Height)>,
@@ -101,6 +102,7 @@ impl Drawing<'_> {
             under.iter().filter_map(|&(id, x)| self.slur_point(id, x, side, is_grace)).collect();
         let is_cut = (self.x_of(link.from).is_none(), self.x_of(link.to).is_none());
         (notes.len() + usize::from(is_cut.0 || is_cut.1) > 1).then_some(Slur {
+            last: link.to,
             side,
             notes,
             is_cut,
@@ -166,7 +168,7 @@ impl Drawing<'_> {
             lifts = (lifts.0 + step * (1.0 - share), lifts.1 + step * share);
         }
         let lifted = |at: Point, by: f64| point(at.x, at.y + way * by);
-        Shape::Curve(curve(lifted(start, lifts.0), lifted(end, lifts.1), height)).thin()
+        Shape::Curve(curve(lifted(start, lifts.0), lifted(end, lifts.1), height)).thin().of(slur.last)
     }
 
     /// A straight line from head to head, where both are on this line.

@@ -26,7 +26,7 @@ impl Drawing<'_> {
             .bars
             .iter()
             .flat_map(|bar| &score.measures[bar.measure].guests)
-            .map(|it| &score.heads[it.1]);
+            .map(|it| &score.heads[it.head]);
         own.chain(guests).for_each(|head| has_notes[head.staff] = true);
         let mut shown = Vec::new();
         for Instrument { staves, .. } in score.instruments.iter().filter(|instrument| !instrument.is_hidden) {
@@ -111,6 +111,16 @@ impl Drawing<'_> {
             let at = point(left - NAME_GAP, (top + bottom) / 2.0 + 0.35 * NAME_SIZE);
             let name = self.name_of(first, false).filter(|_| left > 0.0);
             items.extend(name.map(|name| text::words(name, Face::Roman, NAME_SIZE, at, Anchor::End).solid()));
+        }
+        for group in &self.score.brackets {
+            let mut inside =
+                self.shown.iter().filter(|&&staff| group.contains(&self.score.staves[staff].instrument));
+            if let Some((&first, &last)) = inside.next().zip(inside.next_back()) {
+                let ((top, bottom), x) = (reach(first, last), left - 0.85);
+                items.push(Shape::Block(Rect::new(x, top - 0.3, x + 0.45, bottom + 0.3)).thin());
+                items.push(Shape::glyph(font::BRACKET_TOP, point(x, top - 0.25), 0.9).thin());
+                items.push(Shape::glyph(font::BRACKET_BOTTOM, point(x, bottom + 0.25), 0.9).thin());
+            }
         }
         if let [first, .., last] = self.shown[..] {
             let (top, bottom) = reach(first, last);

@@ -1,9 +1,9 @@
 //! Ties, and the halves of those that a line's end cuts.
 
 use super::Drawing;
-use crate::engrave::shapes::{Point, Shape, point};
+use crate::engrave::shapes::{Item, Point, Shape, point};
 use crate::music::notation::Side;
-use crate::music::notation::events::{EventId, HeadId, HeadShape, Tie};
+use crate::music::notation::events::{EventId, Head, HeadId, HeadShape, Tie};
 
 const LOOSE_LENGTH: f64 = 1.7;
 
@@ -111,6 +111,7 @@ impl Drawing<'_> {
         let (shoulder, lift) = ((0.25 * length).min(2.5), side.sign() * height);
         let curve =
             [start, point(start.x + shoulder, start.y + lift), point(end.x - shoulder, end.y + lift), end];
-        self.canvas.add(self.score.heads[head].staff, Shape::Curve(curve).thin());
+        let Head { staff, event, .. } = self.score.heads[head];
+        self.canvas.add(staff, Item { owner: event, ..Shape::Curve(curve).thin() });
     }
 }

@@ -45,8 +45,11 @@ impl Drawing<'_> {
         let by_stems = if lean > 0.0 && !is_kneed { Side::Below } else { Side::Above };
         let is_voiced = notes().any(|id| plan.stems[id].is_voiced);
         let has_lyrics = self.score.staves[events[link.from].staff].has_lyrics;
-        let side =
-            link.side.filter(|_| !is_voiced).unwrap_or(if has_lyrics { Side::Above } else { by_stems });
+        let side = link.side.filter(|_| !is_voiced && !is_kneed).unwrap_or(if has_lyrics {
+            Side::Above
+        } else {
+            by_stems
+        });
         let is_beamed = events[link.from].beam.is_some() && events[link.from].beam == events[link.to].beam;
         let x_of = |(id, x): (usize, f64)| match plan.set[id] {
             set if is_beamed && side == by_stems => x + set.stem_x,

@@ -2,7 +2,7 @@
 
 use super::{Stack, accidentals, heads};
 use crate::engrave::plan::{CUE_SIZE, Plan};
-use crate::engrave::shapes::{Item, Role, bounds_of};
+use crate::engrave::shapes::{Role, bounds_of};
 use crate::music::notation::SAME_TIME;
 use crate::music::notation::events::{HeadId, Value};
 
@@ -20,7 +20,7 @@ pub(super) fn set(plan: &mut Plan, guests: &[(f64, HeadId)], stack: &mut Stack) 
             let size = if head.is_small { CUE_SIZE } else { 1.0 };
             let shape = heads::shape(head, Value::QUARTER, position, size);
             let area = shape.bounds();
-            let mut items: Vec<Item> = heads::items(id, head, shape).collect();
+            let mut items = vec![heads::item(id, head, shape)];
             items.extend(accidentals::items(plan, id, -0.15, 0.85 * size));
             let reach = bounds_of(&items);
             let mut shift = left - reach.left;

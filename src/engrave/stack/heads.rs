@@ -1,7 +1,7 @@
 //! The shape of a head, and its ledger lines.
 
 use crate::engrave::shapes::{Item, Rect, Role, Shape, point};
-use crate::music::notation::events::{Head, HeadId, HeadShape, Value};
+use crate::music::notation::events::{Head, HeadId, HeadShape, Surround, Value};
 use crate::music::notation::glyphs as font;
 
 const LEDGER: f64 = 0.16;
@@ -27,11 +27,19 @@ pub(crate) fn shape(head: &Head, value: Value, position: i32, size: f64) -> Shap
     Shape::glyph(glyph, point(-glyph.left * size, y), size)
 }
 
-/// The head, and its ring if it has one.
-pub(super) fn items(id: HeadId, head: &Head, shape: Shape) -> impl Iterator<Item = Item> {
-    let ring = head.is_ringed.then(|| Shape::Ring(shape.bounds().grown(0.4, 0.46)).thin());
-    let own = Item { owner: head.event, ..shape.with_role(Role::Head(id)) };
-    [own].into_iter().chain(ring).map(|item| item.inked(head.ink))
+pub(super) fn item(id: HeadId, head: &Head, shape: Shape) -> Item {
+    Item { owner: head.event, ..shape.with_role(Role::Head(id)).inked(head.ink) }
+}
+
+/// The line around one head, or around neighbours in a chord.
+pub(crate) fn surround(kind: Surround, heads: Rect) -> Item {
+    match kind {
+        Surround::Ring(ink) => {
+            let area = heads.grown(0.42, 0.32);
+            Shape::Ring(area, area.width().min(area.height()) / 2.0).thin().inked(ink)
+        }
+        Surround::Box(ink) => Shape::Ring(heads.grown(0.24, 0.2), 0.1).thin().inked(ink),
+    }
 }
 
 /// The ledger lines for heads that have these positions and boxes.

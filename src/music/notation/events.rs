@@ -80,8 +80,14 @@ pub(crate) struct Head {
     /// The bytes of its `<note>` in the document.
     pub source: Range<usize>,
     pub ink: Ink,
-    /// A ring is drawn around it.
-    pub is_ringed: bool,
+    pub surround: Option<Surround>,
+}
+
+/// A line around a head.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Surround {
+    Ring(Ink),
+    Box(Ink),
 }
 
 /// An accidental that the file prints, whether or not the rules need it.

@@ -86,6 +86,7 @@ pub(crate) struct Span {
 pub(crate) enum SpanKind {
     Crescendo,
     Diminuendo,
+    Dashes,
     /// The notes sound so many octaves higher than they stand.
     Octave(i32),
     Pedal,

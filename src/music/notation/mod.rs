@@ -6,7 +6,7 @@ pub(crate) mod markings;
 mod place;
 pub(crate) mod signatures;
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use events::{Event, EventId, Head, HeadId};
 use markings::{Direction, Link, Span};
@@ -22,6 +22,8 @@ pub(crate) struct Score {
     pub subtitle: Option<String>,
     pub composer: Option<String>,
     pub instruments: Vec<Instrument>,
+    /// The instruments that a bracket joins.
+    pub brackets: Vec<RangeInclusive<usize>>,
     pub staves: Vec<Staff>,
     pub measures: Vec<Measure>,
     pub events: Vec<Event>,
@@ -64,9 +66,17 @@ pub(crate) struct Measure {
     /// Changes of clef after its start: the offset, the staff and the clef.
     pub clefs: Vec<(f64, usize, Clef)>,
     pub events: Vec<EventId>,
-    /// Heads that are not part of the music, each with its offset. They stand after what is written there.
-    pub guests: Vec<(f64, HeadId)>,
+    pub guests: Vec<Guest>,
     pub directions: Vec<Direction>,
+}
+
+/// A head that is not part of the music. It stands after what is written at its place.
+#[derive(Clone, Copy)]
+pub(crate) struct Guest {
+    pub offset: f64,
+    /// As for an event, if it stands by a grace note.
+    pub grace: Option<u16>,
+    pub head: HeadId,
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]

@@ -98,7 +98,11 @@ fn remarks(marked: &Marked, report: &Report) -> Vec<(usize, String)> {
         let written = bar.events.iter().flat_map(|&id| {
             score.events[id].heads.clone().map(move |head| (score.events[id].at.offset, head))
         });
-        let extra = bar.guests.iter().copied().filter(|guest| marked.look_of(guest.1) == Look::Extra);
+        let extra = bar
+            .guests
+            .iter()
+            .map(|guest| (guest.offset, guest.head))
+            .filter(|guest| marked.look_of(guest.1) == Look::Extra);
         for (offset, head) in written.chain(extra).filter(|_| !report.is_wrong_piece()) {
             let notes = marked.notes[head].iter().map(|&note| &report.notes[note]);
             let (at, staff) = (Moment { measure, offset }, score.heads[head].staff);

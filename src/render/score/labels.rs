@@ -74,11 +74,12 @@ pub(super) fn add(marked: &mut Marked, report: &Report, spots: &[Option<Spot>]) 
         written.get(written.partition_point(|it| it.0 < position - 0.002)).or(written.last()).map(|it| it.1)
     };
     for fault in &report.timing {
-        let words = if fault.kind == TimingKind::Early { "←early" } else { "late→" };
+        let words = if fault.kind == TimingKind::Early { "early" } else { "late" };
         labels.add(spot_at(fault.position), Look::Timing, words, fault.pass);
     }
     for event in &report.events {
         let (words, pass) = match event.kind {
+            EventKind::Restart if event.drill => ("↺ again", event.to_pass),
             EventKind::Restart => ("↺ restart", event.to_pass),
             EventKind::Skip => ("↷ skip", event.to_pass),
             EventKind::Hesitation => ("‖ pause", event.pass),

@@ -3,9 +3,10 @@
 use super::look::Look;
 use super::marked::Marked;
 use crate::engrave::shapes::{Anchor, Item, Line, MARGIN, Rect, Role, Shape, bounds_of, point};
-use crate::engrave::{head_shape, text};
-use crate::music::notation::events::{Head, HeadShape, Value};
+use crate::engrave::{head_shape, surround, text};
+use crate::music::notation::events::{Head, HeadShape, Surround, Value};
 use crate::music::notation::markings::Face;
+use crate::text::describe_shift;
 
 const SIZE: f64 = 1.45;
 const LEADING: f64 = 2.6;
@@ -21,12 +22,14 @@ fn word(words: &str) -> Shape {
 /// A look's sample, from the origin, and what it means.
 fn entry(look: Look) -> Option<(Vec<Item>, &'static str)> {
     let oval = || head(HeadShape::Oval, 1.0).solid();
-    let ringed =
-        || vec![oval().moved(0.4, 0.0), Shape::Ring(oval().bounds().grown(0.4, 0.46).moved(0.4, 0.0)).thin()];
+    let inside = |kind| vec![surround(kind, oval().bounds()).moved(0.4, 0.0), oval().moved(0.4, 0.0)];
+    let ringed = || inside(Surround::Ring(look.ink()));
     Some(match look {
-        Look::Plain | Look::Right | Look::Stop => return None,
+        // Their words explain themselves.
+        Look::Plain | Look::Right | Look::Stop | Look::Timing => return None,
         Look::Wrong => (
-            vec![oval(), head(HeadShape::Diamond, 1.0).solid().moved(1.6, -0.5)],
+            [inside(Surround::Box(look.ink())), vec![head(HeadShape::Diamond, 1.0).solid().moved(2.2, -0.5)]]
+                .concat(),
             "wrong, and what was played",
         ),
         Look::Missed => (ringed(), "missed"),
@@ -37,7 +40,6 @@ fn entry(look: Look) -> Option<(Vec<Item>, &'static str)> {
             vec![head(HeadShape::Oval, 0.75).solid(), head(HeadShape::Cross, 0.75).solid().moved(1.4, 0.0)],
             "not graded",
         ),
-        Look::Timing => (vec![word("← →").solid()], "early, late"),
         Look::Tuning => (vec![word("↑↓").solid()], "sharp, flat, in cents"),
         Look::Practise => {
             (vec![Shape::Block(Rect::new(0.0, -0.9, 2.6, 0.9)).with_role(Role::Shade)], "bars to practise")
@@ -61,6 +63,9 @@ pub(super) fn draw(marked: &Marked, caption: Option<&str>, width: f64) -> Option
     let mut entries: Vec<(Vec<Item>, &str)> = looks.into_iter().filter_map(inked).collect();
     entries
         .extend(marked.names_passes.then(|| (vec![word("1st 2nd").solid()], "which time through a repeat")));
+    let shift = (marked.transposition != 0)
+        .then(|| format!("played {}, and shown in the written key", describe_shift(marked.transposition)));
+    entries.extend(shift.as_deref().map(|words| (Vec::new(), words)));
     let (mut items, mut at) = (Vec::new(), point(0.0, 0.0));
     for line in caption.iter().flat_map(|caption| text::wrapped(caption, Face::Sans, SIZE, width)) {
         items.push(word(&line).solid().moved(0.0, at.y));

@@ -79,16 +79,16 @@ impl Look {
         })
     }
 
-    /// On white paper. The three mistakes have the colours of the charts.
+    /// On white paper. The three mistakes have the hues of the charts.
     pub fn colour(self) -> [u8; 3] {
         match self {
             Self::Plain | Self::Right => BLACK,
             Self::Unassigned => [0x98, 0xa2, 0xb0],
-            Self::Unplayed => [0x8e, 0x86, 0x70],
+            Self::Unplayed => [0xa0, 0x98, 0x82],
             Self::Doubtful => [0x6b, 0x76, 0x85],
             Self::Extra => [0xa8, 0x45, 0x7f],
             Self::Missed => [0x00, 0x72, 0xb2],
-            Self::Wrong => [0xd5, 0x4e, 0x00],
+            Self::Wrong => [0xc4, 0x42, 0x00],
             Self::Timing | Self::Tuning => [0x00, 0x7a, 0x5a],
             Self::Stop => [0x5b, 0x4a, 0xb8],
             Self::Practise => [0x8a, 0x62, 0x00],

@@ -6,10 +6,10 @@ use super::look::Look;
 use super::sheet::Sheet;
 use super::spot::Spot;
 use crate::engrave::shapes::Item;
-use crate::music::notation::events::{Head, HeadId, HeadShape, Tie};
+use crate::music::notation::events::{Head, HeadId, HeadShape, Surround, Tie};
 use crate::music::notation::markings::{Direction, DirectionKind, Face, Piece};
 use crate::music::notation::signatures::ClefSign;
-use crate::music::notation::{Moment, Score, Side};
+use crate::music::notation::{Guest, Moment, Score, Side};
 use crate::music::{Key, Pitch};
 
 pub(crate) struct Marked<'a> {
@@ -21,6 +21,8 @@ pub(crate) struct Marked<'a> {
     pub(super) used: BTreeSet<Look>,
     /// Some mark says which time through a repeat it is about.
     pub(super) names_passes: bool,
+    /// Semitones by which the take lies above what is drawn.
+    pub(super) transposition: i32,
 }
 
 impl<'a> Marked<'a> {
@@ -31,6 +33,7 @@ impl<'a> Marked<'a> {
             notes: Vec::new(),
             used: BTreeSet::new(),
             names_passes: false,
+            transposition: 0,
         }
     }
 
@@ -72,10 +75,10 @@ impl<'a> Marked<'a> {
         looks.clone().max().filter(|_| looks.all(Look::is_pale)).unwrap_or(own)
     }
 
-    /// Gives a head and those that it is tied to a look. Only the first gets a ring.
-    pub(super) fn paint(&mut self, first: HeadId, look: Look, is_ringed: bool) {
+    /// Gives a head and those that it is tied to a look. Only the first is surrounded.
+    pub(super) fn paint(&mut self, first: HeadId, look: Look, surround: Option<Surround>) {
         self.used.insert(look);
-        self.score.heads[first].is_ringed = is_ringed;
+        self.score.heads[first].surround = surround;
         let mut next = Some(first);
         while let Some(head) = next.map(|id| &mut self.score.heads[id]).filter(|head| head.ink != look.ink())
         {
@@ -91,7 +94,7 @@ impl<'a> Marked<'a> {
     /// Adds a head for a sounding key, spelled for the staff there. One that is there already is used again.
     pub(super) fn add_guest(
         &mut self,
-        at: Moment,
+        (at, grace): (Moment, Option<u16>),
         staff: usize,
         key: i32,
         transposition: i32,
@@ -113,16 +116,20 @@ impl<'a> Marked<'a> {
         let guest =
             Head { staff, step, alteration: 2 * spelling.alter(), shape, ink: look.ink(), ..Head::default() };
         let is_full = measure.guests.len() >= MAX_GUESTS && look != Look::Plain;
-        let is_twin = |&&(offset, other): &&(f64, HeadId)| {
-            let other = &self.score.heads[other];
+        let is_twin = |&&Guest { offset, grace: its_grace, head }: &&Guest| {
+            let other = &self.score.heads[head];
             let is_same = (other.staff, other.step, other.alteration) == (staff, step, guest.alteration);
-            other.ink == guest.ink && (is_full || is_same && (offset - at.offset).abs() < 0.1)
+            other.ink == guest.ink
+                && (is_full || is_same && its_grace == grace && (offset - at.offset).abs() < 0.1)
         };
         if let Some(twin) = measure.guests.iter().rfind(is_twin) {
-            return twin.1;
+            return twin.head;
         }
-        measure.guests.push((at.offset, self.score.heads.len()));
-        self.score.heads.push(Head { is_small: matches!(look, Look::Unassigned | Look::Plain), ..guest });
+        measure.guests.push(Guest { offset: at.offset, grace, head: self.score.heads.len() });
+        self.score.heads.push(Head {
+            is_small: grace.is_some() || matches!(look, Look::Unassigned | Look::Plain),
+            ..guest
+        });
         self.notes.push(Vec::new());
         self.used.insert(look);
         self.score.heads.len() - 1

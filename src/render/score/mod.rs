@@ -21,7 +21,7 @@ mod verdicts;
 use super::ImageFormat;
 use super::words;
 use crate::engrave::Engraver;
-use crate::engrave::shapes::Line;
+use crate::engrave::shapes::{Line, Role};
 use crate::error::Error;
 use crate::grade::Report;
 use crate::text::gzipped_base64;
@@ -65,8 +65,15 @@ impl Sheet {
         let (engraver, width) = (Engraver::new(&marked.score), Width::Wide.spaces());
         let caption = format!("{}: {}", words::file_name(&report.performance), words::verdict(report));
         let legend = legend::draw(&marked, Some(caption.trim_start_matches(": ")), width);
-        let lines: Vec<Line> =
-            engraver.heading(width).into_iter().chain(legend).chain(engraver.lines(width)).collect();
+        let has_notes = |line: &Line| {
+            line.items.iter().any(|it| matches!(it.role, Role::Head(head) if !marked.notes[head].is_empty()))
+        };
+        // Of a passage, only its own lines are wanted.
+        let music = engraver
+            .lines(width)
+            .into_iter()
+            .filter(|line| report.assigned_bars.is_empty() || has_notes(line));
+        let lines: Vec<Line> = engraver.heading(width).into_iter().chain(legend).chain(music).collect();
         match format {
             ImageFormat::Svg => Ok(svg::document(&marked, &lines).into_bytes()),
             ImageFormat::Png => png::encode(&marked, &lines),

@@ -2,7 +2,7 @@
 
 use super::look::{BLACK, GREY, Look};
 use super::marked::Marked;
-use crate::engrave::shapes::{Item, Line, Point, Role, Shape, point};
+use crate::engrave::shapes::{Item, Line, Point, Rect, Role, Shape, point};
 
 /// Around a picture, in staff spaces.
 const BORDER: f64 = 2.5;
@@ -35,7 +35,7 @@ pub(super) fn arrange(lines: &[Line]) -> (Vec<Placing>, Point) {
 /// The tints that lie behind everything else, each with its item.
 pub(super) fn tints(line: &Line) -> impl Iterator<Item = (&Item, [u8; 3])> {
     let behind =
-        line.items.iter().filter(|item| item.role == Role::Shade || matches!(item.shape, Shape::Ring(_)));
+        line.items.iter().filter(|item| item.role == Role::Shade || matches!(item.shape, Shape::Ring(..)));
     behind.filter_map(|item| Some((item, Look::of(item.ink).tint()?)))
 }
 
@@ -52,4 +52,16 @@ pub(super) fn edges([a, b, c, d]: [Point; 4]) -> [[Point; 4]; 2] {
     let swell = (0.05 + 0.012 * (d.x - a.x)).min(0.11);
     let moved = |at: Point, by: f64| point(at.x, at.y + by);
     [[a, moved(b, swell), moved(c, swell), d], [d, moved(c, -swell), moved(b, -swell), a]]
+}
+
+/// A rounded box's corners, clockwise: where each curve starts, the corner itself, and where it ends.
+pub(super) fn rounded(Rect { left, top, right, bottom }: Rect, radius: f64) -> [[Point; 3]; 4] {
+    [(left, top, 0.0, 1.0), (right, top, -1.0, 0.0), (right, bottom, 0.0, -1.0), (left, bottom, 1.0, 0.0)]
+        .map(|(x, y, across, down)| {
+            [
+                point(x + radius * across, y + radius * down),
+                point(x, y),
+                point(x + radius * down, y - radius * across),
+            ]
+        })
 }

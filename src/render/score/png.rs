@@ -59,7 +59,18 @@ fn path_of(shape: &Shape) -> Option<Path> {
     let mut path = PathBuilder::new();
     match shape {
         Shape::Block(block) => path.push_rect(area(block)?),
-        Shape::Ring(ring) => path.push_oval(area(ring)?),
+        &Shape::Ring(ring, radius) => {
+            let corners = paper::rounded(ring, radius).map(|it| it.map(|at| (at.x as f32, at.y as f32)));
+            path.move_to(corners[3][2].0, corners[3][2].1);
+            for [from, corner, to] in corners {
+                // Handles of this length make a quarter of a circle.
+                let handle =
+                    |end: (f32, f32)| (end.0 + 0.55 * (corner.0 - end.0), end.1 + 0.55 * (corner.1 - end.1));
+                path.line_to(from.0, from.1);
+                path.cubic_to(handle(from).0, handle(from).1, handle(to).0, handle(to).1, to.0, to.1);
+            }
+            path.close();
+        }
         Shape::Polygon(points) | Shape::Stroke { points, .. } => {
             path.move_to(points.first()?.x as f32, points.first()?.y as f32);
             points[1..].iter().for_each(|at| path.line_to(at.x as f32, at.y as f32));
@@ -121,7 +132,7 @@ impl Painter {
                 self.fill(path_of(shape).as_ref(), colour, Transform::identity())
             }
             Shape::Stroke { width, is_dashed, .. } => self.stroke(shape, colour, *width, *is_dashed),
-            Shape::Ring(_) => self.stroke(shape, colour, RING_WIDTH, false),
+            Shape::Ring(..) => self.stroke(shape, colour, RING_WIDTH, false),
             Shape::Curve(_) => {
                 self.fill(path_of(shape).as_ref(), colour, Transform::identity());
                 self.stroke(shape, colour, CURVE_TIP, false);

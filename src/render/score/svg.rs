@@ -114,11 +114,14 @@ fn outline(out: &mut String, shape: &Shape) -> fmt::Result {
                 Length(-width)
             )
         }
-        Shape::Ring(area) => {
-            let (radii, across) =
-                (format!("{} {}", Length(area.width() / 2.0), Length(area.height() / 2.0)), area.width());
-            write!(out, "M{} {}", Length(area.left), Length(area.centre().y))?;
-            write!(out, "a{radii} 0 0 0 {} 0a{radii} 0 0 0 {} 0z", Length(across), Length(-across))
+        &Shape::Ring(area, radius) => {
+            let [start, corners @ ..] = paper::rounded(area, radius);
+            write!(out, "M{}", Pair(start[2]))?;
+            let mut corners = corners.into_iter().chain([start]);
+            corners.try_for_each(|[from, _, to]| {
+                write!(out, "L{}A{1} {1} 0 0 1 {2}", Pair(from), Length(radius), Pair(to))
+            })?;
+            out.write_char('z')
         }
         Shape::Curve(curve) => {
             write!(out, "M{}", Pair(curve[0]))?;
@@ -235,7 +238,7 @@ impl Writer<'_> {
                 write!(self.out, ">{}</text>", xml_escaped(text))
             }
             Shape::Stroke { width, is_dashed, .. } => self.stroked(item, "line", *width, *is_dashed),
-            Shape::Ring(_) => self.stroked(item, "line", RING_WIDTH, false),
+            Shape::Ring(..) => self.stroked(item, "line", RING_WIDTH, false),
             Shape::Curve(_) => self.stroked(item, "curve", CURVE_TIP, false),
             Shape::Block(_) | Shape::Polygon(_) => {
                 self.open("path", item, None).and_then(|()| self.path(&item.shape))

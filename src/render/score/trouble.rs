@@ -7,6 +7,7 @@ use super::look::Look;
 use super::marked::Marked;
 use super::sheet::Sheet;
 use super::spot::Spot;
+use crate::music::notation::events::Surround;
 
 /// How one written note went in a class.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -35,7 +36,7 @@ impl Sheet {
                 .pop()
                 .or_else(|| Some(vec![finder.near(note.key, note.at, 4.0, |_| true)?]));
             for head in heads.unwrap_or_default() {
-                marked.paint(head, look, true);
+                marked.paint(head, look, Some(Surround::Ring(look.ink())));
                 if let Some(at) = marked.moment_of(head).filter(|_| note.students > 1 && look > Look::Few) {
                     let spot = Spot { at, staff: marked.score.heads[head].staff, head };
                     let count = worst.entry((at.rank(), spot.staff)).or_insert((spot, look, 0));
@@ -44,7 +45,7 @@ impl Sheet {
             }
         }
         for (spot, look, students) in worst.into_values() {
-            marked.add_label(spot, look, students.to_string());
+            marked.add_label(spot, look, format!("{students}/{class}"));
         }
         marked
     }

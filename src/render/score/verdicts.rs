@@ -10,7 +10,7 @@ use super::spot::Spot;
 use super::{labels, passages};
 use crate::grade::Report;
 use crate::music::notation::Moment;
-use crate::music::notation::events::HeadId;
+use crate::music::notation::events::{HeadId, Surround};
 use crate::op::Op;
 
 /// An extra note this near to a written one, in quarters, was struck with it.
@@ -35,6 +35,7 @@ pub(super) fn mark<'a>(sheet: &'a Sheet, report: &Report) -> Marked<'a> {
     marker.marked.hide_idle_drums();
     // Of another piece there is nothing worth marking.
     if !report.is_wrong_piece() {
+        marker.marked.transposition = report.figures.transposition;
         marker.paint_written_notes();
         marker.add_played_notes();
         labels::add(&mut marker.marked, report, &marker.spots);
@@ -117,7 +118,33 @@ impl Marker<'_, '_> {
             if let Some(look) =
                 verdict.or(is_outside.then_some(Look::Unassigned)).filter(|&look| look != Look::Right)
             {
-                self.marked.paint(head, look, look == Look::Missed);
+                // One that was wrong at one time through and missed at another has its diamond and its ring.
+                let was_missed =
+                    self.marked.notes[head].iter().any(|&note| report.notes[note].op == Op::Deletion);
+                let boxed = (look == Look::Wrong).then_some(Surround::Box(look.ink()));
+                self.marked.used.extend(was_missed.then_some(Look::Missed));
+                self.marked.paint(
+                    head,
+                    look,
+                    was_missed.then_some(Surround::Ring(Look::Missed.ink())).or(boxed),
+                );
+            }
+        }
+        self.fade_grace_notes();
+    }
+
+    /// Grace notes are never owed, so they take the look of a main note that was left out.
+    fn fade_grace_notes(&mut self) {
+        for id in (1..self.marked.score.events.len()).rev() {
+            let (grace, next) = (&self.marked.score.events[id - 1], &self.marked.score.events[id]);
+            let look =
+                next.heads.clone().map(|head| self.marked.look_of(head)).max().filter(|look| look.is_pale());
+            if let Some(look) = look.filter(|_| grace.grace.is_some() && grace.voice == next.voice) {
+                for head in grace.heads.clone() {
+                    if self.marked.notes[head].iter().all(|&note| self.report.notes[note].played.is_none()) {
+                        self.marked.paint(head, look, None);
+                    }
+                }
             }
         }
     }
@@ -131,9 +158,17 @@ impl Marker<'_, '_> {
             let Some(played) = &note.played else { continue };
             let key = i32::from(played.pitch) - self.report.figures.transposition;
             match (note.op, self.spots[index]) {
-                (Op::Replacement, Some(Spot { at, staff, .. })) => {
-                    let guest =
-                        self.marked.add_guest(at, staff, key, self.transposition(at, staff), Look::Wrong);
+                (Op::Replacement, Some(Spot { at, staff, head })) => {
+                    let grace = self.marked.score.heads[head]
+                        .event
+                        .and_then(|event| self.marked.score.events[event].grace);
+                    let guest = self.marked.add_guest(
+                        (at, grace),
+                        staff,
+                        key,
+                        self.transposition(at, staff),
+                        Look::Wrong,
+                    );
                     self.attach(index, guest, at);
                 }
                 (Op::Insertion, _) => self.add_guest(index, key, Look::Extra),
@@ -199,7 +234,7 @@ impl Marker<'_, '_> {
         };
         let staff =
             (0..score.staves.len()).min_by(|&a, &b| remoteness(a).total_cmp(&remoteness(b))).unwrap_or(0);
-        let guest = self.marked.add_guest(at, staff, key, self.transposition(at, staff), look);
+        let guest = self.marked.add_guest((at, None), staff, key, self.transposition(at, staff), look);
         self.attach(note, guest, at);
     }
 }

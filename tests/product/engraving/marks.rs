@@ -45,6 +45,7 @@ fn a_transposed_take_is_marked_in_the_written_key() {
     let report = grade(&score(&TUNE), &played("C4 D4 E4 F4 G4 B4 G4 F4 E4 D4 C4:2"));
     let picture = Picture::of(&report);
     assert_eq!(picture.heads_of(index_of(&report, Op::Replacement))[1].y, -3.0);
+    assert!(picture.says("played 1 octave low, and shown in the written key"));
 }
 
 #[test]
@@ -84,7 +85,7 @@ fn a_hand_that_was_left_out_differs_from_one_that_was_not_assigned() {
 #[test]
 fn bars_outside_the_assignment_are_bracketed() {
     let picture = Picture::of(&grade_with(&minuet_score(), &minuet(5, 8, 1), |it| it.bars = vec![5..=8]));
-    assert!(picture.says("not assigned") && !picture.says("not played"));
+    assert!(picture.glyphs(0xe050).len() < 3 && picture.says("not assigned") && !picture.says("not played"));
 }
 
 #[test]
@@ -99,6 +100,16 @@ fn grace_notes_on_their_main_notes_key_keep_their_own_heads() {
     let picture = Picture::of(&report);
     let x: Vec<f64> = (0..report.notes.len()).map(|note| picture.heads_of(note)[0].x).collect();
     assert!(x.len() == 13 && x.is_sorted_by(|a, b| a < b), "{x:?}");
+}
+
+#[test]
+fn a_note_that_was_wrong_once_and_missed_once_shows_both() {
+    let last = format!("{} [<barline><repeat direction='backward'/></barline>]", TUNE[2]);
+    let once = TUNE.join(" ");
+    let take = played(&format!("{} {}", once.replace("A5", "r"), once.replace("A5", "B5")));
+    let picture = Picture::of(&grade(&score(&[TUNE[0], TUNE[1], &last]), &take));
+    assert_eq!(picture.heads().iter().filter(|head| head.is("wrong")).count(), 2);
+    assert!(picture.svg.contains("class=\"line missed\"") && picture.says("1st") && picture.says("2nd"));
 }
 
 #[test]

@@ -74,6 +74,6 @@ fn the_class_page_counts_the_students_who_missed_a_note() {
             .split("</text>")
             .next()
             .unwrap()
-            .ends_with(">2")
+            .ends_with(">2/3")
     );
 }

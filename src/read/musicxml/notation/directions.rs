@@ -49,6 +49,8 @@ pub(super) fn read<'a>(
             ("wedge", "crescendo") => line(Edge::Start, at, SpanKind::Crescendo),
             ("wedge", "diminuendo") => line(Edge::Start, at, SpanKind::Diminuendo),
             ("wedge", "stop") => line(Edge::Stop, at, SpanKind::Crescendo),
+            ("dashes", "start") => line(Edge::Start, at, SpanKind::Dashes),
+            ("dashes", "stop") => line(Edge::Stop, at, SpanKind::Dashes),
             ("octave-shift", "down") => line(Edge::Start, cursor, SpanKind::Octave(octaves)),
             ("octave-shift", "up") => line(Edge::Start, cursor, SpanKind::Octave(-octaves)),
             ("octave-shift", "stop") => line(Edge::Stop, cursor, SpanKind::Octave(0)),

@@ -7,6 +7,7 @@ mod directions;
 mod draft;
 mod groups;
 mod harmony;
+mod heading;
 mod notes;
 mod pairing;
 mod part;
@@ -41,7 +42,7 @@ pub(crate) fn read(text: &str) -> Result<Score, Error> {
     let document = document::parse(text)?;
     let root = document.root_element();
     let (listed, parts) = (listed_parts(root), measures_by_part(root)?);
-    let mut score = heading(root);
+    let mut score = heading::read(root);
     for (id, measures) in &parts {
         add_instrument(
             &mut score,
@@ -49,6 +50,7 @@ pub(crate) fn read(text: &str) -> Result<Score, Error> {
             staves_of(measures.iter().map(|measure| measure.1)),
         );
     }
+    score.brackets = heading::brackets(root, &parts.iter().map(|part| part.0).collect::<Vec<_>>());
     let count = parts.iter().map(|(_, measures)| measures.len()).max().unwrap_or(0).max(1);
     if count * score.staves.len() > MAX_CELLS {
         return Err(too_large("it has too many bars and staves to engrave"));
@@ -69,25 +71,6 @@ pub(crate) fn read(text: &str) -> Result<Score, Error> {
     };
     lay_measures(&mut score.measures, &full_lengths, label);
     Ok(score)
-}
-
-fn heading(root: Node) -> Score {
-    let credit = |kind: &str| {
-        let mut credits = root.elements_named("credit");
-        credits.find(|credit| credit.text_of("credit-type") == Some(kind))?.text_of("credit-words")
-    };
-    let work = root.child("work").and_then(|work| work.text_of("work-title"));
-    let mut titles = [work, root.text_of("movement-title")].into_iter().flatten().filter_map(tidy_name);
-    let title = titles.next().or_else(|| tidy_name(credit("title")?));
-    let subtitle = titles.next().or_else(|| tidy_name(credit("subtitle")?));
-    let mut creators = root.elements_named("identification").flat_map(|node| node.elements_named("creator"));
-    let composer = creators.find(|creator| creator.attribute("type") == Some("composer"));
-    Score {
-        subtitle: subtitle.filter(|subtitle| Some(subtitle) != title.as_ref()),
-        title,
-        composer: composer.and_then(NodeExt::trimmed_text).or_else(|| credit("composer")).and_then(tidy_name),
-        ..Score::default()
-    }
 }
 
 /// Some files number their notes' staves without saying how many there are.
