@@ -3,7 +3,9 @@
 mod beams;
 mod brackets;
 pub(super) mod directions;
+mod hairpins;
 pub(super) mod lyrics;
+mod rows;
 mod signs;
 mod slurs;
 mod staves;
@@ -17,9 +19,9 @@ use super::frame::{Frame, Whereabouts};
 use super::plan::{Plan, STEM};
 use super::shapes::{Item, Line, MARGIN, Rect, Role, Shape, bounds_of};
 use super::spacing::SpacedBar;
-use crate::music::notation::Score;
 use crate::music::notation::events::EventId;
-use crate::music::notation::markings::{Link, LinkKind};
+use crate::music::notation::markings::{Link, LinkKind, Span};
+use crate::music::notation::{Moment, Score};
 
 /// A line while it is drawn.
 struct Drawing<'a> {
@@ -142,6 +144,30 @@ impl<'a> Drawing<'a> {
             Whereabouts::At(x) => Some(x),
             _ => None,
         }
+    }
+
+    /// Where a moment is, or the end of the line that it lies beyond.
+    fn x_or_edge(&self, at: Moment) -> f64 {
+        match self.frame.moment(at, self.score) {
+            Whereabouts::Before => self.frame.music().start,
+            Whereabouts::At(x) => x,
+            Whereabouts::After => self.frame.music().end,
+        }
+    }
+
+    /// The spans that reach into this line.
+    fn spans<'s>(&self, spans: &'s [Span]) -> Vec<&'s Span> {
+        let (first, last) = (self.frame.bars[0].measure, self.frame.bars[self.frame.bars.len() - 1].measure);
+        let is_here = |span: &&Span| {
+            let is_over =
+                span.to.measure < first || span.to.rank() <= (first, 0) && span.from.measure < first;
+            let is = |at, whereabouts| self.frame.moment(at, self.score) == whereabouts;
+            !is_over
+                && span.from.measure <= last
+                && !is(span.from, Whereabouts::After)
+                && !is(span.to, Whereabouts::Before)
+        };
+        spans.iter().filter(is_here).collect()
     }
 
     fn tip(&self, id: EventId) -> Option<Height> {

@@ -1,4 +1,4 @@
-//! The staves themselves: which are printed, how far apart, and their lines, braces and names.
+//! The staves themselves: which are printed, how far apart, and their lines, braces, names and bar numbers.
 
 use super::Drawing;
 use crate::engrave::boundary::THIN;
@@ -65,6 +65,12 @@ impl Drawing<'_> {
         together.map(|staves| (staves[0], staves[staves.len() - 1])).collect()
     }
 
+    /// The lowest printed staff of a staff's instrument.
+    pub(super) fn lowest_with(&self, staff: usize) -> usize {
+        let mut staves = self.score.instruments[self.score.staves[staff].instrument].staves.clone();
+        staves.rfind(|other| self.shown.contains(other)).unwrap_or(staff)
+    }
+
     fn name_of(&self, staff: usize, is_short: bool) -> Option<&str> {
         let instrument = &self.score.instruments[self.score.staves[staff].instrument];
         instrument.abbreviation.as_deref().filter(|_| is_short).or(instrument.name.as_deref())
@@ -83,6 +89,37 @@ impl Drawing<'_> {
             if let Some(name) = lines.as_ref().and_then(|lines| lines.first()) {
                 let name = text::words(name, Face::Roman, 1.5, point(0.3, 0.0), Anchor::Start);
                 self.canvas.place(staff, Side::Above, vec![name.solid()], 0.3, 0.8);
+            }
+        }
+    }
+
+    /// Every bar is numbered, since that is how a report names places.
+    pub(super) fn draw_bar_numbers(&mut self) {
+        for (index, bar) in self.frame.bars.iter().enumerate() {
+            let number = self.score.measures[bar.measure].number;
+            let is_new = bar.measure > 0
+                && self.score.measures[bar.measure - 1].number != number
+                && bar.columns.start == 0;
+            if is_new || index == 0 && bar.measure > 0 {
+                let (x, anchor) = if index == 0 {
+                    (bar.outer.start, Anchor::Start)
+                } else {
+                    (bar.outer.start, Anchor::Middle)
+                };
+                let label = text::words(&number.to_string(), Face::Italic, 1.3, point(x, 0.0), anchor);
+                let label = label.with_role(Role::Faint).moved(0.0, -0.75);
+                // It keeps to its place under a long slur, where that leaves it room.
+                let room = label.bounds().grown(0.2, 0.25);
+                if self
+                    .canvas
+                    .boxes(self.shown[0], room.left, room.right, |_| true)
+                    .iter()
+                    .any(|it| it.meets(room))
+                {
+                    self.canvas.place(self.shown[0], Side::Above, vec![label], 0.3, 0.7);
+                } else {
+                    self.canvas.add(self.shown[0], label);
+                }
             }
         }
     }

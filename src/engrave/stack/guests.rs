@@ -6,7 +6,7 @@ use crate::engrave::shapes::{Role, bounds_of};
 use crate::music::notation::SAME_TIME;
 use crate::music::notation::events::{HeadId, Value};
 
-const GAP: f64 = 0.3;
+const GAP: f64 = 0.5;
 
 /// `guests` are in order of their offsets from the column.
 pub(super) fn set(plan: &mut Plan, guests: &[(f64, HeadId)], stack: &mut Stack) {

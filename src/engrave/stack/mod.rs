@@ -74,6 +74,7 @@ impl Stack {
     fn add_roll(&mut self, plan: &Plan, chords: &[Chord]) {
         const WAVE: f64 = 0.95;
         let rolled = chords.iter().filter(|chord| plan.score.events[chord.id].is_rolled);
+        let owner = rolled.clone().next().map_or(0, |chord| chord.id);
         let Some(heads) = rolled.flat_map(|chord| &chord.heads).map(|head| head.area).reduce(Rect::union)
         else {
             return;
@@ -85,7 +86,7 @@ impl Stack {
             let turns = f64::from(step) / 8.0;
             point(left - 0.6 + 0.19 * (turns * std::f64::consts::TAU).sin(), reach.top + turns * WAVE)
         });
-        self.add(Shape::stroke(wave.collect::<Vec<_>>(), 0.17).solid());
+        self.add(Shape::stroke(wave.collect::<Vec<_>>(), 0.17).solid().of(owner));
     }
 }
 

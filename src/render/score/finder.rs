@@ -26,8 +26,9 @@ impl<'a> Finder<'a> {
         Self { sheet, by_key }
     }
 
+    /// Whether it is one of the sheet's own heads, and not the end of a tie.
     pub fn is_struck(&self, head: HeadId) -> bool {
-        !matches!(self.sheet.score.heads[head].tie_back, Some(Tie::To(_)))
+        self.sheet.score.heads.get(head).is_some_and(|head| !matches!(head.tie_back, Some(Tie::To(_))))
     }
 
     fn between(&self, key: u8, from: f64, to: f64) -> &[HeadId] {

@@ -66,7 +66,7 @@ pub(super) fn add(marked: &mut Marked, report: &Report, spots: &[Option<Spot>]) 
         .notes
         .iter()
         .zip(spots)
-        .filter(|it| it.0.expected.is_some())
+        .filter(|it| it.0.expected.is_some() && it.0.op != Op::Unplayed)
         .filter_map(|(note, spot)| Some((note.position, (*spot)?)))
         .collect();
     written.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.staff.cmp(&b.1.staff)));

@@ -1,7 +1,9 @@
 //! A piece's notation, from its MusicXML or notated from its MIDI, with each head's place in the piece.
 
+use std::collections::HashMap;
+
 use crate::grade::Report;
-use crate::music::notation::Score;
+use crate::music::notation::{Measure, Score};
 use crate::music::{Original, Reference};
 use crate::notate::notate;
 use crate::read::{is_midi, notation};
@@ -44,6 +46,9 @@ impl Sheet {
         if score.heads.len() > MAX_HEADS || score.staves.is_empty() {
             return Err(too_long());
         }
+        if is_too_dense(&score) {
+            return Err("The piece has more notes or signs in one place than a page can hold.".to_owned());
+        }
         let onset = |event: Option<usize>| event.map_or(0.0, |event| score.quarters(score.events[event].at));
         Ok(Self { onsets: score.heads.iter().map(|head| onset(head.event)).collect(), score, text })
     }
@@ -68,6 +73,21 @@ impl Sheet {
         }
         Ok(sheet)
     }
+}
+
+/// Setting things clear of each other takes time by the square of their number, so no real score is near these.
+fn is_too_dense(score: &Score) -> bool {
+    const MAX_AT_ONCE: usize = 100;
+    const MAX_IN_BAR: usize = 5_000;
+    let is_crowded = |measure: &Measure| {
+        let mut at_once: HashMap<_, usize> = HashMap::new();
+        for event in measure.events.iter().map(|&id| &score.events[id]) {
+            *at_once.entry((event.staff, event.rank())).or_default() += event.heads.len().max(1);
+        }
+        at_once.values().any(|&count| count > MAX_AT_ONCE)
+            || measure.events.len() + 10 * (measure.directions.len() + measure.clefs.len()) > MAX_IN_BAR
+    };
+    score.links.len() + 4 * score.spans.len() > MAX_HEADS || score.measures.iter().any(is_crowded)
 }
 
 fn unreadable(error: crate::error::Error) -> String {

@@ -98,7 +98,7 @@ fn scores_in(folder: &Path) -> Vec<PathBuf> {
 }
 
 #[test]
-fn nothing_collides_in_the_samples_or_in_a_score_full_of_signs() {
+fn nothing_collides_in_the_samples_or_in_scores_full_of_signs_and_voices() {
     let mut files = scores_in(Path::new("tests/fixtures/scores"));
     files.extend(
         ["samples/minuet.musicxml", "samples/minuet.mid", "samples/ode-to-joy.mid"].map(PathBuf::from),

@@ -114,7 +114,7 @@ impl Marker<'_, '_> {
                 self.marked.notes[head].iter().map(|&note| Look::of_note(&report.notes[note])).max();
             let measure = self.marked.moment_of(head).map(|at| self.marked.score.measures[at.measure].number);
             let is_outside =
-                self.finder_says_struck(head) && (has_own_parts || !measure.is_some_and(is_assigned));
+                self.finder.is_struck(head) && (has_own_parts || !measure.is_some_and(is_assigned));
             if let Some(look) =
                 verdict.or(is_outside.then_some(Look::Unassigned)).filter(|&look| look != Look::Right)
             {
@@ -147,10 +147,6 @@ impl Marker<'_, '_> {
                 }
             }
         }
-    }
-
-    fn finder_says_struck(&self, head: HeadId) -> bool {
-        head < self.marked.sheet.score.heads.len() && self.finder.is_struck(head)
     }
 
     fn add_played_notes(&mut self) {

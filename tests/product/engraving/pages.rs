@@ -3,7 +3,7 @@
 use notegrade::Report;
 use notegrade::render::{self, ImageFormat};
 
-use crate::support::Desk;
+use crate::support::{Desk, grade, played, score};
 use crate::{midi, tune};
 
 #[test]
@@ -53,6 +53,12 @@ fn a_reference_that_was_played_freely_gets_the_roll() {
     assert!(run.code == 0 && run.err.contains("played freely"), "{}", run.err);
     assert!(!desk.text("a.svg").contains("notehead") && desk.text("a.html").contains("played freely"));
     desk.assert_refused("grade free.mid free.mid --export a.musicxml", &["a.musicxml", "played freely"]);
+}
+
+#[test]
+fn a_score_too_dense_to_engrave_still_gets_its_page() {
+    let report = grade(&score(&[&format!("C4:4 {}", "+E#4:4 ".repeat(300))]), &played("C4"));
+    assert!(render::html(&report).unwrap().contains("than a page can hold"));
 }
 
 #[test]
