@@ -46,6 +46,11 @@ pub(crate) fn habit(habit: &Habit) -> String {
     format!("{} ({} of {}{bars})", habit.message, counted(habit.count, "time"), habit.chances)
 }
 
+/// Notes and rhythm come first, so touch is advised only where they leave room in a list of three.
+pub(crate) fn touch_to_practise(report: &Report) -> &[TouchFault] {
+    &report.touch[..report.touch.len().min(3usize.saturating_sub(report.practise.len()))]
+}
+
 pub(crate) fn touch_place(fault: &TouchFault) -> String {
     words::with_pass(words::bar_range(fault.bar, fault.to_bar), fault.pass)
 }

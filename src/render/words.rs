@@ -157,11 +157,11 @@ fn repeat_choice(choice: &RepeatChoice) -> String {
     )
 }
 
-/// "assigned: bars 1-8, Right hand", unless all of the piece was.
+/// "bars 1-8, Right hand", unless all of the piece was assigned.
 fn assignment(report: &Report) -> Option<String> {
     let bars = report.assigned_bars.iter().map(|&[first, last]| bar_range(first, last));
     let assigned: Vec<String> = bars.chain(report.assigned_parts.iter().cloned()).collect();
-    (!assigned.is_empty()).then(|| format!("assigned: {}", assigned.join(", ")))
+    (!assigned.is_empty()).then(|| assigned.join(", "))
 }
 
 /// What was played of the piece, and in what form, a line each.
@@ -171,11 +171,18 @@ pub(crate) fn outline(report: &Report) -> Vec<String> {
         true => format!("sung {}er than written, which is no mistake", describe_shift(shift)),
         false => format!("played {} and graded shifted", describe_shift(shift)),
     });
+    // Whoever plays a passage from inside a repeat has not left the repeat out.
+    let is_set = |bar: u32| report.assigned_bars.iter().any(|bars| (bars[0]..=bars[1]).contains(&bar));
+    let repeats = report
+        .repeats
+        .iter()
+        .filter(|it| it.taken || report.assigned_bars.is_empty() || is_set(it.bar) && is_set(it.to_bar));
     assignment(report)
+        .map(|assigned| format!("assigned: {assigned}"))
         .into_iter()
         .chain(shifted)
         .chain(report.unplayed.iter().map(unplayed))
-        .chain(report.repeats.iter().map(repeat_choice))
+        .chain(repeats.map(repeat_choice))
         .chain(heard::instrument(report))
         .collect()
 }
@@ -242,6 +249,16 @@ pub(super) fn figures_line(report: &Report) -> String {
         percent(figures.overall)
     );
     [line].into_iter().chain(outline(report).into_iter().take(3)).collect::<Vec<_>>().join("; ")
+}
+
+/// "95.1% right, 5 mistakes (bars 1-8 only)".
+pub(crate) fn headline(report: &Report) -> String {
+    let only = assignment(report).map(|assigned| format!(" ({assigned} only)")).unwrap_or_default();
+    match (report.figures.counts.unplayed, report.figures.distance) {
+        _ if report.is_wrong_piece() => "this does not look like the piece".to_owned(),
+        (0, 1..) => format!("{} right, {}{only}", percent(report.figures.accuracy), verdict(report)),
+        _ => format!("{}{only}", verdict(report)),
+    }
 }
 
 /// What the accuracy comes to: "3 mistakes", or how much of the piece was played.

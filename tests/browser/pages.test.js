@@ -32,6 +32,11 @@ before(async () => {
   report("minuet.html", sample("minuet.musicxml"), sample("minuet-take.mid"));
   report("passage.html", sample("minuet.musicxml"), sample("minuet-take.mid"), "--bars", "1-3");
   report("free.html", sample("minuet-take.mid"), sample("minuet-take.mid"));
+  const bars = Array.from({ length: 80 }, (_, at) => (
+    `<measure number="${17 + at}"><note><rest/><duration>2</duration></note><note><pitch><step>G</step><octave>4</octave></pitch><duration>4</duration></note></measure>`
+  ));
+  writeFileSync(join(folder, "long.xml"), readFileSync(sample("minuet.musicxml"), "utf8").replace("</part>", `${bars.join("")}</part>`));
+  report("long.html", join(folder, "long.xml"), sample("minuet-take.mid"));
   const title = "&lt;/script&gt;&lt;/title&gt;&lt;script&gt;alert(1)&lt;/script&gt;";
   writeFileSync(join(folder, "odd.xml"), readFileSync(sample("minuet.musicxml"), "utf8").replace("Minuet in G", title));
   cpSync(sample("class"), join(folder, "class"), { recursive: true });
@@ -96,8 +101,14 @@ test("a mistake in the list scrolls the score to its head", () => onPage("minuet
   const [[x, y], ring] = [await centreOf(page.locator(".wide .notehead.extra")), await centreOf(page.locator(".chosen-note"))];
   assert.ok(Math.hypot(x - ring[0], y - ring[1]) < 2);
   assert.ok(await page.evaluate(([x, y]) => Boolean(document.elementFromPoint(x, y)?.closest("svg.system")), [x, y]));
-  assert.ok((await page.$eval("#score", (frame) => frame.scrollTop)) > 0);
 }, { viewport: { width: 1100, height: 500 } }));
+
+test("a long score scrolls in its frame, to the bar that is chosen", () => onPage("long.html", async (page) => {
+  await page.click("#strip button:last-child");
+  const [x, y] = await centreOf(page.locator(".chosen-note"));
+  assert.ok(await page.evaluate(([x, y]) => Boolean(document.elementFromPoint(x, y)?.closest("svg.system")), [x, y]));
+  assert.ok((await page.$eval("#score", (frame) => frame.scrollTop)) > 1000);
+}));
 
 test("a click on a head names it and plays from there, with a cursor that moves on", () => onPage("minuet.html", async (page) => {
   const [x, y] = await centreOf(page.locator(".wide .notehead.wrong").first());

@@ -110,7 +110,10 @@ fn remarks(marked: &Marked, report: &Report) -> Vec<(usize, String)> {
         }
         for label in &bar.directions {
             if let (DirectionKind::Remark(ink, _), [Piece::Text(words, _)]) = (label.kind, &label.pieces[..])
-                && matches!(Look::of(ink), Look::Doubtful | Look::Timing | Look::Tuning | Look::Stop)
+                && matches!(
+                    Look::of(ink),
+                    Look::Doubtful | Look::Timing | Look::Tuning | Look::Touch | Look::Stop
+                )
             {
                 said.push((
                     Moment { measure, offset: label.offset },

@@ -103,7 +103,14 @@ pub(crate) fn report_page(
             figure("Accuracy", Some(figures.accuracy), words::verdict(report)),
             figure("Rhythm", figures.rhythm, words::tempo(report)),
             figure("Fluency", Some(figures.fluency), words::stops(report)),
-            figure("Overall", Some(figures.overall), "the three together".to_owned()),
+            figure(
+                "Overall",
+                Some(figures.overall),
+                format!(
+                    "accuracy{} and fluency together",
+                    if figures.rhythm.is_some() { ", rhythm" } else { "" }
+                ),
+            ),
         ]
         .into_iter()
         .chain(figures.rating.map(|rating| Figure {

@@ -1,11 +1,11 @@
-//! The short words beside marked notes: which time through, early or late, sharp or flat, and stops.
+//! The short words beside marked notes: which time through, early or late, sharp or flat, touch and stops.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::look::Look;
 use super::marked::Marked;
 use super::spot::Spot;
-use crate::grade::{EventKind, GradedNote, Report, TimingKind};
+use crate::grade::{EventKind, GradedNote, Report, TimingKind, TouchKind};
 use crate::music::Instrument;
 use crate::op::Op;
 
@@ -77,6 +77,9 @@ pub(super) fn add(marked: &mut Marked, report: &Report, spots: &[Option<Spot>]) 
         let words = if fault.kind == TimingKind::Early { "early" } else { "late" };
         labels.add(spot_at(fault.position), Look::Timing, words, fault.pass);
     }
+    for fault in &report.touch {
+        labels.add(spot_at(fault.position), Look::Touch, remedy(fault.kind), fault.pass);
+    }
     for event in &report.events {
         let (words, pass) = match event.kind {
             EventKind::Restart if event.drill => ("↺ again", event.to_pass),
@@ -95,6 +98,20 @@ pub(super) fn add(marked: &mut Marked, report: &Report, spots: &[Option<Spot>]) 
         };
         let passes = passes.into_iter().take(4).map(ordinal).collect::<Vec<_>>().join("+");
         marked.add_label(spot, look, format!("{words}{times} {passes}").trim().to_owned());
+    }
+}
+
+/// What a teacher would pencil in.
+fn remedy(kind: TouchKind) -> &'static str {
+    match kind {
+        TouchKind::Level => "more contrast",
+        TouchKind::Hairpin => "more shape",
+        TouchKind::Accent => "more accent",
+        TouchKind::Balance => "more tune",
+        TouchKind::Length => "hold",
+        TouchKind::Rest => "lift",
+        TouchKind::Staccato => "shorter",
+        TouchKind::Slur => "join",
     }
 }
 

@@ -26,7 +26,7 @@ fn entry(look: Look) -> Option<(Vec<Item>, &'static str)> {
     let ringed = || inside(Surround::Ring(look.ink()));
     Some(match look {
         // Their words explain themselves.
-        Look::Plain | Look::Right | Look::Stop | Look::Timing => return None,
+        Look::Plain | Look::Right | Look::Stop | Look::Timing | Look::Touch => return None,
         Look::Wrong => (
             [inside(Surround::Box(look.ink())), vec![head(HeadShape::Diamond, 1.0).solid().moved(2.2, -0.5)]]
                 .concat(),

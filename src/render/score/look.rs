@@ -17,6 +17,7 @@ pub(crate) enum Look {
     Wrong,
     Timing,
     Tuning,
+    Touch,
     Stop,
     Practise,
     /// Of a class: how many missed the note, from few to most.
@@ -26,11 +27,11 @@ pub(crate) enum Look {
     Most,
 }
 
-const ALL: [Look; 16] = {
+const ALL: [Look; 17] = {
     use Look::*;
     [
-        Plain, Unassigned, Unplayed, Right, Doubtful, Extra, Missed, Wrong, Timing, Tuning, Stop, Practise,
-        Few, Some, Many, Most,
+        Plain, Unassigned, Unplayed, Right, Doubtful, Extra, Missed, Wrong, Timing, Tuning, Touch, Stop,
+        Practise, Few, Some, Many, Most,
     ]
 };
 
@@ -70,6 +71,7 @@ impl Look {
             Self::Wrong => "wrong",
             Self::Timing => "timing",
             Self::Tuning => "tuning",
+            Self::Touch => "touch",
             Self::Stop => "stop",
             Self::Practise => "practise",
             Self::Few => "few",
@@ -89,7 +91,7 @@ impl Look {
             Self::Extra => [0xa8, 0x45, 0x7f],
             Self::Missed => [0x00, 0x72, 0xb2],
             Self::Wrong => [0xc4, 0x42, 0x00],
-            Self::Timing | Self::Tuning => [0x00, 0x7a, 0x5a],
+            Self::Timing | Self::Tuning | Self::Touch => [0x00, 0x7a, 0x5a],
             Self::Stop => [0x5b, 0x4a, 0xb8],
             Self::Practise => [0x8a, 0x62, 0x00],
             Self::Few => [0xb8, 0x86, 0x00],

@@ -148,8 +148,8 @@ impl<'a> Marked<'a> {
 
     pub(super) fn add_label(&mut self, Spot { at, staff, head }: Spot, look: Look, text: String) {
         self.used.insert(look);
-        // A stop is about the place, and starts there.
-        let head = (look != Look::Stop).then_some(head);
+        // Some labels are about a place, and start there.
+        let head = (!matches!(look, Look::Stop | Look::Touch)).then_some(head);
         let (side, kind) = (Some(self.outside_of(staff)), DirectionKind::Remark(look.ink(), head));
         let label =
             Direction { offset: at.offset, staff, side, kind, pieces: vec![Piece::Text(text, Face::Sans)] };

@@ -63,7 +63,7 @@ impl Sheet {
         let mut marked = self.marked(report);
         marked.score.title.get_or_insert_with(|| words::piece(report).to_owned());
         let (engraver, width) = (Engraver::new(&marked.score), Width::Wide.spaces());
-        let caption = format!("{}: {}", words::file_name(&report.performance), words::verdict(report));
+        let caption = format!("{}: {}", words::file_name(&report.performance), words::headline(report));
         let legend = legend::draw(&marked, Some(caption.trim_start_matches(": ")), width);
         let has_notes = |line: &Line| {
             line.items.iter().any(|it| matches!(it.role, Role::Head(head) if !marked.notes[head].is_empty()))
@@ -92,11 +92,12 @@ impl Marked<'_> {
 
     /// What a `.sheet` on a page holds: the wide engraving, and the narrow one packed for `sheet.js`.
     pub fn for_page(&self) -> String {
+        /// Up to so many lines simply stand on the page.
+        const MAX_SHORT: usize = 6;
         let engraver = Engraver::new(&self.score);
         let [wide, narrow] = [Width::Wide, Width::Narrow].map(|width| self.html(&engraver, width));
-        format!(
-            r#"<div class="wide">{wide}</div><div class="narrow" data-packed="{}"></div>"#,
-            gzipped_base64(narrow.as_bytes())
-        )
+        let long = if wide.matches("<svg class=\"system\"").count() > MAX_SHORT { " is-long" } else { "" };
+        let packed = gzipped_base64(narrow.as_bytes());
+        format!(r#"<div class="wide{long}">{wide}</div><div class="narrow" data-packed="{packed}"></div>"#)
     }
 }

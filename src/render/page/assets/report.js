@@ -116,7 +116,8 @@ function makeChoosable(group, choose) {
   for (const item of group) {
     item.addEventListener("click", () => {
       choose(item);
-      element("#listen").scrollIntoView({ block: "nearest" });
+      if (score) score.showChosen();
+      else roll.frame.scrollIntoView({ block: "nearest" });
     });
     item.addEventListener("keydown", (event) => {
       const shown = group.filter((other) => !other.hidden);
@@ -185,6 +186,7 @@ function wireScore(score) {
     if (event.key !== " ") chooseOnScore(next ?? chosenNote ?? score.order[0]);
     else if (player.playing || chosenNote === undefined) togglePlaying(player.playing?.source ?? "take");
     else playFrom(take.notes[chosenNote]);
+    score.showChosen();
   });
 }
 

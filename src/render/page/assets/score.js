@@ -72,14 +72,24 @@ class MarkedScore {
   }
 
   /**
-   * Scrolls the frame, and not the page, until a head's line is wholly in view.
+   * Scrolls a long score's frame until a head's line is wholly in it.
    * @param {SVGGraphicsElement | undefined} head
    * @param {ScrollBehavior} behavior
    */
   reveal(head, behavior) {
     const [line, frame] = [head?.ownerSVGElement?.getBoundingClientRect(), this.frame.getBoundingClientRect()];
-    const top = frame.top + (this.frame.classList.contains("is-narrow") ? 0 : (this.frame.querySelector(".wide .key")?.clientHeight ?? 0));
+    const top = frame.top + (this.frame.querySelector(".is-long .key")?.getBoundingClientRect().height ?? 0);
     if (line && (line.top < top || line.bottom > frame.bottom)) this.frame.scrollBy({ top: line.top - top, behavior });
+  }
+
+  /** Whether it is the page that scrolls, since the score has no scrolling of its own. */
+  get isOnPage() {
+    return this.frame.scrollHeight <= this.frame.clientHeight + 1;
+  }
+
+  /** Scrolls the page to the note that was chosen. */
+  showChosen() {
+    (this.isOnPage ? this.ring.ownerSVGElement : element("#listen"))?.scrollIntoView({ block: "nearest" });
   }
 
   /** @param {number | null} position */
@@ -90,10 +100,15 @@ class MarkedScore {
     const head = this.heads.get(index ?? -1)?.[0];
     const bar = /** @type {SVGRectElement | null | undefined} */ (head?.ownerSVGElement?.querySelector(".bar"));
     if (!head || !bar) return this.cursor.remove();
-    const isNewLine = this.cursor.ownerSVGElement !== head.ownerSVGElement;
+    const [lastLine, line] = [this.cursor.ownerSVGElement, head.ownerSVGElement];
     const [{ x, width }, { y, height }] = [head.getBBox(), bar.getBBox()];
     layBox(this.cursor, head, { x: x - 4, y, width: width + 8, height });
-    if (isNewLine) this.reveal(head, matchMedia("(prefers-reduced-motion)").matches ? "instant" : "smooth");
+    if (line === lastLine) return;
+    const behavior = matchMedia("(prefers-reduced-motion)").matches ? "instant" : "smooth";
+    const last = lastLine?.getBoundingClientRect();
+    // The page follows only a reader who was following the cursor.
+    if (this.isOnPage && last && last.bottom > 0 && last.top < innerHeight) line?.scrollIntoView({ block: "nearest", behavior });
+    else this.reveal(head, behavior);
   }
 
   /**
