@@ -131,18 +131,18 @@ export class Score {
 }
 
 /**
- * A fault has a shape as well as a colour, which shows from the piano stool and to every eye.
+ * A box for a wrong note and a ring for a missed one, as on the marked score, so that colour is not all.
  * @param {SVGGraphicsElement} head
  * @param {string} verdict
  */
 function surround(head, verdict) {
-  const MARGIN = 5;
+  const MARGIN = 4;
   const system = /** @type {SVGSVGElement} */ (head.closest(".system"));
   const { left, top, width, height } = head.getBoundingClientRect();
   const toLine = /** @type {DOMMatrix} */ (system.getScreenCTM()).inverse();
   const corner = new DOMPoint(left, top).matrixTransform(toLine);
   const size = { width: width * toLine.a + 2 * MARGIN, height: height * toLine.a + 2 * MARGIN };
-  return system.appendChild(svg("rect", { class: `halo ${verdict}`, x: corner.x - MARGIN, y: corner.y - MARGIN, ...size, rx: size.height / 2 }));
+  return system.appendChild(svg("rect", { class: `halo ${verdict}`, x: corner.x - MARGIN, y: corner.y - MARGIN, ...size, rx: verdict === "missed" ? size.height / 2 : 0 }));
 }
 
 /** @param {Element} system Scrolls so that this line shows above the controls, and the next if there is room. */
