@@ -14,7 +14,8 @@ const FILES: &[(&str, &[u8])] = files! {
     "/assets/capture/" from "assets/capture/": "following.js", "keyboard.js", "microphone.js", "midi-file.js";
     "/assets/parts/" from "assets/parts/":
         "chart.js", "choice.js", "dock.js", "files.js", "frame.js", "heading.js", "manner.js", "menu.js",
-        "outbox.js", "playback.js", "samples.js", "score.js", "trends.js";
+        "outbox.js", "playback.js", "samples.js", "score.js", "trends.js",
+        "reminder.js", "zip.js";
     "/assets/views/" from "assets/views/": "classes.js", "library.js", "practice.js", "progress.js", "take.js";
     "/assets/" from "../render/page/assets/": "base.css", "score.css", "data.js", "player.js";
     "/samples/" from "../../samples/":

@@ -11,26 +11,8 @@ let browser;
 before(async () => (browser = await launch()));
 after(() => browser?.close());
 
-function checksum(bytes) {
-  let sum = -1;
-  for (const byte of bytes) {
-    sum ^= byte;
-    for (let bit = 0; bit < 8; bit++) sum = (sum >>> 1) ^ (sum & 1 ? 0xedb88320 : 0);
-  }
-  return ~sum;
-}
-
-/** A zip of these names and contents, uncompressed. */
-function zip(files) {
-  const [words, halves] = [Uint32Array, Uint16Array].map((Kind) => (...numbers) => Buffer.from(new Kind(numbers).buffer));
-  let [body, directory] = [Buffer.alloc(0), Buffer.alloc(0)];
-  for (const [text, content] of files) {
-    const name = Buffer.from(text);
-    const head = Buffer.concat([halves(20, 0x800, 0, 0, 33), words(checksum(content), content.length, content.length), halves(name.length, 0)]);
-    directory = Buffer.concat([directory, words(0x02014b50), halves(20), head, halves(0, 0, 0), words(0, body.length), name]);
-    body = Buffer.concat([body, words(0x04034b50), head, name, content]);
-  }
-  return Buffer.concat([body, directory, words(0x06054b50), halves(0, 0, files.length, files.length), words(directory.length, body.length), halves(0)]);
+async function download(page, name) {
+  return (await Promise.all([page.waitForEvent("download"), follow(page, name)]))[0];
 }
 
 async function choose(page, name, action) {
@@ -38,33 +20,51 @@ async function choose(page, name, action) {
   await press(page, action);
 }
 
-test("a teacher drops in a zip, watches it graded, and gets the class page and the gradebook", () => inApp(browser, async (page, server) => {
+test("a teacher adds loose takes or a zip, watches them graded, and gets the class page and the gradebook", () => inApp(browser, async (page, server) => {
   await openMinuet(page, server);
   await follow(page, "Class");
   await sees(page, "What did you set?");
-  await drop(page, "one.mid", readFileSync(sample("minuet-take.mid")));
-  await sees(page, "one.mid: this is not a zip of takes");
+  await drop(page, "broken.zip", Buffer.from("?"));
+  await sees(page, "broken.zip: ");
 
-  const takes = Array.from({ length: 60 }, (_, at) => [`Student ${at + 1}.mid`, readFileSync(sample(`class/student-${1 + (at % 6)}.mid`))]);
+  const takes = Array.from({ length: 60 }, (_, at) => ({
+    name: `Zoë ${at + 1}.mid`, mimeType: "audio/midi", buffer: readFileSync(sample(`class/student-${1 + (at % 6)}.mid`)),
+  }));
   // The first answer is held back to a stage in the middle, as the grading may be over in a moment.
   await page.route("**/api/classes/*", async (route) => (
     route.fulfill({ json: { ...(await (await route.fetch()).json()), is_graded: false, done: 1, total: 61 } })
   ), { times: 1 });
   const watching = sees(page, /\d+ of 61 takes/);
-  await page.setInputFiles("input[type=file]", { name: "Year 7.zip", mimeType: "application/zip", buffer: zip([...takes, [`${MARKUP}.mid`, Buffer.from("?")]]) });
+  await page.setInputFiles("input[type=file]", [...takes, { name: `${MARKUP}.mid`, mimeType: "audio/midi", buffer: Buffer.from("?") }]);
   await watching;
   const results = await shownPage(page);
   assert.equal(await results.locator("#students tbody tr").count(), 61);
   await results.getByRole("button", { name: "Accuracy" }).click();
   assert.equal(await results.locator("#students th[aria-sort]").textContent(), "Accuracy");
-  await follow(results, "Student 2");
+  await follow(results, "Zoë 2");
   await results.waitForSelector("#strip button[aria-current]");
+  assert.equal((await download(page, "Save report")).suggestedFilename(), "Zoë-2-report.html");
+  const student = page.url();
+  await follow(page, "Next");
+  await page.waitForURL((address) => address.href !== student);
+  await page.reload();
   await follow(page, "Whole class");
-  await results.waitForSelector("#students");
 
-  const [gradebook] = await Promise.all([page.waitForEvent("download"), follow(page, "Gradebook")]);
-  assert.equal(gradebook.suggestedFilename(), "Year 7 gradebook.csv");
-  assert.equal(readFileSync(await gradebook.path(), "utf8").trim().split("\n").length, 62);
+  const gradebook = await download(page, "Gradebook");
+  assert.equal(gradebook.suggestedFilename(), "61 takes gradebook.csv");
+  const rows = readFileSync(await gradebook.path(), "utf8").trim().split("\n");
+  assert.equal(rows.length, 62);
+
+  await page.getByLabel("Rename, download or delete").click();
+  const zip = readFileSync(await (await download(page, "Download the zip")).path());
+  await follow(page, "Minuet in G");
+  await page.waitForSelector(".paper");
+  await drop(page, "Year 7.zip", zip);
+  await sees(page, "give it to the Class tab");
+  await follow(page, "Class");
+  await sees(page, "What did you set?");
+  await drop(page, "Year 7.zip", zip);
+  assert.equal(await (await shownPage(page)).locator("#students tbody tr").count(), 61);
 }));
 
 test("names stay text in every view, and what is deleted is gone", () => inApp(browser, async (page, server) => {

@@ -29,7 +29,9 @@ const cursorReaches = (page, at) => page.waitForSelector(`.cursor[data-at="${at}
 const accuracy = async (page) => (await shownPage(page)).locator("dt:text-is('Accuracy') + dd strong").textContent();
 
 async function clickBar(page, number) {
-  await page.locator(`.paper .bar[data-bar="${number}"]`).click({ force: true });
+  const bar = page.locator(`.paper .bar[data-bar="${number}"]`);
+  await bar.evaluate((shape) => shape.scrollIntoView({ block: "center" }));
+  await bar.click();
 }
 
 test("from nothing to a marked take on a keyboard, the bars to practise, and progress", () => inApp(browser, async (page) => {
@@ -52,6 +54,8 @@ test("from nothing to a marked take on a keyboard, the bars to practise, and pro
   await follow(page, "Practise bars 6–7");
   await page.waitForSelector(".bar.picked");
   assert.equal(await chosen(page), "6-7");
+  await sees(page, /Take 1 had: .*G3 missed, F4 for F#4.* You played at 96, so the tempo is set to 82/);
+  assert.deepEqual([await keysMarked(page, "wrong"), await keysMarked(page, "missed")], [[66], [55]]);
   await record(page, "keyboard");
   await page.evaluate(() => Object.assign(window.keyboard, { start: undefined, later: [] }));
   await play(page, notesOf("minuet.musicxml", "class/student-1.mid").filter((note) => note.bar === 6 || note.bar === 7));
@@ -105,13 +109,32 @@ test("a recording through the microphone shows its level, is left unprocessed, a
 test("a piece and a take can be dropped in, and a wrong file is explained", () => inApp(browser, async (page) => {
   await sees(page, "Add a piece");
   await drop(page, "scan.pdf", Buffer.from("%PDF-1.4"));
-  await sees(page, "scan.pdf: this is a PDF");
+  await sees(page, "scan.pdf: a picture of a score cannot be read");
+  await drop(page, "me.m4a", readFileSync(sample("minuet-piano.m4a")));
+  await sees(page, "me.m4a: this is a recording. Add the piece first");
   await drop(page, "minuet.mid", readFileSync(sample("minuet.mid")));
   await page.getByLabel("Right hand").check();
+  await page.waitForSelector(".notehead.unassigned");
+  assert.equal((await keysMarked(page, "unassigned")).length, 37);
+  await drop(page, "other.xml", readFileSync(sample("minuet.musicxml")));
+  await sees(page, "other.xml: this is a score");
   await drop(page, "mine.mid", readFileSync(sample("class/student-5.mid")));
   assert.equal(await accuracy(page), "95.3%");
-  await follow(page, "Again");
+  await follow(page, "Progress");
+  await follow(page, "Practise");
   assert.ok(await page.getByLabel("Right hand").isChecked());
+}));
+
+test("a take of more than was chosen says so, and can be marked whole", () => inApp(browser, async (page, server) => {
+  const piece = await openMinuet(page, server, "?bars=1-2");
+  await drop(page, "mine.mid", readFileSync(sample("minuet-take.mid")));
+  assert.equal(await accuracy(page), "100%");
+  await sees(page, "Marked as you chose: bars 1–2. You played");
+  await press(page, "Mark all of it");
+  await page.waitForSelector(".scope", { state: "detached" });
+  await sees(page, "Practise bars 6–7");
+  assert.equal(await accuracy(page), "95.1%");
+  assert.equal((await server.api(`pieces/${piece}/takes`)).length, 1);
 }));
 
 test("clicks choose a bar, a passage, and the whole piece again", () => inApp(browser, async (page, server) => {
@@ -251,7 +274,9 @@ test("the whole round works without a mouse", () => inApp(browser, async (page) 
   await page.waitForSelector(".recording", { state: "visible" });
   await play(page, minuet.filter((note) => note.part === 1 && (note.bar === 2 || note.bar === 3)));
   await page.keyboard.press("Space");
-  await shownPage(page);
+  const report = await shownPage(page);
+  await page.keyboard.press("PageDown");
+  await report.waitForFunction(() => scrollY > 100);
   await tabTo("Rename, download or delete", "Enter");
   await tabTo("Rename", "Tab", "Enter");
   await page.keyboard.type("Slowly");

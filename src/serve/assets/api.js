@@ -2,7 +2,7 @@
 
 /** @import {Kind, Task} from "./types.js" */
 import { recall, remember } from "./settings.js";
-import { withoutFlags } from "./words.js";
+import { inAppTerms, withoutFlags } from "./words.js";
 
 const UNREACHABLE = "notegrade is not running. Start it again with “notegrade serve”.";
 const NO_TOKEN = "This page is not signed in. Open the address that “notegrade serve” printed when it started.";
@@ -72,9 +72,14 @@ export async function upload(kind, file, { piece, query = "", onProgress } = {})
     throw new Refused(400, `${file.name} cannot be read. If it is a folder, give the files in it, or zip it for a class.`);
   });
   const address = `${piece ? `pieces/${piece}/` : ""}${kind}?${new URLSearchParams({ name: file.name })}&${query}`;
-  // The server hangs up on a large file with a stale token, and only a small request hears why.
-  const { id } = await ask("POST", address, file, onProgress).catch((error) => get("pieces").then(() => Promise.reject(error)));
-  return id;
+  try {
+    return (await ask("POST", address, file, onProgress)).id;
+  } catch (error) {
+    // The server hangs up on a large file with a stale token, and only a small request hears why.
+    await get("pieces");
+    if (error instanceof Refused) error.message = inAppTerms(error.message, kind, file.name);
+    throw error;
+  }
 }
 
 /** @param {string} path The address of a page or a download, which cannot send the token as a header. */
@@ -93,7 +98,9 @@ export function taskQuery({ bars = [], parts = [], instrument }) {
 /**
  * @param {string} piece
  * @param {Partial<Task>} task
+ * @param {string} [take] The one whose mistakes are to be put right.
  */
-export function practiceLink(piece, { bars, parts } = {}) {
-  return `#/pieces/${piece}?${taskQuery({ bars, parts })}`.replace(/\?$/, "");
+export function practiceLink(piece, { bars, parts } = {}, take) {
+  const query = [taskQuery({ bars, parts }), take && `take=${take}`].filter(Boolean).join("&");
+  return `#/pieces/${piece}${query && `?${query}`}`;
 }

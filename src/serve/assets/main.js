@@ -23,6 +23,7 @@ const VIEWS = {
 const main = element("main");
 /** @type {AbortController | null} */
 let current = null;
+let shownHash = "";
 
 /**
  * @param {unknown} error
@@ -51,8 +52,10 @@ async function show() {
     ...(open === libraryView ? [] : [html("a", { href: "#/" }, "Pieces")]),
     ...(view.piece ? [html("a", { href: `#/pieces/${view.piece.id}` }, named(view.piece.name))] : []),
   );
+  const top = location.hash === shownHash ? scrollY : 0;
+  shownHash = location.hash;
   main.replaceChildren(...view.content);
-  scrollTo(0, 0);
+  scrollTo(0, top);
   view.onShown?.();
   // The link that was followed has gone, so the keyboard needs a new place to go on from.
   if (!isFirst) (view.focus ?? Object.assign(main.querySelector("h1") ?? main, { tabIndex: -1 })).focus({ preventScroll: true });

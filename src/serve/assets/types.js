@@ -19,9 +19,21 @@
 /** @typedef {{note: number, at: number, key: number, verdict: "right" | "wrong" | "missed" | "extra", is_doubtful: boolean}} Mark */
 /** @typedef {{at: number | null, marks: Mark[], settled: number, anchor: unknown}} Sighting */
 
+/** @typedef {{pitch: number, name: string}} Sounded */
+/**
+ * As much of a report as the app reads.
+ * @typedef {object} Report
+ * @property {{op: string, bar: number, written_at: number, expected: Sounded | null, played: Sounded | null}[]} notes
+ * @property {{bar: number, to_bar: number, message: string}[]} practise
+ * @property {{bars: number[], message: string}[]} [habits]
+ * @property {number | null} tempo
+ * @property {{unassigned: number}} counts
+ */
+
 /**
  * @typedef {object} Result
  * @property {string} scope
+ * @property {string | null} hands
  * @property {number} accuracy_where_played
  * @property {number | null} rhythm
  * @property {number} fluency

@@ -1,5 +1,7 @@
 // Numbers, times and bars as people read them.
 
+/** @import {Piece, Task} from "./types.js" */
+
 /** @param {number} figure Never rounded up to 100%. */
 export function percent(figure) {
   return figure >= 1 ? "100%" : `${Math.min(100 * figure, 99.9).toFixed(1)}%`;
@@ -44,7 +46,51 @@ export function barRange(first, last) {
   return first === last ? `bar ${first}` : `bars ${first}–${last}`;
 }
 
+/** @param {number} value A half goes to the even number, as it does in the report. */
+export function whole(value) {
+  return String(value % 1 === 0.5 ? 2 * Math.round(value / 2) : Math.round(value));
+}
+
+/**
+ * @param {Piece} piece
+ * @param {Task} task
+ */
+export function taskWords(piece, { bars, parts }) {
+  const named = parts.map((name) => piece.parts.find(({ part }) => part === name)).map((part, at) => (
+    part?.is_hand ? part.name.toLowerCase() : (part?.name ?? parts[at])
+  ));
+  return [...bars.map(([first, last]) => barRange(first, Math.min(last, piece.bars[1]))), ...named];
+}
+
 /** @param {string} text One of the server's messages, which may name the command line's flags. */
 export function withoutFlags(text) {
   return text.replace(/--(bars|part)\b/g, "$1");
+}
+
+/**
+ * For a file of the wrong kind, the server's next step is the command line's. These are the app's.
+ * @type {Record<string, [RegExp, string][] | undefined>}
+ */
+const NEXT_STEPS = {
+  pieces: [
+    [/run `notegrade batch/, "this zip holds no score. If it holds a class's takes, add the piece first, and give the zip to its Class tab."],
+    [/cannot be the reference/, "this is a recording. Add the piece first, as MusicXML or MIDI, and then add the recording to it."],
+    [/printed score/, "a picture of a score cannot be read. Look for the piece as MusicXML or MIDI, or scan it into a notation program and export it as MusicXML."],
+    [/save a take as/, "this is not a score. Export the piece from a notation program as MusicXML."],
+  ],
+  takes: [
+    [/run `notegrade batch/, "this is a zip. If it holds a class's takes, give it to the Class tab above."],
+    [/a score goes first/, "this is a score, and not a recording of playing. To practise it, add it under Pieces."],
+    [/printed score|save a take as/, "this is not a recording. Add your playing as a MIDI, sound or video file."],
+  ],
+};
+
+/**
+ * @param {string} message Why a file was refused.
+ * @param {string} kind What it was added as.
+ * @param {string} name
+ */
+export function inAppTerms(message, kind, name) {
+  const words = NEXT_STEPS[kind]?.find(([pattern]) => pattern.test(message))?.[1];
+  return words ? `${name}: ${words}` : message;
 }

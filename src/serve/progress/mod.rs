@@ -35,6 +35,8 @@ struct Take {
 struct Marks {
     /// What was played, such as "bars 1-8, right hand". Takes of the same compare fairly.
     scope: String,
+    /// The hands alone, unless all was played.
+    hands: Option<String>,
     #[serde(flatten)]
     figures: Figures,
     written_tempo: Option<f64>,
@@ -76,6 +78,7 @@ impl Marks {
         };
         Self {
             scope: scope.collect::<Vec<_>>().join(", "),
+            hands: hands(report),
             figures: report.figures,
             written_tempo: report.written_tempo,
             bars: bars.iter().map(bar).collect(),

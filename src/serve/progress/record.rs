@@ -107,7 +107,7 @@ impl Series {
 
 fn lost_habit(habit: &Habit, recent: &[bool]) -> Option<String> {
     let without = recent.iter().position(|&has_it| has_it).filter(|&takes| takes > 0)?;
-    Some(format!("gone in {}: {}", lately(without), habit.message))
+    Some(format!("has gone in {}. It was: {}", lately(without), habit.message))
 }
 
 fn kept_habit(habit: &Habit, recent: &[bool]) -> Option<String> {

@@ -75,5 +75,5 @@ fn a_habit_is_named_while_it_lasts_and_once_it_has_gone_from_the_same_bars() {
     let seen = progress(&takes);
     assert!(said(&seen["troubles"])[0].starts_with("null [\"right\"]: in 2 of the last 2 takes: "), "{seen}");
     takes.push(("part=right", &[RIGHT]));
-    assert!(said(&progress(&takes)["improved"])[0].contains("gone in the last take: "));
+    assert!(said(&progress(&takes)["improved"])[0].contains("has gone in the last take. It was: "));
 }

@@ -146,6 +146,7 @@ export class Dock {
    */
   begin(source, capture, following) {
     remember("source", source);
+    this.score.showMarks([]);
     const draft = new Draft({ piece: this.piece.id, query: this.query, name: `Take ${this.number}.${capture.ending}` }, capture.soFar);
     const hide = this.showRecording(source);
     this.finish = async (keep) => {

@@ -27,7 +27,7 @@ export class MannerControls {
     const min = String(SLOWEST);
     this.slider = html("input", { type: "range", min, max: String(Math.min(FASTEST, Math.max(160, 1.5 * written))), ariaLabel: "Tempo" });
     this.tempo = html("input", { type: "number", min, max: String(FASTEST), ariaLabel: "Tempo, in quarter notes a minute" });
-    this.setTempo(Number(recall(`tempo ${piece.id}`)) || written);
+    this.showTempo(Number(recall(`tempo ${piece.id}`)) || written);
     this.slider.oninput = () => this.setTempo(this.slider.valueAsNumber);
     this.tempo.onchange = () => this.setTempo(this.tempo.valueAsNumber || written);
 
@@ -52,8 +52,13 @@ export class MannerControls {
   }
 
   /** @param {number} tempo */
-  setTempo(tempo) {
+  showTempo(tempo) {
     this.tempo.value = this.slider.value = String(Math.min(Math.max(Math.round(tempo), SLOWEST), FASTEST));
+  }
+
+  /** @param {number} tempo The player's own choice, which is kept for the piece. */
+  setTempo(tempo) {
+    this.showTempo(tempo);
     remember(`tempo ${this.piece.id}`, this.tempo.value);
   }
 

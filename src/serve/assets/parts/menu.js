@@ -53,7 +53,7 @@ export function entryMenu(kind, entry, afterDeleting) {
   const opener = html("summary", { className: "button quiet", ariaLabel: `Rename, download or delete ${entry.name}` }, icon("more"));
   /** @param {string[]} link */
   const download = ([text, name, saved]) => html("a", { className: "button", href: viewAddress(`${path}/${name}`), download: saved }, text);
-  const downloads = [["Download", "file", entry.file_name], ...(kind === "takes" ? [["Download report", "report.html", `${entry.name}.html`]] : [])];
+  const downloads = [[kind === "classes" ? "Download the zip" : "Download", "file", entry.file_name], ...(kind === "takes" ? [["Download report", "report.html", `${entry.name}.html`]] : [])];
   const items = html("div", {}, button("", rename, "Rename"), ...downloads.map(download), button("", remove, "Delete"));
   const menu = html("details", "menu", opener, items);
   const close = () => {

@@ -1,6 +1,6 @@
 // The score: its chosen bars, the cursor, and the marks of a take that is being played.
 
-/** @import {Mark} from "../types.js" */
+/** @import {Guide, Mark} from "../types.js" */
 import { get } from "../api.js";
 import { html, svg } from "../dom.js";
 
@@ -68,6 +68,14 @@ export class Score {
   /** @param {[number, number] | null} chosen */
   showChosen(chosen) {
     for (const { shape, number } of this.bars) shape.classList.toggle("picked", chosen !== null && number >= chosen[0] && number <= chosen[1]);
+  }
+
+  /** @param {Guide["notes"]} notes Those of the chosen bars. The ones of other hands and parts fade. */
+  showOthers(notes) {
+    const others = new Set(notes.filter((note) => !note.is_chosen).map(({ at, key }) => `${tick(at)} ${key}`));
+    for (const [place, heads] of this.heads) {
+      for (const head of heads) head.classList.toggle("unassigned", others.has(`${place} ${head.dataset.key}`));
+    }
   }
 
   /** @param {number} number Brings this bar into view. */

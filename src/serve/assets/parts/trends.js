@@ -3,11 +3,8 @@
 /** @import {Marked} from "../types.js" */
 /** @import {Series} from "./chart.js" */
 import { html } from "../dom.js";
-import { counted, percent } from "../words.js";
+import { counted, percent, whole } from "../words.js";
 import { chart } from "./chart.js";
-
-/** @param {number} value */
-const whole = (value) => String(Math.round(value));
 
 /** @type {Series[]} */
 const FIGURES = [

@@ -76,7 +76,7 @@ export async function libraryView({ signal }) {
       places.status, places.trouble,
     ),
     samples.length > 0 && html("section", {}, html("h2", {}, isNew ? "Or try a sample" : "Samples"), html("ul", "cards", ...samples)),
-    html("p", "footnote faint small", "Teaching? Add the piece, then give its Class tab the zip of your students' takes. Everything stays on this computer."),
+    html("p", "footnote faint small", "Teaching? Add the piece, then give its Class tab your students' takes. Everything stays on this computer."),
   ]);
   return { title: "Your pieces", content };
 }

@@ -5,7 +5,8 @@ import { get, practiceLink } from "../api.js";
 import { explaining, html, present } from "../dom.js";
 import { Choice } from "../parts/choice.js";
 import { Dock } from "../parts/dock.js";
-import { pieceHeading } from "../parts/heading.js";
+import { lastChosen, pieceHeading } from "../parts/heading.js";
+import { reminderOf } from "../parts/reminder.js";
 import { SAMPLES, keptName, sampleFile } from "../parts/samples.js";
 import { NARROW, Score } from "../parts/score.js";
 import { withoutFlags } from "../words.js";
@@ -51,6 +52,21 @@ function sampleOffer(piece, dock) {
 }
 
 /**
+ * @param {Score} score
+ * @param {Choice} choice
+ * @param {Dock} dock
+ */
+async function showChoice(score, choice, dock) {
+  const link = practiceLink(score.piece, choice.task);
+  lastChosen.set(score.piece, link);
+  score.showChosen(choice.bars);
+  dock.manner.setPart(choice.part);
+  // Bars with nothing to play are explained when they are listened to or recorded.
+  const guide = choice.part && (await dock.guide().catch(() => null));
+  if (lastChosen.get(score.piece) === link) score.showOthers(guide?.notes ?? []);
+}
+
+/**
  * @param {Visit} visit
  * @returns {Promise<View>}
  */
@@ -58,17 +74,20 @@ export async function practiceView({ id, query, signal }) {
   const score = new Score(id);
   /** @type {[Piece, Work[], void]} */
   const [piece, takes] = await Promise.all([get(`pieces/${id}`), get(`pieces/${id}/takes`), score.load()]);
-  const show = () => {
-    score.showChosen(choice.bars);
-    dock.manner.setPart(choice.part);
-  };
+  const show = () => showChoice(score, choice, dock);
   const choice = new Choice(piece, query, () => {
     history.replaceState(null, "", practiceLink(id, choice.task));
     show();
+    reminder?.element.remove();
+    score.showMarks([]);
     dock.trouble.textContent = "";
     dock.listenAfresh();
   });
   const dock = new Dock({ piece, score, choice, number: nextNumber(takes) }, signal);
+  const before = takes.find((take) => take.id === query.get("take"));
+  const reminder = before ? await reminderOf(before.id, choice.bars) : null;
+  if (reminder?.tempo) dock.manner.showTempo(reminder.tempo);
+  if (reminder) dock.element.prepend(reminder.element);
   show();
   makeChoosable(score, choice, dock);
   NARROW.addEventListener("change", () => explaining(dock.trouble, () => score.load().then(show)), { signal });
@@ -76,6 +95,9 @@ export async function practiceView({ id, query, signal }) {
   const hints = html("p", "hints faint small", html("span", {}, "To choose a passage, click its first bar and then its last."), sampleOffer(piece, dock));
   const warnings = piece.warnings.map((warning) => html("p", "warning small", withoutFlags(warning)));
   const content = present([pieceHeading(piece, "Practise"), choice.element, hints, score.remark, score.element, ...warnings, dock.element]);
-  const onShown = () => choice.bars && score.revealBar(choice.bars[0]);
+  const onShown = () => {
+    if (choice.bars) score.revealBar(choice.bars[0]);
+    score.showMarks(reminder?.marks ?? []);
+  };
   return { title: piece.name, content, focus: query.size ? dock.usualStarter : undefined, onShown };
 }

@@ -6,7 +6,7 @@ import { html, named, present } from "../dom.js";
 import { pieceHeading } from "../parts/heading.js";
 import { entryMenu } from "../parts/menu.js";
 import { trends } from "../parts/trends.js";
-import { moment, percent, withoutFlags } from "../words.js";
+import { moment, percent, whole, withoutFlags } from "../words.js";
 
 /** The map shows so many of the latest takes. */
 const MAP_ROWS = 30;
@@ -19,10 +19,12 @@ const takeLink = (take) => html("a", { href: `#/takes/${take.id}` }, named(take.
  * @param {string} title
  * @param {Place[]} places
  * @param {string} otherwise
+ * @param {Marked[]} [takes] The latest of these to play a place shows its mistakes there.
  */
-function placeList(piece, title, places, otherwise) {
+function placeList(piece, title, places, otherwise, takes = []) {
   const items = places.map(({ bar, parts, hands, message }) => {
-    const href = practiceLink(piece.id, { bars: bar === null ? [] : [[bar, bar]], parts });
+    const take = takes.filter(({ result }) => result.hands === hands && result.bars.some(([number]) => number === bar)).at(-1);
+    const href = practiceLink(piece.id, { bars: bar === null ? [] : [[bar, bar]], parts }, take?.id);
     const link = html("a", { href }, present([bar === null ? "A habit" : `Bar ${bar}`, hands]).join(", "));
     return html("li", {}, link, " ", html("span", "faint", message));
   });
@@ -61,7 +63,7 @@ function takeRow(take) {
     `${percent(result.accuracy_where_played)} right`,
     result.rhythm !== null && `rhythm ${percent(result.rhythm)}`,
     `fluency ${percent(result.fluency)}`,
-    result.tempo !== null && `tempo ${Math.round(result.tempo)}`,
+    result.tempo !== null && `tempo ${whole(result.tempo)}`,
   ]).join(" · ");
   return html(
     "li", {},
@@ -85,7 +87,7 @@ function sections(piece, { takes, improved, troubles }) {
     marked.length > 0 && trends(marked),
     marked.length > 1 && html(
       "section", "pair",
-      placeList(piece, "Still going wrong", troubles, "No bar keeps going wrong."),
+      placeList(piece, "Still going wrong", troubles, "No bar keeps going wrong.", marked),
       placeList(piece, "Improved", improved, "When a bar that went wrong comes right, it is listed here."),
     ),
     marked.length > 0 && barMap(marked),

@@ -1,46 +1,69 @@
 // One take: its marked score and report, and what to do next.
 
-/** @import {Piece, View, Visit, Work} from "../types.js" */
-import { get, practiceLink } from "../api.js";
-import { html, icon, messageOf, named } from "../dom.js";
+/** @import {Piece, Report, View, Visit, Work} from "../types.js" */
+import { ask, get, practiceLink, taskQuery, upload, viewAddress } from "../api.js";
+import { button, explaining, html, icon, messageOf, named } from "../dom.js";
 import { showPage, waiting } from "../parts/frame.js";
 import { entryMenu } from "../parts/menu.js";
-import { barRange } from "../words.js";
+import { barRange, counted, taskWords } from "../words.js";
 
 const MAX_SUGGESTIONS = 3;
 const PASSAGE_BARS = 4;
 
-/** @typedef {{bar: number, to_bar: number, message: string}} Advice */
+/** Playing on to the end of a phrase leaves fewer notes than this outside the chosen bars. */
+const MANY_NOTES = 8;
 
-/**
- * The report's bars to practise, and after them where its other faults begin.
- * @param {{practise: Advice[], touch?: Advice[], habits?: {bars: number[], message: string}[]}} report
- */
-function adviceOf({ practise, touch = [], habits = [] }) {
-  const openings = habits.filter(({ bars }) => bars.length).map(({ bars, message }) => (
+/** @param {Report} report The bars that it says to practise, or else where its habits begin. */
+function adviceOf({ practise, habits = [] }) {
+  const opening = habits.filter(({ bars }) => bars.length).slice(0, 1).map(({ bars, message }) => (
     { bar: bars[0], to_bar: Math.max(...bars.filter((bar) => bar < bars[0] + PASSAGE_BARS)), message }
   ));
-  const all = [...practise, ...openings, ...touch];
-  return all.filter((advice, index) => !all.slice(0, index).some((other) => other.bar <= advice.bar && advice.to_bar <= other.to_bar));
+  return practise.length ? practise : opening;
 }
 
 /**
  * @param {Work} take
- * @param {Advice[]} advice The most pressing first.
+ * @param {Report} report
  */
-function suggestions({ piece, task }, advice) {
-  return advice.slice(0, MAX_SUGGESTIONS).map(({ bar, to_bar, message }, index) => {
-    const href = practiceLink(piece, { bars: [[bar, to_bar]], parts: task.parts });
-    const text = html("span", {}, `Practise ${barRange(bar, to_bar)}`);
-    return html("a", { href, title: message, className: index ? "button wide" : "button primary" }, text);
+function suggestions({ id, piece, task }, report) {
+  return adviceOf(report).slice(0, MAX_SUGGESTIONS).map(({ bar, to_bar, message }, index) => {
+    const href = practiceLink(piece, { bars: [[bar, to_bar]], parts: task.parts }, id);
+    return html("a", { href, title: message, className: index ? "button wide" : "button primary" }, `Practise ${barRange(bar, to_bar)}`);
   });
+}
+
+/** @param {Work} take Puts the same file in its place, with no bars or hand chosen. */
+async function markWhole(take) {
+  const answer = await fetch(viewAddress(`takes/${take.id}/file`));
+  if (!answer.ok) throw new Error((await answer.json()).error);
+  const file = new File([await answer.blob()], take.file_name);
+  const query = `key=whole-${take.id}&time=${take.time}&${taskQuery({ instrument: take.task.instrument })}`;
+  const id = await upload("takes", file, { piece: take.piece, query });
+  await ask("PATCH", `takes/${id}`, { name: take.name });
+  await get(`takes/${id}/report`);
+  await ask("DELETE", `takes/${take.id}`);
+  location.replace(`#/takes/${id}`);
+}
+
+/**
+ * Says so where the marks are of less than the piece.
+ * @param {Piece} piece
+ * @param {Work} take
+ * @param {Report} report
+ */
+function scopeLine(piece, take, { counts }) {
+  const chosen = taskWords(piece, take.task).join(", ");
+  if (!chosen) return [];
+  const hasMore = counts.unassigned >= MANY_NOTES;
+  const words = html("p", { role: "status" }, `Marked as you chose: ${chosen}.`, hasMore && ` You played ${counted(counts.unassigned, "other note")}.`);
+  return [html("div", "scope", words, hasMore && button("", () => explaining(words, () => markWhole(take)), "Mark all of it"))];
 }
 
 /**
  * @param {Visit} visit
  * @returns {Promise<View>}
  */
-export async function takeView({ id }) {
+export async function takeView({ id, signal }) {
   /** @type {Work} */
   const take = await get(`takes/${id}`);
   /** @type {Piece} */
@@ -54,8 +77,9 @@ export async function takeView({ id }) {
   const stage = html("div", "stage", waiting("Marking your take…"));
   get(`takes/${id}/report`).then(
     (report) => {
-      again.before(...suggestions(take, adviceOf(report)));
-      showPage(stage, `takes/${id}/report.html`, "The marked score and the report");
+      again.before(...suggestions(take, report));
+      stage.before(...scopeLine(piece, take, report));
+      showPage(stage, `takes/${id}/report.html`, "The marked score and the report", signal);
     },
     (error) => stage.replaceChildren(
       html("div", { className: "empty", role: "alert" }, html("h2", {}, "This take could not be marked"), html("p", {}, messageOf(error))),
