@@ -11,6 +11,8 @@ use crate::music::notation::markings::{Link, LinkKind};
 const CLEARANCE: f64 = 0.55;
 /// A slur's side is chosen by no more of its notes.
 const MAX_EVENTS: usize = 300;
+/// A slur over more grace notes than this must find its way like any other.
+const MAX_GRACES: usize = 4;
 const MAX_SLOPE: f64 = 0.75;
 
 /// A slur's share of one line.
@@ -75,8 +77,9 @@ impl Drawing<'_> {
         let (plan, events) = (self.plan, &self.score.events);
         let mut under = self.events_under(link);
         under.retain(|&(id, _)| !events[id].is_rest());
-        let is_grace =
-            events[link.from].grace.is_some() && events[link.from].at.rank() == events[link.to].at.rank();
+        let is_grace = events[link.from].grace.is_some()
+            && under.len() <= MAX_GRACES + 1
+            && events[link.from].at.rank() == events[link.to].at.rank();
         // Both halves of a slur that a line's end cuts must bend the same way.
         let is_main = |&id: &EventId| {
             let event = &events[id];

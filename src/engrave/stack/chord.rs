@@ -30,6 +30,7 @@ pub(super) struct Chord {
     left: f64,
     /// From its root to its tip, or about so where a beam decides.
     stem: Option<Rect>,
+    flag: Option<Glyph>,
 }
 
 impl Chord {
@@ -52,8 +53,9 @@ impl Chord {
             });
         }
         let (spans_staves, leader) = (heads.len() < event.heads.len(), plan.stems[id].leader);
+        let flag = flag(event.value.flags(), side).filter(|_| event.beam.is_none() && leader.is_none());
         let mut chord =
-            Self { id, side, size, heads, width, spans_staves, leader, staff, left: 0.0, stem: None };
+            Self { id, side, size, heads, width, spans_staves, leader, staff, left: 0.0, stem: None, flag };
         chord.stem = event.has_stem().then(|| chord.plain_stem(event, plan.stems[id].is_voiced));
         if let Some((stem, root)) =
             chord.stem.zip(leader.and_then(|leader| plan.outer_head(leader, side.opposite())))
@@ -114,6 +116,11 @@ impl Chord {
         };
         let stems_meet =
             is_struck(self.stem, &other.heads, shift) || is_struck(other.stem, &self.heads, -shift);
+        let flags_meet = |own: &Self, theirs: &Self, by: f64| {
+            let flag = own.flag_shape().map(|flag| flag.bounds().moved(by, 0.0));
+            flag.is_some_and(|flag| theirs.heads.iter().any(|head| flag.meets(core(head))))
+        };
+        let stems_meet = stems_meet || flags_meet(self, other, shift) || flags_meet(other, self, -shift);
         heads_meet || stems_meet && !(shares && self.heads.len().min(other.heads.len()) == 1)
     }
 
@@ -160,12 +167,15 @@ impl Chord {
         }
     }
 
+    fn flag_shape(&self) -> Option<Shape> {
+        let (flag, stem) = self.flag.zip(self.stem)?;
+        let y = self.side.outer(stem.top, stem.bottom) - self.size * self.side.outer(flag.top, flag.bottom);
+        Some(Shape::glyph(flag, point(stem.left, y), self.size))
+    }
+
     fn draw_flag(&self, event: &Event, tip: f64, stack: &mut Stack) {
         let (x, way) = (self.stem_x(), self.side.sign());
-        if let Some(flag) = flag(event.value.flags(), self.side) {
-            let at = point(x - STEM / 2.0, tip - self.size * self.side.outer(flag.top, flag.bottom));
-            stack.add(Shape::glyph(flag, at, self.size).solid().of(self.id));
-        }
+        self.flag_shape().into_iter().for_each(|flag| stack.add(flag.solid().of(self.id)));
         if event.is_slashed {
             let ends = [point(x - 0.5, tip - way * 1.6), point(x + 0.85, tip - way * 0.5)];
             stack.add(Shape::stroke(ends, 0.11).thin());
