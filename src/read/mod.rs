@@ -15,9 +15,8 @@ mod recording;
 use std::path::Path;
 
 use detect::Format;
-pub(crate) use detect::is_recording;
 #[cfg(feature = "batch")]
-pub(crate) use detect::{HEAD_BYTES, is_zip};
+pub(crate) use detect::{HEAD_BYTES, is_recording, is_zip};
 #[cfg(feature = "cli")]
 pub(crate) use inspect::{InspectedPart, InspectedRecording, Inspection};
 pub(crate) use limits::{MAX_FILE_BYTES, too_large};

@@ -3,10 +3,10 @@
 use super::Drawing;
 use crate::engrave::shapes::{Anchor, Item, Role, Shape, point};
 use crate::engrave::text;
-use crate::music::notation::Side;
 use crate::music::notation::events::{EventId, Sign};
 use crate::music::notation::glyphs::{self as font, Glyph};
 use crate::music::notation::markings::{Face, Link, LinkKind};
+use crate::music::notation::{Moment, Side};
 
 const FINGERING_SIZE: f64 = 1.45;
 
@@ -158,7 +158,7 @@ impl Drawing<'_> {
     /// A trill's line from `left` to the end of its last note.
     fn wave(&self, trill: &Link, left: f64) -> Vec<Item> {
         let last = &self.score.events[trill.to];
-        let end = crate::music::notation::Moment { offset: last.at.offset + last.duration, ..last.at };
+        let end = Moment { offset: last.at.offset + last.duration, ..last.at };
         let right = self.x_or_edge(end) - 1.0;
         let (wave, count) = (font::WIGGLE_TRILL, ((right - left) / font::WIGGLE_TRILL.advance) as u32);
         (0..count)

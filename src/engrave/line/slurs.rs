@@ -101,8 +101,15 @@ impl Drawing<'_> {
             }
             None => Side::Above,
         };
-        let notes: Vec<_> =
+        let mut notes: Vec<_> =
             under.iter().filter_map(|&(id, x)| self.slur_point(id, x, side, is_grace)).collect();
+        if let ([(first, _), (last, _)], [start, end]) = (&under[..], &mut notes[..])
+            && !is_grace
+            && plan.stems[*first].side != plan.stems[*last].side
+        {
+            self.slide_down_stem(*first, start, side, 1.0);
+            self.slide_down_stem(*last, end, side, -1.0);
+        }
         let is_cut = (self.x_of(link.from).is_none(), self.x_of(link.to).is_none());
         (notes.len() + usize::from(is_cut.0 || is_cut.1) > 1).then_some(Slur {
             last: link.to,
@@ -123,6 +130,14 @@ impl Drawing<'_> {
             Some(tip) => (x + set.stem_x, tip),
             None => (x + set.centre, at_head),
         })
+    }
+
+    /// Between two notes whose stems differ, a slur keeps near the heads: on the `way` side of a plain stem.
+    fn slide_down_stem(&self, id: EventId, (x, height): &mut (f64, Height), side: Side, way: f64) {
+        let event = &self.score.events[id];
+        if self.plan.stems[id].side == side && event.has_stem() && event.value.flags() == 0 {
+            (*x, height.y) = (*x + 0.45 * way, height.y - 2.0 * side.sign());
+        }
     }
 
     fn arch(
@@ -155,7 +170,7 @@ impl Drawing<'_> {
         let needs = (1..steps).filter_map(|step| {
             let t = f64::from(step) / f64::from(steps);
             let at = on_curve(chord, t);
-            let y = beneath(at.x - 0.3, at.x + 0.3).filter(|_| (at.x - start.x).min(end.x - at.x) > 0.9)?;
+            let y = beneath(at.x - 0.3, at.x + 0.3).filter(|_| (at.x - start.x).min(end.x - at.x) > 0.6)?;
             Some((t, (at.x - start.x) / length, way * (y - at.y) + CLEARANCE))
         });
         let needs: Vec<_> = needs.collect();

@@ -5,7 +5,7 @@ use roxmltree::Node;
 use super::draft::{Draft, Edge, End};
 use crate::music::notation::events::{Event, EventId, HeadId, Sign};
 use crate::music::notation::glyphs::{self as font, Glyph};
-use crate::music::notation::markings::{Direction, DirectionKind, Link, LinkKind, Piece};
+use crate::music::notation::markings::{Direction, DirectionKind, Face, Link, LinkKind, Piece};
 use crate::music::notation::{Score, Side};
 use crate::read::musicxml::node::NodeExt;
 use crate::text::tidy_name;
@@ -177,7 +177,9 @@ fn add_accidental_mark(node: Node, event: &mut Event) {
 pub(super) fn dynamic(node: Node) -> Vec<Piece> {
     let marks = node.children().filter(Node::is_element).take(4);
     let names = marks.map(|mark| mark.trimmed_text().unwrap_or(mark.tag_name().name()));
-    names.filter(|&name| name != "other-dynamics").flat_map(dynamic_letters).collect()
+    // A mark of the file's own, such as "f con fuoco", may start with an ordinary one.
+    let parted = names.filter(|&name| name != "other-dynamics").flat_map(|name| name.splitn(2, ' '));
+    parted.flat_map(dynamic_letters).collect()
 }
 
 fn dynamic_letters(name: &str) -> Vec<Piece> {
@@ -209,6 +211,6 @@ fn dynamic_letters(name: &str) -> Vec<Piece> {
         whole.map(|it| vec![it]).or_else(|| name.chars().take(8).map(letter).collect());
     match glyphs {
         Some(glyphs) => glyphs.into_iter().map(|glyph| Piece::Glyph(glyph, 0.92)).collect(),
-        None => Piece::words(name, crate::music::notation::markings::Face::Italic).into_iter().collect(),
+        None => Piece::words(name, Face::Italic).into_iter().collect(),
     }
 }
