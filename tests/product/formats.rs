@@ -96,6 +96,9 @@ fn a_report_that_was_edited_into_nonsense_is_still_drawn() {
         note["op"] = ["match", "deletion", "insertion", "replacement", "unplayed"][index % 5].into();
         note[["expected", "played", "pass"][index % 3]] = Value::Null;
     }
+    report["notation"] =
+        desk().run("grade samples/minuet.musicxml samples/minuet-take.mid --format json").json()["notation"]
+            .take();
     let report: Report = serde_json::from_value(report).unwrap();
     assert!(notegrade::render::html(&report).unwrap().contains("</html>"));
 }

@@ -152,7 +152,7 @@ impl Marker<'_, '_> {
     fn add_played_notes(&mut self) {
         for (index, note) in self.report.notes.iter().enumerate() {
             let Some(played) = &note.played else { continue };
-            let key = i32::from(played.pitch) - self.report.figures.transposition;
+            let key = i32::from(played.pitch) - self.report.figures.transposition.clamp(-127, 127);
             match (note.op, self.spots[index]) {
                 (Op::Replacement, Some(Spot { at, staff, head })) => {
                     let grace = self.marked.score.heads[head]
