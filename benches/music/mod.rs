@@ -2,6 +2,8 @@
 
 #[path = "../../examples/make_samples/midi.rs"]
 mod midi;
+#[path = "../../examples/make_samples/musicxml.rs"]
+mod musicxml;
 #[path = "../../examples/make_samples/tune.rs"]
 #[allow(dead_code, reason = "the samples use the rest")]
 mod tune;
@@ -17,7 +19,11 @@ impl Piece {
         let mut random = fastrand::Rng::with_seed(1);
         let name = |step: usize| format!("{}{}", &"CDEFGAB"[step % 7..][..1], step / 7);
         let (mut right, mut left, mut step) = (String::new(), String::new(), 35);
-        for _ in 0..notes / 10 {
+        for bar in 0..notes / 10 {
+            if bar > 0 {
+                right += "| ";
+                left += "| ";
+            }
             for length in [0.5, 0.5, 1.0, 0.5, 0.5, 1.0] {
                 step = (step + random.usize(0..5)).clamp(30, 44) - 2;
                 right += &format!("{}:{length} ", name(step));
@@ -29,9 +35,18 @@ impl Piece {
         Self { right, left }
     }
 
-    pub fn reference(&self) -> Vec<u8> {
+    fn written<T>(&self, write: impl Fn(&midi::Piece) -> T) -> T {
         let lines = [("Right hand", self.right.as_str()), ("Left hand", self.left.as_str())];
-        midi::piece(&midi::Piece { title: "Study", beats: 4, sharps: 0, tempo: 120, lines: &lines })
+        write(&midi::Piece { title: "Study", beats: 4, sharps: 0, tempo: 120, lines: &lines })
+    }
+
+    pub fn reference(&self) -> Vec<u8> {
+        self.written(midi::piece)
+    }
+
+    #[allow(dead_code, reason = "only one benchmark reads MusicXML")]
+    pub fn score(&self) -> String {
+        self.written(musicxml::piece)
     }
 
     /// A take in which 6% of the notes are wrong, missed or doubled by the next key.

@@ -1,7 +1,6 @@
 //! Which attempt counts for each written note: the last that went through it.
 
 use super::follow::{Attempt, Path, Placing};
-use super::model::WARM_UP_SILENCE;
 use super::pair::{Pairing, TimeMap, pair};
 use super::timeline::Timeline;
 use super::{Side, Strike};
@@ -70,18 +69,10 @@ pub(super) fn settle(timeline: &Timeline, strikes: &[Strike], path: &Path) -> Ve
             .filter_map(|pairing| pairing.note())
             .for_each(|note| claimed[note] = true);
     }
-    forgive_warm_up(strikes, &mut claims);
+    claims[..path.piece_start]
+        .iter_mut()
+        .for_each(|claim| claim.superseded |= claim.pairing == Pairing::Extra);
     claims
-}
-
-/// Whatever a silence parts from the first right note that counts is an abandoned start.
-fn forgive_warm_up(strikes: &[Strike], claims: &mut [Claim]) {
-    let counts = |claim: &Claim| matches!(claim.pairing, Pairing::Right(_)) && !claim.superseded;
-    let first = claims.iter().position(counts).unwrap_or(0);
-    let is_silence = |pair: &[Strike]| (pair[1].time - pair[0].time).0 > WARM_UP_SILENCE.into();
-    if let Some(last) = strikes[..=first].windows(2).rposition(is_silence) {
-        claims[..=last].iter_mut().for_each(|claim| claim.superseded |= claim.pairing == Pairing::Extra);
-    }
 }
 
 /// Claims the notes that the attempt passed, on the sides that it was playing. Its last chord is

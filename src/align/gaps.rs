@@ -41,7 +41,7 @@ pub(super) fn mark_unplayed(reference: &Reference, timeline: &Timeline, steps: &
         (end - first.position).0 / reference.bars[timeline.visits[first.visit].bar].metre.bar().0 + 1e-6
     };
     let mut gaps = Vec::new();
-    for side in [None, Some(Side::First), Some(Side::Second)] {
+    for side in sides_in_doubt(timeline, steps) {
         let entries = steps.iter().enumerate().filter(|(_, step)| step.op.is_graded());
         let entries = entries.filter_map(|(index, step)| {
             Some(Entry { step: index, note: &timeline.notes[step.expected?], op: step.op })
@@ -90,4 +90,20 @@ fn silent_runs(entries: &[Entry], throughout: bool) -> Vec<Range<usize>> {
         start = end;
     }
     runs
+}
+
+/// All the music, as `None`, and each side: those that miss enough notes in a row to have a gap.
+fn sides_in_doubt(timeline: &Timeline, steps: &[Step]) -> Vec<Option<Side>> {
+    const ROWS: [(Option<Side>, usize); 3] =
+        [(None, PASSAGE_CHORDS), (Some(Side::First), HAND_NOTES), (Some(Side::Second), HAND_NOTES)];
+    let (mut run, mut longest, mut is_played) = ([0; 3], [0; 3], [false; 3]);
+    for step in steps.iter().filter(|step| step.op.is_graded()) {
+        let Some(note) = step.expected.map(|note| &timeline.notes[note]) else { continue };
+        for row in [0, 1 + note.side as usize].into_iter().take(2 - usize::from(note.shared)) {
+            is_played[row] |= step.op != Op::Deletion;
+            run[row] = if step.op == Op::Deletion { run[row] + 1 } else { 0 };
+            longest[row] = run[row].max(longest[row]);
+        }
+    }
+    (0..3).filter(|&row| longest[row] >= ROWS[row].1 || !is_played[row]).map(|row| ROWS[row].0).collect()
 }

@@ -32,7 +32,8 @@ use crate::{Error, ErrorKind, Method, Op, Options, PlayedNote, Reference, Retrie
 use follow::Follower;
 use pair::Pairing;
 pub(crate) use step::Step;
-use strike::{Gesture, Strike};
+use strike::Gesture;
+pub(crate) use strike::Strike;
 
 /// How a played note fits the piece, in whichever attempt it is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -51,6 +52,9 @@ pub(crate) struct Alignment {
     /// In reading order. The graded ones are the edit script.
     pub steps: Vec<Step>,
     pub attempts: Vec<Attempt>,
+    /// One for each played note.
+    #[cfg(feature = "batch")]
+    pub strikes: Vec<Strike>,
     /// One for each played note.
     pub fits: Vec<Fit>,
     /// One for each played note.
@@ -135,7 +139,9 @@ impl<'a> Aligner<'a> {
         if is_shorter || !ossias.is_empty() || is_cut_short() {
             let shorter = Timeline::with_ossias(self.reference, &self.assignment, &taken, &ossias);
             if shorter.notes.iter().any(Expected::is_demanded) {
-                path = Follower::new(&shorter, &[]).follow(&strikes);
+                if is_cut_short() || !path.move_to(&self.timeline, &shorter) {
+                    path = Follower::new(&shorter, &[]).follow(&strikes);
+                }
                 timeline = Arc::new(shorter);
             }
         }
@@ -161,6 +167,8 @@ impl<'a> Aligner<'a> {
         Alignment {
             timeline,
             steps,
+            #[cfg(feature = "batch")]
+            strikes,
             attempts: if is_plain { Vec::new() } else { path.attempts },
             fits: claims.iter().map(|claim| fit_of(claim.pairing)).collect(),
             strokes: claims.iter().map(Stroke::of).collect(),

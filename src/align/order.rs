@@ -36,7 +36,15 @@ pub(super) fn script(
     retries: Retries,
 ) -> Vec<Step> {
     let mut steps = reading_order(timeline, strikes, claims, retries);
-    let graded = || steps.iter().enumerate().filter(|(_, step)| step.op.is_graded());
+    // The right key in its place is a match in every cheapest script, so the engine needs only the rest.
+    let is_right = |step: &Step| {
+        step.expected
+            .zip(step.played)
+            .is_some_and(|(note, strike)| Some(timeline.notes[note].pitch) == strikes[strike].key)
+    };
+    let open: Vec<_> =
+        steps.iter().enumerate().filter(|(_, step)| step.op.is_graded() && !is_right(step)).collect();
+    let graded = || open.iter().copied();
     let written: Vec<Token> = graded()
         .filter_map(|(place, step)| Some(Token { place, key: Some(timeline.notes[step.expected?].pitch) }))
         .collect();
@@ -60,7 +68,7 @@ pub(super) fn script(
     steps
 }
 
-/// The steps, in which any graded op only says that the step is graded.
+/// The steps, in which every written note that is graded is called a match.
 fn reading_order(timeline: &Timeline, strikes: &[Strike], claims: &[Claim], retries: Retries) -> Vec<Step> {
     let mut player_of = vec![None; timeline.notes.len()];
     let mut strays = Vec::new();

@@ -24,11 +24,11 @@ pub(super) enum Gesture {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Strike {
+pub(crate) struct Strike {
     /// With any transposition undone. `None` if that takes it off the keyboard.
     pub key: Option<Pitch>,
     pub time: Seconds,
-    pub gesture: Gesture,
+    pub(super) gesture: Gesture,
 }
 
 impl Strike {

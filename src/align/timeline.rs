@@ -252,6 +252,24 @@ impl Timeline {
         self.chords[chords.start].notes.start..self.chords[chords.end - 1].notes.end
     }
 
+    /// For each chord, its number in a timeline that leaves out some of these visits. `None` if the
+    /// two differ in any other way.
+    pub(super) fn chords_in(&self, shorter: &Self) -> Option<Vec<Option<usize>>> {
+        let step = |timeline: &Self, chord: usize| timeline.visits[timeline.chords[chord].visit].step;
+        let (mut numbers, mut own) = (vec![None; self.chords.len()], 0..self.chords.len());
+        for chord in 0..shorter.chords.len() {
+            let twin = own.find(|&own| step(self, own) >= step(shorter, chord))?;
+            let asked = |note: &Expected| (note.source, note.role, note.attack);
+            if step(self, twin) != step(shorter, chord)
+                || !self.notes_of(twin).iter().map(asked).eq(shorter.notes_of(chord).iter().map(asked))
+            {
+                return None;
+            }
+            numbers[twin] = Some(chord);
+        }
+        Some(numbers)
+    }
+
     /// The visit in which `position` falls.
     pub fn visit_at(&self, position: Quarters) -> usize {
         self.visits.partition_point(|visit| visit.start.0 <= position.0 + 1e-6).saturating_sub(1)

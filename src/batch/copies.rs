@@ -11,9 +11,10 @@ use rayon::prelude::*;
 use realfft::RealFftPlanner;
 
 use super::pieces::Graded;
+use super::probes::{Bounds, Probes};
 use super::soundprint::{Overlap, Soundprint};
 use crate::grade::gradebook::{Flag, FlagCode, Row};
-use crate::stats::median;
+use crate::stats::median_of_many;
 use crate::text::counted;
 use crate::{Op, Performance};
 
@@ -32,9 +33,6 @@ const OF_UNEVENNESS: f32 = 0.25;
 /// Fewer gaps than the first prove nothing, and fewer than the second must agree more closely.
 const EVIDENCE: (usize, usize) = (7, 24);
 
-/// Places at which every pair of takes is compared, before the few that pass are compared in full.
-const PROBES: usize = 32;
-
 /// What is kept of a take for comparing it with the others.
 pub(super) enum Trace {
     Notes(Box<Timing>),
@@ -50,9 +48,7 @@ pub(super) struct Timing {
     /// How far most gaps are from the written ones, in seconds.
     unevenness: f32,
     mistakes: Option<u64>,
-    /// At each probe, where a note lies between two others, and how far that may differ in a copy.
-    probes: [f32; PROBES],
-    margins: [f32; PROBES],
+    probes: Probes,
 }
 
 /// How two sets of times agree.
@@ -64,22 +60,20 @@ struct Agreement {
 }
 
 fn agreement(a: &[f32], b: &[f32]) -> Option<Agreement> {
-    let both: Vec<(f32, f32)> =
-        a.iter().copied().zip(b.iter().copied()).filter(|(a, b)| !(a + b).is_nan()).collect();
+    let mut both = Vec::with_capacity(a.len());
+    both.extend(a.iter().copied().zip(b.iter().copied()).filter(|(a, b)| !(a + b).is_nan()));
     let span = (both.len() / 4).clamp(1, 16);
-    let mut speeds: Vec<f64> = both
-        .iter()
-        .zip(both.iter().skip(span))
-        .filter(|(from, to)| to.1 > from.1)
-        .map(|(from, to)| f64::from((to.0 - from.0) / (to.1 - from.1)))
-        .collect();
-    let speed = median(&mut speeds).filter(|&speed| speed > 0.0)?;
+    let mut speeds = Vec::with_capacity(both.len());
+    let spans = both.iter().zip(both.iter().skip(span)).filter(|(from, to)| to.1 > from.1);
+    speeds.extend(spans.map(|(from, to)| f64::from((to.0 - from.0) / (to.1 - from.1))));
+    let speed = median_of_many(&mut speeds).filter(|&speed| speed > 0.0)?;
     // Gaps within a chord are next to nothing for everyone, and would agree by themselves.
     let gaps = both
         .windows(2)
         .map(|pair| (pair[1].0 - pair[0].0, (pair[1].1 - pair[0].1) * speed as f32))
         .filter(|gap| gap.0.max(gap.1) > 0.04);
-    let mut errors: Vec<f32> = gaps.map(|(a, b)| (a - b).abs() / (speed as f32).max(1.0)).collect();
+    let mut errors = Vec::with_capacity(both.len());
+    errors.extend(gaps.map(|(a, b)| (a - b).abs() / (speed as f32).max(1.0)));
     let gaps = errors.len();
     (gaps >= EVIDENCE.0).then(|| Agreement {
         gaps,
@@ -88,23 +82,23 @@ fn agreement(a: &[f32], b: &[f32]) -> Option<Agreement> {
     })
 }
 
+fn tolerance(unevenness: f32) -> f32 {
+    RESAVED.min(OF_UNEVENNESS * unevenness)
+}
+
 impl Timing {
     pub fn new(Graded { piece, report, alignment }: &Graded, take: &Performance) -> Self {
         let start = take.notes[0].time.0;
         let (written, mut times) =
             (&alignment.timeline.notes, vec![f32::NAN; alignment.timeline.notes.len()]);
         let mut mistakes = DefaultHasher::new();
-        for (step, note) in alignment.steps.iter().zip(&report.notes) {
-            if let Some((index, played)) = step.expected.zip(note.played.as_ref()) {
-                times[index] = (played.time - start) as f32;
+        for step in &alignment.steps {
+            let strike = step.played.and_then(|index| alignment.strikes.get(index));
+            if let Some((index, strike)) = step.expected.zip(strike) {
+                times[index] = (strike.time.0 - start) as f32;
             }
             if step.op != Op::Match {
-                (
-                    step.op,
-                    step.expected,
-                    note.played.as_ref().map(|played| i32::from(played.pitch) - alignment.transposition),
-                )
-                    .hash(&mut mistakes);
+                (step.op, step.expected, strike.map(|strike| strike.key)).hash(&mut mistakes);
             }
         }
         let mut unevenness =
@@ -122,42 +116,43 @@ impl Timing {
         let group = (alignment.recognised.then_some(*piece), times.len());
         let mistakes =
             (report.figures.counts.mistakes() > 0 || !alignment.recognised).then(|| mistakes.finish());
-        let mut timing =
-            Self { group, times, unevenness, mistakes, probes: [f32::NAN; PROBES], margins: [0.0; PROBES] };
-        for (probe, run) in places.windows(3).step_by(places.len().div_ceil(PROBES)).enumerate() {
-            let [first, middle, last] = [run[0], run[1], run[2]].map(|place| timing.times[place]);
-            (timing.probes[probe], timing.margins[probe]) =
-                ((middle - first) / (last - first), timing.tolerance() / (last - first).abs());
-        }
-        timing
-    }
-
-    fn tolerance(&self) -> f32 {
-        RESAVED.min(OF_UNEVENNESS * self.unevenness)
-    }
-
-    #[inline]
-    fn passes_probes(&self, other: &Self) -> bool {
-        let (mut both, mut alike) = (0u32, 0u32);
-        for probe in 0..PROBES {
-            let apart = (self.probes[probe] - other.probes[probe]).abs();
-            both += u32::from(!apart.is_nan());
-            alike += u32::from(apart <= self.margins[probe]);
-        }
-        3 * alike >= 2 * both
+        let probes = Probes::new(&times, &places, tolerance(unevenness));
+        Self { group, times, unevenness, mistakes, probes }
     }
 
     fn same_recording(&self, other: &Self) -> Option<Agreement> {
-        let found = self.passes_probes(other).then(|| agreement(&self.times, &other.times))??;
+        let found = self.probes.admit(&other.probes).then(|| agreement(&self.times, &other.times))??;
         let trust = (found.gaps as f32 / EVIDENCE.1 as f32).min(1.0);
-        (found.within <= self.tolerance().min(other.tolerance()) * trust).then_some(found)
+        (found.within <= tolerance(self.unevenness.min(other.unevenness)) * trust).then_some(found)
+    }
+}
+
+/// The first take of each recording. The bounds lie side by side, as every take is held against all of them.
+#[derive(Default)]
+struct Firsts<'a> {
+    bounds: Vec<Bounds>,
+    takes: Vec<(usize, &'a Timing)>,
+}
+
+impl<'a> Firsts<'a> {
+    /// The row that this one is a copy of, with the evidence.
+    fn find_or_add(&mut self, index: usize, timing: &'a Timing) -> Option<(usize, String)> {
+        let own = timing.probes.own_bounds();
+        let mut near = self.bounds.iter().zip(&self.takes).filter(|(bounds, _)| bounds.may_admit(&own));
+        let found =
+            near.find_map(|(_, &(first, other))| Some((first, evidence(&other.same_recording(timing)?))));
+        if found.is_none() {
+            self.bounds.push(timing.probes.bounds_of_copies());
+            self.takes.push((index, timing));
+        }
+        found
     }
 }
 
 /// Adds the flags for copies to `rows`, each of which has the trace at its index.
 pub(super) fn flag(rows: &mut [Row], traces: &[Option<Trace>]) {
     // Each take is compared only with the first of every recording, so many copies cost little.
-    let mut firsts: HashMap<_, Vec<(usize, &Timing)>> = HashMap::new();
+    let mut firsts: HashMap<_, Firsts> = HashMap::new();
     let mut mechanical = HashMap::new();
     let mut copies: BTreeMap<usize, Vec<(usize, String)>> = BTreeMap::new();
     let mut sounds = Vec::new();
@@ -188,14 +183,7 @@ pub(super) fn flag(rows: &mut [Row], traces: &[Option<Trace>]) {
                     .filter(|&first| first != index)
                     .map(|first| (first, "the same mistakes, in machine-exact time".to_owned()))
             }
-            _ => {
-                let firsts = firsts.entry(timing.group).or_default();
-                let found = firsts
-                    .iter()
-                    .find_map(|&(first, other)| Some((first, evidence(&other.same_recording(timing)?))));
-                firsts.extend(found.is_none().then_some((index, timing)));
-                found
-            }
+            _ => firsts.entry(timing.group).or_default().find_or_add(index, timing),
         };
         if let Some((first, evidence)) = original {
             copies.entry(first).or_default().push((index, evidence));

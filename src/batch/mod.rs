@@ -29,6 +29,7 @@ mod folder;
 mod formats;
 mod pieces;
 mod platforms;
+mod probes;
 mod results;
 mod run;
 mod shadowed;

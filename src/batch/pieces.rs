@@ -111,6 +111,11 @@ impl<'a> Library<'a> {
         Ok(Self { pieces: pieces.collect::<Result<_, Error>>()?, options: options.clone() })
     }
 
+    #[cfg(feature = "cli")]
+    pub fn leave_out_notes(&mut self) {
+        self.pieces.iter_mut().for_each(|(grader, _)| grader.lists_notes = false);
+    }
+
     pub fn warnings(&self) -> Vec<Warning> {
         self.pieces.iter().flat_map(|(grader, _)| grader.reference_warnings()).collect()
     }

@@ -77,6 +77,13 @@ impl<'a> Batch<'a> {
         Self { threads: threads.min(MAX_THREADS), ..self }
     }
 
+    /// For a caller that draws no page and reads no report, as listing the notes is a tenth of the work.
+    #[cfg(feature = "cli")]
+    pub(crate) fn rows_only(mut self) -> Self {
+        self.library.leave_out_notes();
+        self
+    }
+
     /// What was repaired or assumed in the pieces, which the rows do not repeat.
     pub fn warnings(&self) -> Vec<Warning> {
         self.library.warnings()

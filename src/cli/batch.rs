@@ -51,7 +51,7 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
         ControlFlow::Continue(())
     };
     let Some(folder) = &args.out else {
-        let gradebook = batch.grade(&submissions, advance)?;
+        let gradebook = batch.rows_only().grade(&submissions, advance)?;
         print(args, &gradebook)?;
         return Ok(outcome(args, &gradebook));
     };

@@ -103,6 +103,8 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
         ));
         return Ok(Outcome::FellShort);
     }
+    // The process is about to end, and freeing thousands of notes one by one would only delay that.
+    std::mem::forget(report);
     Ok(Outcome::Done)
 }
 

@@ -55,8 +55,15 @@ enum Command {
     Licenses,
 }
 
+/// glibc gives each large block back to the system, and then faults in a new one page by page, until
+/// it has seen a larger one freed. This shows it one, which is never touched and so costs nothing.
+fn keep_freed_memory() {
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(4 << 20)));
+}
+
 /// Runs the program on this process's arguments.
 pub fn run() -> ExitCode {
+    keep_freed_memory();
     // A decoder's panic becomes its file's error, which says all that a user needs.
     let report_panic = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {

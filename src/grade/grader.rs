@@ -14,6 +14,8 @@ use crate::{Error, ErrorKind, MarkWeights, Options, Performance, Reference, Warn
 /// A reference made ready to grade any number of takes.
 pub(crate) struct Grader<'a> {
     pub aligner: Aligner<'a>,
+    /// False where nobody reads a MIDI take's list of notes, which is then left empty.
+    pub lists_notes: bool,
 }
 
 impl<'a> Grader<'a> {
@@ -24,7 +26,7 @@ impl<'a> Grader<'a> {
             return Err(Error::new(ErrorKind::Invalid, "the weights are impossible", next_step));
         }
         let aligner = Aligner::new(reference, options).map_err(|error| error.in_file(&reference.name))?;
-        Ok(Self { aligner })
+        Ok(Self { aligner, lists_notes: true })
     }
 
     /// Grades the take's notes. A recording has none until [`super::take::Take`] has listened.
@@ -59,7 +61,7 @@ impl<'a> Grader<'a> {
             written_tempo: rhythm.total().written_tempo().filter(|_| reference.tempo.written),
             weights: options.weights,
             options: Some(options.clone()),
-            notes: notes::list(&scene, &soft_misses),
+            notes: if self.lists_notes { notes::list(&scene, &soft_misses) } else { Vec::new() },
             events: stops.iter().map(|stop| stop.event.clone()).collect(),
             attempts: Vec::new(),
             passages: Vec::new(),

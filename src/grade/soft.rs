@@ -19,7 +19,8 @@ const TIMES_AS_OFTEN: f64 = 2.0;
 /// The steps that are such misses, in order, or none if the misses do not go with quiet playing.
 pub(super) fn unregistered(scene: &Scene) -> Vec<usize> {
     let steps = &scene.alignment.steps;
-    if steps.iter().filter(|step| step.op == Op::Deletion).count() < MIN_MISSES {
+    let is_ever_quiet = scene.played.iter().any(|note| f64::from(note.velocity) <= QUIET);
+    if !is_ever_quiet || steps.iter().filter(|step| step.op == Op::Deletion).count() < MIN_MISSES {
         return Vec::new();
     }
     let mut hands = [Vec::new(), Vec::new()];

@@ -29,7 +29,15 @@ impl Pitch {
 
     /// The name with its octave, such as `F#4`. The spelling must be one of this key's.
     pub(crate) fn name(self, spelling: Spelling) -> String {
-        format!("{spelling}{}", self.octave(spelling))
+        // A report has two of these for every note, and `format!` is several times slower.
+        let (mut name, octave) = (String::with_capacity(8), self.octave(spelling));
+        name.push(spelling.letter());
+        (0..spelling.alter().abs()).for_each(|_| name.push(if spelling.alter() < 0 { 'b' } else { '#' }));
+        match u32::try_from(octave).ok().and_then(|octave| char::from_digit(octave, 10)) {
+            Some(digit) => name.push(digit),
+            None => name += &octave.to_string(),
+        }
+        name
     }
 
     /// The octave belongs to the letter: B#3 is the key of C4.

@@ -47,7 +47,7 @@ impl PitchSet {
 
     #[inline]
     pub fn meets(self, other: Self) -> bool {
-        !(self & other).is_empty()
+        self.0[0] & other.0[0] | self.0[1] & other.0[1] != 0
     }
 
     #[inline]

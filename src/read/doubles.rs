@@ -19,7 +19,8 @@ impl Keyboard {
         let sources = |wanted: bool| {
             self.sources.iter().zip(kept).filter(move |pair| *pair.1 == wanted).map(|pair| pair.0)
         };
-        let mut take = merged_take(sources(true).flat_map(|source| &source.notes).copied().collect());
+        let mut take =
+            merged_take(sources(true).map(|source| &source.notes[..]).collect::<Vec<_>>().concat());
         for (kinds, code, what) in [
             (&[SourceKind::Drums][..], WarningCode::DrumsSetAside, "drums or a metronome"),
             (&[SourceKind::Layer], WarningCode::DoubledNotes, "a layered voice"),

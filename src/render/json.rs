@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use serde::Serialize;
-use serde_json::ser::Formatter;
+use serde_json::ser::{CompactFormatter, Formatter};
 
 /// The document and its lists are spread over lines. Whatever lies deeper stays on one.
 const SPREAD_DEPTH: usize = 2;
@@ -41,7 +41,33 @@ impl RecordPerLine {
     }
 }
 
+/// The digits of a number with at most four decimal places, as nearly all in a report are, and which of them to write.
+#[inline]
+fn short_decimal(value: f64) -> Option<([u8; 16], std::ops::Range<usize>)> {
+    const POINT: usize = 11;
+    let scaled = (value * 1e4 + 0.5) as i64;
+    if !(value.is_sign_positive() && value < 1e9 && scaled as f64 / 1e4 == value) {
+        return None;
+    }
+    let (mut whole, fraction) = ((scaled / 10_000) as u32, (scaled % 10_000) as u32);
+    let (mut text, mut start) = ([b'.'; 16], POINT);
+    text[POINT + 1..].copy_from_slice(&[1_000, 100, 10, 1].map(|unit| b'0' + (fraction / unit % 10) as u8));
+    while whole > 0 || start == POINT {
+        start -= 1;
+        (text[start], whole) = (b'0' + (whole % 10) as u8, whole / 10);
+    }
+    let zeros = text[POINT + 2..].iter().rev().take_while(|&&digit| digit == b'0').count();
+    Some((text, start..text.len() - zeros))
+}
+
 impl Formatter for RecordPerLine {
+    fn write_f64<W: ?Sized + Write>(&mut self, out: &mut W, value: f64) -> io::Result<()> {
+        match short_decimal(value) {
+            Some((text, used)) => out.write_all(&text[used]),
+            None => CompactFormatter.write_f64(out, value),
+        }
+    }
+
     fn begin_array<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
         self.open(out, b"[")
     }
@@ -74,4 +100,20 @@ impl Formatter for RecordPerLine {
 pub(crate) fn write(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
     value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, RecordPerLine::default()))?;
     writeln!(out)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_written_as_serde_json_writes_them() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let usual = (0..5_000).map(|size| random.u64(..10u64.pow(1 + size % 14)) as f64 / 1e4);
+        for value in usual.chain([0.0, -0.0, -1.5, 1e-5, 1.0 / 3.0, 1e9, 1e300]) {
+            let mut text = Vec::new();
+            write(&mut text, &value).unwrap();
+            assert_eq!(String::from_utf8(text).unwrap().trim(), serde_json::to_string(&value).unwrap());
+        }
+    }
 }

@@ -178,7 +178,9 @@ fn separate_ranges_of_bars_are_no_skip() {
 
 #[test]
 fn a_warm_up_before_a_silence_is_not_graded() {
-    for warm_up in ["C4", "G3 A3 B3 C4 D4 E4 F#4 G4", "G4 A4 B4 C5 D5 E5 F#5 G5 F#5 E5 D5 C5 B4 A4 G4"] {
+    for warm_up in
+        ["C4", "D5", "G3+B3+D5", "G3 A3 B3 C4 D4 E4 F#4 G4", "G4 A4 B4 C5 D5 E5 F#5 G5 F#5 E5 D5 C5 B4 A4 G4"]
+    {
         let warm_up = perform(&[warm_up], 200.0, 1);
         let report = grade(&piece(&MINUET), &then(warm_up.clone(), 5.0, &minuet(1, 16, 2)));
         assert_eq!((report.figures.accuracy, report.figures.counts.retries), (1.0, warm_up.len()));

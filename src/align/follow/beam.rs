@@ -1,7 +1,7 @@
 //! The guesses that are still worth following, and the trail that they leave.
 
 use super::guess::{Gathering, Guess, Reading};
-use crate::align::model::BEAM;
+use crate::align::model::{BEAM, CALM, CALM_BEAM, FIRST_UNREST, LEAP, UNREST_MEMORY};
 
 /// The most guesses kept from one note to the next. It bounds the time and memory for each note.
 const MAX_GUESSES: usize = 40;
@@ -13,21 +13,38 @@ const KINDS: usize = 5;
 /// The guesses for one note, being gathered.
 pub(super) struct Beam {
     guesses: Vec<Guess>,
-    /// For each stop and kind, where in `guesses` its guess may be. Stale entries are harmless.
+    /// For each stop and kind, which of `guesses` is its own, counted from 1, or 0 for none.
     slots: Vec<u16>,
     /// The least cost so far, credit aside.
     best_cost: f32,
+    limit: f32,
+    /// How far behind a guess may be and still take a note for a mistake.
+    fault_width: f32,
+    /// The cost of the last few notes. Endless once the player has leapt, as they may well again.
+    unrest: f32,
+}
+
+#[inline]
+fn slot(stop: usize, due: u8, has_jumped: bool) -> usize {
+    stop * KINDS + if has_jumped { KINDS - 1 } else { usize::from(due).min(KINDS - 2) }
 }
 
 impl Beam {
     pub fn new(stops: usize) -> Self {
-        Self { guesses: Vec::new(), slots: vec![0; stops * KINDS], best_cost: f32::INFINITY }
+        Self {
+            guesses: Vec::new(),
+            slots: vec![0; stops * KINDS],
+            best_cost: f32::INFINITY,
+            limit: f32::INFINITY,
+            fault_width: BEAM,
+            unrest: FIRST_UNREST,
+        }
     }
 
-    /// A guess that ranks this or worse is not kept.
-    #[inline]
-    pub fn limit(&self) -> f32 {
-        self.best_cost + BEAM
+    /// Takes note of what the last note cost, and by how many stops it moved the best guess.
+    pub fn heed(&mut self, cost: f32, moved: usize) {
+        self.unrest = if moved > LEAP { f32::INFINITY } else { self.unrest * UNREST_MEMORY + cost };
+        self.fault_width = if self.unrest < CALM { CALM_BEAM } else { BEAM };
     }
 
     pub fn best_cost(&self) -> f32 {
@@ -35,30 +52,17 @@ impl Beam {
     }
 
     #[inline]
-    pub fn offer(&mut self, guess: Guess) {
-        if guess.rank() >= self.limit() {
-            return;
-        }
-        self.best_cost = self.best_cost.min(guess.cost);
-        let slot_of = |guess: &Guess| {
-            guess.stop * KINDS + if guess.jumped { KINDS - 1 } else { usize::from(guess.due).min(KINDS - 2) }
-        };
-        let slot = slot_of(&guess);
-        match self.guesses.get_mut(usize::from(self.slots[slot])).filter(|rival| slot_of(rival) == slot) {
-            Some(rival) if guess.cost < rival.cost => *rival = guess,
-            Some(_) => {}
-            None => {
-                self.slots[slot] = self.guesses.len() as u16;
-                self.guesses.push(guess);
-            }
-        }
+    fn holder(&self, slot: usize) -> Option<usize> {
+        usize::from(self.slots[slot]).checked_sub(1)
     }
 
     /// Moves the survivors to `kept`, the cheapest first, and is ready for the next note.
     pub fn settle(&mut self, kept: &mut Vec<Guess>) {
         let (best, limit) = (self.best_cost, self.limit());
-        kept.clear();
-        kept.extend(self.guesses.drain(..).filter(|guess| guess.rank() < limit));
+        self.guesses.iter().for_each(|guess| self.slots[slot(guess.stop, guess.due, guess.jumped)] = 0);
+        std::mem::swap(kept, &mut self.guesses);
+        self.guesses.clear();
+        kept.retain(|guess| guess.rank() < limit);
         if let Some(cheapest) = kept.iter().position(|guess| guess.cost == best) {
             kept.swap(0, cheapest);
         }
@@ -66,19 +70,44 @@ impl Beam {
             kept[1..].select_nth_unstable_by(MAX_GUESSES - 1, |a, b| a.rank().total_cmp(&b.rank()));
             kept.truncate(MAX_GUESSES);
         }
-        self.best_cost = f32::INFINITY;
+        (self.best_cost, self.limit) = (f32::INFINITY, f32::INFINITY);
     }
 }
 
 impl Gathering for Beam {
     #[inline]
     fn limit(&self) -> f32 {
-        Beam::limit(self)
+        self.limit
     }
 
     #[inline]
+    fn fault_limit(&self) -> f32 {
+        self.best_cost + self.fault_width
+    }
+
+    #[inline(always)]
+    fn wants(&self, from: &Guess, cost: f32, stop: usize, due: u8) -> bool {
+        cost - from.credit < self.limit
+            && self.holder(slot(stop, due, from.jumped)).is_none_or(|at| cost < self.guesses[at].cost)
+    }
+
+    #[inline(always)]
     fn offer(&mut self, guess: Guess) {
-        Beam::offer(self, guess);
+        if guess.rank() >= self.limit {
+            return;
+        }
+        if guess.cost < self.best_cost {
+            (self.best_cost, self.limit) = (guess.cost, guess.cost + BEAM);
+        }
+        let slot = slot(guess.stop, guess.due, guess.jumped);
+        match self.holder(slot) {
+            Some(at) if guess.cost < self.guesses[at].cost => self.guesses[at] = guess,
+            Some(_) => {}
+            None => {
+                self.guesses.push(guess);
+                self.slots[slot] = self.guesses.len() as u16;
+            }
+        }
     }
 }
 
@@ -96,7 +125,7 @@ pub(super) struct Trail(Vec<Footprint>);
 
 impl Trail {
     pub fn new(notes: usize) -> Self {
-        Self(Vec::with_capacity(8 * notes))
+        Self(Vec::with_capacity(12 * notes))
     }
 
     /// Records what `guess` made of the latest note.

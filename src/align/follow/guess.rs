@@ -3,12 +3,13 @@
 use super::course::Stop;
 use crate::Seconds;
 use crate::align::model::{
-    ASTRAY, BRUSH, EARLY_CAP, EXTRA, FIRST_LOOSENESS, GAP_FLOOR, GAP_SCALE, GAP_WEIGHT, GET_LOST, LATE,
-    LATE_CAP, LOOSE_GAP, LOOSENESS_CAP, LOOSENESS_MEMORY, MISS, ORNAMENT, PACE_MEMORY, PACE_STEP, RESTRIKE,
+    ASTRAY, BRUSH, EARLY_CAP, EXTRA, FIRST_LOOSENESS, GAP_FLOOR, GAP_SCALE, GAP_WEIGHT, LATE, LATE_CAP,
+    LOOSE_GAP, LOOSENESS_CAP, LOOSENESS_MEMORY, MISS, ORNAMENT, PACE_MEMORY, PACE_STEP, RESTRIKE,
     RESTRIKE_MORE, SPREAD_CAP, SPREAD_SCALE, SPREAD_WEIGHT, TRILL, WRONG_FAR, WRONG_NEAR, ln, surprise,
 };
 use crate::align::{Gesture, Strike};
 use crate::music::PitchSet;
+use crate::stats::{higher, lower};
 
 /// Stops ahead that one note can reach without a jump.
 const REACH: usize = 8;
@@ -17,6 +18,11 @@ const REACH: usize = 8;
 pub(super) trait Gathering {
     /// A guess that ranks this or worse is not kept.
     fn limit(&self) -> f32;
+    /// The same for one that has just taken a note for a mistake.
+    fn fault_limit(&self) -> f32;
+    /// Whether a guess would be kept, if it came to `stop` at this cost and owing so many notes.
+    /// Most would not, and then need not be worked out.
+    fn wants(&self, from: &Guess, cost: f32, stop: usize, due: u8) -> bool;
     fn offer(&mut self, guess: Guess);
 }
 
@@ -89,6 +95,29 @@ pub(super) struct Guess {
     evidence: f32,
 }
 
+/// What a note is as the first of a stop.
+#[derive(Clone, Copy)]
+struct Entry {
+    reading: Reading,
+    fault: f32,
+    /// The notes that are then still due.
+    due: u8,
+}
+
+impl Entry {
+    #[inline]
+    fn of(stop: &Stop, heard: &Heard) -> Self {
+        let (reading, fault, settles) = if stop.keys.meets(heard.key) {
+            (Reading::Right, 0.0, stop.demanded.meets(heard.key))
+        } else if stop.ornaments.meets(heard.key) {
+            (Reading::Aside, ORNAMENT, false)
+        } else {
+            (Reading::Wrong, if stop.slips.meets(heard.key) { WRONG_NEAR } else { WRONG_FAR }, true)
+        };
+        Self { reading, fault, due: stop.due.saturating_sub(settles.into()) }
+    }
+}
+
 /// The way from a guess's stop to a later one.
 #[derive(Clone, Copy)]
 struct Walk {
@@ -130,19 +159,21 @@ impl Guess {
     /// This guess with `heard` as the first note of a stop, at a further cost.
     #[inline]
     pub fn enter(&self, (index, stop): (usize, &Stop), heard: &Heard, cost: f32) -> Self {
-        let (reading, fault) = if stop.keys.meets(heard.key) {
-            (Reading::Right, 0.0)
-        } else if stop.ornaments.meets(heard.key) {
-            (Reading::Aside, ORNAMENT)
-        } else {
-            (Reading::Wrong, if stop.slips.meets(heard.key) { WRONG_NEAR } else { WRONG_FAR })
-        };
-        let settles = reading == Reading::Wrong || stop.demanded.meets(heard.key);
+        self.entered((index, stop), heard, cost, Entry::of(stop, heard))
+    }
+
+    #[inline]
+    fn cost_of_entering(&self, stop: &Stop, cost: f32, entry: Entry) -> f32 {
+        self.cost + cost + entry.fault + if stop.assigned { 0.0 } else { ASTRAY }
+    }
+
+    #[inline]
+    fn entered(&self, (index, stop): (usize, &Stop), heard: &Heard, cost: f32, entry: Entry) -> Self {
         Self {
             stop: index,
-            cost: self.cost + cost + fault + if stop.assigned { 0.0 } else { ASTRAY },
-            reading,
-            due: stop.due.saturating_sub(settles.into()),
+            cost: self.cost_of_entering(stop, cost, entry),
+            reading: entry.reading,
+            due: entry.due,
             owed: stop.keys.without(heard.key),
             overdue: PitchSet::EMPTY,
             restruck: false,
@@ -173,65 +204,88 @@ impl Guess {
     /// The cost of a note that comes so many seconds after the first of its chord.
     #[inline]
     fn spread(&self, seconds: f32, stop: &Stop) -> f32 {
-        let scale = SPREAD_SCALE.max(self.looseness_at(stop));
-        (SPREAD_WEIGHT * surprise(seconds / scale)).min(SPREAD_CAP) * if stop.loose { LOOSE_GAP } else { 1.0 }
+        let scale = higher(SPREAD_SCALE, self.looseness_at(stop));
+        lower(SPREAD_WEIGHT * surprise(seconds / scale), SPREAD_CAP)
+            * if stop.loose { LOOSE_GAP } else { 1.0 }
     }
 
     fn since_onset(&self, heard: &Heard) -> Option<f32> {
         self.onset.map(|onset| (heard.time - onset).0 as f32)
     }
 
+    /// Offers this guess at a further cost, with the note as an aside unless `change` says otherwise.
+    /// It is out of line, or its copying would be prepared for the many guesses that offer nothing.
+    #[inline(never)]
+    fn offer_changed(&self, cost: f32, beam: &mut impl Gathering, change: impl FnOnce(&mut Self)) {
+        let mut next = Self { cost: self.cost + cost, reading: Reading::Aside, ..*self };
+        change(&mut next);
+        beam.offer(next);
+    }
+
     #[inline]
     fn stay(&self, stop: &Stop, heard: &Heard, beam: &mut impl Gathering) {
-        let aside = |cost: f32| Self { cost: self.cost + cost, reading: Reading::Aside, ..*self };
-        let since = self.since_onset(heard).unwrap_or(0.0);
-        let spread = || self.spread(since, stop);
+        let since = || self.since_onset(heard).unwrap_or(0.0);
+        let spread = || self.spread(since(), stop);
         if self.owed.meets(heard.key) {
             let settles = stop.demanded.meets(heard.key);
             // If a wrong note had stood for this one, that was an extra note after all.
             let regret = if settles && self.due == 0 { EXTRA - WRONG_NEAR } else { 0.0 };
-            let (due, owed) = (self.due.saturating_sub(settles.into()), self.owed.without(heard.key));
-            let looseness = self.looseness + (since.min(LOOSENESS_CAP) - self.looseness) / LOOSENESS_MEMORY;
-            beam.offer(Self { reading: Reading::Right, due, owed, looseness, ..aside(spread() + regret) });
+            self.offer_changed(spread() + regret, beam, |next| {
+                (next.reading, next.owed) = (Reading::Right, self.owed.without(heard.key));
+                next.due = self.due.saturating_sub(settles.into());
+                next.looseness += (lower(since(), LOOSENESS_CAP) - self.looseness) / LOOSENESS_MEMORY;
+            });
         } else if self.overdue.meets(heard.key) && LATE + spread() < heard.extra + MISS {
-            beam.offer(Self { overdue: self.overdue.without(heard.key), ..aside(LATE + spread() - MISS) });
+            self.offer_changed(LATE + spread() - MISS, beam, |next| {
+                next.overdue = self.overdue.without(heard.key)
+            });
         } else if stop.ornaments.meets(heard.key) {
-            beam.offer(aside(ORNAMENT));
+            self.offer_changed(ORNAMENT, beam, |_| {});
         } else if stop.keys.meets(heard.key) {
             // A chord that is struck again and again is a tremolo that the reference did not spell out.
             let cost = if self.restruck { RESTRIKE_MORE } else { RESTRIKE };
-            beam.offer(Self { restruck: true, ..aside(cost.min(heard.extra)) });
+            self.offer_changed(cost.min(heard.extra), beam, |next| next.restruck = true);
         } else {
-            beam.offer(aside(heard.extra));
-            if self.due > 0 && stop.slips.meets(heard.key) {
-                beam.offer(Self {
-                    reading: Reading::Wrong,
-                    due: self.due - 1,
-                    ..aside(WRONG_NEAR + spread())
+            if self.rank() + heard.extra < beam.fault_limit()
+                && beam.wants(self, self.cost + heard.extra, self.stop, self.due)
+            {
+                self.offer_changed(heard.extra, beam, |_| {});
+            }
+            let may_be_wrong =
+                self.due > 0 && self.rank() + WRONG_NEAR < beam.fault_limit() && stop.slips.meets(heard.key);
+            if may_be_wrong && beam.wants(self, self.cost + WRONG_NEAR, self.stop, self.due - 1) {
+                self.offer_changed(WRONG_NEAR + spread(), beam, |next| {
+                    (next.reading, next.due) = (Reading::Wrong, self.due - 1)
                 });
             }
         }
     }
 
-    fn advance(&self, stops: &[Stop], heard: &Heard, mut walk: Walk, beam: &mut impl Gathering) {
-        let mut may_be_wrong = walk.steps == 0;
-        while self.rank() + walk.cost < beam.limit() && !stops[walk.stop].is_border && walk.steps < 2 * REACH
-        {
+    #[inline(always)]
+    fn advance<G: Gathering>(&self, stops: &[Stop], heard: &Heard, mut walk: Walk, beam: &mut G) {
+        let (mut may_be_wrong, rank) = (walk.steps == 0, self.rank());
+        let is_affordable =
+            |cost: f32, beam: &G| rank + cost < if cost > 0.0 { beam.fault_limit() } else { beam.limit() };
+        while is_affordable(walk.cost, beam) && walk.steps < 2 * REACH {
             let stop = &stops[walk.stop];
+            if stop.is_border {
+                break;
+            }
             if let Some(bypass) = stop.bypass {
-                let gap = walk.gap + stop.gap - stops[bypass].gap;
-                self.advance(
-                    stops,
-                    heard,
-                    Walk { stop: bypass, gap, steps: walk.steps + REACH / 2, ..walk },
-                    beam,
-                );
+                self.bypass(stops, heard, (walk, bypass), beam);
             }
             walk.gap += stop.gap;
-            if stop.keys.meets(heard.key) || may_be_wrong {
-                beam.offer(self.arrive(stops, heard, walk));
+            if may_be_wrong || stop.keys.meets(heard.key) {
+                // Timing can only add to the cost.
+                let entry = Entry::of(stop, heard);
+                let least = || self.cost_of_entering(stop, walk.cost, entry);
+                if is_affordable(walk.cost + entry.fault, beam)
+                    && beam.wants(self, least(), walk.stop, entry.due)
+                {
+                    self.arrive(stops, heard, (walk, entry), beam);
+                }
+                may_be_wrong &= stop.due == 0 && walk.steps < 2;
             }
-            may_be_wrong &= stop.due == 0 && walk.steps < 2;
             walk = Walk {
                 stop: walk.stop + 1,
                 cost: walk.cost + stop.toll,
@@ -246,34 +300,42 @@ impl Guess {
         }
     }
 
-    #[inline]
-    fn arrive(&self, stops: &[Stop], heard: &Heard, walk: Walk) -> Self {
-        let stop = &stops[walk.stop];
+    /// Goes on from the stop that follows the repeat which begins at the walk's.
+    #[cold]
+    fn bypass(&self, stops: &[Stop], heard: &Heard, (walk, to): (Walk, usize), beam: &mut impl Gathering) {
+        let gap = walk.gap + stops[walk.stop].gap - stops[to].gap;
+        self.advance(stops, heard, Walk { stop: to, gap, steps: walk.steps + REACH / 2, ..walk }, beam);
+    }
+
+    #[inline(never)]
+    fn arrive(&self, stops: &[Stop], heard: &Heard, (walk, entry): (Walk, Entry), beam: &mut impl Gathering) {
+        let (from, stop) = (&stops[self.stop], &stops[walk.stop]);
         let Some(elapsed) = self.since_onset(heard) else {
-            return self.enter((walk.stop, stop), heard, walk.cost);
+            return beam.offer(self.entered((walk.stop, stop), heard, walk.cost, entry));
         };
         // The time that it took to finish a chord is part of the gap after it.
-        let floor = GAP_FLOOR.max(self.looseness_at(&stops[self.stop]));
+        let floor = higher(GAP_FLOOR, self.looseness_at(from));
         let drag = ln((elapsed + floor) / (walk.gap * self.pace + floor));
-        let timing = (GAP_WEIGHT * surprise(drag / GAP_SCALE.max(self.unsteadiness))).min(if drag > 0.0 {
-            LATE_CAP
-        } else {
-            EARLY_CAP
-        });
-        let is_loose = stop.loose || stops[self.stop].loose;
+        let cap = if drag > 0.0 { LATE_CAP } else { EARLY_CAP };
+        let timing = lower(GAP_WEIGHT * surprise(drag / higher(GAP_SCALE, self.unsteadiness)), cap);
+        let is_loose = stop.loose || from.loose;
         // The first gaps set the pace and cannot be wrong by it.
-        let weight = if is_loose { LOOSE_GAP } else { 1.0 } * (self.evidence / 2.0).min(1.0);
-        let mut next = self.enter((walk.stop, stop), heard, walk.cost + weight * timing);
+        let weight = if is_loose { LOOSE_GAP } else { 1.0 } * lower(self.evidence / 2.0, 1.0);
+        let cost = walk.cost + weight * timing;
+        if !beam.wants(self, self.cost_of_entering(stop, cost, entry), walk.stop, entry.due) {
+            return;
+        }
+        let mut next = self.entered((walk.stop, stop), heard, cost, entry);
         next.overdue =
             if is_loose { walk.passed | self.overdue & stops[self.stop - 1].keys } else { walk.passed };
         if !is_loose {
-            next.evidence = (self.evidence + 1.0).min(PACE_MEMORY);
-            next.unsteadiness += (drag.abs().min(LOOSENESS_CAP) - self.unsteadiness) / LOOSENESS_MEMORY;
+            next.evidence = lower(self.evidence + 1.0, PACE_MEMORY);
+            next.unsteadiness += (lower(drag.abs(), LOOSENESS_CAP) - self.unsteadiness) / LOOSENESS_MEMORY;
             let most = PACE_STEP * PACE_MEMORY / next.evidence;
-            let step = drag.clamp(-most, most) / next.evidence;
+            let step = lower(higher(drag, -most), most) / next.evidence;
             next.pace = (self.pace * (1.0 + step + step * step / 2.0)).clamp(1e-3, 1e3);
         }
-        next
+        beam.offer(next);
     }
 
     /// This guess, at a further cost, no longer playing the piece.
@@ -281,9 +343,9 @@ impl Guess {
         Self { cost: self.cost + cost, reading: Reading::Lost, ..*self }
     }
 
-    /// This guess, which is still waiting, with every note so far taken as `lost` has it.
-    pub fn after_warm_up(&self, lost: &Self) -> Self {
-        Self { cost: self.cost + lost.cost - GET_LOST / 2.0, trail: lost.trail, jumped: true, ..*self }
+    /// This guess, which is still waiting, at a further cost and with every note so far taken as `other` has it.
+    pub fn after(&self, other: &Self, cost: f32) -> Self {
+        Self { cost: self.cost + cost, trail: other.trail, jumped: true, ..*self }
     }
 
     /// This guess about to begin a new attempt, which may be at a new pace.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Beam;
 use super::course::{Course, Stop};
 use super::finder::{Finder, LEVELS, PATTERN, Places};
-use super::guess::{Guess, Heard};
+use super::guess::{Gathering, Guess, Heard};
 use crate::align::Strike;
 use crate::align::model::{
     BEAM, GET_LOST, HASTE, HASTE_FAR, JUMP, JUMP_DISTANCE, JUMP_FORWARD, JUMP_MID_BAR, LATE_START, LOST,

@@ -9,11 +9,12 @@ mod finder;
 mod guess;
 mod jumps;
 mod path;
+mod warm_up;
 
 use std::ops::Range;
 
 use super::Strike;
-use super::model::{CREDIT_DECAY, EARLY_STOP, GET_LOST, LOST, SWITCH, WARM_UP_SILENCE};
+use super::model::{CREDIT_DECAY, EARLY_STOP, GET_LOST, LOST, SWITCH};
 use super::timeline::Timeline;
 use beam::{Beam, Trail};
 use course::Course;
@@ -111,9 +112,7 @@ impl Follower {
             } else {
                 jumps.offer(&guesses, &lost, (index, &heard), &mut beam);
             }
-            if stops[lost.stop].is_border && heard.silence > WARM_UP_SILENCE {
-                first.iter().for_each(|guess| guess.after_warm_up(&lost).extend(stops, &heard, &mut beam));
-            }
+            warm_up::offer_start(&first, &lost, (stops, &heard), &mut beam);
             if best.cost + GET_LOST < lost.cost {
                 lost = best.lost(GET_LOST);
             }
@@ -121,6 +120,7 @@ impl Follower {
             let rise = beam.best_cost();
             total += f64::from(rise);
             beam.settle(&mut guesses);
+            beam.heed(rise, guesses[0].stop.abs_diff(best.stop));
             // The right key in its turn is never a sign of being lost, however badly it is timed.
             let is_in_turn = guesses[0].reading == Reading::Right
                 && (best.stop..=best.stop + 1).contains(&guesses[0].stop);

@@ -6,7 +6,7 @@ use super::beam::Footprint;
 use super::course::Stop;
 use super::guess::Reading;
 use super::jumps::SWITCH_REACH;
-use super::{ending, evidence};
+use super::{ending, evidence, warm_up};
 use crate::align::Strike;
 use crate::align::assignment::Side;
 use crate::align::model::EVIDENCE_PRIOR;
@@ -17,6 +17,9 @@ const BEYOND_LUCK: usize = 6;
 
 /// Up to this share of the other hand's notes may be struck by the slips of one hand.
 const BY_CHANCE: f64 = 0.2;
+
+/// The most chords that a player who goes straight on passes from one note to the next.
+const STRIDE: usize = 16;
 
 /// Where one played note was put.
 #[derive(Debug, Clone, Copy)]
@@ -41,6 +44,8 @@ pub(in crate::align) struct Path {
     pub attempts: Vec<Attempt>,
     /// The chords at which attempts ended with nothing left to play, or next to nothing.
     pub finishes: Vec<usize>,
+    /// How many of the notes are a warm-up.
+    pub piece_start: usize,
     /// How many of the notes come before the player went on to something else.
     pub piece_end: usize,
     pub cost: f64,
@@ -98,7 +103,15 @@ impl Path {
         let ends = attempts.iter().map(|attempt| stop_of(&prints[attempt.strikes.end - 1]));
         let finishes =
             ends.filter(|stop| stop.chords_left <= ending::LAST_CHORDS).map(|stop| stop.chord).collect();
-        Self { placings, attempts, finishes, piece_end, cost, evidence }
+        Self {
+            placings,
+            attempts,
+            finishes,
+            piece_start: warm_up::notes(strikes, prints),
+            piece_end,
+            cost,
+            evidence,
+        }
     }
 
     /// Where an attempt has next to nothing of the parts that were not assigned, the player was
@@ -131,6 +144,30 @@ impl Path {
                 }
             }
         }
+    }
+
+    /// Moves it to a timeline that only lacks some of its own, if it goes straight through what is
+    /// left. Following the take again would then find the same way.
+    pub fn move_to(&mut self, from: &Timeline, to: &Timeline) -> bool {
+        let Some(numbers) =
+            (self.attempts.len() == 1 && self.is_convincing()).then(|| from.chords_in(to)).flatten()
+        else {
+            return false;
+        };
+        let is_kept =
+            |placing: &Placing| placing.reading != Reading::Lost && numbers[placing.chord].is_some();
+        // A repeat that was passed over must have been the only leap.
+        let goes_on =
+            |pair: &[Placing]| numbers[pair[1].chord] <= numbers[pair[0].chord].map(|chord| chord + STRIDE);
+        if !(self.placings.iter().all(is_kept) && self.placings.windows(2).all(goes_on)) {
+            return false;
+        }
+        let moved = |chord: usize| numbers[chord].unwrap_or_default();
+        self.placings.iter_mut().for_each(|placing| placing.chord = moved(placing.chord));
+        self.finishes.iter_mut().for_each(|chord| *chord = moved(*chord));
+        let chords = &mut self.attempts[0].chords;
+        *chords = moved(chords.start)..moved(chords.end - 1) + 1;
+        true
     }
 
     pub fn is_convincing(&self) -> bool {

@@ -2,83 +2,70 @@
 
 use std::ops::Range;
 
+use super::agreement::Agreement;
+use super::onset::{self, MAX_RIVALS, MAX_SCALES, Onset};
 use super::windows::Window;
 use super::{Pairer, Pairing};
 use crate::align::assignment::Side;
 use crate::align::follow::Reading;
 use crate::align::model::{AGREEMENT, OPTIONAL};
-use crate::edit::{Edit, Table};
-use crate::music::Role;
+use crate::edit::Table;
+use crate::music::{Pitch, Role};
 
-/// No note is sought further from where it is due than so many of its window's scales,
-const MAX_SCALES: f64 = 16.0;
-/// or than so many strikes of its key.
-const MAX_RIVALS: usize = 24;
-
-/// A written or a played onset of one key, as the engine sees it.
-#[derive(Clone, Copy)]
-struct Onset {
-    index: usize,
-    /// Of a played note, only the time.
-    window: Window,
-    /// The chord that it belongs to, or in which the follower found it right.
-    chord: Option<usize>,
-    /// The cost of leaving it unpaired.
-    alone: f32,
+/// Indices of notes, in order of key and then of index.
+pub(super) struct ByKey {
+    indices: Vec<usize>,
+    /// Where each key's begin, and where the last end.
+    starts: [usize; 129],
 }
 
-/// Two onsets are equal if the follower paired them.
-impl PartialEq for Onset {
-    fn eq(&self, other: &Self) -> bool {
-        self.chord == other.chord
+impl ByKey {
+    fn new(notes: impl DoubleEndedIterator<Item = (usize, Pitch)> + Clone) -> Self {
+        let mut starts = [0; 129];
+        notes.clone().for_each(|(_, key)| starts[usize::from(key.number())] += 1);
+        (1..starts.len()).for_each(|key| starts[key] += starts[key - 1]);
+        let mut indices = vec![0; starts[128]];
+        for (index, key) in notes.rev() {
+            let start = &mut starts[usize::from(key.number())];
+            *start -= 1;
+            indices[*start] = index;
+        }
+        Self { indices, starts }
+    }
+
+    fn each(&self) -> impl Iterator<Item = &[usize]> {
+        self.starts.windows(2).map(|ends| &self.indices[ends[0]..ends[1]])
     }
 }
-
-#[inline]
-fn onset_cost(edit: Edit<&Onset>) -> f32 {
-    match edit {
-        Edit::Match(written, played) => written.window.cost(played.window.due) - AGREEMENT,
-        Edit::Replace(written, played) => written.window.cost(played.window.due),
-        Edit::Delete(onset) | Edit::Insert(onset) => onset.alone,
-    }
-}
-
-/// For each key that was both written and played in an attempt, those notes' indices in order.
-pub(super) struct ByKey(Vec<(Vec<usize>, Vec<usize>)>);
 
 impl Pairer<'_> {
-    pub(super) fn by_key(&self) -> ByKey {
-        let mut keys = vec![(Vec::new(), Vec::new()); 128];
+    /// The attempt's written notes, and its played ones.
+    pub(super) fn by_key(&self) -> [ByKey; 2] {
         let is_alone = self.placings.iter().all(|placing| placing.side == Some(Side::First));
-        for index in self.timeline.note_range(&self.heard.chords) {
+        let written = self.timeline.note_range(&self.heard.chords).filter_map(|index| {
             let note = &self.timeline.notes[index];
-            if !(is_alone && self.timeline.is_of_other_part(note)) {
-                keys[usize::from(note.pitch.number())].0.push(index);
-            }
-        }
-        for (index, strike) in self.strikes.iter().enumerate() {
-            strike.key.into_iter().for_each(|key| keys[usize::from(key.number())].1.push(index));
-        }
-        keys.retain(|(written, played)| !written.is_empty() && !played.is_empty());
-        ByKey(keys)
+            (!(is_alone && self.timeline.is_of_other_part(note))).then_some((index, note.pitch))
+        });
+        let played = self.strikes.iter().enumerate().filter_map(|(index, strike)| Some((index, strike.key?)));
+        [ByKey::new(written), ByKey::new(played)]
     }
 
-    fn written_onset(&self, index: usize) -> Onset {
-        let note = &self.timeline.notes[index];
+    fn written_onset(&self, index: usize) -> Onset<'_> {
+        let (note, window) = (&self.timeline.notes[index], self.window(index));
         let alone = if note.role == Role::Main {
             self.unpaired - self.relief_written[index - self.heard.first]
         } else {
             OPTIONAL
         };
-        Onset { index, window: *self.window(index), chord: Some(note.chord), alone }
+        Onset { time: window.due, window, chord: Some(note.chord as u32), alone }
     }
 
-    fn played_onset(&self, index: usize) -> Onset {
+    fn played_onset(&self, index: usize) -> Onset<'_> {
         let placing = self.placings[index];
         Onset {
-            index,
-            window: Window::at(self.strikes[index].time.0),
-            chord: (placing.reading == Reading::Right).then_some(placing.chord),
+            time: self.strikes[index].time.0,
+            window: &Window::NONE,
+            chord: (placing.reading == Reading::Right).then_some(placing.chord as u32),
             alone: self.unpaired
                 - self.relief_played[index]
                 - if placing.reading == Reading::Wrong { AGREEMENT / 2.0 } else { 0.0 },
@@ -86,23 +73,39 @@ impl Pairer<'_> {
     }
 
     /// Pairs every key afresh, by the present windows.
-    pub(super) fn pair_keys(&mut self, by_key: &ByKey) {
-        self.heard.times.fill(None);
+    pub(super) fn pair_keys(&mut self, by_key: &[ByKey; 2]) {
+        let pairs = self.cheapest_pairs(by_key);
+        self.heard.times.fill(f64::NAN);
         self.pairings.fill(Pairing::Extra);
-        let (mut table, mut written, mut played, mut bands) =
-            (Table::default(), Vec::new(), Vec::new(), Vec::new());
-        for (notes, strikes) in &by_key.0 {
+        for (note, strike) in pairs {
+            self.heard.set(note, Some(self.strikes[strike].time.0));
+            self.pairings[strike] = Pairing::Right(note);
+        }
+    }
+
+    fn cheapest_pairs(&self, [notes, strikes]: &[ByKey; 2]) -> Vec<(usize, usize)> {
+        let (mut agreement, mut table) = (Agreement::default(), Table::default());
+        let (mut written, mut played, mut bands) = (Vec::new(), Vec::new(), Vec::new());
+        let mut pairs = Vec::with_capacity(self.strikes.len());
+        let keys = notes.each().zip(strikes.each());
+        for (notes, strikes) in keys.filter(|(notes, strikes)| !notes.is_empty() && !strikes.is_empty()) {
             written.clear();
             written.extend(notes.iter().map(|&index| self.written_onset(index)));
             played.clear();
             played.extend(strikes.iter().map(|&index| self.played_onset(index)));
-            lay_bands(&written, &played, &mut bands);
-            let edits = table.align_in_band(&onset_cost, &written, &played, |row| bands[row].clone());
-            for (note, strike) in edits.iter().filter_map(|edit| edit.source().zip(edit.target())) {
-                self.heard.set(written[note].index, Some(played[strike].window.due));
-                self.pairings[played[strike].index] = Pairing::Right(written[note].index);
+            if let Some(partners) = agreement.partners(&written, &played) {
+                pairs.extend(
+                    notes.iter().zip(partners).filter_map(|(&note, &strike)| Some((note, strikes[strike?]))),
+                );
+            } else {
+                lay_bands(&written, &played, &mut bands);
+                let edits = table.align_in_band(&onset::cost, &written, &played, |row| bands[row].clone());
+                pairs.extend(
+                    edits.iter().filter_map(|edit| Some((notes[edit.source()?], strikes[edit.target()?]))),
+                );
             }
         }
+        pairs
     }
 }
 
@@ -112,19 +115,15 @@ fn lay_bands(written: &[Onset], played: &[Onset], bands: &mut Vec<Range<usize>>)
     let (mut due, mut end) = (0, 0);
     for onset in written {
         let near = onset.window.within(MAX_SCALES);
-        due += played[due..].iter().take_while(|strike| strike.window.due < onset.window.due).count();
+        due += played[due..].iter().take_while(|strike| strike.time < onset.time).count();
         let before = played[..due]
             .iter()
             .rev()
             .take(MAX_RIVALS)
-            .take_while(|strike| strike.window.due >= near.start)
+            .take_while(|strike| strike.time >= near.start)
             .count();
         end = end.max(
-            due + played[due..]
-                .iter()
-                .take(MAX_RIVALS)
-                .take_while(|strike| strike.window.due <= near.end)
-                .count(),
+            due + played[due..].iter().take(MAX_RIVALS).take_while(|strike| strike.time <= near.end).count(),
         );
         bands.push(due - before..end);
     }

@@ -56,8 +56,12 @@ impl Pairer<'_> {
     }
 
     /// The cost of taking a played note for a wrong one in place of a written note.
+    #[inline]
     fn wrong_cost(&self, strike: usize, note: usize) -> Option<f32> {
         let (written, played) = (&self.timeline.notes[note], &self.strikes[strike]);
+        if written.role != Role::Main || !written.is_on(self.placings[strike].side) {
+            return None;
+        }
         // An octave is as easy a slip as a third, and any other leap is much rarer.
         let steps = match played.key?.number().abs_diff(written.pitch.number()) {
             0 => return None,
@@ -67,11 +71,11 @@ impl Pairer<'_> {
         };
         let in_trill = if played.gesture == Gesture::Trill { WRONG_IN_TRILL } else { 0.0 };
         let cost = self.window(note).cost(played.time.0) + WRONG_INTERVAL * f32::from(steps) + in_trill;
-        (cost < WRONG_LIMIT && written.role == Role::Main && written.is_on(self.placings[strike].side))
-            .then_some(cost)
+        (cost < WRONG_LIMIT).then_some(cost)
     }
 
     /// The written notes around where the follower put a played one.
+    #[inline]
     fn notes_near(&self, strike: usize) -> Range<usize> {
         let Range { start, end } = self.heard.chords;
         let chord = self.placings[strike].chord.clamp(start, end - 1);
@@ -93,9 +97,19 @@ impl Pairer<'_> {
         self.forget_wrong_notes();
         self.relief_written.fill(0.0);
         self.relief_played.fill(0.0);
+        // For each note, how many before it were missed.
+        let mut missed = vec![0u32; self.heard.times.len() + 1];
+        self.heard
+            .times
+            .iter()
+            .enumerate()
+            .for_each(|(note, time)| missed[note + 1] = missed[note] + u32::from(time.is_nan()));
         for strike in 0..self.strikes.len() {
-            let is_extra = self.pairings[strike] == Pairing::Extra;
-            for note in self.notes_near(strike) {
+            let (is_extra, near) = (self.pairings[strike] == Pairing::Extra, self.notes_near(strike));
+            if !is_extra && missed[near.start - self.heard.first] == missed[near.end - self.heard.first] {
+                continue;
+            }
+            for note in near {
                 let is_missed = self.heard.time(note).is_none();
                 let Some(cost) = (is_extra || is_missed).then(|| self.wrong_cost(strike, note)).flatten()
                 else {

@@ -4,8 +4,10 @@
 //! neighbouring notes say that they are due. Rolled chords and hands that are not together then
 //! need no rule of their own.
 
+mod agreement;
 mod keys;
 mod leftovers;
+mod onset;
 mod time_map;
 mod windows;
 
@@ -15,7 +17,7 @@ use super::model::{TRUST, UNPAIRED, ln};
 use super::timeline::Timeline;
 use time_map::Heard;
 pub(super) use time_map::TimeMap;
-use windows::Window;
+use windows::{Layout, Window};
 
 /// Times that the map is built and the notes are paired. More change next to nothing.
 const ROUNDS: usize = 2;
@@ -54,8 +56,7 @@ struct Pairer<'a> {
     /// For each of `strikes`.
     pairings: &'a mut [Pairing],
     heard: Heard,
-    /// For each of the notes that `heard` covers.
-    windows: Vec<Window>,
+    layout: Layout,
     /// The usual cost of leaving a note unpaired, and how much less it is for each written and
     /// each played note.
     unpaired: f32,
@@ -79,18 +80,23 @@ pub(super) fn pair(
         relief_written: vec![0.0; heard.times.len()],
         relief_played: vec![0.0; played.len()],
         pairings: &mut pairings[played],
-        windows: Vec::with_capacity(heard.times.len()),
+        layout: Layout::new(&heard),
         heard,
     };
     pairer.trust_follower();
     let by_key = pairer.by_key();
     for _ in 0..ROUNDS {
+        let before = pairer.pairings.to_vec();
         pairer.map_time();
         pairer.relieve_leftovers();
         pairer.pair_keys(&by_key);
         pairer.find_wrong_notes();
+        if pairer.pairings == before {
+            break;
+        }
     }
-    let map = pairer.map_time();
+    pairer.map_time();
+    let map = std::mem::take(&mut pairer.layout.map);
     pairer.forget_wrong_notes();
     pairer.find_ornaments(&map);
     pairer.find_wrong_notes();
@@ -122,13 +128,11 @@ impl Pairer<'_> {
         self.find_wrong_notes();
     }
 
-    fn map_time(&mut self) -> TimeMap {
-        let map = TimeMap::new(self.timeline, &self.heard);
-        windows::lay(self.timeline, &self.heard, &map, &mut self.windows);
-        map
+    fn map_time(&mut self) {
+        self.layout.lay(self.timeline, &self.heard);
     }
 
     fn window(&self, note: usize) -> &Window {
-        &self.windows[note - self.heard.first]
+        &self.layout.windows[note - self.heard.first]
     }
 }

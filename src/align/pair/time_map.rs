@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::Seconds;
-use crate::align::timeline::{Attack, Timeline};
-use crate::stats::median;
+use crate::align::timeline::Timeline;
+use crate::stats::{higher, median, median_of_six};
 
 /// Gaps on either side of a chord from which the pace there is taken.
 const PACE_WINDOW: usize = 3;
@@ -14,40 +14,24 @@ pub(super) struct Heard {
     pub chords: Range<usize>,
     /// The timeline's index of the first note.
     pub first: usize,
-    pub times: Vec<Option<f64>>,
+    /// NaN for a note that was not.
+    pub times: Vec<f64>,
 }
 
 impl Heard {
     pub fn new(timeline: &Timeline, chords: Range<usize>) -> Self {
         let notes = timeline.note_range(&chords);
-        Self { chords, first: notes.start, times: vec![None; notes.len()] }
+        Self { chords, first: notes.start, times: vec![f64::NAN; notes.len()] }
     }
 
     #[inline]
     pub fn time(&self, note: usize) -> Option<f64> {
-        self.times[note - self.first]
+        Some(self.times[note - self.first]).filter(|time| !time.is_nan())
     }
 
     #[inline]
     pub fn set(&mut self, note: usize, time: Option<f64>) {
-        self.times[note - self.first] = time;
-    }
-
-    /// The middle time of these notes, leaving out any that float.
-    #[inline]
-    pub fn firm_time(
-        &self,
-        timeline: &Timeline,
-        notes: impl Iterator<Item = usize>,
-        scratch: &mut Vec<f64>,
-    ) -> Option<f64> {
-        scratch.clear();
-        scratch.extend(
-            notes
-                .filter(|&note| timeline.notes[note].attack != Attack::Floating)
-                .filter_map(|note| self.time(note)),
-        );
-        median(scratch)
+        self.times[note - self.first] = time.unwrap_or(f64::NAN);
     }
 }
 
@@ -75,31 +59,28 @@ impl Anchor {
 }
 
 /// The heard chords of an attempt, rising in both written and played time.
+#[derive(Default)]
 pub(in crate::align) struct TimeMap {
     pub(super) anchors: Vec<Anchor>,
 }
 
 impl TimeMap {
-    pub(super) fn new(timeline: &Timeline, heard: &Heard) -> Self {
-        let (mut anchors, mut scratch) = (Vec::<Anchor>::with_capacity(heard.chords.len()), Vec::new());
-        for chord in heard.chords.clone() {
-            if let Some(played) =
-                heard.firm_time(timeline, timeline.chords[chord].notes.clone(), &mut scratch)
-            {
-                let played = anchors.last().map_or(played, |last| played.max(last.played));
-                anchors.push(Anchor { chord, written: timeline.chords[chord].time.0, played, pace: 1.0 });
-            }
+    /// `times` has the time of each chord from `first` on, or NaN.
+    pub(super) fn new(timeline: &Timeline, first: usize, times: impl ExactSizeIterator<Item = f64>) -> Self {
+        let (mut anchors, mut latest) = (Vec::<Anchor>::with_capacity(times.len()), f64::NEG_INFINITY);
+        for (played, chord) in times.zip(first..).filter(|(time, _)| !time.is_nan()) {
+            latest = higher(latest, played);
+            anchors.push(Anchor { chord, written: timeline.chords[chord].time.0, played: latest, pace: 1.0 });
         }
         let paces: Vec<f64> = anchors
             .windows(2)
-            .map(|pair| (pair[1].played - pair[0].played) / (pair[1].written - pair[0].written).max(1e-6))
+            .map(|pair| (pair[1].played - pair[0].played) / higher(pair[1].written - pair[0].written, 1e-6))
             .collect();
         for (index, anchor) in anchors.iter_mut().enumerate() {
-            scratch.clear();
-            scratch.extend_from_slice(
-                &paces[index.saturating_sub(PACE_WINDOW)..paces.len().min(index + PACE_WINDOW)],
-            );
-            anchor.pace = median(&mut scratch).unwrap_or(1.0).max(1e-6);
+            let near = &paces[index.saturating_sub(PACE_WINDOW)..paces.len().min(index + PACE_WINDOW)];
+            let pace =
+                near.try_into().map_or_else(|_| median(&mut near.to_vec()).unwrap_or(1.0), median_of_six);
+            anchor.pace = higher(pace, 1e-6);
         }
         Self { anchors }
     }

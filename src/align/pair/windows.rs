@@ -8,13 +8,14 @@ use crate::align::model::{
     ALONE_FLOOR, ALONE_SHARE, CHORD_FLOOR, CHORD_SHARE, DISORDER, FLOATING_FLOOR, FLOATING_SHARE,
     LOOSE_FLOOR, ORDER_MARGIN, PAUSE_BIAS, VAGUENESS, ln, surprise,
 };
-use crate::align::timeline::{Attack, Timeline};
+use crate::align::timeline::{Attack, Expected, Timeline};
+use crate::stats::{higher, lower, median};
 
 /// The seconds allowed on a side where nothing was heard.
 const OPEN: f64 = 2.0;
 
 /// When a note is due, and how far from that is unremarkable.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy)]
 pub(super) struct Window {
     pub due: f64,
     /// Seconds before and after `due`.
@@ -27,16 +28,21 @@ pub(super) struct Window {
 }
 
 impl Window {
-    pub fn at(due: f64) -> Self {
-        Self { due, ..Self::default() }
-    }
+    pub const NONE: Self = Self { due: 0.0, early: 0.0, late: 0.0, vagueness: 0.0, room: (0.0, 0.0) };
 
     #[inline]
     pub fn cost(&self, time: f64) -> f32 {
         let off = (time - self.due) as f32;
         let disorder =
             if off < self.room.0 + ORDER_MARGIN || off > self.room.1 - ORDER_MARGIN { DISORDER } else { 0.0 };
-        self.vagueness + surprise(off / if off < 0.0 { self.early } else { self.late }) + disorder
+        self.least_cost(time) + disorder
+    }
+
+    /// No time that is further off on the same side costs less than this.
+    #[inline]
+    pub fn least_cost(&self, time: f64) -> f32 {
+        let off = (time - self.due) as f32;
+        self.vagueness + surprise(off / if off < 0.0 { self.early } else { self.late })
     }
 
     /// The times up to so many scales from when it is due.
@@ -46,7 +52,7 @@ impl Window {
 }
 
 /// When something is due, between the things heard before and after it.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default, PartialEq)]
 struct Span {
     from: f64,
     due: f64,
@@ -59,7 +65,7 @@ impl Span {
             (Some(before), Some(after)) => {
                 // Time that is left over is more often a pause after a note than before it.
                 let even = before.towards(after, written);
-                even - f64::from(PAUSE_BIAS) * (even - before.project(written)).max(0.0)
+                even - f64::from(PAUSE_BIAS) * higher(even - before.project(written), 0.0)
             }
             _ => own.or(before).or(after).map_or(written, |anchor| anchor.project(written)),
         };
@@ -73,52 +79,146 @@ impl Span {
     /// A window of `floor` seconds, and `share` of the gap on either side.
     #[inline]
     fn window(self, floor: f32, share: f32, (before, after): (f64, f64)) -> Window {
-        let scale = |gap: f64| floor + share * gap.max(0.0) as f32;
+        let scale = |gap: f64| floor + share * higher(gap, 0.0) as f32;
         let (early, late) = (scale(self.due - self.from), scale(self.to - self.due));
         let room = ((before - self.due) as f32, (after - self.due) as f32);
         Window { due: self.due, early, late, vagueness: VAGUENESS * ln((early + late) / 0.2), room }
     }
 }
 
-/// For each note, when the same side last played before its chord, and when it next did after.
-fn neighbours(timeline: &Timeline, heard: &Heard) -> Vec<(f64, f64)> {
-    let mut bounds = vec![(f64::NEG_INFINITY, f64::INFINITY); heard.times.len()];
-    let mut sweep = |chord: usize, last: &mut [f64; 2], is_forward: bool| {
-        let mut now = [f64::NAN; 2];
-        for note in timeline.chords[chord].notes.clone() {
-            let (side, bound) = (timeline.notes[note].side as usize, &mut bounds[note - heard.first]);
-            let time = heard.time(note).unwrap_or(f64::NAN);
-            if is_forward {
-                (bound.0, now[side]) = (last[side], now[side].min(time));
-            } else {
-                (bound.1, now[side]) = (last[side], now[side].max(time));
-            }
-        }
-        *last = [0, 1].map(|side| if now[side].is_nan() { last[side] } else { now[side] });
-    };
-    let (mut before, mut after) = ([f64::NEG_INFINITY; 2], [f64::INFINITY; 2]);
-    heard.chords.clone().for_each(|chord| sweep(chord, &mut before, true));
-    heard.chords.clone().rev().for_each(|chord| sweep(chord, &mut after, false));
-    bounds
+/// What was heard of one chord, and around it.
+#[derive(Clone, Copy)]
+struct Chord {
+    /// The middle time of its notes that do not float, or NaN.
+    time: f64,
+    /// For each side, its first and last time. They are infinite and crossed if it was not heard.
+    ends: [(f64, f64); 2],
+    span: Span,
+    /// For each side, when it last played before this chord, and when it next did after.
+    room: [(f64, f64); 2],
+    /// Something that its windows depend on has changed.
+    is_stale: bool,
 }
 
-/// Replaces `windows` with one for each note of the heard chords.
-pub(super) fn lay(timeline: &Timeline, heard: &Heard, map: &TimeMap, windows: &mut Vec<Window>) {
-    let neighbours = neighbours(timeline, heard);
-    let (mut next, mut scratch) = (0, Vec::new());
-    windows.clear();
-    for chord in heard.chords.clone() {
-        let before = map.anchors[..next].last();
-        let own = map.anchors.get(next).filter(|anchor| anchor.chord == chord);
-        next += usize::from(own.is_some());
-        let span = Span::of_chord(timeline.chords[chord].time.0, before, own, map.anchors.get(next));
-        let notes = timeline.chords[chord].notes.clone();
-        for note in notes.clone() {
-            let (attack, room) = (timeline.notes[note].attack, neighbours[note - heard.first]);
-            let floor = |usual: f32| {
-                if attack == Attack::Delayed { LOOSE_FLOOR } else { usual }
-            };
-            windows.push(if attack == Attack::Floating {
+const UNHEARD: (f64, f64) = (f64::INFINITY, f64::NEG_INFINITY);
+
+/// The windows of an attempt's notes. Few pairs change from one round to the next, so only the
+/// windows near those are laid again.
+pub(super) struct Layout {
+    pub map: TimeMap,
+    /// One for each note of the heard chords.
+    pub windows: Vec<Window>,
+    /// The times that they were laid by.
+    times: Vec<f64>,
+    chords: Vec<Chord>,
+    scratch: Vec<f64>,
+}
+
+/// The middle of these times, leaving out notes that float, were not heard, or are at `except`.
+#[inline]
+fn firm_time(
+    notes: &[Expected],
+    times: &[f64],
+    except: Option<usize>,
+    scratch: &mut Vec<f64>,
+) -> Option<f64> {
+    scratch.clear();
+    for (index, (note, &time)) in notes.iter().zip(times).enumerate() {
+        if Some(index) != except && note.attack != Attack::Floating && !time.is_nan() {
+            scratch.push(time);
+        }
+    }
+    median(scratch)
+}
+
+impl Layout {
+    pub fn new(heard: &Heard) -> Self {
+        let chord = Chord {
+            time: f64::NAN,
+            ends: [UNHEARD; 2],
+            span: Span::default(),
+            room: [UNHEARD; 2],
+            is_stale: true,
+        };
+        Self {
+            map: TimeMap::default(),
+            windows: vec![Window::NONE; heard.times.len()],
+            times: vec![f64::NAN; heard.times.len()],
+            chords: vec![chord; heard.chords.len()],
+            scratch: Vec::new(),
+        }
+    }
+
+    /// Brings the map and the windows up to date with `heard`.
+    pub fn lay(&mut self, timeline: &Timeline, heard: &Heard) {
+        self.take_in(timeline, heard);
+        if !self.chords.iter().any(|chord| chord.is_stale) {
+            return;
+        }
+        self.map = TimeMap::new(timeline, heard.chords.start, self.chords.iter().map(|chord| chord.time));
+        self.find_room();
+        let mut next = 0;
+        for (index, number) in heard.chords.clone().enumerate() {
+            let anchors = &self.map.anchors;
+            let (before, own) =
+                (anchors[..next].last(), anchors.get(next).filter(|anchor| anchor.chord == number));
+            next += usize::from(own.is_some());
+            let span = Span::of_chord(timeline.chords[number].time.0, before, own, anchors.get(next));
+            let chord = &mut self.chords[index];
+            if std::mem::take(&mut chord.is_stale) || chord.span != span {
+                chord.span = span;
+                let first = timeline.chords[number].notes.start - heard.first;
+                self.lay_chord(index, timeline.notes_of(number), first);
+            }
+        }
+    }
+
+    /// Notes the times that have changed, and what they make of their chords.
+    fn take_in(&mut self, timeline: &Timeline, heard: &Heard) {
+        let mut from = 0;
+        let differs = |(old, new): (&f64, &f64)| old.to_bits() != new.to_bits();
+        while let Some(offset) = self.times[from..].iter().zip(&heard.times[from..]).position(differs) {
+            let number = timeline.notes[heard.first + from + offset].chord;
+            let (notes, first) =
+                (timeline.notes_of(number), timeline.chords[number].notes.start - heard.first);
+            from = first + notes.len();
+            let (times, mut ends) = (&heard.times[first..from], [UNHEARD; 2]);
+            for ((note, &time), laid) in notes.iter().zip(times).zip(&mut self.times[first..]) {
+                *laid = time;
+                if !time.is_nan() {
+                    let (first, last) = &mut ends[note.side as usize];
+                    (*first, *last) = (lower(*first, time), higher(*last, time));
+                }
+            }
+            let chord = &mut self.chords[number - heard.chords.start];
+            chord.time = firm_time(notes, times, None, &mut self.scratch).unwrap_or(f64::NAN);
+            (chord.ends, chord.is_stale) = (ends, true);
+        }
+    }
+
+    fn find_room(&mut self) {
+        let (mut before, mut after) = ([f64::NEG_INFINITY; 2], [f64::INFINITY; 2]);
+        for Chord { ends, room, is_stale, .. } in &mut self.chords {
+            for side in 0..2 {
+                *is_stale |= std::mem::replace(&mut room[side].0, before[side]) != before[side];
+                before[side] = if ends[side].0 == UNHEARD.0 { before[side] } else { ends[side].0 };
+            }
+        }
+        for Chord { ends, room, is_stale, .. } in self.chords.iter_mut().rev() {
+            for side in 0..2 {
+                *is_stale |= std::mem::replace(&mut room[side].1, after[side]) != after[side];
+                after[side] = if ends[side].1 == UNHEARD.1 { after[side] } else { ends[side].1 };
+            }
+        }
+    }
+
+    /// The chord at `index` has these notes, whose windows begin at `first`.
+    fn lay_chord(&mut self, index: usize, notes: &[Expected], first: usize) {
+        let (Chord { span, room, .. }, times) = (&self.chords[index], &self.times[first..]);
+        for (own, (note, window)) in notes.iter().zip(&mut self.windows[first..]).enumerate() {
+            let room = room[note.side as usize];
+            let floor = |usual: f32| if note.attack == Attack::Delayed { LOOSE_FLOOR } else { usual };
+            *window = if note.attack == Attack::Floating {
                 // In a run of small notes, its own neighbours say more than the other hand does.
                 let or_open = |time: f64, open: f64| if time.is_finite() { time } else { open };
                 let (from, to) = (or_open(room.0, span.from), or_open(room.1, span.to));
@@ -127,13 +227,11 @@ pub(super) fn lay(timeline: &Timeline, heard: &Heard, map: &TimeMap, windows: &m
                     FLOATING_SHARE,
                     room,
                 )
-            } else if let Some(due) =
-                heard.firm_time(timeline, notes.clone().filter(|&other| other != note), &mut scratch)
-            {
-                Span { due, ..span }.window(floor(CHORD_FLOOR), CHORD_SHARE, room)
+            } else if let Some(due) = firm_time(notes, times, Some(own), &mut self.scratch) {
+                Span { due, ..*span }.window(floor(CHORD_FLOOR), CHORD_SHARE, room)
             } else {
                 span.window(floor(ALONE_FLOOR), ALONE_SHARE, room)
-            });
+            };
         }
     }
 }

@@ -73,7 +73,7 @@ pub(super) fn find(scene: &Scene, gaps: &mut [Gap]) -> Vec<Habit> {
             // Of three notes, the one that is furthest off names the shape.
             let clarity = 1.0 + 0.01 * suspect.usual_bend(&instances).abs();
             let merit = gain * clarity * suspect.plausibility(&instances, gaps.len());
-            (helps && suspect.stands_out(&instances, gaps, smoothed)).then_some((
+            (helps && suspect.stands_out(scene, &instances, gaps, smoothed)).then_some((
                 merit,
                 suspect,
                 straightened,
@@ -157,7 +157,7 @@ impl Suspect {
     }
 
     /// Whether it is more than a turn of the player's rubato, which leaves the take so `rough` without it.
-    fn stands_out(&self, instances: &[Instance], gaps: &[Gap], rough: f64) -> bool {
+    fn stands_out(&self, scene: &Scene, instances: &[Instance], gaps: &[Gap], rough: f64) -> bool {
         let own = || self.shown(instances, 1.0).flat_map(|instance| &gaps[instance.gaps.clone()]);
         let reach = bars(own()) / bars(gaps.iter());
         let (bend, noise) = (self.usual_bend(instances).abs(), rough / gaps.len() as f64);
@@ -166,7 +166,10 @@ impl Suspect {
         if is_quick {
             return share >= QUICK_HABIT.0 && reach >= QUICK_HABIT.1;
         }
-        reach >= LEAST_REACH && bend >= ABOVE_NOISE * noise
+        // A MIDI file shows no fermatas, so a long note that is held now and then may have one.
+        let is_long = matches!(self.figure, Figure::LongNotes | Figure::Rests | Figure::Notes(Value(96..)));
+        let may_be_marked = is_long && self.sign > 0.0 && !scene.reference.expression.is_notated;
+        !may_be_marked && reach >= LEAST_REACH && bend >= ABOVE_NOISE * noise
             || share >= EVERYWHERE.0 && reach * bend.min(1.0) >= EVERYWHERE.1
     }
 

@@ -59,28 +59,38 @@ fn over_beats(scene: &Scene, gaps: &[Gap], index: usize) -> Option<f64> {
 
 /// Paces with their weights, in order.
 #[derive(Default)]
-struct Window(Vec<(f64, f64)>);
+struct Window {
+    entries: Vec<(f64, f64)>,
+    weight: f64,
+}
 
 impl Window {
     fn insert(&mut self, entry: (f64, f64)) {
-        self.0.insert(self.0.partition_point(|other| other.0 < entry.0), entry);
+        self.entries.insert(self.entries.partition_point(|other| other.0 < entry.0), entry);
+        self.weight += entry.1;
     }
 
     fn remove(&mut self, entry: (f64, f64)) {
-        if let Some(at) = self.0.iter().position(|&other| other == entry) {
-            self.0.remove(at);
+        let first = self.entries.partition_point(|other| other.0 < entry.0);
+        if let Some(later) = self.entries[first..].iter().position(|&other| other == entry) {
+            self.weight -= self.entries.remove(first + later).1;
         }
     }
 
     fn quantiles(&self) -> [f64; 3] {
-        let total: f64 = self.0.iter().map(|entry| entry.1).sum();
-        let (mut entries, mut reached, mut pace) = (self.0.iter(), 0.0, 1.0);
-        QUANTILES.map(|share| {
-            while let Some(entry) = (reached < share * total).then(|| entries.next()).flatten() {
-                (pace, reached) = (entry.0, reached + entry.1);
+        let marks = QUANTILES.map(|share| share * self.weight);
+        let (mut paces, mut found, mut reached) = ([1.0; 3], 0, 0.0);
+        for &(pace, weight) in &self.entries {
+            reached += weight;
+            while reached >= marks[found] {
+                paces[found] = pace;
+                found += 1;
+                if found == paces.len() {
+                    return paces;
+                }
             }
-            pace
-        })
+        }
+        paces
     }
 }
 

@@ -1,6 +1,7 @@
 //! A track's events, stepping over whatever midly would stop at.
 
-use midly::{EventIter, TrackEventKind};
+use midly::num::{u4, u7};
+use midly::{EventIter, MidiMessage, TrackEventKind};
 
 use super::chunks::{END_OF_TRACK, Track, is_filler};
 
@@ -43,7 +44,15 @@ pub(super) fn is_sound(track: Track) -> bool {
 }
 
 /// A variable-length number, and what follows it.
+#[inline]
 fn split_number(bytes: &[u8]) -> Option<(usize, &[u8])> {
+    match *bytes {
+        [only @ ..0x80, ref rest @ ..] => return Some((only.into(), rest)),
+        [high, low @ ..0x80, ref rest @ ..] => {
+            return Some((usize::from(high & 0x7f) << 7 | usize::from(low), rest));
+        }
+        _ => {}
+    }
     let (digits, rest) = bytes.split_at(bytes.iter().position(|byte| *byte < 0x80)? + 1);
     let value =
         digits.iter().fold(0usize, |value, digit| value.saturating_mul(128) | usize::from(digit & 0x7f));
@@ -69,6 +78,7 @@ impl<'a> Events<'a> {
     }
 
     /// `None` where the bytes run out inside an event.
+    #[inline]
     fn step(&mut self) -> Option<Step<'a>> {
         let (delta, body) = split_number(self.rest)?;
         let with_delta = &self.rest[self.rest.len() - body.len() - 1..];
@@ -108,6 +118,7 @@ impl<'a> Events<'a> {
         self.skip_to(&bytes[found.unwrap_or(end)..])
     }
 
+    #[inline]
     fn channel_event(&mut self, status: u8, data: &'a [u8]) -> Option<Step<'a>> {
         self.status = Some(status);
         let (data, rest) = data.split_at_checked(if matches!(status, 0xc0..=0xdf) { 1 } else { 2 })?;
@@ -118,8 +129,15 @@ impl<'a> Events<'a> {
         }
         self.oddities += usize::from(!data.is_ascii());
         // A velocity or a controller's value that is out of range is at its highest.
-        let event = [0, status, data[0].min(0x7f), data[data.len() - 1].min(0x7f)];
-        Some(decode(&event).map_or(Step::Skipped, |kind| Step::Event(kind.to_static())))
+        let [first, second] = [data[0], data[data.len() - 1]].map(|byte| u7::new(byte.min(0x7f)));
+        let message = match status >> 4 {
+            0x8 => MidiMessage::NoteOff { key: first, vel: second },
+            0x9 => MidiMessage::NoteOn { key: first, vel: second },
+            0xb => MidiMessage::Controller { controller: first, value: second },
+            0xc => MidiMessage::ProgramChange { program: first },
+            _ => return Some(Step::Skipped),
+        };
+        Some(Step::Event(TrackEventKind::Midi { channel: u4::new(status & 0xf), message }))
     }
 
     fn meta_event(&mut self, with_delta: &'a [u8]) -> Option<Step<'a>> {
@@ -166,6 +184,7 @@ fn starts_packet(bytes: &[u8]) -> bool {
 impl<'a> Iterator for Events<'a> {
     type Item = (u64, TrackEventKind<'a>);
 
+    #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         while !self.rest.is_empty() {
             let before = self.rest;

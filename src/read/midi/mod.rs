@@ -155,7 +155,8 @@ impl Midi {
     }
 
     pub fn to_performance(&self) -> Performance {
-        let mut notes = vec![Vec::new(); self.parts.len()];
+        let mut notes: Vec<Vec<PlayedNote>> =
+            self.parts.iter().map(|part| Vec::with_capacity(part.notes)).collect();
         for &(note, velocity) in &self.notes {
             let time = self.tempo.time_of(note.onset);
             let duration = self.tempo.time_of(note.onset + note.duration) - time;

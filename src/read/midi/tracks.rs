@@ -70,6 +70,8 @@ impl<'a> Recording<'a> {
     pub fn read_track(&mut self, track: Track<'a>) -> Result<(), Error> {
         self.tracks += 1;
         let mut state = TrackState { first_note: self.notes.len(), ..TrackState::default() };
+        // A note takes at least six bytes.
+        self.notes.reserve((track.bytes.len() / 6).min(4096));
         let mut events = Events::new(track, self.next_start.unwrap_or(0));
         for (tick, event) in &mut events {
             match event {
@@ -97,7 +99,9 @@ impl<'a> Recording<'a> {
 
     fn holding(&mut self, channel: u8, pitch: Pitch) -> &mut VecDeque<usize> {
         let keys = &mut self.held[usize::from(channel)];
-        keys.resize(128, VecDeque::new());
+        if keys.is_empty() {
+            keys.resize(128, VecDeque::new());
+        }
         &mut keys[usize::from(pitch.number())]
     }
 

@@ -43,7 +43,7 @@ fn listed_score(archive: &mut Archive) -> Option<usize> {
     let container = unpack(archive, archive.index_for_name("META-INF/container.xml")?).ok()?;
     let text = document::decode(&container).ok()?;
     let document = document::parse(&text).ok()?;
-    let first = document.descendants().find(|node| node.tag_name().name() == "rootfile")?;
+    let first = document.root().descendants().find(|node| node.name() == "rootfile")?;
     archive.index_for_name(first.attribute("full-path")?)
 }
 
@@ -52,6 +52,8 @@ fn unpack(archive: &mut Archive, index: usize) -> Result<Vec<u8>, Error> {
     let (limit, stated) = (MAX_UNPACKED_BYTES as u64, entry.size());
     let mut bytes = Vec::new();
     if stated <= limit {
+        // The stated size may be a lie, so it is believed only as far as packing could make it true.
+        bytes.reserve_exact(stated.min(entry.compressed_size().saturating_mul(100)) as usize + 1);
         entry.take(limit + 1).read_to_end(&mut bytes).map_err(damaged)?;
     }
     if stated > limit || bytes.len() > MAX_UNPACKED_BYTES {

@@ -1,8 +1,6 @@
 //! The signs and words of a measure that say how to play: dynamics, hairpins, manner and swing.
 
-use roxmltree::Node;
-
-use super::node::NodeExt;
+use super::node::Node;
 use super::note::staff_of;
 use super::wording::Words;
 use crate::music::{Hairpin, Level, Quarters, Swing};
@@ -50,12 +48,10 @@ pub(super) fn read(element: Node, text: &Words, offset: Quarters, cues: &mut Vec
     // Signs come after words, so they have the last word.
     let mut marks = Vec::new();
     for node in element.descendants() {
-        match node.tag_name().name() {
+        match node.name() {
             "dynamics" if node.attribute("print-object") != Some("no") => {
                 marks.extend(
-                    node.children()
-                        .filter(Node::is_element)
-                        .map(|mark| mark.trimmed_text().unwrap_or(mark.tag_name().name()).to_lowercase()),
+                    node.children().map(|mark| mark.trimmed_text().unwrap_or(mark.name()).to_lowercase()),
                 );
             }
             "wedge" => wedge(node).into_iter().for_each(&mut add),

@@ -1,9 +1,7 @@
 //! What a measure says beside its notes: tempo, fermatas, repeat signs and jumps.
 
-use roxmltree::Node;
-
 use super::cues::{self, PlacedCue};
-use super::node::NodeExt;
+use super::node::Node;
 use super::note::note_value;
 use super::signs::MeasureSigns;
 use super::wording::{CODA_SIGN, SEGNO_SIGN, Wording, Words, spelt_out};
@@ -72,7 +70,7 @@ fn metronome_tempo(metronome: Node) -> Option<f64> {
 fn printed_text(direction: Node) -> String {
     let mut text = String::new();
     for node in direction.elements_named("direction-type").flat_map(|kind| kind.children()) {
-        let piece = match (node.tag_name().name(), node.trimmed_text()) {
+        let piece = match (node.name(), node.trimmed_text()) {
             ("segno", _) | ("symbol", Some("segno")) => SEGNO_SIGN,
             ("coda", _) | ("symbol", Some("coda" | "codaSquare")) => CODA_SIGN,
             ("symbol", Some("daCapo")) => "D.C.",
@@ -89,7 +87,7 @@ fn printed_text(direction: Node) -> String {
 impl Directions {
     /// Reads a `<direction>`, `<sound>` or `<barline>`. It stands at `offset`, and is printed at `seen_at`.
     pub fn read(&mut self, element: Node, offset: Quarters, seen_at: Quarters) {
-        let is_barline = element.tag_name().name() == "barline";
+        let is_barline = element.name() == "barline";
         if is_barline {
             self.signs.read_barline(element, offset);
         } else {
@@ -100,7 +98,7 @@ impl Directions {
         }
         // Sounds come last, so they have the last word.
         for node in element.descendants() {
-            match node.tag_name().name() {
+            match node.name() {
                 "metronome" => {
                     self.pace.extend(metronome_tempo(node).map(|tempo| (Some(offset), Pace::Tempo(tempo))))
                 }

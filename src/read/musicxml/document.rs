@@ -7,6 +7,8 @@ use memchr::{memchr, memchr3, memmem};
 use roxmltree::{Document, ParsingOptions};
 
 use super::entities;
+use super::node::{DECODED_QUOTE, Element, Span, Tree};
+use super::scan::{self, Limits};
 use crate::read::limits::too_large;
 use crate::{Error, ErrorKind};
 
@@ -16,6 +18,10 @@ const MAX_ATTRIBUTES: usize = 100;
 const MAX_NODES: u32 = 6_000_000;
 const MAX_ENTITIES: usize = 100;
 const MAX_EXPANSION_BYTES: usize = 1 << 20;
+
+/// An element is at most two nodes besides itself, with the text in it and after it.
+const PLAIN: Limits =
+    Limits { depth: MAX_DEPTH, attributes: MAX_ATTRIBUTES, elements: MAX_NODES as usize / 3 };
 
 const EXPORT_AGAIN: &str = "export the score again from the notation program";
 
@@ -47,9 +53,40 @@ fn declared_encoding(bytes: &[u8]) -> Result<&'static Encoding, Error> {
     })
 }
 
-pub(super) fn parse(text: &str) -> Result<Document<'_>, Error> {
+pub(super) fn parse(text: &str) -> Result<Tree<'_>, Error> {
     // Blank lines before the declaration and padding after the end are harmless, though not legal.
     let trimmed = text.trim_start().trim_end_matches(['\0', '\x1a']);
+    scan::tree(trimmed, PLAIN).map_or_else(|| Ok(flattened(&parse_in_full(trimmed, text)?)), Ok)
+}
+
+fn flattened<'a>(document: &Document<'a>) -> Tree<'a> {
+    let mut tree = Tree {
+        source: document.input_text(),
+        decoded: String::new(),
+        elements: Vec::new(),
+        ranges: Vec::new(),
+    };
+    add(&mut tree, document.root_element());
+    tree
+}
+
+fn add(tree: &mut Tree, node: roxmltree::Node) {
+    let (index, name) = (tree.elements.len(), node.tag_name().name());
+    let mut tag = name.to_owned();
+    for attribute in node.attributes().filter(|attribute| attribute.namespace().is_none()) {
+        tag += &format!(" {}={DECODED_QUOTE}{}{DECODED_QUOTE}", attribute.name(), attribute.value());
+    }
+    let mut texts =
+        node.children().filter(roxmltree::Node::is_text).filter_map(|node| node.text()).map(str::trim);
+    let (tag, text) = (tree.keep(&tag), tree.keep(texts.find(|text| !text.is_empty()).unwrap_or_default()));
+    tree.elements.push(Element { tag, name_length: name.len() as u32, text, next: 0 });
+    tree.ranges.push(Span { start: node.range().start as u32, end: node.range().end as u32 });
+    node.children().filter(roxmltree::Node::is_element).for_each(|child| add(tree, child));
+    tree.elements[index].next = tree.elements.len() as u32;
+}
+
+/// `trimmed` is the part of `text` that is to be read.
+fn parse_in_full<'a>(trimmed: &'a str, text: &str) -> Result<Document<'a>, Error> {
     check_nesting(trimmed.as_bytes())?;
     check_entities(trimmed)?;
     let options = ParsingOptions { allow_dtd: true, nodes_limit: MAX_NODES, ..ParsingOptions::default() };
@@ -152,4 +189,59 @@ fn check_entities(text: &str) -> Result<(), Error> {
 
 fn beyond_any_score(cause: &str) -> Error {
     Error::new(ErrorKind::TooLarge, cause, EXPORT_AGAIN)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const SCORE: &str = "<?xml version='1.0'?>\n<!DOCTYPE score PUBLIC \"-//a//b\" \"c.dtd\">\n<!-- made -->\n\
+        <score version=\"4\">\r\n          <title xml:lang='de' say=\"it's\"> F&#252;r &amp; \u{a0}</title><?pi?>\n\
+        <note a='1' b=\"x=y\"><chord/><step>C</step><!-- no --><rest b='2' /></note>one\r\ntwo</score>\n";
+
+    /// Everything that a reader can ask of each element.
+    fn contents(tree: &Tree) -> Vec<String> {
+        let described = tree.root().descendants().map(|node| {
+            let attributes = ["version", "say", "a", "b", "lang"].map(|name| node.attribute(name));
+            format!(
+                "{:?}",
+                (node.name(), node.trimmed_text(), node.range(), node.children().count(), attributes)
+            )
+        });
+        described.collect()
+    }
+
+    #[test]
+    fn the_quick_reader_agrees_with_the_full_one_or_gives_up() {
+        let full =
+            |text: &str| parse_in_full(text, text).ok().map(|document| contents(&flattened(&document)));
+        assert_eq!(scan::tree(SCORE, PLAIN).map(|tree| contents(&tree)), Some(full(SCORE).unwrap()));
+
+        let (mut random, body) = (fastrand::Rng::with_seed(1), SCORE.find("<score").unwrap());
+        let mut accepted = 0;
+        for _ in 0..4_000 {
+            let mut text: Vec<char> = SCORE.chars().collect();
+            let (at, other) = (
+                random.usize(body..text.len()),
+                random.choice("<>/&;'\"= \n\t:!x#é\0".chars().collect::<Vec<_>>()).unwrap(),
+            );
+            let end = at + random.usize(0..2);
+            text.splice(at..end, random.bool().then_some(other));
+            let text = String::from_iter(text);
+            if let Some((quick, full)) = scan::tree(&text, PLAIN).zip(full(&text)) {
+                assert_eq!(contents(&quick), full, "{text}");
+                accepted += 1;
+            }
+        }
+        assert!(accepted > 1_000);
+    }
+
+    #[test]
+    fn the_quick_reader_accepts_no_document_that_is_cut_or_mismatched() {
+        let ends = (0..SCORE.trim_end().len()).filter(|&end| SCORE.is_char_boundary(end));
+        assert!(ends.into_iter().all(|end| scan::tree(&SCORE[..end], PLAIN).is_none()));
+        for text in ["<a><b></a></b>", "<a></ab>", "<a/><a/>", "<a b=c/>", "<a>&b;</a>", "<a b='1'c='2'/>"] {
+            assert!(scan::tree(text, PLAIN).is_none(), "{text}");
+        }
+    }
 }

@@ -1,8 +1,6 @@
 //! One chord symbol, and the notes that it names.
 
-use roxmltree::Node;
-
-use super::node::NodeExt;
+use super::node::Node;
 use super::note::semitones_above_c;
 use crate::music::{Pitch, PitchSet};
 

@@ -2,12 +2,10 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use roxmltree::Node;
-
 use super::cues;
 use super::directions::{Directions, Pace};
 use super::harmony::ChordTones;
-use super::node::NodeExt;
+use super::node::Node;
 use super::note::{Contents, Note, Print, Transposition, printed_length, staff_of};
 use super::ornaments::Marks;
 use super::staves::{SimileChange, Staves};
@@ -59,8 +57,8 @@ pub(super) struct InstrumentReader {
 }
 
 fn senseless(node: Node, label: &str, what: &str) -> Error {
-    let position = node.document().text_pos_at(node.range().start);
-    let cause = format!("bar {label} has {what} at line {}, column {}", position.row, position.col);
+    let (line, column) = node.place();
+    let cause = format!("bar {label} has {what} at line {line}, column {column}");
     Error::new(ErrorKind::Malformed, cause, "correct that bar, or export the score again")
 }
 
@@ -101,11 +99,11 @@ impl InstrumentReader {
             .collect()
     }
 
-    pub fn measure<'a>(&mut self, label: &'a str, content: Node<'a, '_>) -> Result<Measure<'a>, Error> {
+    pub fn measure<'a>(&mut self, label: &'a str, content: Node<'a>) -> Result<Measure<'a>, Error> {
         let mut measure = Measure { label, ..Measure::default() };
         (self.cursor, self.chord_start) = Default::default();
         for node in content.children() {
-            match node.tag_name().name() {
+            match node.name() {
                 "note" => self.note(node, &mut measure)?,
                 "backup" => self.cursor = Quarters((self.cursor - self.duration(node, label)?).0.max(0.0)),
                 "forward" => self.cursor += self.duration(node, label)?,
@@ -148,7 +146,7 @@ impl InstrumentReader {
         self.transpositions.get(&Some(staff)).or(self.transpositions.get(&None)).copied().unwrap_or_default()
     }
 
-    fn note<'a>(&mut self, node: Node<'a, '_>, measure: &mut Measure<'a>) -> Result<(), Error> {
+    fn note<'a>(&mut self, node: Node<'a>, measure: &mut Measure<'a>) -> Result<(), Error> {
         let contents = Contents::of(node);
         let duration = if contents.is_grace { Quarters(0.0) } else { self.duration(node, measure.label)? };
         if !contents.in_chord {
@@ -162,7 +160,7 @@ impl InstrumentReader {
         if marks.has_dynamics {
             cues::read(node, &Words::of(""), self.chord_start, &mut measure.directions.cues);
         }
-        measure.has_slashes |= contents.notehead.and_then(NodeExt::trimmed_text) == Some("slash")
+        measure.has_slashes |= contents.notehead.and_then(Node::trimmed_text) == Some("slash")
             || self.staves.is_slashed(contents.staff, contents.voice);
         if contents.pitch.is_some() {
             let note =

@@ -18,6 +18,7 @@ mod note;
 mod ornaments;
 mod ossias;
 mod parts;
+mod scan;
 mod sections;
 mod signs;
 mod similes;
@@ -32,7 +33,6 @@ use super::limits::{MAX_BARS, MAX_NOTES, too_large, too_many_notes};
 use crate::text::tidy_name;
 use crate::{Error, ErrorKind, Reference};
 use measure::{Instrument, InstrumentReader};
-use node::NodeExt;
 use parts::{listed_parts, measures_by_part};
 
 pub(super) fn read_compressed(bytes: &[u8]) -> Result<Reference, Error> {
@@ -42,7 +42,7 @@ pub(super) fn read_compressed(bytes: &[u8]) -> Result<Reference, Error> {
 pub(super) fn read(bytes: &[u8]) -> Result<Reference, Error> {
     let text = document::decode(bytes)?;
     let document = document::parse(&text)?;
-    let root = document.root_element();
+    let root = document.root();
     let mut instruments = Vec::new();
     let mut notes = 0;
     let listed = listed_parts(root);

@@ -1,8 +1,6 @@
 //! One `<note>` element.
 
-use roxmltree::Node;
-
-use super::node::NodeExt;
+use super::node::Node;
 use super::ornaments::Marks;
 use super::signs::passes;
 use crate::music::{Spelling, Times};
@@ -108,9 +106,9 @@ fn staff_number(staff: Node) -> u32 {
 
 /// What a `<note>` holds, found in one pass, since a score is mostly notes.
 #[derive(Clone, Copy)]
-pub(super) struct Contents<'a, 'input> {
-    pub pitch: Option<Node<'a, 'input>>,
-    pub notehead: Option<Node<'a, 'input>>,
+pub(super) struct Contents<'a> {
+    pub pitch: Option<Node<'a>>,
+    pub notehead: Option<Node<'a>>,
     pub staff: u32,
     pub voice: &'a str,
     pub is_grace: bool,
@@ -120,13 +118,13 @@ pub(super) struct Contents<'a, 'input> {
     pub has_signs: bool,
 }
 
-impl<'a, 'input> Contents<'a, 'input> {
-    pub fn of(note: Node<'a, 'input>) -> Self {
+impl<'a> Contents<'a> {
+    pub fn of(note: Node<'a>) -> Self {
         let [is_grace, in_chord, is_cue, has_signs] = [false; 4];
         let mut found =
             Self { pitch: None, notehead: None, staff: 1, voice: "1", is_grace, in_chord, is_cue, has_signs };
         for child in note.children() {
-            match child.tag_name().name() {
+            match child.name() {
                 "pitch" => found.pitch = Some(child),
                 "notehead" => found.notehead = Some(child),
                 "staff" => found.staff = staff_number(child),
@@ -142,28 +140,34 @@ impl<'a, 'input> Contents<'a, 'input> {
     }
 }
 
-fn print_of(node: Node, contents: &Contents) -> Print {
-    // Colours are RGB, or ARGB with their opacity first.
-    let is_clear = |node: Node| {
-        node.attribute("color").is_some_and(|color| color.len() == 9 && color.starts_with("#00"))
-    };
-    let has_no_head = contents
-        .notehead
-        .is_some_and(|head| matches!(head.trimmed_text(), Some("none" | "slash")) || is_clear(head));
-    if node.attribute("print-object") == Some("no") || is_clear(node) || has_no_head {
-        Print::Hidden
-    } else if contents.is_cue {
-        Print::Cue
-    } else {
-        Print::Normal
+/// Colours are RGB, or ARGB with their opacity first.
+fn is_clear(color: &str) -> bool {
+    color.len() == 9 && color.starts_with("#00")
+}
+
+/// How the note is printed, and the times through at which it is played.
+fn print_and_times(node: Node, contents: &Contents) -> (Print, Times) {
+    let mut is_hidden = contents.notehead.is_some_and(|head| {
+        matches!(head.trimmed_text(), Some("none" | "slash")) || head.attribute("color").is_some_and(is_clear)
+    });
+    let mut times = Times::ALL;
+    for (name, value) in node.attributes() {
+        match name {
+            "print-object" => is_hidden |= value == "no",
+            "color" => is_hidden |= is_clear(value),
+            "time-only" => times = Times::only(&passes(value)),
+            _ => {}
+        }
     }
+    let shown = if contents.is_cue { Print::Cue } else { Print::Normal };
+    (if is_hidden { Print::Hidden } else { shown }, times)
 }
 
 impl<'a> Note<'a> {
     /// Without its marks. `None` if the pitch makes no sense.
     pub fn read(
-        node: Node<'a, '_>,
-        contents: &Contents<'a, '_>,
+        node: Node<'a>,
+        contents: &Contents<'a>,
         by: Transposition,
         offset: Quarters,
         duration: Quarters,
@@ -176,6 +180,7 @@ impl<'a> Note<'a> {
         };
         let has_tie =
             |kind: &str| contents.has_signs && ties().any(|tie| tie.attribute("type") == Some(kind));
+        let (print, times) = print_and_times(node, contents);
         Some(Self {
             pitch,
             spelling,
@@ -185,8 +190,8 @@ impl<'a> Note<'a> {
             voice: contents.voice,
             grace: contents.is_grace.then_some(1),
             in_chord: contents.in_chord,
-            print: print_of(node, contents),
-            times: node.attribute("time-only").map_or(Times::ALL, |times| Times::only(&passes(times))),
+            print,
+            times,
             is_copy: false,
             tie_start: has_tie("start"),
             tie_stop: has_tie("stop"),

@@ -1,8 +1,6 @@
 //! The signs on a note, and the keys that each ornament allows.
 
-use roxmltree::Node;
-
-use super::node::NodeExt;
+use super::node::Node;
 use crate::Pitch;
 use crate::music::{Key, PitchSet, Release, Spelling, Touch};
 
@@ -63,7 +61,7 @@ impl Marks {
     pub fn read(note: Node) -> Self {
         let (mut marks, mut is_tenuto, mut is_free) = (Self::default(), false, false);
         for sign in note.elements_named("notations").flat_map(|notations| notations.descendants()) {
-            match (sign.tag_name().name(), sign.attribute("type")) {
+            match (sign.name(), sign.attribute("type")) {
                 ("trill-mark" | "shake", _) => marks.figure = Some(Figure::Trill),
                 ("mordent" | "inverted-mordent", _) if sign.attribute("long") == Some("yes") => {
                     marks.figure = Some(Figure::Trill)

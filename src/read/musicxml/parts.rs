@@ -1,38 +1,31 @@
 //! A document's parts and their measures.
 
-use roxmltree::Node;
-
-use super::node::NodeExt;
+use super::node::Node;
 use crate::error::{Error, ErrorKind};
 use crate::read::detect::musescore_project;
 use crate::read::limits::{MAX_NOTES, too_large};
 use crate::text::tidy_name;
 
 /// Each `<score-part>`, by its id.
-pub(super) fn listed_parts<'a, 'input>(
-    root: Node<'a, 'input>,
-) -> std::collections::HashMap<&'a str, Node<'a, 'input>> {
+pub(super) fn listed_parts<'a>(root: Node<'a>) -> std::collections::HashMap<&'a str, Node<'a>> {
     let listed = root.elements_named("part-list").flat_map(|list| list.elements_named("score-part"));
     listed.filter_map(|part| Some((part.attribute("id")?, part))).collect()
 }
 
 /// A measure's printed number, and the element that holds one part's music in it.
-type MeasureNode<'a, 'input> = (&'a str, Node<'a, 'input>);
+type MeasureNode<'a> = (&'a str, Node<'a>);
 
 /// Each part's id and measures, whichever way round the document nests them.
-pub(super) fn measures_by_part<'a, 'input>(
-    root: Node<'a, 'input>,
-) -> Result<Vec<(&'a str, Vec<MeasureNode<'a, 'input>>)>, Error> {
-    let id = |part: Node<'a, 'input>| part.attribute("id").unwrap_or_default();
-    let label = |measure: Node<'a, 'input>| {
+pub(super) fn measures_by_part<'a>(root: Node<'a>) -> Result<Vec<(&'a str, Vec<MeasureNode<'a>>)>, Error> {
+    let id = |part: Node<'a>| part.attribute("id").unwrap_or_default();
+    let label = |measure: Node<'a>| {
         let printed =
             measure.attribute("text").filter(|text| text.trim().starts_with(|c: char| c.is_ascii_digit()));
         printed.or(measure.attribute("number")).unwrap_or_default()
     };
-    match root.tag_name().name() {
+    match root.name() {
         "score-partwise" => {
-            let measures =
-                |part: Node<'a, 'input>| part.elements_named("measure").map(|m| (label(m), m)).collect();
+            let measures = |part: Node<'a>| part.elements_named("measure").map(|m| (label(m), m)).collect();
             Ok(root.elements_named("part").map(|part| (id(part), measures(part))).collect())
         }
         "score-timewise" => {

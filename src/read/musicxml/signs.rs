@@ -1,8 +1,6 @@
 //! The signs that steer a reader through the page: repeats, endings, jumps and their landmarks.
 
-use roxmltree::Node;
-
-use super::node::NodeExt;
+use super::node::Node;
 use super::wording::{Goal, Heading, Landmark, Wording};
 use crate::music::{Quarters, RepeatKind};
 
@@ -245,7 +243,7 @@ fn barline_signs(barline: Node) -> (Signs, Signs) {
     };
     (before.coda_sign, after.segno) = (post("coda"), post("segno").map(at_start));
     for node in barline.children() {
-        match (node.tag_name().name(), node.attribute("direction").or(node.attribute("type"))) {
+        match (node.name(), node.attribute("direction").or(node.attribute("type"))) {
             ("repeat", Some("forward")) => after.opens = true,
             ("repeat", Some("backward")) => {
                 let times = node.attribute("times").and_then(|times| times.trim().parse().ok());

@@ -2,9 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use roxmltree::Node;
-
-use super::node::NodeExt;
+use super::node::Node;
 use super::note::{Note, Print, note_value};
 use crate::music::Quarters;
 
@@ -60,7 +58,7 @@ impl Staves {
         for style in attributes.elements_named("measure-style") {
             for sign in style.children() {
                 let (staff, starts) = (staff_number(style), sign.attribute("type") == Some("start"));
-                let simile = match sign.tag_name().name() {
+                let simile = match sign.name() {
                     "measure-repeat" => Simile::Bars(style.number_of("measure-repeat").unwrap_or(1).max(1)),
                     "beat-repeat" => {
                         let dots = sign.elements_named("slash-dot").count();
@@ -82,7 +80,7 @@ impl Staves {
     fn set_slashes(&mut self, staff: Option<u32>, start: Option<Node>) {
         match start {
             Some(sign) => {
-                let excepted = sign.elements_named("except-voice").filter_map(NodeExt::trimmed_text);
+                let excepted = sign.elements_named("except-voice").filter_map(Node::trimmed_text);
                 self.slashed.insert(staff, excepted.take(16).map(str::to_owned).collect());
             }
             None => {

@@ -1,10 +1,8 @@
 //! Clefs, keys, metres and bar lines.
 
-use roxmltree::Node;
-
 use crate::music::notation::Setting;
 use crate::music::notation::signatures::{Barline, Clef, ClefSign, TimeSignature};
-use crate::read::musicxml::node::NodeExt;
+use crate::read::musicxml::node::Node;
 use crate::read::musicxml::note::Transposition;
 
 /// How a staff is printed just now.
@@ -24,8 +22,8 @@ pub(super) struct StaffState {
 
 /// Reads an `<attributes>` into the staves of its part.
 pub(super) fn apply(attributes: Node, staves: &mut [StaffState]) {
-    for node in attributes.children().filter(Node::is_element) {
-        let name = node.tag_name().name();
+    for node in attributes.children() {
+        let name = node.name();
         let number = node.attribute("number").and_then(|number| number.trim().parse::<usize>().ok());
         let number = number.or(matches!(name, "clef" | "staff-details").then_some(1));
         for (_, staff) in

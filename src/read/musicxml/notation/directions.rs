@@ -1,20 +1,18 @@
 //! A `<direction>`: words, dynamics, signs, and the ends of lines.
 
-use roxmltree::Node;
-
 use super::draft::{Draft, Edge, End};
 use super::signs::{dynamic, side_of};
 use crate::music::notation::glyphs as font;
 use crate::music::notation::markings::{Direction, DirectionKind, Face, Piece, Span, SpanKind};
 use crate::music::notation::{Moment, Score, Side};
-use crate::read::musicxml::node::NodeExt;
+use crate::read::musicxml::node::Node;
 
 const MAX_PIECES: usize = 12;
 const NOTE_IN_TEXT: f64 = 0.62;
 
 /// The direction is seen at `at`. `cursor` is its place among the notes, which an octave line goes by.
 pub(super) fn read<'a>(
-    node: Node<'a, '_>,
+    node: Node<'a>,
     (at, cursor): (Moment, Moment),
     staff: usize,
     score: &mut Score,
@@ -26,7 +24,7 @@ pub(super) fn read<'a>(
     let mut phrase = here(DirectionKind::Expression, Vec::new());
     let contents = node.elements_named("direction-type").flat_map(|kind| kind.children());
     for item in contents.filter(|item| item.attribute("print-object") != Some("no")).take(4 * MAX_PIECES) {
-        let name = item.tag_name().name();
+        let name = item.name();
         let mut line = |edge, at, kind| {
             let name = (name, item.attribute("number").unwrap_or("1"));
             draft.span_ends.push(End { name, edge, what: Span { from: at, to: at, staff, side, kind } });
@@ -74,7 +72,7 @@ pub(super) fn read<'a>(
 
 /// A segno, a coda sign or a rehearsal mark.
 pub(super) fn landmark(node: Node, offset: f64) -> Option<Direction> {
-    let piece = match node.tag_name().name() {
+    let piece = match node.name() {
         "segno" => Piece::Glyph(font::SEGNO, 0.8),
         "coda" => Piece::Glyph(font::CODA, 0.8),
         "rehearsal" => Piece::words(node.trimmed_text()?, Face::Bold)?,
@@ -129,7 +127,7 @@ fn metronome(node: Node) -> Vec<Piece> {
     let mut pieces = Vec::new();
     for child in node.children().take(4 * MAX_PIECES) {
         let text = child.trimmed_text().unwrap_or_default();
-        match child.tag_name().name() {
+        match child.name() {
             "beat-unit" => {
                 let glyph = match text {
                     "whole" => font::MET_NOTE_WHOLE,

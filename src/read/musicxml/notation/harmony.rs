@@ -1,10 +1,8 @@
 //! Chord symbols.
 
-use roxmltree::Node;
-
 use crate::music::notation::Side;
 use crate::music::notation::markings::{Direction, DirectionKind, Face, Piece};
-use crate::read::musicxml::node::NodeExt;
+use crate::read::musicxml::node::Node;
 
 pub(super) fn symbol(node: Node, offset: f64, staff: usize) -> Option<Direction> {
     let kind = node.child("kind").filter(|_| node.attribute("print-object") != Some("no"))?;

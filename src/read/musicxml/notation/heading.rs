@@ -3,10 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
-use roxmltree::Node;
-
 use crate::music::notation::Score;
-use crate::read::musicxml::node::NodeExt;
+use crate::read::musicxml::node::Node;
 use crate::text::tidy_name;
 
 /// A score with only its heading.
@@ -33,9 +31,8 @@ pub(super) fn read(root: Node) -> Score {
     let title = titles.next().or_else(|| tidy_name(credit("title").or_else(|| largest("center"))?));
     let subtitle = titles.next().or_else(|| tidy_name(credit("subtitle")?));
     let mut creators = root.elements_named("identification").flat_map(|node| node.elements_named("creator"));
-    let composer = creators
-        .find(|creator| creator.attribute("type") == Some("composer"))
-        .and_then(NodeExt::trimmed_text);
+    let composer =
+        creators.find(|creator| creator.attribute("type") == Some("composer")).and_then(Node::trimmed_text);
     Score {
         subtitle: subtitle.filter(|subtitle| Some(subtitle) != title.as_ref()),
         title,
@@ -50,7 +47,7 @@ pub(super) fn brackets(root: Node, parts: &[&str]) -> Vec<RangeInclusive<usize>>
     let mut listed = 0;
     for entry in root.elements_named("part-list").flat_map(|list| list.children()) {
         let number = entry.attribute("number").unwrap_or("1");
-        match (entry.tag_name().name(), entry.attribute("type")) {
+        match (entry.name(), entry.attribute("type")) {
             ("score-part", _) => listed += usize::from(parts.get(listed).copied() == entry.attribute("id")),
             ("part-group", Some("start")) if entry.text_of("group-symbol") == Some("bracket") => {
                 open.insert(number, listed);

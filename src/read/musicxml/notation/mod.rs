@@ -13,9 +13,7 @@ mod pairing;
 mod part;
 mod signs;
 
-use roxmltree::Node;
-
-use super::node::NodeExt;
+use super::node::Node;
 use super::parts::{listed_parts, measures_by_part};
 use super::{archive, document};
 use crate::error::Error;
@@ -40,7 +38,7 @@ pub(crate) fn text_of(bytes: &[u8]) -> Result<String, Error> {
 
 pub(crate) fn read(text: &str) -> Result<Score, Error> {
     let document = document::parse(text)?;
-    let root = document.root_element();
+    let root = document.root();
     let (listed, parts) = (listed_parts(root), measures_by_part(root)?);
     let mut score = heading::read(root);
     for (id, measures) in &parts {
@@ -74,7 +72,7 @@ pub(crate) fn read(text: &str) -> Result<Score, Error> {
 }
 
 /// Some files number their notes' staves without saying how many there are.
-fn staves_of<'a, 'input: 'a>(measures: impl Iterator<Item = Node<'a, 'input>> + Clone) -> usize {
+fn staves_of<'a>(measures: impl Iterator<Item = Node<'a>> + Clone) -> usize {
     let highest = |parent, name| {
         let parents = measures.clone().flat_map(|measure| measure.elements_named(parent));
         parents.filter_map(|node| node.number_of::<u8>(name)).max()

@@ -1,13 +1,11 @@
 //! One `<note>`: a new event, or one more head of the last.
 
-use roxmltree::Node;
-
 use super::attributes::StaffState;
 use super::draft::{Draft, Edge};
 use super::signs;
 use crate::music::notation::events::{Event, EventId, Head, HeadShape, Onward, Reminder, Syllable, Value};
 use crate::music::notation::{Moment, SAME_TIME, Score, Side};
-use crate::read::musicxml::node::NodeExt;
+use crate::read::musicxml::node::Node;
 use crate::read::musicxml::note::{note_value, semitones_above_c};
 use crate::text::tidy_name;
 
@@ -28,24 +26,24 @@ pub(super) struct Place {
 
 /// The children of a `<note>` that come once, found in one pass.
 #[derive(Default)]
-struct Children<'a, 'input> {
-    pitch: Option<Node<'a, 'input>>,
-    rest: Option<Node<'a, 'input>>,
-    grace: Option<Node<'a, 'input>>,
-    value: Option<Node<'a, 'input>>,
-    accidental: Option<Node<'a, 'input>>,
-    notehead: Option<Node<'a, 'input>>,
+struct Children<'a> {
+    pitch: Option<Node<'a>>,
+    rest: Option<Node<'a>>,
+    grace: Option<Node<'a>>,
+    value: Option<Node<'a>>,
+    accidental: Option<Node<'a>>,
+    notehead: Option<Node<'a>>,
     stem: Option<&'a str>,
     tuplet_number: Option<u16>,
     dots: u8,
     is_cue: bool,
 }
 
-impl<'a, 'input> Children<'a, 'input> {
-    fn of(note: Node<'a, 'input>) -> Self {
+impl<'a> Children<'a> {
+    fn of(note: Node<'a>) -> Self {
         let mut found = Self::default();
         for child in note.children() {
-            match child.tag_name().name() {
+            match child.name() {
                 "pitch" | "unpitched" => found.pitch = Some(child),
                 "rest" => found.rest = Some(child),
                 "grace" => found.grace = Some(child),
@@ -68,7 +66,7 @@ impl<'a, 'input> Children<'a, 'input> {
     }
 }
 
-pub(super) fn add_note<'a>(node: Node<'a, '_>, place: &Place, score: &mut Score, draft: &mut Draft<'a>) {
+pub(super) fn add_note<'a>(node: Node<'a>, place: &Place, score: &mut Score, draft: &mut Draft<'a>) {
     let children = Children::of(node);
     let is_hidden = place.state.is_hidden || node.attribute("print-object") == Some("no") || is_clear(node);
     let head = head(node, &children, place, is_hidden);
@@ -92,7 +90,7 @@ pub(super) fn add_note<'a>(node: Node<'a, '_>, place: &Place, score: &mut Score,
         score.heads.push(Head { event: Some(id), ..head });
     }
     for child in node.children() {
-        match child.tag_name().name() {
+        match child.name() {
             "beam" => beam(child, id, &mut score.events[id], draft),
             "tie" if !score.events[id].is_rest() => signs::tie(child, score.heads.len() - 1, draft),
             "notations" => signs::read(child, (id, children.tuplet_number), score, draft),
@@ -156,10 +154,9 @@ fn head(node: Node, children: &Children, place: &Place, is_hidden: bool) -> Opti
         let step = "CDEFGAB".find(letter.to_ascii_uppercase())? as i32 + 7 * octave.clamp(-1, 10);
         Some((step, 12 * (octave + 1) + semitones_above_c(letter)? + alter.round() as i32))
     });
-    let key =
-        written.filter(|_| pitch.tag_name().name() == "pitch").map(|it| it.1 + place.state.transposition);
+    let key = written.filter(|_| pitch.name() == "pitch").map(|it| it.1 + place.state.transposition);
     let middle_line = place.state.setting.clef.top_step() - 4;
-    let shape = match children.notehead.and_then(NodeExt::trimmed_text) {
+    let shape = match children.notehead.and_then(Node::trimmed_text) {
         _ if is_hidden || children.notehead.is_some_and(is_clear) => HeadShape::None,
         _ if place.state.is_slashed => HeadShape::Slash,
         Some("none") => HeadShape::None,
@@ -204,7 +201,7 @@ fn beam(node: Node, id: EventId, event: &mut Event, draft: &mut Draft) {
 }
 
 fn add_syllable(node: Node, lyrics: &mut Vec<Syllable>) {
-    let texts: Vec<&str> = node.elements_named("text").filter_map(NodeExt::trimmed_text).collect();
+    let texts: Vec<&str> = node.elements_named("text").filter_map(Node::trimmed_text).collect();
     let Some(text) =
         tidy_name(&texts.join("\u{203f}")).filter(|_| node.attribute("print-object") != Some("no"))
     else {
@@ -215,7 +212,7 @@ fn add_syllable(node: Node, lyrics: &mut Vec<Syllable>) {
         node.attribute("number").and_then(|it| it.rsplit(|c: char| !c.is_ascii_digit()).next()?.parse().ok());
     let wanted = number.unwrap_or(1usize).clamp(1, MAX_VERSES) - 1;
     let extends = node.child("extend").is_some_and(|extend| extend.attribute("type") != Some("stop"));
-    let onward = match node.elements_named("syllabic").last().and_then(NodeExt::trimmed_text) {
+    let onward = match node.elements_named("syllabic").last().and_then(Node::trimmed_text) {
         Some("begin" | "middle") => Onward::Hyphen,
         _ if extends => Onward::Extender,
         _ => Onward::Nothing,

@@ -1,7 +1,5 @@
 //! One part's measures: the moving cursor, and what carries over from bar to bar.
 
-use roxmltree::Node;
-
 use super::attributes::{self, StaffState};
 use super::draft::{Draft, Edge, End};
 use super::notes::{Place, add_note};
@@ -12,7 +10,7 @@ use crate::music::notation::markings::{Span, SpanKind};
 use crate::music::notation::signatures::{Barline, Clef};
 use crate::music::notation::{Moment, SAME_TIME, Score, Side};
 use crate::read::musicxml::measure::read_metre;
-use crate::read::musicxml::node::NodeExt;
+use crate::read::musicxml::node::Node;
 use crate::read::musicxml::note::{printed_length, staff_of};
 use crate::text::tidy_name;
 
@@ -55,13 +53,13 @@ impl<'s, 'a> PartReader<'s, 'a> {
     }
 
     /// Reads one measure, and gives the length of a full bar if it states a metre.
-    pub fn measure(&mut self, index: usize, content: Option<Node<'a, '_>>) -> Option<f64> {
+    pub fn measure(&mut self, index: usize, content: Option<Node<'a>>) -> Option<f64> {
         self.cursor = Moment { measure: index, offset: 0.0 };
         self.chord_start = self.cursor;
         self.store_settings();
         let (first_event, mut reach, mut metre) = (self.score.events.len(), 0.0f64, None);
-        for node in content.iter().flat_map(Node::children) {
-            match node.tag_name().name() {
+        for node in content.into_iter().flat_map(Node::children) {
+            match node.name() {
                 "note" => self.note(node, first_event),
                 "backup" => self.cursor.offset = (self.cursor.offset - self.duration(node)).max(0.0),
                 "forward" => self.cursor.offset += self.duration(node),
@@ -141,7 +139,7 @@ impl<'s, 'a> PartReader<'s, 'a> {
         })
     }
 
-    fn note(&mut self, node: Node<'a, '_>, first_event: EventId) {
+    fn note(&mut self, node: Node<'a>, first_event: EventId) {
         let in_chord = node.child("chord").is_some();
         let duration = if node.child("grace").is_some() { 0.0 } else { self.duration(node) };
         if !in_chord {

@@ -1,13 +1,11 @@
 //! A note's `<notations>`.
 
-use roxmltree::Node;
-
 use super::draft::{Draft, Edge, End};
 use crate::music::notation::events::{Event, EventId, HeadId, Sign};
 use crate::music::notation::glyphs::{self as font, Glyph};
 use crate::music::notation::markings::{Direction, DirectionKind, Face, Link, LinkKind, Piece};
 use crate::music::notation::{Score, Side};
-use crate::read::musicxml::node::NodeExt;
+use crate::read::musicxml::node::Node;
 use crate::text::tidy_name;
 
 /// No event has more signs that mean anything.
@@ -35,15 +33,15 @@ pub(super) fn tie(node: Node, head: HeadId, draft: &mut Draft) {
 
 /// `tuplet_number` is that of the note's own `<time-modification>`.
 pub(super) fn read<'a>(
-    notations: Node<'a, '_>,
+    notations: Node<'a>,
     (id, tuplet_number): (EventId, Option<u16>),
     score: &mut Score,
     draft: &mut Draft<'a>,
 ) {
     let is_printed = |node: &Node| node.attribute("print-object") != Some("no");
-    for node in notations.descendants().filter(Node::is_element) {
+    for node in notations.descendants() {
         let event = &mut score.events[id];
-        let name = node.tag_name().name();
+        let name = node.name();
         let mut link = |kind| {
             let name = (name, node.attribute("number").unwrap_or("1"));
             let what = Link { from: id, to: id, side: side_of(node), kind };
@@ -89,7 +87,7 @@ fn tuplet(node: Node, of_note: Option<u16>) -> Option<LinkKind> {
 }
 
 fn add_sign(node: Node, event: &mut Event) {
-    let name = node.tag_name().name();
+    let name = node.name();
     let sign = match name {
         "fermata" => {
             Sign::Fermata(if node.attribute("type") == Some("inverted") { Side::Below } else { Side::Above })
@@ -175,8 +173,8 @@ fn add_accidental_mark(node: Node, event: &mut Event) {
 
 /// The letters of a `<dynamics>`, in the music font.
 pub(super) fn dynamic(node: Node) -> Vec<Piece> {
-    let marks = node.children().filter(Node::is_element).take(4);
-    let names = marks.map(|mark| mark.trimmed_text().unwrap_or(mark.tag_name().name()));
+    let marks = node.children().take(4);
+    let names = marks.map(|mark| mark.trimmed_text().unwrap_or(mark.name()));
     // A mark of the file's own, such as "f con fuoco", may start with an ordinary one.
     let parted = names.filter(|&name| name != "other-dynamics").flat_map(|name| name.splitn(2, ' '));
     parted.flat_map(dynamic_letters).collect()
