@@ -138,6 +138,12 @@ test("lines outside the assigned bars are hidden until they are asked for", () =
   assert.equal(await page.locator("svg.system:visible").count(), 3);
 }));
 
+test("the cost matrix is drawn when it is unfolded", () => onPage("minuet.html", async (page) => {
+  await page.click("text=how the notes were matched");
+  await page.waitForFunction(() => document.querySelector("#matrix").naturalWidth > 300);
+  assert.ok(await page.isVisible("#matrix"));
+}));
+
 const sound = (page) => page.$eval("#sound", ({ currentTime, paused, duration }) => ({ currentTime, paused, duration }));
 
 /** Clicks the first note of a name in the roll. */

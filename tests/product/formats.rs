@@ -11,6 +11,7 @@ use crate::support::Desk;
 use crate::tune::{perform, then};
 
 const REPORT: &str = include_str!("../fixtures/report-v1.json");
+const REPORT_WITH_NOTATION: &str = include_str!("../fixtures/report-v1-notation.json");
 const GRADEBOOK: &str = include_str!("../fixtures/gradebook-v1.json");
 const GRADEBOOK_CSV: &str = include_str!("../fixtures/gradebook-v1.csv");
 
@@ -57,6 +58,13 @@ fn a_saved_report_loads_whole_and_can_still_be_drawn() {
     assert_has_fields_of(REPORT, &serde_json::to_value(&report).unwrap());
     assert_eq!((report.format_version, report.figures.transposition), (1, -12));
     assert!(notegrade::render::html(&report).unwrap().contains("check the key signature"));
+}
+
+#[test]
+fn a_saved_report_with_notation_loads_whole_and_can_still_be_engraved() {
+    let report: Report = serde_json::from_str(REPORT_WITH_NOTATION).unwrap();
+    assert_has_fields_of(REPORT_WITH_NOTATION, &serde_json::to_value(&report).unwrap());
+    assert_eq!(notegrade::render::html(&report).unwrap().matches("class=\"notehead wrong\"").count(), 6);
 }
 
 #[test]

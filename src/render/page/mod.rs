@@ -13,6 +13,7 @@ use base64::engine::general_purpose::STANDARD;
 use super::score::Sheet;
 use super::{ImageFormat, cannot_draw, heard, manner, matrix, words};
 use crate::render::words::bar_range;
+use crate::text::gzipped_base64;
 use crate::{Error, Op, Performance, Report};
 pub(crate) use shade::level;
 
@@ -44,6 +45,7 @@ struct Page<'a> {
     findings: Vec<Finding>,
     /// Each kind of finding that there is, with its name and how many.
     filters: Vec<(&'static str, &'static str, usize)>,
+    /// The chart, packed: most of a short piece's page would otherwise be this.
     matrix: String,
     time: Option<time::Chart<'a>>,
     data: String,
@@ -128,7 +130,7 @@ pub(crate) fn report_page(
         recording: take.and_then(sound).map(|m4a| STANDARD.encode(m4a)),
         filters: filters.into_iter().filter(|filter| filter.2 > 0).collect(),
         findings,
-        matrix: STANDARD.encode(matrix(report, ImageFormat::Svg)?),
+        matrix: gzipped_base64(&matrix(report, ImageFormat::Svg)?),
         time: time::Chart::of(report),
         data: data::embedded(report).map_err(cannot_draw)?,
     };

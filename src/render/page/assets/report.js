@@ -220,6 +220,9 @@ function wireControls() {
     const number = Number(link.getAttribute("data-bar"));
     link.addEventListener("click", () => barButtons[take.bars.findIndex((bar) => bar.number === number)]?.click());
   }
+  const matrix = /** @type {HTMLImageElement} */ (element("#matrix"));
+  const showMatrix = async () => (matrix.src = `data:image/svg+xml,${encodeURIComponent(await unpacked(matrix))}`);
+  matrix.closest("details")?.addEventListener("toggle", showMatrix, { once: true });
   document.querySelector("#filters")?.addEventListener("change", (event) => {
     const box = /** @type {HTMLInputElement} */ (event.target);
     for (const row of rows) if (row.dataset.kind === box.value) row.hidden = !box.checked;
