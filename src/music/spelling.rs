@@ -12,8 +12,9 @@ const AFTER: usize = 20;
 const SIGNATURE: f32 = 4.0;
 /// Sharps lead up to notes of the key more often than flats lead down: so many fifths' worth.
 const SHARPWARD: f32 = 0.4;
-/// The fifths by which a step of a semitone to the next note moves the balance.
-const LEADING: f32 = 2.0;
+/// The fifths by which a step of a semitone up or down to the next note moves the balance.
+const RISING: f32 = 4.0;
+const FALLING: f32 = -1.0;
 /// Notes among which the next of the same line is sought.
 const REACH: usize = 12;
 
@@ -35,12 +36,13 @@ fn fifths_of(pitch: Pitch) -> i32 {
     i32::from(pitch.number()) * 7 % 12
 }
 
-/// 1 if the first note's line goes on a semitone up, -1 if down, and otherwise 0.
+/// How far the way that the first note's line goes on moves the balance.
 fn leading(notes: &[Unnamed]) -> f32 {
     let step = |next: &Unnamed| i32::from(next.pitch.number()) - i32::from(notes[0].pitch.number());
     let later = notes.iter().take(REACH).filter(|next| next.onset > notes[0].onset);
     match later.map(step).find(|step| (1..=2).contains(&step.abs())) {
-        Some(step @ (-1 | 1)) => step as f32,
+        Some(1) => RISING,
+        Some(-1) => FALLING,
         _ => 0.0,
     }
 }
@@ -57,10 +59,8 @@ fn name(notes: &[Unnamed], around: [f32; 2]) -> Spelling {
     if key.contains(signed) && along > across.abs() {
         return signed;
     }
-    let centre = middle as f32
-        + across.atan2(along) * 6.0 / std::f32::consts::PI
-        + SHARPWARD
-        + LEADING * leading(notes);
+    let centre =
+        middle as f32 + across.atan2(along) * 6.0 / std::f32::consts::PI + SHARPWARD + leading(notes);
     let turns = ((centre - f32::from(signed.0)) / 12.0).round() as i8;
     let nearest = Spelling(signed.0 + 12 * turns);
     // A double flat, or a double sharp far from the signature, is harder to read than it is worth.

@@ -2,9 +2,11 @@
 //!
 //! The passes, in order: `beat` finds whether there is one, `staves` deals out the notes, `feel` finds how exactly they were entered,
 //! `graces` and `strikes` find what sounds together, `voices` makes at most two lines of a staff,
-//! `onsets` and `lengths` put each line on the metre's `tree`, `values`, `beams` and `clefs` choose
+//! `onsets` and `lengths` put each line on the metre's `tree`, `values`, `beams`, `clefs` and
+//! `accidentals` choose
 //! the signs, and `xml` writes them. Time is linear in the notes and in what is written.
 
+mod accidentals;
 mod beams;
 mod beat;
 mod chord;

@@ -246,7 +246,33 @@ fn chromatic_notes_are_named_for_their_key_and_their_way() {
     };
     assert_eq!(names(&[76, 75, 76, 75, 76, 71, 74, 72, 69]), "E D# E D# E B D C A");
     assert_eq!(names(&[60, 64, 67, 65, 69, 68, 67, 71, 72]), "C E G F A Ab G B C");
+    assert_eq!(names(&[65, 70, 69, 67, 65, 70, 64, 63, 64, 65, 70, 65]), "F Bb A G F Bb E D# E F Bb F");
     assert_eq!(names(&[67, 69, 70, 72, 74, 75, 74, 66, 67]), "G A Bb C D Eb D F# G");
+}
+
+#[test]
+fn an_accidental_holds_for_its_bar_and_is_not_written_again_under_a_tie() {
+    let notes = [
+        (66, 0.0, 1.0),
+        (66, 1.0, 1.0),
+        (65, 2.0, 1.0),
+        (78, 3.0, 2.0),
+        (78, 5.0, 1.0),
+        (79, 6.0, 1.0),
+        (70, 7.0, 1.0),
+    ];
+    let xml = xml(&piece_of(vec![(named("Flute"), &notes)], (4, 4), &[-1]));
+    let document = Document::parse(&xml).unwrap();
+    let signs =
+        document.descendants().filter(|node| node.has_tag_name("note")).map(|note| text(note, "accidental"));
+    assert_eq!(signs.collect::<Vec<_>>(), ["sharp", "", "natural", "sharp", "", "sharp", "", ""]);
+}
+
+#[test]
+fn a_note_that_runs_a_little_into_a_triplet_needs_no_voice() {
+    let notes =
+        [(64, 0.0, 0.5), (67, 0.0, THIRD), (66, THIRD, THIRD), (67, 2.0 * THIRD, THIRD), (69, 1.0, 1.0)];
+    assert_eq!(sketch(&piece(&notes, (2, 4))), "[8/3+ 8/3 8/3] 4");
 }
 
 #[test]

@@ -5,15 +5,16 @@
 //! Where two voices are too few, a held note is cut short.
 
 use super::chord::{Chord, Note, Strike};
-use super::feel::Feel;
+use super::feel::{Feel, HAIR};
 use super::measures::Measures;
-use super::tree::{THIRTY_SECOND, Ticks};
+use super::tree::{SIXTEENTH, THIRTY_SECOND, Ticks};
 
 /// Cutting a note short at all, and losing the whole of it.
 const CUT: f32 = 1.5;
 const LOSS: f32 = 4.0;
-/// The lower voice above the upper.
-const CROSSING: f32 = 3.0;
+/// The lower voice above the upper, and with the highest note, which is most likely the tune.
+const CROSSING: f32 = 1.5;
+const TUNE_BELOW: f32 = 3.5;
 /// A voice that comes in after the other has played alone.
 const ENTRY: f32 = 1.0;
 /// A voice that stops between two beats while the other goes on.
@@ -38,6 +39,7 @@ struct Group {
     start: Ticks,
     end: Ticks,
     middle: f32,
+    top: u8,
     members: Members,
 }
 
@@ -80,8 +82,14 @@ impl Group {
 
 impl Staff<'_> {
     fn reach(&self, strike: usize, note: &Note) -> usize {
-        let end = note.end - self.feel.overlap(note.length());
-        strike + 1 + self.strikes[strike + 1..].iter().take(64).take_while(|later| later.start < end).count()
+        let (end, later) = (note.end - self.feel.overlap(note.length()), &self.strikes[strike + 1..]);
+        let under = later.iter().take(64).take_while(|later| later.start < end).count();
+        // An eighth that starts a triplet runs a little into its second note, which is not worth a voice.
+        let is_brief = |next: &Strike| note.end - next.start < SIXTEENTH.min(note.length() * 2 / 5);
+        let just_runs_on = under == 1
+            && is_brief(&later[0])
+            && later.get(1).is_some_and(|after| after.start > note.end + HAIR);
+        strike + 1 + under - usize::from(just_runs_on)
     }
 
     fn notes(&self, strike: usize, members: Members) -> impl Iterator<Item = &Note> + Clone {
@@ -103,10 +111,11 @@ impl Staff<'_> {
     fn group(&self, strike: usize, members: Members) -> Option<Group> {
         let notes = self.notes(strike, members);
         let (reach, end) = notes.clone().map(|note| (self.reach(strike, note), -note.end)).min()?;
+        let top = notes.clone().map(|note| note.key).max()?;
         let (count, keys) =
             notes.fold((0.0, 0.0), |(count, keys), note| (count + 1.0, keys + f32::from(note.key)));
         let start = self.strikes[strike].start;
-        Some(Group { strike, reach, start, end: -end, middle: keys / count, members })
+        Some(Group { strike, reach, start, end: -end, middle: keys / count, top, members })
     }
 
     fn deals(&self, strike: usize) -> Vec<Deal> {
@@ -142,7 +151,8 @@ impl Staff<'_> {
             };
         }
         if let (Some(upper), Some(lower)) = (sounding(0), sounding(1)) {
-            cost += CROSSING * f32::from(upper.middle < lower.middle);
+            cost += CROSSING * f32::from(upper.middle < lower.middle)
+                + TUNE_BELOW * f32::from(upper.top < lower.top);
             cost += PLAYED_OVERLAP
                 * f32::from(self.feel.is_played && upper.strike.min(lower.strike) + 1 >= strike);
         }

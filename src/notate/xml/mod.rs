@@ -6,6 +6,7 @@ mod text;
 
 use std::path::Path;
 
+use super::accidentals;
 use super::measures::Measures;
 use super::staves::Player;
 use super::tempo;
@@ -32,7 +33,9 @@ pub(super) fn document(
         let (own, others) = staves.split_at(player.staves.len());
         writeln!(text, "<part id=\"P{id}\">");
         let marks = if id == 1 { &marks[..] } else { &[] };
-        Part { reference, player, staves: own, measures, marks }.write(&mut text);
+        let pitched = own.iter().filter(|_| !player.staves[0].is_drums());
+        let accidentals = &pitched.flat_map(|bars| accidentals::needed(reference, bars, measures)).collect();
+        Part { reference, player, accidentals, staves: own, measures, marks }.write(&mut text);
         text.push("</part>\n");
         staves = others;
     }
@@ -50,8 +53,8 @@ fn head(text: &mut Text, reference: &Reference, players: &[Player]) {
         writeln!(text, "<work><work-title>{}</work-title></work>", xml_escaped(title));
     }
     text.push("<identification><encoding><software>notegrade</software>");
-    // A program that is told so works these out for itself.
-    text.push("<supports element=\"accidental\" type=\"no\"/><supports element=\"stem\" type=\"no\"/>");
+    // A program that is told so works the stems out for itself.
+    text.push("<supports element=\"stem\" type=\"no\"/>");
     text.push("</encoding></identification>\n<part-list>\n");
     for (player, id) in players.iter().zip(1..) {
         let (name, shown) =

@@ -1,5 +1,7 @@
 //! The `<note>` elements of one voice.
 
+use std::collections::HashSet;
+
 use super::text::{Text, type_name};
 use crate::music::Reference;
 use crate::notate::chord::{Chord, Note};
@@ -9,6 +11,8 @@ use crate::notate::values::{Beam, Content, Sign};
 
 pub(super) struct Voice<'a> {
     pub reference: &'a Reference,
+    /// The sources of the notes that have one.
+    pub accidentals: &'a HashSet<usize>,
     /// Counted from 1 through the part.
     pub number: usize,
     /// Counted from 1.
@@ -34,7 +38,7 @@ impl Voice<'_> {
             Content::Rest => {
                 text.push("<note><rest/>");
                 text.duration(sign.length());
-                self.value(text, sign);
+                self.value(text, sign, None);
                 write!(text, "<staff>{staff}</staff>");
                 notations(text, &[tuplet_edge(sign)]);
                 text.push("</note>\n");
@@ -54,7 +58,7 @@ impl Voice<'_> {
             text.duration(sign.length());
             text.push(only(is_held_over, "<tie type=\"stop\"/>"));
             text.push(only(is_held_on, "<tie type=\"start\"/>"));
-            self.value(text, sign);
+            self.value(text, sign, Some(note).filter(|_| !is_held_over));
             self.head_and_staff(text, note);
             if index == 0 {
                 sign.beams.iter().zip(1..).for_each(|(&kind, level)| beam(text, level, kind));
@@ -81,6 +85,7 @@ impl Voice<'_> {
                 write!(text, "<note>{grace}{}", if index > 0 { "<chord/>" } else { "" });
                 self.pitch(text, note);
                 write!(text, "<voice>{}</voice><type>{name}</type>", self.number);
+                self.accidental(text, note);
                 self.head_and_staff(text, note);
                 if index == 0 && graces.len() > 1 {
                     let kind = match place {
@@ -113,9 +118,10 @@ impl Voice<'_> {
         write!(text, "<octave>{}</octave></pitch>", written.pitch.octave(written.spelling).max(0));
     }
 
-    fn value(&self, text: &mut Text, sign: &Sign) {
+    fn value(&self, text: &mut Text, sign: &Sign, struck: Option<&Note>) {
         write!(text, "<voice>{}</voice><type>{}</type>", self.number, type_name(sign.value));
         (0..sign.value.dots).for_each(|_| text.push("<dot/>"));
+        struck.into_iter().for_each(|note| self.accidental(text, note));
         if let Some(tuplet) = sign.tuplet {
             let (count, normal, unit) =
                 (tuplet.count, tuplet.normal, Value { plain: tuplet.unit(), dots: 0 });
@@ -127,6 +133,14 @@ impl Voice<'_> {
                 write!(text, "<normal-type>{}</normal-type>", type_name(unit));
             }
             text.push("</time-modification>");
+        }
+    }
+
+    fn accidental(&self, text: &mut Text, note: &Note) {
+        if self.accidentals.contains(&note.source) {
+            let alter = self.reference.notes[note.source].spelling.alter().clamp(-2, 2);
+            let name = ["flat-flat", "flat", "natural", "sharp", "double-sharp"][(alter + 2) as usize];
+            write!(text, "<accidental>{name}</accidental>");
         }
     }
 

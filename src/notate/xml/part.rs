@@ -1,5 +1,7 @@
 //! The measures of one player.
 
+use std::collections::HashSet;
+
 use super::notes::Voice;
 use super::text::{Text, type_name};
 use crate::music::Reference;
@@ -11,6 +13,8 @@ use crate::notate::values::{Clef, Register, StaffBar};
 
 pub(super) struct Part<'a> {
     pub reference: &'a Reference,
+    /// The sources of the notes that have one.
+    pub accidentals: &'a HashSet<usize>,
     pub player: &'a Player,
     /// For each of the player's staves, its bars.
     pub staves: &'a [Vec<StaffBar<'a>>],
@@ -99,8 +103,13 @@ impl Part<'_> {
                 text.push("</backup>\n");
             }
             // Notation programs number the voices of the second staff from 5.
-            let voice =
-                Voice { reference: self.reference, number: 4 * staff + rank + 1, staff: staff + 1, is_drums };
+            let voice = Voice {
+                reference: self.reference,
+                accidentals: self.accidentals,
+                number: 4 * staff + rank + 1,
+                staff: staff + 1,
+                is_drums,
+            };
             for sign in signs {
                 if let (Some(old), Some(new)) = (register.as_mut(), sign.register) {
                     change(text, staff + 1, old, new);
