@@ -71,14 +71,12 @@
 //! | `cli` (default) | the `notegrade` program, with all of the above |
 
 mod align;
+mod base;
 #[cfg(feature = "batch")]
 pub mod batch;
 pub mod edit;
 #[cfg(feature = "render")]
 mod engrave;
-mod error;
-#[cfg(feature = "batch")]
-mod files;
 mod grade;
 #[cfg(feature = "serve")]
 mod history;
@@ -87,26 +85,20 @@ mod listen;
 mod music;
 #[cfg(feature = "render")]
 mod notate;
-mod op;
-mod options;
 mod read;
 #[cfg(feature = "render")]
 pub mod render;
+mod rules;
 #[cfg(feature = "serve")]
 pub mod serve;
 #[cfg(feature = "audio")]
 mod sound;
-mod stats;
-#[cfg(test)]
-mod testing;
-mod text;
-mod warning;
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
 
-pub use error::{Error, ErrorKind};
+pub use base::{Error, ErrorKind, Warning, WarningCode};
 pub use grade::{
     Advice, Attempt, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Habit,
     HabitKind, Passage, Pattern, PlayedSide, Recording, RepeatChoice, Report, TempoPoint, TimingFault,
@@ -115,7 +107,5 @@ pub use grade::{
 pub use music::{
     Instrument, Original, Performance, Pitch, PlayedNote, Quarters, Reference, RepeatKind, Seconds,
 };
-pub use op::Op;
-pub use options::{MarkWeights, Method, Options, Repeats, Retries, Transpose};
 pub use read::WrittenNote;
-pub use warning::{Warning, WarningCode};
+pub use rules::{MarkWeights, Method, Op, Options, Repeats, Retries, Transpose};

@@ -3,8 +3,9 @@
 use std::ops::RangeInclusive;
 
 use super::part_names::find_parts;
-use crate::music::{Hand, HandGuess, Pitch, Role, ScoreNote, guess_hands};
-use crate::{Error, ErrorKind, Options, Reference};
+use crate::base::{Error, ErrorKind};
+use crate::music::{Hand, HandGuess, Pitch, Reference, Role, ScoreNote, guess_hands};
+use crate::rules::Options;
 
 /// One of the two halves of the music that a player may practise alone.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

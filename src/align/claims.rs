@@ -1,10 +1,11 @@
 //! Which attempt counts for each written note: the last that went through it.
 
+use super::assignment::Side;
 use super::follow::{Attempt, Path, Placing};
 use super::pair::{Pairing, TimeMap, pair};
+use super::strike::Strike;
 use super::timeline::Timeline;
-use super::{Side, Strike};
-use crate::{Quarters, Seconds};
+use crate::music::{Quarters, Seconds};
 
 /// A stray note at most so many seconds ahead of a chord fell with that chord.
 const ANTICIPATION: Seconds = Seconds(0.07);

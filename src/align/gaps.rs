@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use super::Step;
 use super::assignment::Side;
+use super::step::Step;
 use super::timeline::{Expected, Timeline};
-use crate::{Op, Reference};
+use crate::music::Reference;
+use crate::rules::Op;
 
 /// A passage is at least a bar and so many chords. Fewer are slips, however long they last.
 const PASSAGE_CHORDS: usize = 3;

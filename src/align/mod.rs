@@ -28,11 +28,12 @@ pub(crate) use timeline::{Attack, Expected, Timeline};
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::{Error, ErrorKind, Method, Op, Options, PlayedNote, Reference, Retries, Transpose};
+use crate::base::{Error, ErrorKind};
+use crate::music::{PlayedNote, Reference};
+use crate::rules::{Method, Op, Options, Retries, Transpose};
 use follow::Follower;
 use pair::Pairing;
 pub(crate) use step::Step;
-use strike::Gesture;
 pub(crate) use strike::Strike;
 
 /// How a played note fits the piece, in whichever attempt it is.

@@ -2,11 +2,12 @@
 
 use super::claims::Claim;
 use super::pair::Pairing;
+use super::step::Step;
+use super::strike::Strike;
 use super::timeline::{Expected, Timeline};
-use super::{Step, Strike};
 use crate::edit::{Edit, Table};
-use crate::music::Role;
-use crate::{Op, Pitch, Retries};
+use crate::music::{Pitch, Role};
+use crate::rules::{Op, Retries};
 
 /// So many chords on either side show where each hand is.
 const NEARBY_CHORDS: usize = 3;

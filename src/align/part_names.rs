@@ -1,7 +1,7 @@
 //! What a name that is given to `--part` stands for.
 
+use crate::base::{Error, ErrorKind};
 use crate::edit::Vocabulary;
-use crate::error::{Error, ErrorKind};
 use crate::music::{Hand, Part};
 
 /// Whether a name, read in one way, means the part at this index.

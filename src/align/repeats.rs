@@ -6,7 +6,7 @@ use super::assignment::Assignment;
 use super::follow::{Path, Reading};
 use super::timeline::Timeline;
 use crate::music::{Form, Reference, Repeat, RepeatKind, RepeatSource};
-use crate::options::Repeats;
+use crate::rules::Repeats;
 
 /// For each repeat, whether it must be taken, must not, or is the player's choice.
 pub(super) fn insisted(

@@ -1,10 +1,11 @@
 //! The plain algorithm: unit-cost edit distance on pitches in onset order, ties low to high.
 
+use super::step::Step;
+use super::strike::Strike;
 use super::timeline::Timeline;
-use super::{Step, Strike};
-use crate::Op;
 use crate::edit;
 use crate::music::Role;
+use crate::rules::Op;
 
 /// Of the steps that `followed` the player, only those outside the assignment are kept.
 pub(super) fn script(timeline: &Timeline, strikes: &[Strike], followed: &[Step]) -> Vec<Step> {

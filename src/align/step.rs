@@ -1,7 +1,7 @@
 //! One line of an edit script.
 
 use crate::music::Quarters;
-use crate::op::Op;
+use crate::rules::Op;
 
 /// One line of the report.
 #[derive(Debug, Clone, Copy)]

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::{Pitch, PlayedNote, Seconds};
+use crate::music::{Pitch, PlayedNote, Seconds};
 
 /// Notes on either side among which a note's companions are sought. Others may sound in between.
 const COMPANIONS: usize = 6;

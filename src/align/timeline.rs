@@ -5,8 +5,7 @@ use std::ops::Range;
 
 use super::assignment::{Assignment, Side};
 use super::model::{CHORD_WIDTH, GRACE_STEP, GRACE_VALUE};
-use crate::music::{PitchSet, Role, ScoreNote, Spelling};
-use crate::{Pitch, Quarters, Reference, Seconds};
+use crate::music::{Pitch, PitchSet, Quarters, Reference, Role, ScoreNote, Seconds, Spelling};
 
 /// One time through one bar.
 #[derive(Debug, Clone, Copy)]

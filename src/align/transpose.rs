@@ -1,8 +1,8 @@
 //! Finding that a whole take is in another octave or key.
 
-use super::Strike;
 use super::follow::{Follower, Path};
 use super::model::EVIDENCE_KEY;
+use super::strike::Strike;
 
 /// The furthest shift that is tried, in semitones: a keyboard's octave buttons and a change of key.
 const MAX_SHIFT: i32 = 48;

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use super::code_page::CodePage;
 use super::shadowed::{self, Zip};
-use crate::error::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind};
 use crate::music::Performance;
 use crate::read::{HEAD_BYTES, MAX_FILE_BYTES, is_recording, is_zip};
 

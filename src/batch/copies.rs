@@ -13,10 +13,11 @@ use realfft::RealFftPlanner;
 use super::pieces::Graded;
 use super::probes::{Bounds, Probes};
 use super::soundprint::{Overlap, Soundprint};
+use crate::base::stats::median_of_many;
+use crate::base::text::counted;
 use crate::grade::gradebook::{Flag, FlagCode, Row};
-use crate::stats::median_of_many;
-use crate::text::counted;
-use crate::{Op, Performance};
+use crate::music::Performance;
+use crate::rules::Op;
 
 /// The share of the gaps that must agree. The rest allows for edits.
 const MOST: f64 = 0.8;

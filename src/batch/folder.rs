@@ -9,8 +9,7 @@ use super::results::{
     CLASS_PAGE, CSV_FILE, JSON_FILE, REPORTS_FOLDER, REPORTS_LIST, is_result, report_names,
 };
 use super::submissions::Submission;
-use crate::error::{Error, ErrorKind};
-use crate::files;
+use crate::base::{Error, ErrorKind, files};
 use crate::grade::Report;
 use crate::grade::gradebook::Gradebook;
 use crate::music::{Performance, Reference};

@@ -6,10 +6,12 @@ use std::path::Path;
 
 use super::submissions::walk;
 use crate::align::Alignment;
-use crate::grade::Grader;
+use crate::base::{Error, ErrorKind, Warning};
 use crate::grade::take::Take;
+use crate::grade::{Grader, Report};
+use crate::music::{Performance, Reference};
 use crate::read::cannot_read;
-use crate::{Error, ErrorKind, Options, Performance, Reference, Report, Warning};
+use crate::rules::Options;
 
 /// Notes within so many seconds are one chord.
 const TOGETHER: f64 = 0.06;

@@ -14,13 +14,12 @@ use super::results::CLASS_PAGE;
 use super::soundprint::Soundprint;
 use super::submissions::{Submission, Submissions};
 use super::workers::{self, Turn};
-use crate::error::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind, Warning};
 use crate::grade::Report;
 use crate::grade::gradebook::{Gradebook, Row};
 use crate::music::{Performance, Reference};
-use crate::options::Options;
 use crate::render::words::file_name;
-use crate::warning::Warning;
+use crate::rules::Options;
 
 /// More threads than this only get in each other's way.
 const MAX_THREADS: usize = 256;

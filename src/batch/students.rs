@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
 
 use super::platforms::hand_in;
-use crate::text::tidy_name;
+use crate::base::text::tidy_name;
 
 /// What people call a recording when the folder already says whose it is.
 const GENERIC: [&str; 27] = [

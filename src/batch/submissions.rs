@@ -9,11 +9,11 @@ use super::archive::{self, Decode, Entry};
 use super::platforms::hand_in;
 use super::results::is_result;
 use super::students;
+use crate::base::text::printable;
+use crate::base::{Error, ErrorKind, Warning, WarningCode};
 use crate::grade::gradebook::Row;
+use crate::music::Performance;
 use crate::read::{cannot_read, is_recording_file, read_file};
-use crate::text::printable;
-use crate::warning::{Warning, WarningCode};
-use crate::{Error, ErrorKind, Performance};
 
 /// What a class handed in, by path. Nothing is read as a take until it is graded.
 pub struct Submissions(pub(super) Vec<Submission>);

@@ -10,9 +10,9 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use super::grading::GradingArgs;
 use super::outcome::{Outcome, TableFormat};
 use super::{output, show};
+use crate::base::Error;
+use crate::base::text::{counted, printable};
 use crate::batch::{Batch, Gradebook, Progress, Submissions, read_pieces};
-use crate::error::Error;
-use crate::text::{counted, printable};
 
 #[derive(clap::Args)]
 #[command(before_help = "Examples:

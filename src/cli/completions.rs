@@ -6,7 +6,7 @@ use clap_complete::Shell;
 
 use super::outcome::Outcome;
 use super::output;
-use crate::Error;
+use crate::base::Error;
 
 #[derive(clap::Args)]
 #[command(before_help = "Examples:

@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::Path;
 
 use super::output;
-use crate::error::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind};
 use crate::grade::Report;
 use crate::music::Performance;
 use crate::render::export;

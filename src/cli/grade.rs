@@ -5,11 +5,14 @@ use std::path::{Path, PathBuf};
 use super::export::Export;
 use super::grading::GradingArgs;
 use super::outcome::{Outcome, TableFormat};
-use super::output;
-use super::output::Image;
-use super::show::{self, report::Text};
+use super::output::{self, Image};
+use super::show;
+use super::show::report::Text;
+use crate::base::Error;
+use crate::grade::{Report, grade};
+use crate::music::{Performance, Reference};
+use crate::render;
 use crate::render::score::Sheet;
-use crate::{Error, Performance, Reference, Report, grade, render};
 
 /// A take that covers less than this was probably meant as a passage or a hand, not the piece.
 const PARTIAL_COVERAGE: f64 = 0.75;

@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 
 use clap::ValueEnum;
 
-use crate::options::parse_bars;
-use crate::{Instrument, MarkWeights, Method, Options, Repeats, Retries, Transpose};
+use crate::music::Instrument;
+use crate::rules::{MarkWeights, Method, Options, Repeats, Retries, Transpose, parse_bars};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Grading")]

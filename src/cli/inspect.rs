@@ -8,11 +8,11 @@ use unicode_width::UnicodeWidthStr;
 use super::outcome::{Outcome, PlainFormat};
 use super::output;
 use super::show::{self, padded};
-use crate::Error;
+use crate::base::Error;
+use crate::base::text::counted;
 use crate::grade::FORMAT_VERSION;
 use crate::read::{InspectedPart, InspectedRecording, Inspection};
 use crate::render::words;
-use crate::text::counted;
 
 #[derive(clap::Args)]
 #[command(before_help = "Examples:

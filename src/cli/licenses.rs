@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::outcome::Outcome;
 use super::output;
-use crate::error::Error;
+use crate::base::Error;
 
 const NOTICES: [(&str, &str); 5] = [
     ("notegrade", include_str!("../../LICENSE")),

@@ -7,9 +7,9 @@ use std::path::Path;
 use anstyle::{AnsiColor, Style};
 
 use super::show::Paint;
-pub(super) use crate::files::{check_outputs, write_file};
+pub(super) use crate::base::files::{check_outputs, write_file};
+use crate::base::{Error, ErrorKind, Warning};
 use crate::render::ImageFormat;
-use crate::{Error, ErrorKind, Warning};
 
 /// Colour if standard output is a terminal that wants it.
 pub(super) fn paint() -> Paint {

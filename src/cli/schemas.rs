@@ -17,7 +17,7 @@ fn check<T: JsonSchema>(name: &str) {
 
 #[test]
 fn the_saved_schemas_are_those_of_the_types() {
-    check::<crate::Report>("grade");
+    check::<crate::grade::Report>("grade");
     check::<crate::batch::Gradebook>("batch");
     check::<crate::read::Inspection>("inspect");
     check::<super::distance::Summary>("distance");

@@ -7,9 +7,9 @@ use etcetera::BaseStrategy;
 
 use super::outcome::Outcome;
 use super::output;
-use crate::error::{Error, ErrorKind};
+use crate::base::text::printable;
+use crate::base::{Error, ErrorKind};
 use crate::serve::Server;
-use crate::text::printable;
 
 #[derive(clap::Args)]
 #[command(before_help = "Examples:

@@ -3,7 +3,11 @@
 use std::hash::Hash;
 use std::ops::Neg;
 
-use super::{Cost, Edit, Matrix, Script, Table, bits, table};
+use super::bits;
+use super::cost::Cost;
+use super::matrix::Matrix;
+use super::script::{Edit, Script};
+use super::table::{self, Table};
 
 /// A price for every edit, and the cheapest scripts under those prices.
 ///

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Cost, Edit, Script};
+use super::cost::Cost;
+use super::script::{Edit, Script};
 
 /// Cells whose steps are kept at once. A larger table is halved, at the price of more passes.
 const MAX_STEPS: usize = if cfg!(test) { 200 } else { 1 << 25 };

@@ -6,7 +6,7 @@ use std::cell::Cell;
 use proptest::prelude::*;
 
 use super::*;
-use crate::testing::seeded;
+use crate::base::testing::seeded;
 
 fn oracle_matrix(costs: &impl Costs<u16, Cost = i64>, a: &[u16], b: &[u16]) -> Vec<Vec<i64>> {
     let mut cells = vec![vec![0; b.len() + 1]; a.len() + 1];

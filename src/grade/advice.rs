@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::Advice;
 use super::bars::BarTally;
-use crate::text::counted;
+use super::report::Advice;
+use crate::base::text::counted;
 
 /// A practice session has room for so many places.
 const MAX_ADVICE: usize = 5;

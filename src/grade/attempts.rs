@@ -6,9 +6,9 @@ use std::ops::{AddAssign, Range};
 use super::report::{Attempt, Event, EventKind, Figures};
 use super::scene::{Scene, seconds};
 use crate::align::{Attack, Expected, Stroke};
+use crate::base::stats::{rounded, weighted_median};
 use crate::music::Seconds;
-use crate::op::Op;
-use crate::stats::{rounded, weighted_median};
+use crate::rules::Op;
 
 /// Stray notes that follow an attempt within so many seconds each, up to so many, are why it stopped.
 const STUMBLE: (f64, usize) = (1.0, 3);

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use super::events::Stop;
 use super::marks::figure;
+use super::report::{BarFigures, Counts, EventKind, TempoPoint};
 use super::rhythm::{Rhythm, Tally};
 use super::scene::{Scene, seconds};
-use super::{BarFigures, Counts, EventKind, TempoPoint};
-use crate::Seconds;
+use crate::music::Seconds;
 
 /// What happened in one time through one printed bar.
 #[derive(Clone, Default)]

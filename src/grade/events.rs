@@ -1,12 +1,13 @@
 //! Restarts, skips and hesitations.
 
 use super::drills;
+use super::report::{Event, EventKind};
 use super::rhythm::Rhythm;
 use super::scene::{Scene, seconds};
-use super::{Event, EventKind};
 use crate::align::{Attempt, Gap, Step};
-use crate::stats::rounded;
-use crate::{Op, Seconds};
+use crate::base::stats::rounded;
+use crate::music::Seconds;
+use crate::rules::Op;
 
 /// An event, with the visit that it counts against.
 pub(super) struct Stop {

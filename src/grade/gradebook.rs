@@ -5,9 +5,8 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::report::{Counts, FORMAT_VERSION, Figures, Habit, Report, known_version};
-use crate::error::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind, Warning, WarningCode};
 use crate::music::{Instrument, Original};
-use crate::warning::{Warning, WarningCode};
 
 /// A class's results. It serialises to the JSON of `notegrade batch`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

@@ -8,8 +8,9 @@ use super::{
     advice, attempts, bars, events, marks, notes, passages, patterns, sift, soft, struck, unplayed, warnings,
 };
 use crate::align::{Aligner, Alignment, Assignment};
-use crate::music::Part;
-use crate::{Error, ErrorKind, MarkWeights, Options, Performance, Reference, Warning};
+use crate::base::{Error, ErrorKind, Warning};
+use crate::music::{Part, Performance, Reference};
+use crate::rules::{MarkWeights, Options};
 
 /// A reference made ready to grade any number of takes.
 pub(crate) struct Grader<'a> {

@@ -1,11 +1,11 @@
 //! The figures for a whole take.
 
 use super::events::Stop;
+use super::report::{Counts, Figures};
 use super::rhythm::Rhythm;
 use super::scene::Scene;
-use super::{Counts, Figures};
-use crate::MarkWeights;
-use crate::stats::rounded;
+use crate::base::stats::rounded;
+use crate::rules::MarkWeights;
 
 /// Teachers' marks lie near a straight line in ln(1.02 - overall): its height at zero, and its slope.
 const RATING_LINE: (f64, f64) = (0.9, -0.96);

@@ -24,6 +24,7 @@ mod touch;
 mod unplayed;
 mod warnings;
 
+#[cfg(feature = "batch")]
 pub(crate) use grader::Grader;
 #[cfg(feature = "cli")]
 pub(crate) use marks::figure;

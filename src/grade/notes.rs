@@ -1,10 +1,10 @@
 //! The report's list of notes.
 
+use super::report::{ExpectedSide, GradedNote, PlayedSide};
 use super::scene::{Scene, seconds};
-use super::{ExpectedSide, GradedNote, PlayedSide};
-use crate::Op;
 use crate::align::{Expected, Step};
 use crate::music::Key;
+use crate::rules::Op;
 
 /// `soft_misses` are the steps that were missed in quiet playing.
 pub(super) fn list(scene: &Scene, soft_misses: &[usize]) -> Vec<GradedNote> {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::attempts::{Tally, Try};
 use super::report::{Passage, Trend};
-use crate::stats::rounded;
+use crate::base::stats::rounded;
 
 /// What it costs to part the bars once more, beside the squared logarithms by which each bar's tries
 /// differ from those of its passage.

@@ -2,12 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::Pattern;
+use super::report::Pattern;
 use super::scene::Scene;
-use crate::Op;
-use crate::Pitch;
 use crate::align::Expected;
-use crate::music::{Key, Spelling};
+use crate::music::{Key, Pitch, Spelling};
+use crate::rules::Op;
 
 /// A slip is a habit if it comes so many times, and at this share of its chances.
 const HABIT: (usize, f64) = (3, 0.25);

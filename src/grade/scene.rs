@@ -1,9 +1,9 @@
 //! An alignment with the music that it is of, and how to name places in it.
 
 use crate::align::{Alignment, Assignment, Expected, Side, Step, Timeline};
-use crate::music::{Bar, Hand};
-use crate::stats::rounded;
-use crate::{Op, PlayedNote, Quarters, Reference, Seconds};
+use crate::base::stats::rounded;
+use crate::music::{Bar, Hand, PlayedNote, Quarters, Reference, Seconds};
+use crate::rules::Op;
 
 pub(super) struct Scene<'a> {
     pub reference: &'a Reference,

@@ -1,8 +1,8 @@
 //! Missed notes that go with quiet playing: a key pressed too gently sends nothing.
 
 use super::scene::Scene;
-use crate::op::Op;
-use crate::stats::median;
+use crate::base::stats::median;
+use crate::rules::Op;
 
 /// The touch at a note is that of so many played notes of its hand on either side.
 const NEIGHBOURS: usize = 3;

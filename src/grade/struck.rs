@@ -3,7 +3,7 @@
 use super::scene::Scene;
 use crate::align::{Attack, Expected, Side};
 use crate::music::{PlayedNote, Touch};
-use crate::op::Op;
+use crate::rules::Op;
 
 const MIDDLE_C: u8 = 60;
 

@@ -1,7 +1,7 @@
 //! What the player left out: passages, hands and repeats.
 
+use super::report::{RepeatChoice, UnplayedPassage};
 use super::scene::{Scene, seconds};
-use super::{RepeatChoice, UnplayedPassage};
 use crate::align::Gap;
 use crate::music::{Repeat, RepeatSource};
 

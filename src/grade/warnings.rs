@@ -2,10 +2,10 @@
 
 use super::scene::Scene;
 use crate::align::Aligner;
+use crate::base::text::{counted, describe_shift};
+use crate::base::{Warning, WarningCode};
 use crate::music::Performance;
-use crate::options::{Options, Transpose};
-use crate::text::{counted, describe_shift};
-use crate::warning::{Warning, WarningCode};
+use crate::rules::{Options, Transpose};
 
 /// Those that are about the piece, whatever the take.
 pub(super) fn of_reference(Aligner { reference, options, assignment, .. }: &Aligner) -> Vec<Warning> {

@@ -5,7 +5,7 @@ use std::io;
 use rusqlite::ErrorCode;
 
 use super::entry::Kind;
-use crate::error::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum Fault {

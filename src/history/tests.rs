@@ -3,8 +3,11 @@ use std::path::Path;
 
 use rusqlite::Connection;
 
-use super::store::DATABASE;
-use super::{Arrival, Fault, History, Id, Kind, Task};
+use super::entry::Kind;
+use super::fault::Fault;
+use super::id::Id;
+use super::store::{Arrival, DATABASE, History};
+use super::task::Task;
 
 fn arrival(history: &History, content: &str) -> Arrival {
     let file = history.incoming().unwrap();

@@ -1,7 +1,7 @@
 //! What listening finds.
 
+use crate::base::Warning;
 use crate::music::{Instrument, PlayedNote, Reference};
-use crate::warning::Warning;
 
 /// A recording as notes.
 pub(crate) struct Heard {

@@ -1,10 +1,10 @@
 //! What in a recording's sound makes its marks less to be trusted.
 
 use super::piano::Timbre;
+use crate::base::{Warning, WarningCode};
 use crate::music::Instrument;
 use crate::sound::Sound;
 use crate::sound::spectrum::Analyser;
-use crate::warning::{Warning, WarningCode};
 
 /// Music that is fewer decibels than this above the steady noise starts to lose notes.
 const NOISY: f32 = 8.0;

@@ -1,11 +1,15 @@
 //! Bar lines and note names for notes that come without them.
 
+use super::expression::{Expression, Touch};
+use super::form::Form;
 use super::keys;
+use super::part::Part;
+use super::pitch::{Key, Pitch};
+use super::players::settle_parts;
+use super::reference::{Bar, Metre, Reference, Role, ScoreNote, Times};
 use super::spelling::{self, Unnamed};
-use super::{
-    Bar, Expression, Form, Key, Metre, Part, Pitch, Quarters, Reference, Role, ScoreNote, TempoMap, Times,
-    Touch, settle_parts,
-};
+use super::tempo::TempoMap;
+use super::units::Quarters;
 
 /// Empty bars kept after a bar with notes. The rest of a silence is counted but not stored, so
 /// years of rests cost nothing.

@@ -10,7 +10,7 @@ use flate2::read::GzDecoder;
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use crate::text::gzipped_base64;
+use crate::base::text::gzipped_base64;
 
 /// Far above the largest file that is read as a piece.
 const MAX_BYTES: u64 = 128 << 20;

@@ -3,9 +3,9 @@
 use super::instrument::Instrument;
 use super::keyboard::Keyboard;
 use super::played::PlayedNote;
+use crate::base::Warning;
 #[cfg(feature = "audio")]
 use crate::sound::{Sound, file::SoundFile};
-use crate::warning::Warning;
 
 /// A take: the notes that someone played, in seconds, or a recording of them.
 #[derive(Debug, Clone)]

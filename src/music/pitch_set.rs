@@ -2,7 +2,7 @@
 
 use std::ops::{BitAnd, BitOr, BitOrAssign};
 
-use super::Pitch;
+use super::pitch::Pitch;
 
 /// Any of the 128 keys, a bit for each.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]

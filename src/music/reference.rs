@@ -1,7 +1,14 @@
 //! The piece as written.
 
-use super::{Expression, Form, Key, Original, Part, Pitch, PitchSet, Quarters, Spelling, TempoMap, Touch};
-use crate::Warning;
+use super::expression::{Expression, Touch};
+use super::form::Form;
+use super::original::Original;
+use super::part::Part;
+use super::pitch::{Key, Pitch, Spelling};
+use super::pitch_set::PitchSet;
+use super::tempo::TempoMap;
+use super::units::Quarters;
+use crate::base::Warning;
 
 /// A piece as written: notes in bars and parts, with its tempo and its repeats.
 #[derive(Debug, Clone)]

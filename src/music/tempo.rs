@@ -1,6 +1,6 @@
 //! The written tempo, which turns quarters into seconds.
 
-use super::{Quarters, Seconds};
+use super::units::{Quarters, Seconds};
 
 /// Quarter notes a minute where a file gives no tempo, as in the MIDI standard.
 pub(crate) const DEFAULT_TEMPO: f64 = 120.0;

@@ -2,7 +2,7 @@
 
 use super::chord::{Note, Strike};
 use super::tree::{QUARTER, SIXTEENTH, Ticks, off_grid};
-use crate::stats::median;
+use crate::base::stats::median;
 
 /// What a file's own ticks may be out by.
 pub(super) const HAIR: Ticks = QUARTER / 80;

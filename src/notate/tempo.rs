@@ -2,8 +2,8 @@
 
 use super::measures::{Measure, Measures};
 use super::tree::{QUARTER, Value};
+use crate::base::stats::median;
 use crate::music::{Quarters, Reference};
-use crate::stats::median;
 
 /// A new tempo is marked if it differs by this share, and is kept within that for so many bars.
 const NEW: f64 = 0.08;

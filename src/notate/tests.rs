@@ -2,8 +2,8 @@ use proptest::prelude::*;
 use roxmltree::{Document, Node};
 
 use super::{Notated, notate};
+use crate::base::testing::seeded;
 use crate::music::{Key, LooseNote, Metre, Part, Pitch, Quarters, Reference, Signatures, TempoMap};
-use crate::testing::seeded;
 
 /// A key, an onset and a length.
 type Raw = (u8, f64, f64);

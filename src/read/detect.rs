@@ -2,8 +2,8 @@
 
 use memchr::memmem;
 
-use super::{MAX_FILE_BYTES, too_large};
-use crate::{Error, ErrorKind};
+use super::limits::{MAX_FILE_BYTES, too_large};
+use crate::base::{Error, ErrorKind};
 
 pub(super) enum Format<'a> {
     /// From the header on, with any wrapper taken off.

@@ -1,8 +1,8 @@
 //! One key press that was recorded twice, by layered voices or MIDI echo.
 
+use crate::base::text::{counted, listed};
+use crate::base::{Warning, WarningCode};
 use crate::music::{Keyboard, Performance, PlayedNote, SourceKind};
-use crate::text::{counted, listed};
-use crate::warning::{Warning, WarningCode};
 
 /// No finger strikes one key twice in so few seconds.
 const INSTANT: f64 = 0.02;

@@ -6,8 +6,7 @@ use std::path::Path;
 
 use super::detect::is_recording;
 use super::limits::MAX_FILE_BYTES;
-use crate::error::{Error, ErrorKind};
-use crate::warning::Warning;
+use crate::base::{Error, ErrorKind, Warning};
 
 /// Whether a file can be decoded where it lies. A pipe cannot, as it can be read only once.
 #[cfg(feature = "audio")]

@@ -7,10 +7,10 @@ use serde::Serialize;
 use super::detect::{self, Format};
 use super::files::{is_recording_file, name_file, read_whole_file};
 use super::midi;
-use crate::music::{Bar, Part, Performance};
+use crate::base::stats::rounded;
+use crate::base::{Error, Warning};
+use crate::music::{Bar, Part, Performance, Quarters, Reference, RepeatKind};
 use crate::sound::file::SoundFile;
-use crate::stats::rounded;
-use crate::{Error, Quarters, Reference, RepeatKind, Warning};
 
 /// The JSON of `notegrade inspect`.
 #[derive(Default, Serialize)]
@@ -117,7 +117,7 @@ impl Inspection {
         let mut warnings = midi.to_performance().warnings;
         name_file(&mut warnings, name);
         Ok(Self::new(
-            Reference { name: crate::text::printable(name), warnings, ..midi.into_reference() },
+            Reference { name: crate::base::text::printable(name), warnings, ..midi.into_reference() },
             "midi",
             format_version,
         ))

@@ -1,6 +1,6 @@
 //! Bounds on input, all far above real use, so that no file can exhaust time or memory.
 
-use crate::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind};
 
 pub(crate) const MAX_FILE_BYTES: usize = 32 << 20;
 /// In a file, and in a score with all its repeats taken.

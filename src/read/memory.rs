@@ -2,8 +2,10 @@
 
 use super::doubles;
 use super::limits::{MAX_NOTES, MAX_POSITION, too_many_notes};
-use crate::music::{LooseNote, Metre, Part, Signatures, TempoMap};
-use crate::{Error, ErrorKind, Performance, Pitch, PlayedNote, Quarters, Reference};
+use crate::base::{Error, ErrorKind};
+use crate::music::{
+    LooseNote, Metre, Part, Performance, Pitch, PlayedNote, Quarters, Reference, Signatures, TempoMap,
+};
 
 /// One note of a piece, for [`Reference::from_notes`].
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -19,16 +19,17 @@ use detect::Format;
 pub(crate) use detect::{HEAD_BYTES, is_recording, is_zip};
 #[cfg(feature = "cli")]
 pub(crate) use inspect::{InspectedPart, InspectedRecording, Inspection};
-pub(crate) use limits::{MAX_FILE_BYTES, too_large};
+#[cfg(feature = "batch")]
+pub(crate) use limits::MAX_FILE_BYTES;
 pub use memory::WrittenNote;
 #[cfg(feature = "render")]
 pub(crate) use {detect::is_midi, musicxml::notation};
 
-use crate::music::Original;
+use crate::base::text::printable;
+use crate::base::{Error, ErrorKind};
+use crate::music::{Original, Performance, Reference};
 #[cfg(feature = "audio")]
 use crate::sound::file::Source;
-use crate::text::printable;
-use crate::{Error, ErrorKind, Performance, Reference};
 #[cfg(feature = "batch")]
 pub(crate) use files::cannot_read;
 #[cfg(feature = "audio")]

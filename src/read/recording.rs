@@ -1,9 +1,8 @@
 //! A recording as a take. Its notes are heard later, against a piece.
 
-use crate::error::Error;
+use crate::base::{Error, Warning};
 use crate::music::Performance;
 use crate::sound::file::{SoundFile, Source};
-use crate::warning::Warning;
 
 impl Performance {
     /// A recording from mono samples in memory, at `rate` samples a second. Full scale is 1.

@@ -1,6 +1,6 @@
 //! The kinds of image, and the error of failing to make one.
 
-use crate::error::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind};
 
 /// The kinds of image that a chart can be.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

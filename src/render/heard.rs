@@ -1,10 +1,10 @@
 //! What only a recording's report has, in words: the instrument, the tuning, and doubtful notes.
 
+use crate::base::stats::median;
+use crate::base::text::{counted, describe_shift};
 use crate::grade::{GradedNote, Report, TuningFault, TuningFaultKind};
 use crate::music::Instrument;
-use crate::op::Op;
-use crate::stats::median;
-use crate::text::{counted, describe_shift};
+use crate::rules::Op;
 
 /// A take's tuning within so many cents of A = 440 Hz is not worth a remark.
 const NEAR_CONCERT_PITCH: f64 = 10.0;

@@ -1,9 +1,9 @@
 //! Habits, touch and the rating in words, the same on a terminal and on a page.
 
 use super::words;
+use crate::base::WarningCode;
+use crate::base::text::counted;
 use crate::grade::{Habit, Report, TouchFault};
-use crate::text::counted;
-use crate::warning::WarningCode;
 
 /// A habit's bars are named up to so many.
 const MAX_BARS: usize = 5;
@@ -39,7 +39,7 @@ pub(crate) fn habit(habit: &Habit) -> String {
         [] => String::new(),
         [only] => format!(", in bar {only}"),
         few if few.len() <= MAX_BARS => {
-            format!(", in bars {}", crate::text::listed(few.iter().map(u32::to_string)))
+            format!(", in bars {}", crate::base::text::listed(few.iter().map(u32::to_string)))
         }
         [first, ..] => format!(", from bar {first} on"),
     };

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use plotters::style::RGBColor;
 
-use super::ImageFormat;
+use super::format::ImageFormat;
 use super::marks::{MARGIN, Mark, Swatch, heading};
 use super::picture::{Align, Colour, FAINT_INK, INK, PAPER, Picture, Point, RULE, fitted, text_width};
 use super::words::short_number;

@@ -32,9 +32,10 @@ pub(crate) mod words;
 #[cfg(feature = "cli")]
 pub(crate) use matrix::{Axis, MatrixChart, Move, sample_lines};
 
-use crate::{Error, Performance, Report};
+use crate::base::Error;
+use crate::grade::Report;
+use crate::music::Performance;
 pub use format::ImageFormat;
-use format::cannot_draw;
 
 /// The cost matrix with its path: the reference down the side and the take along the top.
 ///

@@ -1,9 +1,11 @@
 //! A report's graded notes as a cost matrix.
 
+use super::format::ImageFormat;
 use super::matrix::{Axis, MatrixChart, Move, sample_lines};
-use super::{ImageFormat, words};
+use super::words;
 use crate::edit::sample_matrix;
-use crate::{GradedNote, Method, Op, Report};
+use crate::grade::{GradedNote, Report};
+use crate::rules::{Method, Op};
 
 pub(super) fn chart(report: &Report, format: ImageFormat) -> MatrixChart {
     let graded = || {
@@ -104,8 +106,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::base::testing::seeded;
     use crate::edit::{Costs, Edit};
-    use crate::testing::seeded;
 
     proptest! {
         #![proptest_config(seeded(100))]

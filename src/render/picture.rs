@@ -6,8 +6,8 @@ use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::{ImageFormat, cannot_draw};
-use crate::Error;
+use super::format::{ImageFormat, cannot_draw};
+use crate::base::Error;
 
 /// The embedded font, under a name that also tells an SVG viewer what to fall back on.
 const FONT: &str = "DejaVu Sans, Verdana, sans-serif";
@@ -79,7 +79,7 @@ pub(super) fn text_width(text: &str, size: f64) -> f64 {
 
 /// `text`, cut short with an ellipsis if it is wider than `width`.
 pub(super) fn fitted(text: &str, size: f64, width: f64) -> String {
-    let mut text: String = crate::text::printable(text).chars().take(width as usize).collect();
+    let mut text: String = crate::base::text::printable(text).chars().take(width as usize).collect();
     if text_width(&text, size) > width {
         while text_width(&text, size) > width - size && text.pop().is_some() {}
         text.push('…');
@@ -128,7 +128,7 @@ impl Picture {
     }
 
     pub(super) fn text(&mut self, at: Point, text: &str, (size, align): (f64, Align), colour: Colour) {
-        self.shapes.push((Shape::Text(at, crate::text::printable(text), size, align), colour));
+        self.shapes.push((Shape::Text(at, crate::base::text::printable(text), size, align), colour));
     }
 
     pub fn encode(&self, format: ImageFormat) -> Result<Vec<u8>, Error> {

@@ -1,8 +1,8 @@
 //! Where the time of a long take went, in words that a terminal and a page share.
 
 use super::words::{clock, percent};
+use crate::base::text::{counted, listed};
 use crate::grade::{EventKind, Passage, Report, Trend};
-use crate::text::{counted, listed};
 
 /// A take with fewer restarts is a performance with a stumble, and its stops say it all.
 const MIN_RESTARTS: usize = 3;

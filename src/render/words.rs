@@ -1,11 +1,12 @@
 //! How a report's findings are put in words, the same on a terminal and on a page.
 
 use super::heard;
-use crate::text::{counted, describe_shift};
-use crate::{
-    Event, EventKind, GradedNote, Op, RepeatChoice, RepeatKind, Report, TimingFault, TimingKind,
-    UnplayedPassage,
+use crate::base::text::{counted, describe_shift};
+use crate::grade::{
+    Event, EventKind, GradedNote, RepeatChoice, Report, TimingFault, TimingKind, UnplayedPassage,
 };
+use crate::music::RepeatKind;
+use crate::rules::Op;
 
 /// To one decimal place, but never rounded up to 100%.
 pub(crate) fn percent(figure: f64) -> String {
@@ -15,7 +16,7 @@ pub(crate) fn percent(figure: f64) -> String {
 /// With at most two decimal places and no trailing zeros.
 pub(crate) fn short_number(value: f64) -> String {
     // Adding zero turns a negative zero into a plain one.
-    format!("{:.2}", crate::stats::rounded(value, 2) + 0.0)
+    format!("{:.2}", crate::base::stats::rounded(value, 2) + 0.0)
         .trim_end_matches('0')
         .trim_end_matches('.')
         .to_owned()
@@ -95,7 +96,7 @@ pub(crate) fn timing_kind(fault: &TimingFault) -> &'static str {
 }
 
 pub(crate) fn timing_detail(fault: &TimingFault) -> String {
-    let beats = short_number(crate::stats::rounded(fault.beats, 1).max(0.1));
+    let beats = short_number(crate::base::stats::rounded(fault.beats, 1).max(0.1));
     format!("by {beats} {} ({:.2} s)", if beats == "1" { "beat" } else { "beats" }, fault.seconds)
 }
 

@@ -9,12 +9,12 @@ use super::recent::Recent;
 use super::refusal::Answer;
 use crate::align::Aligner;
 use crate::align::live::Live;
-use crate::error::Error;
+use crate::base::Error;
 use crate::grade::{Report, grade};
 use crate::history::{Fault, History, Id, Kind, Task};
 use crate::music::{Performance, Reference};
-use crate::options::Options;
 use crate::read::read_file;
+use crate::rules::Options;
 
 pub(super) struct App {
     pub history: History,

@@ -7,7 +7,7 @@ use super::app::App;
 use super::lanes::{Turn, blocking, caught};
 use super::progress::summary;
 use super::refusal::{Answer, Refusal};
-use crate::error::Error;
+use crate::base::Error;
 use crate::grade::{Grader, Report};
 use crate::history::{Arrival, Id, Kind, Task, Work};
 use crate::music::Performance;

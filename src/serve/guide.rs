@@ -5,10 +5,10 @@ use std::collections::HashSet;
 use serde::Serialize;
 
 use crate::align::{Assignment, Timeline};
-use crate::error::Error;
+use crate::base::Error;
+use crate::base::stats::rounded;
 use crate::music::{Bar, Metre, Quarters, Reference, Role};
-use crate::options::Options;
-use crate::stats::rounded;
+use crate::rules::Options;
 
 /// No real bar has more clicks.
 const MAX_PULSES: usize = 64;

@@ -7,7 +7,7 @@ use axum::http::StatusCode;
 use tokio::sync::{OwnedSemaphorePermit, Semaphore};
 
 use super::refusal::{Answer, Refusal};
-use crate::error::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind};
 
 pub(super) struct Lanes {
     /// Following a player, who is waiting for each note.

@@ -32,7 +32,7 @@ use std::sync::Arc;
 
 use axum::serve::ListenerExt;
 
-use crate::error::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind};
 use crate::history::History;
 use app::App;
 use guard::Guard;

@@ -4,7 +4,7 @@ use axum::Json;
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 
-use crate::error::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind};
 use crate::history::Fault;
 
 #[derive(Debug, Clone, PartialEq, Eq)]

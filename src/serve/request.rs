@@ -6,10 +6,10 @@ use axum::extract::{FromRequestParts, Query, RawPathParams};
 use axum::http::request::Parts;
 
 use super::refusal::{Answer, Refusal};
+use crate::base::text::tidy_name;
 use crate::history::{Id, Task};
-use crate::options::parse_bars;
 use crate::render::words::file_name;
-use crate::text::tidy_name;
+use crate::rules::parse_bars;
 
 /// The `{id}` of a route.
 pub(super) struct Subject(pub Id);

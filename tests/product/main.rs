@@ -8,7 +8,7 @@ mod musicxml;
 mod pieces;
 #[path = "../../examples/make_samples/sound.rs"]
 mod sound;
-#[path = "../../src/testing.rs"]
+#[path = "../../src/base/testing.rs"]
 mod testing;
 #[path = "../../examples/make_samples/tune.rs"]
 mod tune;
@@ -27,6 +27,7 @@ mod exports;
 mod extremes;
 mod formats;
 mod habits;
+mod layers;
 mod lessons;
 mod listening;
 mod midi_files;

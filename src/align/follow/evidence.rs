@@ -55,7 +55,7 @@ pub(super) fn gains(stops: &[Stop], strikes: &[Strike], prints: &[Footprint]) ->
                 + if print.jumped { EVIDENCE_JUMP } else { 0.0 };
             (at, due) = (index, stop.due);
         }
-        let in_octave = |key: crate::Pitch| {
+        let in_octave = |key: crate::music::Pitch| {
             [-12, 12]
                 .into_iter()
                 .filter_map(|shift| key.shifted(shift))

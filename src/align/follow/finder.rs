@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::course::Course;
-use crate::align::Strike;
+use crate::align::strike::Strike;
 
 /// Notes in a pattern: enough to be rare in a piece, and fewer than most attempts have.
 pub(super) const PATTERN: usize = 12;

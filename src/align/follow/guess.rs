@@ -1,15 +1,14 @@
 //! One hypothesis about where the player is, and what the next note could mean to it.
 
 use super::course::Stop;
-use crate::Seconds;
 use crate::align::model::{
     ASTRAY, BRUSH, EARLY_CAP, EXTRA, FIRST_LOOSENESS, GAP_FLOOR, GAP_SCALE, GAP_WEIGHT, LATE, LATE_CAP,
     LOOSE_GAP, LOOSENESS_CAP, LOOSENESS_MEMORY, MISS, ORNAMENT, PACE_MEMORY, PACE_STEP, RESTRIKE,
     RESTRIKE_MORE, SPREAD_CAP, SPREAD_SCALE, SPREAD_WEIGHT, TRILL, WRONG_FAR, WRONG_NEAR, ln, surprise,
 };
-use crate::align::{Gesture, Strike};
-use crate::music::PitchSet;
-use crate::stats::{higher, lower};
+use crate::align::strike::{Gesture, Strike};
+use crate::base::stats::{higher, lower};
+use crate::music::{PitchSet, Seconds};
 
 /// Stops ahead that one note can reach without a jump.
 const REACH: usize = 8;

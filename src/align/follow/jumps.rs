@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use super::Beam;
+use super::beam::Beam;
 use super::course::{Course, Stop};
 use super::finder::{Finder, LEVELS, PATTERN, Places};
 use super::guess::{Gathering, Guess, Heard};
-use crate::align::Strike;
 use crate::align::model::{
     BEAM, GET_LOST, HASTE, HASTE_FAR, JUMP, JUMP_DISTANCE, JUMP_FORWARD, JUMP_MID_BAR, LATE_START, LOST,
     MISS, PICK_UP, STEP_BACK, SWITCH, TROUBLE, UNEXPECTED, WRONG_NEAR, ln,
 };
+use crate::align::strike::Strike;
 use crate::music::PitchSet;
 
 /// The most places that one search puts into the beam. The first note has three times as many.

@@ -13,8 +13,8 @@ mod warm_up;
 
 use std::ops::Range;
 
-use super::Strike;
 use super::model::{CREDIT_DECAY, EARLY_STOP, GET_LOST, LOST, SWITCH};
+use super::strike::Strike;
 use super::timeline::Timeline;
 use beam::{Beam, Trail};
 use course::Course;
@@ -77,7 +77,11 @@ impl Follower {
     /// The same for a take that is still going on. The notes start it, or else follow on `from` a
     /// chord, with the side that was being played alone.
     #[cfg(feature = "serve")]
-    pub fn follow_so_far(&self, strikes: &[Strike], from: Option<(usize, Option<super::Side>)>) -> Path {
+    pub fn follow_so_far(
+        &self,
+        strikes: &[Strike],
+        from: Option<(usize, Option<super::assignment::Side>)>,
+    ) -> Path {
         let (stops, mut first) = (&self.course.stops, self.first_guesses(strikes));
         if let Some((chord, side)) = from {
             let row = self.course.rows.iter().find(|row| stops[row.start].side == side);

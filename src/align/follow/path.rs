@@ -7,9 +7,9 @@ use super::course::Stop;
 use super::guess::Reading;
 use super::jumps::SWITCH_REACH;
 use super::{ending, evidence, warm_up};
-use crate::align::Strike;
 use crate::align::assignment::Side;
 use crate::align::model::EVIDENCE_PRIOR;
+use crate::align::strike::Strike;
 use crate::align::timeline::{Expected, Timeline};
 
 /// In a take that is not the piece, only so many right notes in a row are more than luck.

@@ -6,8 +6,8 @@ use crate::align::follow::{Attempt, Path};
 use crate::align::pair::{Pairing, pair};
 use crate::align::strike::Strike;
 use crate::align::timeline::Timeline;
+use crate::base::stats::rounded;
 use crate::music::Quarters;
-use crate::stats::rounded;
 
 /// A note is not yet missed until the player is so many chords further, as one hand may lag.
 const PATIENCE: usize = 2;

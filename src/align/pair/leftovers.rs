@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use super::{Pairer, Pairing, TimeMap};
-use crate::align::Gesture;
+use super::time_map::TimeMap;
+use super::{Pairer, Pairing};
 use crate::align::model::{
     CHORD_MARGIN, RELIEF_LIMIT, WRONG_IN_TRILL, WRONG_INTERVAL, WRONG_LIMIT, WRONG_RELIEF, ZONE_MARGIN,
 };
+use crate::align::strike::Gesture;
 use crate::music::Role;
 
 /// The most notes that a turn or a mordent adds to its written one.

@@ -11,9 +11,9 @@ mod onset;
 mod time_map;
 mod windows;
 
-use super::Strike;
 use super::follow::{Attempt, Placing, Reading};
 use super::model::{TRUST, UNPAIRED, ln};
+use super::strike::Strike;
 use super::timeline::Timeline;
 use time_map::Heard;
 pub(super) use time_map::TimeMap;

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use crate::Seconds;
 use crate::align::timeline::Timeline;
-use crate::stats::{higher, median, median_of_six};
+use crate::base::stats::{higher, median, median_of_six};
+use crate::music::Seconds;
 
 /// Gaps on either side of a chord from which the pace there is taken.
 const PACE_WINDOW: usize = 3;

@@ -9,7 +9,7 @@ use crate::align::model::{
     LOOSE_FLOOR, ORDER_MARGIN, PAUSE_BIAS, VAGUENESS, ln, surprise,
 };
 use crate::align::timeline::{Attack, Expected, Timeline};
-use crate::stats::{higher, lower, median};
+use crate::base::stats::{higher, lower, median};
 
 /// The seconds allowed on a side where nothing was heard.
 const OPEN: f64 = 2.0;

@@ -3,12 +3,13 @@
 use serde::Serialize;
 
 use super::input::visible;
+use crate::base::stats::rounded;
+use crate::base::{Error, ErrorKind};
 use crate::edit::{self, Costs, Edit, Weights};
 use crate::grade::FORMAT_VERSION;
 use crate::render::words::short_number;
 use crate::render::{Axis, ImageFormat, MatrixChart, Move, sample_lines};
-use crate::stats::rounded;
-use crate::{Error, ErrorKind, Op};
+use crate::rules::Op;
 
 /// The most cells for unit costs, for other prices, and in a printed table. The first two take
 /// some tens of seconds at worst.

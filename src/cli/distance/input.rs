@@ -7,9 +7,9 @@ use encoding_rs::{Encoding, UTF_8};
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
+use crate::base::text::printable;
+use crate::base::{Error, ErrorKind};
 use crate::read::{MAX_FILE_BYTES, read_file};
-use crate::text::printable;
-use crate::{Error, ErrorKind};
 
 /// The argument itself, or the content of the file that it names. Either way an accented letter is
 /// the same however it was typed.

@@ -9,9 +9,9 @@ use std::path::{Path, PathBuf};
 
 use super::grading::three_numbers;
 use super::outcome::{Outcome, PlainFormat};
-use super::output::Image;
-use super::{output, show};
-use crate::Error;
+use super::output::{self, Image};
+use super::show;
+use crate::base::Error;
 #[cfg(test)]
 pub(super) use comparison::Summary;
 use comparison::{Comparison, Pricing};

@@ -7,10 +7,10 @@ use unicode_width::UnicodeWidthStr;
 
 use super::comparison::Comparison;
 use super::input::visible;
-use crate::Op;
+use crate::base::text::counted;
 use crate::cli::show::padded;
 use crate::edit::Edit;
-use crate::text::counted;
+use crate::rules::Op;
 
 /// The aligned lines wrap at so many columns.
 const LINE_WIDTH: usize = 76;

@@ -4,11 +4,11 @@ use std::io::{self, Write};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Ink, Paint, padded};
+use super::style::{Ink, Paint, padded};
+use crate::base::stats::median;
 use crate::batch::{Gradebook, Row};
 use crate::render::manner::rating;
 use crate::render::words::{file_name, percent};
-use crate::stats::median;
 
 /// The last two are shown only where some take has them.
 const FIGURES: [&str; 11] = [

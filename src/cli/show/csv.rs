@@ -6,7 +6,8 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use crate::batch::io_error;
-use crate::{GradedNote, Op, Report, TimingKind};
+use crate::grade::{GradedNote, Report, TimingKind};
+use crate::rules::Op;
 
 #[derive(Serialize)]
 struct NoteRow<'a> {

@@ -6,4 +6,4 @@ pub(super) mod report;
 mod style;
 
 pub(super) use crate::render::json;
-pub(super) use style::{Ink, Paint, padded};
+pub(super) use style::{Paint, padded};

@@ -2,11 +2,12 @@
 
 use std::io::{self, Write};
 
-use super::{Ink, Paint, padded};
-use crate::render::words::bar_range;
-use crate::render::{heard, manner, time_spent, words};
-use crate::text::counted;
-use crate::{Counts, GradedNote, Op, Report};
+use super::style::{Ink, Paint, padded};
+use crate::base::text::counted;
+use crate::grade::{Counts, GradedNote, Report};
+use crate::render::words::{self, bar_range};
+use crate::render::{heard, manner, time_spent};
+use crate::rules::Op;
 
 /// Lines shown of the mistakes, and of any other list, unless all are asked for.
 const MAX_MISTAKES: usize = 20;

@@ -18,7 +18,7 @@ use strip::Strips;
 use strip::{Column, STRIP};
 use symbols::Symbols;
 
-use super::Script;
+use super::script::Script;
 use band::widen;
 
 pub(super) fn distance<T: Eq + Hash>(source: &[T], target: &[T]) -> usize {

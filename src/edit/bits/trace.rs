@@ -7,7 +7,7 @@ use super::band::widen;
 use super::edge::{Edge, Goal};
 use super::strip::{Column, STRIP, Strips};
 use super::symbols::Symbols;
-use crate::edit::{Edit, Script};
+use crate::edit::script::{Edit, Script};
 
 /// Bytes of edges that one sweep may keep.
 const KEPT_BYTES: usize = if cfg!(test) { 200 } else { 1 << 24 };

@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use super::Stack;
 use super::chord::Chord;
+use super::room::Stack;
 use crate::engrave::plan::{CUE_SIZE, Plan};
 use crate::engrave::shapes::{Item, Shape, bounds_of, point};
 use crate::music::notation::events::{HeadId, Reminder};

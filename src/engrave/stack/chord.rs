@@ -1,12 +1,13 @@
 //! One event's heads on one staff, with its stem and flag unless it has a beam.
 
-use super::{Stack, heads};
+use super::heads;
+use super::room::Stack;
 use crate::engrave::canvas::Height;
 use crate::engrave::plan::{CUE_SIZE, Plan, STEM};
 use crate::engrave::shapes::{Rect, Role, Shape, point};
-use crate::music::notation::Side;
 use crate::music::notation::events::{Event, EventId, HeadId, HeadShape, Value};
-use crate::music::notation::glyphs::{self as font, Glyph};
+use crate::music::notation::glyphs::Glyph;
+use crate::music::notation::{Side, glyphs as font};
 
 pub(super) struct SetHead {
     pub id: HeadId,

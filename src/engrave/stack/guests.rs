@@ -1,6 +1,7 @@
 //! Heads that are not part of the music, set after what is written.
 
-use super::{Stack, accidentals, heads};
+use super::room::Stack;
+use super::{accidentals, heads};
 use crate::engrave::plan::{CUE_SIZE, Plan};
 use crate::engrave::shapes::{Role, bounds_of};
 use crate::music::notation::SAME_TIME;

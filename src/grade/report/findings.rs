@@ -112,7 +112,7 @@ pub struct UnplayedPassage {
 #[non_exhaustive]
 pub struct RepeatChoice {
     /// The sign that asks for it.
-    pub kind: crate::RepeatKind,
+    pub kind: crate::music::RepeatKind,
     /// The first bar that it plays again.
     pub bar: u32,
     /// The last.

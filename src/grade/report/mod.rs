@@ -18,8 +18,9 @@ pub use recording::{Recording, TuningFault, TuningFaultKind};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
+use crate::base::Warning;
 use crate::music::Original;
-use crate::{MarkWeights, Method, Options, Warning};
+use crate::rules::{MarkWeights, Method, Options};
 
 /// The version of every JSON document that this crate writes. Within it, fields are only added.
 pub(crate) const FORMAT_VERSION: u32 = 1;
@@ -116,7 +117,7 @@ pub(super) fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Resul
 #[cfg(feature = "render")]
 impl Report {
     pub(crate) fn is_wrong_piece(&self) -> bool {
-        self.warnings.iter().any(|warning| warning.code == crate::WarningCode::WrongPiece)
+        self.warnings.iter().any(|warning| warning.code == crate::base::WarningCode::WrongPiece)
     }
 
     /// Seconds on the reference's clock to a second of the take.

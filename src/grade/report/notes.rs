@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::Op;
+use crate::rules::Op;
 
 /// A written note, a played note, or the two together.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]

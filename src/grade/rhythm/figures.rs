@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::gap::Gap;
+use crate::base::stats::median;
 use crate::grade::scene::Scene;
 use crate::music::{Metre, Quarters};
-use crate::stats::median;
 
 /// Gaps on each side of a change of value that are compared.
 const NEAR: usize = 4;

@@ -2,8 +2,8 @@
 
 use std::ops::AddAssign;
 
+use crate::base::stats::rounded;
 use crate::music::{Quarters, Seconds};
-use crate::stats::rounded;
 
 /// A gap within this fraction of its length is right, and one that is off by `HOPELESS` is all
 /// wrong. Both are logarithms, so that too long and too short count alike.

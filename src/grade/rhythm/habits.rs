@@ -6,10 +6,10 @@
 use super::figures::{Figure, Instance, Survey, Value};
 use super::gap::Gap;
 use super::wording;
+use crate::base::stats::median;
 use crate::grade::habit::{is_habit, named};
 use crate::grade::report::Habit;
 use crate::grade::scene::Scene;
-use crate::stats::median;
 
 /// No lesson has room for more.
 const MAX_HABITS: usize = 3;

@@ -1,11 +1,11 @@
 //! One hand that comes after the other, chord upon chord.
 
 use crate::align::{Attack, Side};
+use crate::base::stats::median;
 use crate::grade::habit::{is_habit, named};
 use crate::grade::report::{Habit, HabitKind};
 use crate::grade::scene::Scene;
 use crate::grade::struck::{Struck, chords};
-use crate::stats::median;
 
 /// Hands so many seconds apart are heard as two strokes. A pianist's tune leads by about half of it.
 const APART: f64 = 0.06;

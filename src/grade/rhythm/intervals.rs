@@ -3,10 +3,10 @@
 use super::gap::{Gap, Onset};
 use super::hands::Lag;
 use crate::align::Attack;
+use crate::base::stats::median;
 use crate::grade::scene::Scene;
 use crate::grade::struck::{Struck, chords};
 use crate::music::{Quarters, Seconds};
-use crate::stats::median;
 
 /// Bars of rest that are looked through for one that was not assigned.
 const MAX_REST_BARS: usize = 64;

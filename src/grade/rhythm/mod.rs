@@ -17,8 +17,8 @@ pub(super) use gap::{Gap, Tally};
 use super::report::{Habit, TimingFault, TimingKind};
 use super::scene::{Scene, seconds};
 use super::struck::Struck;
-use crate::op::Op;
-use crate::stats::rounded;
+use crate::base::stats::rounded;
+use crate::rules::Op;
 use hands::Lag;
 
 /// Fewer gaps than this say nothing about rhythm or tempo.

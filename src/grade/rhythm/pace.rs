@@ -1,9 +1,9 @@
 //! The player's pace at each gap.
 
 use super::gap::Gap;
+use crate::base::stats::median;
 use crate::grade::scene::Scene;
 use crate::music::Quarters;
-use crate::stats::median;
 
 /// Gaps on either side from which the pace at a gap is taken: about two bars, so that it follows
 /// a gradual change but not a stumble.

@@ -1,9 +1,9 @@
 //! Off-beats that the score asks to be played late.
 
 use super::gap::Gap;
+use crate::base::stats::median;
 use crate::grade::scene::Scene;
 use crate::music::{Quarters, Swing};
-use crate::stats::median;
 
 /// A player's swing may be so much lighter or heavier than the marked share of the pair.
 const LEEWAY: (f64, f64) = (0.09, 0.1);

@@ -3,9 +3,9 @@
 use super::players;
 use super::trial::Trial;
 use crate::align::{Aligner, Fit};
+use crate::base::WarningCode;
 use crate::music::{Keyboard, Performance, PlayedNote, Source, SourceKind};
-use crate::op::Op;
-use crate::warning::WarningCode;
+use crate::rules::Op;
 
 /// A channel with fewer notes is a finger that strayed past a split point, and no accompaniment.
 const FEW_NOTES: usize = 8;

@@ -3,9 +3,9 @@
 use std::ops::RangeInclusive;
 
 use super::trial::Trial;
-use crate::op::Op;
-use crate::text::counted;
-use crate::warning::{Warning, WarningCode};
+use crate::base::text::counted;
+use crate::base::{Warning, WarningCode};
+use crate::rules::Op;
 
 /// The keyboards that are sold, shortest first, by their keys and the names of their ends.
 const KEYBOARDS: [(RangeInclusive<i32>, &str); 5] = [

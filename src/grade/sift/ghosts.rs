@@ -2,10 +2,10 @@
 
 use super::trial::Trial;
 use crate::align::Step;
+use crate::base::text::counted;
+use crate::base::{Warning, WarningCode};
 use crate::music::PlayedNote;
-use crate::op::Op;
-use crate::text::counted;
-use crate::warning::{Warning, WarningCode};
+use crate::rules::Op;
 
 /// The seconds by which a note may come before the one written ahead of it, or after the next.
 const MARGIN: f64 = 0.1;

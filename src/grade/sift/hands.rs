@@ -2,10 +2,9 @@
 
 use super::trial::Trial;
 use crate::align::{Alignment, Fit, Side, Timeline};
-use crate::op::Op;
-use crate::options::{Method, Transpose};
-use crate::text::describe_shift;
-use crate::warning::{Warning, WarningCode};
+use crate::base::text::describe_shift;
+use crate::base::{Warning, WarningCode};
+use crate::rules::{Method, Op, Transpose};
 
 /// Where a hand may sit, in semitones from its place. The likeliest comes first.
 const OCTAVES: [i32; 5] = [0, -12, 12, -24, 24];

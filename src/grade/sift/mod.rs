@@ -10,7 +10,7 @@ mod trial;
 
 use crate::align::{Aligner, Step};
 use crate::music::{Performance, PlayedNote};
-use crate::op::Op;
+use crate::rules::Op;
 use trial::Trial;
 
 /// The take, aligned in the way that explains it best, with a warning for whatever was set aside.

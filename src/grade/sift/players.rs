@@ -4,10 +4,9 @@ use std::collections::BTreeMap;
 
 use super::trial::Trial;
 use crate::align::Fit;
-use crate::op::Op;
-use crate::options::Method;
-use crate::text::listed;
-use crate::warning::{Warning, WarningCode};
+use crate::base::text::listed;
+use crate::base::{Warning, WarningCode};
+use crate::rules::{Method, Op};
 
 /// Only so many of an orchestra's instruments are tried, the keyboard first.
 const MAX_PLAYERS: usize = 32;

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 use std::rc::Rc;
 
 use crate::align::{Aligner, Alignment, Assignment, Fit};
+use crate::base::Warning;
 use crate::music::PlayedNote;
-use crate::op::Op;
-use crate::warning::Warning;
+use crate::rules::Op;
 
 pub(in crate::grade) struct Trial<'a> {
     /// The one that the options made, and the one that was used instead, if any.

@@ -3,11 +3,11 @@
 use std::collections::BTreeMap;
 
 use crate::align::Alignment;
+use crate::base::stats::{median, rounded};
 use crate::grade::marks::figure;
-use crate::grade::{Report, TuningFault, TuningFaultKind};
+use crate::grade::report::{Report, TuningFault, TuningFaultKind};
 use crate::listen::{FinePitch, Heard};
-use crate::op::Op;
-use crate::stats::{median, rounded};
+use crate::rules::Op;
 
 /// A note is in tune within the first of these cents, which covers just and Pythagorean tuning,
 /// and earns nothing from the second on, where it is as near to the next key.

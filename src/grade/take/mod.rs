@@ -5,13 +5,14 @@ mod intonation;
 #[cfg(feature = "audio")]
 mod recording;
 
-use super::{Grader, Report};
+use super::grader::Grader;
+use super::report::Report;
 use crate::align::Alignment;
-use crate::error::Error;
+use crate::base::Error;
 #[cfg(feature = "audio")]
 use crate::listen::Ear;
 use crate::music::{Performance, Reference};
-use crate::options::Options;
+use crate::rules::Options;
 
 /// Grades a take against its piece.
 ///

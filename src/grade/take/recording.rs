@@ -2,17 +2,16 @@
 
 use super::intonation;
 use crate::align::Alignment;
-use crate::error::{Error, ErrorKind};
-use crate::grade::{Grader, Recording, Report};
+use crate::base::stats::rounded;
+use crate::base::text::describe_shift;
+use crate::base::{Error, ErrorKind, Warning, WarningCode};
+use crate::grade::grader::Grader;
+use crate::grade::report::{Recording, Report};
 use crate::listen::{Ear, Heard, HeardNote};
 use crate::music::{Instrument, Performance};
-use crate::op::Op;
-use crate::options::{Retries, Transpose};
+use crate::rules::{Op, Retries, Transpose};
 use crate::sound::Sound;
 use crate::sound::spectrum::hertz;
-use crate::stats::rounded;
-use crate::text::describe_shift;
-use crate::warning::{Warning, WarningCode};
 
 /// With more of its matches doubtful than this share, and than so many, a take is worth recording again.
 const MANY_DOUBTFUL: (f64, usize) = (0.15, 3);

@@ -11,8 +11,8 @@ use super::report::{Habit, TouchFault};
 use super::rhythm::Rhythm;
 use super::scene::Scene;
 use super::struck::Struck;
+use crate::base::{Warning, WarningCode};
 use crate::music::Performance;
-use crate::warning::{Warning, WarningCode};
 use ledger::Ledger;
 use loudness::Lines;
 

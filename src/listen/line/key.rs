@@ -4,7 +4,7 @@ use super::costs::Costs;
 use super::guess::Opening;
 use super::route::Route;
 use super::tone::Tone;
-use crate::stats::median;
+use crate::base::stats::median;
 
 /// The semitones from the written pitch within which a take is sought: a bass reading a treble part,
 /// and a piccolo.

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::costs::Costs;
 use super::track::{FRAME_SECONDS, Frame, ramp};
+use crate::base::stats::{median, weighted_median};
 use crate::listen::heard::{FinePitch, HeardNote};
 use crate::music::{Pitch, PlayedNote, Seconds};
-use crate::stats::{median, weighted_median};
 
 /// Frames between the points of a note's curve, which is often enough to show a vibrato.
 const CURVE_STEP: usize = 2;

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use crate::align::{Alignment, Attack, Expected};
+use crate::base::stats::median;
 use crate::music::PlayedNote;
-use crate::stats::median;
 
 /// The seconds within which the keys of a chord land.
 pub(super) const WITH_CHORD: f64 = 0.07;

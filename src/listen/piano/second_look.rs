@@ -6,7 +6,7 @@ use super::due::{Anchors, Due, WITH_CHORD};
 use super::strokes::Stroke;
 use crate::align::{Aligner, Alignment, Expected};
 use crate::music::{Pitch, PlayedNote, Seconds};
-use crate::op::Op;
+use crate::rules::Op;
 
 /// A stroke that nobody would doubt.
 pub(super) const CERTAIN: f32 = 3.0;

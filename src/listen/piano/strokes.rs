@@ -9,10 +9,10 @@ use super::matrix::KEYS;
 use super::network::{Answer, Network, REACH};
 use super::pitch::tuning;
 use super::timbre::Timbre;
+use crate::base::stats::median;
 use crate::listen::tuning::Tuning;
 use crate::music::{Pitch, PitchSet, PlayedNote, Seconds};
 use crate::sound::Sound;
-use crate::stats::median;
 
 /// Log odds below which a peak is not kept, unless its key sounds.
 const FAINTEST: f32 = -7.0;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::glyphs::Glyph;
-use super::{Ink, Moment, Side};
+use super::place::{Ink, Moment, Side};
 
 pub(crate) type EventId = usize;
 pub(crate) type HeadId = usize;

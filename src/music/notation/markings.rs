@@ -2,7 +2,7 @@
 
 use super::events::{EventId, HeadId};
 use super::glyphs::Glyph;
-use super::{Ink, Moment, Side};
+use super::place::{Ink, Moment, Side};
 
 /// Words or a sign at one place in a measure.
 #[derive(Clone)]
@@ -105,6 +105,6 @@ pub(crate) enum SpanKind {
 impl Piece {
     /// Text from a file, made fit to print. `None` if it is blank.
     pub fn words(text: &str, face: Face) -> Option<Self> {
-        crate::text::tidy_name(text).map(|text| Self::Text(text, face))
+        crate::base::text::tidy_name(text).map(|text| Self::Text(text, face))
     }
 }

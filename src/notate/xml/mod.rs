@@ -6,14 +6,13 @@ mod text;
 
 use std::path::Path;
 
-use super::accidentals;
 use super::measures::Measures;
 use super::staves::Player;
-use super::tempo;
 use super::tree::{QUARTER, Ticks};
 use super::values::{Sign, StaffBar};
+use super::{accidentals, tempo};
+use crate::base::text::xml_escaped;
 use crate::music::Reference;
-use crate::text::xml_escaped;
 use part::Part;
 use text::Text;
 

@@ -166,6 +166,6 @@ fn metronome(text: &mut Text, mark: &Mark) {
         type_name(mark.beat),
         mark.beats_a_minute()
     );
-    let tempo = crate::stats::rounded(mark.quarters_a_minute, 2);
+    let tempo = crate::base::stats::rounded(mark.quarters_a_minute, 2);
     writeln!(text, "</metronome></direction-type><staff>1</staff><sound tempo=\"{tempo}\"/></direction>");
 }

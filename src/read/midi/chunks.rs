@@ -3,7 +3,7 @@
 use memchr::memmem;
 
 use super::clock::Division;
-use crate::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind};
 
 pub(super) const END_OF_TRACK: &[u8] = b"\xff\x2f\0";
 

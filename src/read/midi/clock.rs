@@ -1,7 +1,7 @@
 //! Ticks to quarters.
 
-use crate::music::TempoMap;
-use crate::{Error, ErrorKind, Quarters};
+use crate::base::{Error, ErrorKind};
+use crate::music::{Quarters, TempoMap};
 
 /// Microseconds to a quarter until a file says otherwise.
 const DEFAULT_MICROSECONDS: u32 = 500_000;

@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use crate::base::stats::median;
 use crate::music::PlayedNote;
-use crate::stats::median;
 
 /// The keys of a piano, and the most that any keyboard has.
 const PIANO: RangeInclusive<u8> = 21..=108;

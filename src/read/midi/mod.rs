@@ -17,9 +17,12 @@ mod tracks;
 use std::ops::Range;
 
 use super::limits::{MAX_POSITION, too_large};
-use crate::music::{Keyboard, LooseNote, Part, Quarters, Signatures, TempoMap, written_repeats};
-use crate::text::counted;
-use crate::{Error, ErrorKind, Performance, PlayedNote, Reference, Warning, WarningCode};
+use crate::base::text::counted;
+use crate::base::{Error, ErrorKind, Warning, WarningCode};
+use crate::music::{
+    Keyboard, LooseNote, Part, Performance, PlayedNote, Quarters, Reference, Signatures, TempoMap,
+    written_repeats,
+};
 use chunks::Chunks;
 use clock::Clock;
 use events::Damage;

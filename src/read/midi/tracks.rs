@@ -9,10 +9,10 @@ use super::events::{Damage, Events};
 use super::names::decode_name;
 use super::pedal::Pedals;
 use super::sounds::Sounds;
-use crate::music::{Key, Metre, Part};
+use crate::base::Error;
+use crate::base::text::tidy_name;
+use crate::music::{Key, Metre, Part, Pitch};
 use crate::read::limits::{MAX_NOTES, too_many_notes};
-use crate::text::tidy_name;
-use crate::{Error, Pitch};
 
 pub(super) struct RawNote {
     pub on: u64,

@@ -5,9 +5,9 @@ use std::io::{Cursor, Read};
 use zip::ZipArchive;
 
 use super::document;
+use crate::base::{Error, ErrorKind};
 use crate::read::detect::musescore_project;
 use crate::read::limits::{MAX_UNPACKED_BYTES, too_large};
-use crate::{Error, ErrorKind};
 
 type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 

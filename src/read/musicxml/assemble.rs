@@ -9,9 +9,9 @@ use super::ornaments::Spellings;
 use super::ties::{Setting, Sounding};
 use super::unfold::unfold;
 use super::{accompaniment, split, touch};
-use crate::music::{Bar, Hand, Key, Metre, Part, TempoMap, settle_parts};
+use crate::base::Error;
+use crate::music::{Bar, Hand, Key, Metre, Part, Quarters, Reference, TempoMap, settle_parts};
 use crate::read::limits::{MAX_NOTES, too_large};
-use crate::{Error, Quarters, Reference};
 
 /// A bar is short if it lacks more than rounding explains, in quarters.
 const ROUNDING: f64 = 0.02;

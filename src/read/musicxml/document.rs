@@ -9,8 +9,8 @@ use roxmltree::{Document, ParsingOptions};
 use super::entities;
 use super::node::{DECODED_QUOTE, Element, Span, Tree};
 use super::scan::{self, Limits};
+use crate::base::{Error, ErrorKind};
 use crate::read::limits::too_large;
-use crate::{Error, ErrorKind};
 
 /// MusicXML nests about ten deep. The parser recurses, so depth is checked first.
 const MAX_DEPTH: usize = 100;

@@ -10,8 +10,8 @@ use super::note::{Contents, Note, Print, Transposition, printed_length, staff_of
 use super::ornaments::Marks;
 use super::staves::{SimileChange, Staves};
 use super::wording::Words;
-use crate::music::{Key, Metre};
-use crate::{Error, ErrorKind, Quarters};
+use crate::base::{Error, ErrorKind};
+use crate::music::{Key, Metre, Quarters};
 
 /// No note or rest is longer, in quarters.
 const MAX_DURATION: f64 = 1e5;

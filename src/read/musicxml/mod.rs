@@ -30,8 +30,9 @@ mod unfold;
 mod wording;
 
 use super::limits::{MAX_BARS, MAX_NOTES, too_large, too_many_notes};
-use crate::text::tidy_name;
-use crate::{Error, ErrorKind, Reference};
+use crate::base::text::tidy_name;
+use crate::base::{Error, ErrorKind};
+use crate::music::Reference;
 use measure::{Instrument, InstrumentReader};
 use parts::{listed_parts, measures_by_part};
 

@@ -3,8 +3,7 @@
 use super::node::Node;
 use super::ornaments::Marks;
 use super::signs::passes;
-use crate::music::{Spelling, Times};
-use crate::{Pitch, Quarters};
+use crate::music::{Pitch, Quarters, Spelling, Times};
 
 /// How far an instrument sounds from where it is written.
 #[derive(Clone, Copy, Default)]

@@ -1,8 +1,7 @@
 //! The signs on a note, and the keys that each ornament allows.
 
 use super::node::Node;
-use crate::Pitch;
-use crate::music::{Key, PitchSet, Release, Spelling, Touch};
+use crate::music::{Key, Pitch, PitchSet, Release, Spelling, Touch};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Figure {

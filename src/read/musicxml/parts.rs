@@ -1,10 +1,10 @@
 //! A document's parts and their measures.
 
 use super::node::Node;
-use crate::error::{Error, ErrorKind};
+use crate::base::text::tidy_name;
+use crate::base::{Error, ErrorKind};
 use crate::read::detect::musescore_project;
 use crate::read::limits::{MAX_NOTES, too_large};
-use crate::text::tidy_name;
 
 /// Each `<score-part>`, by its id.
 pub(super) fn listed_parts<'a>(root: Node<'a>) -> std::collections::HashMap<&'a str, Node<'a>> {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::measure::Measure;
 use super::note::Note;
 use super::staves::Simile;
-use crate::error::Error;
+use crate::base::Error;
 use crate::music::{Metre, Quarters};
 use crate::read::limits::{MAX_NOTES, too_many_notes};
 

@@ -4,8 +4,7 @@ use std::collections::HashMap;
 
 use super::note::{Note, Print};
 use super::ornaments::{Figure, Spellings};
-use crate::music::{Bar, Ornament, PitchSet, Release, Role, ScoreNote};
-use crate::{Pitch, Quarters};
+use crate::music::{Bar, Ornament, Pitch, PitchSet, Quarters, Release, Role, ScoreNote};
 
 /// Tuplets are rounded to whole divisions, so the ends of a tie may be this many quarters apart.
 const TIE_TOLERANCE: f64 = 0.07;

@@ -8,10 +8,9 @@ use std::ops::Range;
 use super::jumps::{Exit, Landmarks};
 use super::sections::{Page, Section, Turn};
 use super::signs::Signs;
-use crate::error::Error;
+use crate::base::{Error, Warning, WarningCode};
 use crate::music::{Bar, Form, Repeat, RepeatKind, RepeatSource};
 use crate::read::limits::{MAX_BARS, too_large};
-use crate::warning::{Warning, WarningCode};
 
 /// The most landmarks and bars that all the jumps together may look at.
 const MAX_JUMP_WORK: usize = 100_000_000;

@@ -2,10 +2,10 @@
 
 use super::clock::{MICROSECONDS_A_QUARTER, TICKS_A_QUARTER, pedal_moves, ticks_of};
 use super::unfolded::{self, Placed, Visit};
+use crate::base::text::printable;
 use crate::grade::{ExpectedSide, PlayedSide, Report};
 use crate::music::Performance;
 use crate::render::words::{file_name, file_stem};
-use crate::text::printable;
 
 /// The parts of a whole note that written times are rounded to. partitura takes no finer ones.
 const FINEST: u64 = 960;

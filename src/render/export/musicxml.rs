@@ -3,16 +3,16 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::error::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind};
 use crate::grade::{GradedNote, Report};
 use crate::music::notation::events::HeadId;
 use crate::music::notation::markings::{DirectionKind, Piece, SpanKind};
 use crate::music::notation::{Moment, SAME_TIME, Side};
-use crate::op::Op;
 use crate::render::score::Sheet;
 use crate::render::score::labels::ordinal;
 use crate::render::score::look::{Look, hex};
 use crate::render::score::marked::Marked;
+use crate::rules::Op;
 
 const PROLOGUE: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>";
 const SIGNATURE: &str = "<!-- Marked by notegrade. -->";
@@ -162,7 +162,7 @@ fn direction(marked: &Marked, staff: usize, look: Look, words: &str) -> String {
         "<direction placement=\"{}\"><direction-type><words color=\"{}\" font-size=\"8\">{}</words></direction-type>{}</direction>",
         if marked.outside_of(staff) == Side::Above { "above" } else { "below" },
         hex(look.colour()),
-        crate::text::xml_escaped(words),
+        crate::base::text::xml_escaped(words),
         number.unwrap_or_default()
     )
 }

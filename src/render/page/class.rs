@@ -4,13 +4,15 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use askama::Template;
 
-use super::{SCORE_STYLE, level};
-use crate::error::Error;
+use super::SCORE_STYLE;
+use super::shade::level;
+use crate::base::Error;
+use crate::base::stats::median;
 use crate::grade::gradebook::{Gradebook, Row};
+use crate::render::format::cannot_draw;
 use crate::render::score::Sheet;
 use crate::render::score::trouble::TroubledNote;
-use crate::render::{cannot_draw, manner, words};
-use crate::stats::median;
+use crate::render::{manner, words};
 
 const STYLE: &str = include_str!("assets/class.css");
 pub(crate) const SCRIPT: &str = concat!(include_str!("assets/sheet.js"), include_str!("assets/class.js"));

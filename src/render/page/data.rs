@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
+use crate::grade::{EventKind, GradedNote, Report};
 use crate::render::words;
-use crate::{EventKind, GradedNote, Op, Report};
+use crate::rules::Op;
 
 /// A side of a note: its key, name, time and duration.
 type Side<'a> = Option<(u8, &'a str, f64, f64)>;

@@ -10,11 +10,15 @@ use askama::Template;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
+use super::format::{ImageFormat, cannot_draw};
 use super::score::Sheet;
-use super::{ImageFormat, cannot_draw, heard, manner, matrix, words};
+use super::{heard, manner, matrix, words};
+use crate::base::Error;
+use crate::base::text::gzipped_base64;
+use crate::grade::Report;
+use crate::music::Performance;
 use crate::render::words::bar_range;
-use crate::text::gzipped_base64;
-use crate::{Error, Op, Performance, Report};
+use crate::rules::Op;
 pub(crate) use shade::level;
 
 pub(crate) const BASE_STYLE: &str = include_str!("assets/base.css");

@@ -1,6 +1,6 @@
 //! The report page's "Where the time went": each attempt as a stroke through the bars, and the passages.
 
-use super::level;
+use super::shade::level;
 use crate::grade::{Attempt, Passage, Report};
 use crate::render::time_spent;
 use crate::render::words::{bar_range, clock, percent};

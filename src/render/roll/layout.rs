@@ -1,8 +1,8 @@
 //! Bars into rows, like lines of music.
 
+use crate::base::stats::median;
+use crate::grade::{BarFigures, Report};
 use crate::render::heard;
-use crate::stats::median;
-use crate::{BarFigures, Report};
 
 /// The width that a usual gap between two onsets gets, and the least and most that a bar does.
 const GAP_WIDTH: f64 = 13.0;

@@ -8,12 +8,13 @@ use super::layout::{Block, Layout};
 use super::style::{
     CURVE, DOUBT_SIGN, ORNAMENT, PAUSE_SIGN, PLAYED, RESTART_SIGN, SKIP_SIGN, UNPLAYED, WRITTEN,
 };
-use crate::music::Key;
+use crate::grade::{EventKind, GradedNote, Report};
+use crate::music::{Key, Pitch};
+use crate::render::heard;
 use crate::render::marks::Mark;
 use crate::render::picture::{Align, Colour, FAINT_INK, INK, PAPER, Picture, Point, RULE, text_width};
-use crate::render::words::bar_range;
-use crate::render::{heard, words};
-use crate::{EventKind, GradedNote, Op, Pitch, Report};
+use crate::render::words::{self, bar_range};
+use crate::rules::Op;
 
 const BLACK_KEY: Colour = RGBColor(245, 247, 249);
 const BAR_LINE: Colour = RGBColor(176, 185, 196);

@@ -7,7 +7,7 @@ use super::marked::Marked;
 use super::spot::Spot;
 use crate::grade::{EventKind, GradedNote, Report, TimingKind, TouchKind};
 use crate::music::Instrument;
-use crate::op::Op;
+use crate::rules::Op;
 
 /// A right note is called sharp or flat from so many cents. A voice is less exact, and is measured less so.
 const OUT_OF_TUNE: f64 = 25.0;

@@ -2,7 +2,7 @@
 
 use crate::grade::GradedNote;
 use crate::music::notation::Ink;
-use crate::op::Op;
+use crate::rules::Op;
 
 /// For a head that is played more than once, the later in this list is the one shown.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -18,13 +18,13 @@ mod tests;
 pub(crate) mod trouble;
 mod verdicts;
 
-use super::ImageFormat;
+use super::format::ImageFormat;
 use super::words;
+use crate::base::Error;
+use crate::base::text::gzipped_base64;
 use crate::engrave::Engraver;
 use crate::engrave::shapes::{Line, Role};
-use crate::error::Error;
 use crate::grade::Report;
-use crate::text::gzipped_base64;
 use marked::Marked;
 pub(crate) use sheet::Sheet;
 

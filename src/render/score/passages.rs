@@ -9,7 +9,7 @@ use super::spot::Spot;
 use crate::grade::{Report, UnplayedPassage};
 use crate::music::notation::markings::{Span, SpanKind};
 use crate::music::notation::{Moment, Side};
-use crate::op::Op;
+use crate::rules::Op;
 
 pub(super) fn add(marked: &mut Marked, report: &Report, spots: &[Option<Spot>]) {
     for passage in &report.unplayed {

@@ -7,10 +7,10 @@ use tiny_skia::{Color, FillRule, LineJoin, Paint, Path, PathBuilder, Pixmap, Str
 use super::marked::Marked;
 use super::outlines::{letters, symbol};
 use super::paper::{self, CURVE_TIP, DASH, Placing, RING_WIDTH};
+use crate::base::Error;
 use crate::engrave::shapes::{Anchor, Line, Point, Rect, Role, Shape};
-use crate::error::Error;
 use crate::music::notation::glyphs::OUTLINE_UNITS;
-use crate::render::cannot_draw;
+use crate::render::format::cannot_draw;
 use crate::render::picture::encode_png;
 
 /// Pixels to a staff space, unless the picture would be too large for a viewer.

@@ -90,7 +90,7 @@ fn is_too_dense(score: &Score) -> bool {
     score.links.len() + 4 * score.spans.len() > MAX_HEADS || score.measures.iter().any(is_crowded)
 }
 
-fn unreadable(error: crate::error::Error) -> String {
+fn unreadable(error: crate::base::Error) -> String {
     format!("The piece cannot be engraved: {error}.")
 }
 

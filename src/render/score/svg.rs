@@ -6,12 +6,12 @@ use std::fmt::{self, Display, Write};
 use super::look::{BLACK, Look, hex};
 use super::marked::Marked;
 use super::paper::{self, CURVE_TIP, DASH, Placing, RING_WIDTH};
+use crate::base::text::xml_escaped;
 use crate::engrave::shapes::{Anchor, Item, Line, Point, Rect, Role, Shape};
 use crate::music::notation::events::{HeadId, Tie};
 use crate::music::notation::glyphs::{Glyph, OUTLINE_UNITS};
 use crate::music::notation::markings::Face;
 use crate::render::words::{bar_range, short_number};
-use crate::text::xml_escaped;
 
 /// The SVG's units in one staff space.
 const UNITS: f64 = 10.0;
@@ -289,7 +289,7 @@ impl Writer<'_> {
                 self.out.write_char('"')
             }
             (None, Some(key)) if !matches!(head.tie_back, Some(Tie::To(_))) => {
-                let at = crate::stats::rounded(self.marked.sheet.onsets[id], 4);
+                let at = crate::base::stats::rounded(self.marked.sheet.onsets[id], 4);
                 write!(self.out, r#" data-at="{at}" data-key="{key}""#)
             }
             _ => Ok(()),

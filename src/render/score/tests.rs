@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Sheet, Width};
+use super::Width;
+use super::sheet::Sheet;
 use crate::engrave::shapes::Role;
 use crate::engrave::{Engraver, collisions};
 use crate::grade::{Report, grade};
 use crate::music::{Performance, Pitch, PlayedNote, Reference, Seconds};
-use crate::options::Options;
+use crate::rules::Options;
 
 #[derive(Default)]
 struct Tally {
@@ -60,7 +61,8 @@ fn check(name: &str, report: &Report, tally: &mut Tally) {
         assert!(lost.is_none(), "{name}: no head for {lost:?}");
     }
     let guests = marked.score.heads.iter().zip(&marked.notes).filter(|(head, _)| head.event.is_none());
-    let is_stray = |notes: &&Vec<usize>| notes.iter().any(|&it| report.notes[it].op == crate::op::Op::Match);
+    let is_stray =
+        |notes: &&Vec<usize>| notes.iter().any(|&it| report.notes[it].op == crate::rules::Op::Match);
     let strays = guests.map(|guest| guest.1).filter(is_stray).count();
     if strays > 0 {
         println!("{name}: {strays} graded notes are not in the notation");

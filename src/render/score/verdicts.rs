@@ -11,7 +11,7 @@ use super::{labels, passages};
 use crate::grade::Report;
 use crate::music::notation::Moment;
 use crate::music::notation::events::{HeadId, Surround};
-use crate::op::Op;
+use crate::rules::Op;
 
 /// An extra note this near to a written one, in quarters, was struck with it.
 const WITH_CHORD: f64 = 0.15;

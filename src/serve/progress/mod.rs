@@ -74,7 +74,7 @@ impl Marks {
         let scope = [extent.unwrap_or_else(|| "whole piece".to_owned())].into_iter().chain(hands(report));
         let bar = |(&number, bar): (&u32, &Showing)| {
             let accuracy = bar.matches as f64 / (bar.matches + bar.mistakes) as f64;
-            (number, level(accuracy), crate::stats::rounded(accuracy, 4))
+            (number, level(accuracy), crate::base::stats::rounded(accuracy, 4))
         };
         Self {
             scope: scope.collect::<Vec<_>>().join(", "),

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::grade::{GradedNote, Report};
-use crate::op::Op;
+use crate::rules::Op;
 
 /// How one bar went in one take, over every time through it.
 #[derive(Default)]

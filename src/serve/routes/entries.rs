@@ -10,11 +10,11 @@ use axum::{Extension, Json};
 use serde::Deserialize;
 
 use super::send;
+use crate::base::text::tidy_name;
 use crate::history::{Entry, Kind};
 use crate::serve::app::App;
 use crate::serve::refusal::{Answer, Refusal};
 use crate::serve::request::Subject;
-use crate::text::tidy_name;
 
 #[derive(Deserialize)]
 struct Change {

@@ -15,7 +15,7 @@ use symphonia::core::codecs::audio::{AudioCodecParameters, well_known as id};
 use super::codecs::Decoder;
 use super::faults;
 use super::track::Step;
-use crate::error::Error;
+use crate::base::Error;
 
 /// In packets. The lead-in is four times what Opus asks for, and covers MP3's borrowed bits.
 const RUN: usize = 400;

@@ -7,7 +7,7 @@ use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder, well_kn
 use symphonia::core::packet::Packet;
 
 use super::faults;
-use crate::error::Error;
+use crate::base::Error;
 
 const OPUS_RATE: u32 = 48_000;
 /// 120 ms.

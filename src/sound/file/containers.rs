@@ -12,7 +12,7 @@ use symphonia::core::packet::Packet;
 use super::source::Reader;
 use super::track::{Step, Track};
 use super::{codecs, faults, sizes};
-use crate::error::Error;
+use crate::base::Error;
 
 /// After so many failures in a row, the rest of the file is given up.
 const MAX_FAILURES: usize = 100;

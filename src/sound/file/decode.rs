@@ -1,13 +1,11 @@
 //! A sound track to mono samples, as a stream.
 
 use super::blocks::{Block, Blocks, guarded};
-use super::codecs;
 use super::source::{Reader, Source};
 use super::track::{Step, Track};
-use super::{adts, containers, faults, mp4};
-use crate::error::Error;
+use super::{adts, codecs, containers, faults, mp4};
+use crate::base::{Error, Warning};
 use crate::sound::intake::{Intake, check_length, check_rate};
-use crate::warning::Warning;
 
 /// Once a take has lasted so long, its packets are counted, so that one past the limit is refused
 /// without being decoded. Headers are not asked, as they may be wrong either way.

@@ -1,7 +1,6 @@
 //! What to tell someone whose recording cannot be read, or only in part.
 
-use crate::error::{Error, ErrorKind};
-use crate::warning::{Warning, WarningCode};
+use crate::base::{Error, ErrorKind, Warning, WarningCode};
 
 const SAVE_AGAIN: &str = "save or upload it again from the device that recorded it";
 

@@ -24,8 +24,7 @@ pub(crate) use source::Source;
 
 use super::intake::{Intake, check_length, check_rate};
 use super::samples::{RATE, Sound, SoundBuilder};
-use crate::error::Error;
-use crate::warning::Warning;
+use crate::base::{Error, Warning};
 
 /// How many of a film's sound tracks are tried for one that is not blank.
 const MAX_TRACKS: usize = 8;
@@ -54,7 +53,7 @@ impl SoundFile {
         let (sound, decoded) = others.flat_map(read).find(|other| other.0.peak() > 0.0).unwrap_or(first);
         #[cfg(feature = "render")]
         let is_whole =
-            decoded.warnings.iter().all(|warning| warning.code != crate::warning::WarningCode::Damaged);
+            decoded.warnings.iter().all(|warning| warning.code != crate::base::WarningCode::Damaged);
         let file = Self {
             sound,
             storage: decoded.storage,

@@ -3,9 +3,10 @@
 use std::f64::consts::{PI, TAU};
 use std::path::Path;
 
-use super::{SoundFile, Source};
+use super::SoundFile;
+use super::source::Source;
+use crate::base::WarningCode;
 use crate::sound::samples::{RATE, Sound};
-use crate::warning::WarningCode;
 
 /// Each file, and the seconds by which its sound starts late. Those files do not say how long their
 /// encoder's run-up is, so every player has them late by as much.
@@ -139,7 +140,7 @@ fn a_long_stream_has_no_seams_and_is_the_same_on_any_number_of_threads() {
 #[test]
 fn a_decoders_panic_is_an_error() {
     let error = super::blocks::guarded::<()>(|| panic!("out of bounds")).unwrap_err();
-    assert_eq!(error.kind(), crate::error::ErrorKind::Malformed);
+    assert_eq!(error.kind(), crate::base::ErrorKind::Malformed);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 //! A lossy codec blurs the flat tops of clipped waves, but they still crowd around one level, where
 //! clean sound only thins out.
 
-use crate::warning::{Warning, WarningCode};
+use crate::base::{Warning, WarningCode};
 
 /// Levels are counted in steps of this share of full scale, up to twice full scale.
 const STEPS: usize = 20;

@@ -11,8 +11,7 @@ use downmix::Downmix;
 use resample::Resampler;
 
 use super::samples::peak;
-use crate::error::{Error, ErrorKind};
-use crate::warning::Warning;
+use crate::base::{Error, ErrorKind, Warning};
 
 const MAX_HOURS: u32 = 3;
 const RATES: RangeInclusive<u32> = 2_000..=768_000;

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
+use crate::base::text::tidy_name;
 use crate::music::notation::Score;
 use crate::read::musicxml::node::Node;
-use crate::text::tidy_name;
 
 /// A score with only its heading.
 pub(super) fn read(root: Node) -> Score {

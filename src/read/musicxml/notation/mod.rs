@@ -16,12 +16,12 @@ mod signs;
 use super::node::Node;
 use super::parts::{listed_parts, measures_by_part};
 use super::{archive, document};
-use crate::error::Error;
+use crate::base::Error;
+use crate::base::text::tidy_name;
 use crate::music::notation::signatures::Barline;
 use crate::music::notation::{Instrument, Measure, Score, Staff};
 use crate::read::detect::is_zip;
 use crate::read::limits::too_large;
-use crate::text::tidy_name;
 use part::PartReader;
 
 /// Bars times staves: several symphonies.

@@ -3,11 +3,11 @@
 use super::attributes::StaffState;
 use super::draft::{Draft, Edge};
 use super::signs;
+use crate::base::text::tidy_name;
 use crate::music::notation::events::{Event, EventId, Head, HeadShape, Onward, Reminder, Syllable, Value};
 use crate::music::notation::{Moment, SAME_TIME, Score, Side};
 use crate::read::musicxml::node::Node;
 use crate::read::musicxml::note::{note_value, semitones_above_c};
-use crate::text::tidy_name;
 
 const MAX_VERSES: usize = 12;
 

@@ -4,6 +4,7 @@ use super::attributes::{self, StaffState};
 use super::draft::{Draft, Edge, End};
 use super::notes::{Place, add_note};
 use super::{directions, groups, harmony, pairing};
+use crate::base::text::tidy_name;
 use crate::music::Metre;
 use crate::music::notation::events::{Event, EventId, Head, HeadShape};
 use crate::music::notation::markings::{Span, SpanKind};
@@ -12,7 +13,6 @@ use crate::music::notation::{Moment, SAME_TIME, Score, Side};
 use crate::read::musicxml::measure::read_metre;
 use crate::read::musicxml::node::Node;
 use crate::read::musicxml::note::{printed_length, staff_of};
-use crate::text::tidy_name;
 
 /// No note or rest is longer, in quarters.
 const MAX_DURATION: f64 = 1e5;

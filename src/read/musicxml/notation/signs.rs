@@ -1,12 +1,12 @@
 //! A note's `<notations>`.
 
 use super::draft::{Draft, Edge, End};
+use crate::base::text::tidy_name;
 use crate::music::notation::events::{Event, EventId, HeadId, Sign};
-use crate::music::notation::glyphs::{self as font, Glyph};
+use crate::music::notation::glyphs::Glyph;
 use crate::music::notation::markings::{Direction, DirectionKind, Face, Link, LinkKind, Piece};
-use crate::music::notation::{Score, Side};
+use crate::music::notation::{Score, Side, glyphs as font};
 use crate::read::musicxml::node::Node;
-use crate::text::tidy_name;
 
 /// No event has more signs that mean anything.
 const MAX_SIGNS: usize = 12;

@@ -4,7 +4,7 @@ use symphonia::core::audio::Channels;
 use symphonia::core::codecs::audio::{AudioCodecId, AudioCodecParameters, well_known as id};
 
 use super::boxes::{Fields, children, find};
-use crate::error::Error;
+use crate::base::Error;
 use crate::sound::file::faults;
 
 /// Plain samples are read so many frames at a time.

@@ -18,7 +18,7 @@ pub(super) use write::Aac;
 use super::source::Reader;
 use super::track::{Step, Track};
 use super::{codecs, faults};
-use crate::error::Error;
+use crate::base::Error;
 
 /// The index of a three-hour film is a tenth of this.
 const MAX_INDEX_BYTES: u64 = 128 << 20;

@@ -5,7 +5,7 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::error::{Error, ErrorKind};
+use super::error::{Error, ErrorKind};
 
 /// Where `path` really is, through any links, even if the file itself does not exist yet.
 fn resolved(path: &Path) -> PathBuf {

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::text::printable;
+use super::text::printable;
 
 /// Why something could not be read, graded or written.
 ///

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::text::printable;
+use super::text::printable;
 
 /// Something that was repaired, merged, set aside or assumed.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]

@@ -1,0 +1,13 @@
+//! What every layer shares: errors, warnings, and small helpers that know nothing of music.
+
+mod error;
+#[cfg(feature = "batch")]
+pub(crate) mod files;
+pub(crate) mod stats;
+#[cfg(test)]
+pub(crate) mod testing;
+pub(crate) mod text;
+mod warning;
+
+pub use error::{Error, ErrorKind};
+pub use warning::{Warning, WarningCode};
