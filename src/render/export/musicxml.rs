@@ -136,8 +136,13 @@ fn remarks(marked: &Marked, report: &Report) -> Vec<(usize, String)> {
     }
     by_place
         .into_iter()
-        .map(|((byte, staff, look), words)| (byte, direction(marked, staff, look, &words.join(", "))))
+        .map(|((byte, staff, look), words)| (byte, direction(marked, staff, look, &shortened(look, &words))))
         .collect()
+}
+
+/// A fumble has many extra notes, and their names would run off the page.
+fn shortened(look: Look, remarks: &[String]) -> String {
+    if look == Look::Extra && remarks.len() > 2 { "extra notes".to_owned() } else { remarks.join(", ") }
 }
 
 /// The start of the chord that sounds at a moment on a staff, or else of the nearest in that bar, and its staff.
