@@ -62,7 +62,7 @@ fn the_sample_violin_has_what_was_put_into_it() {
     let samples = format!("{}/samples", env!("CARGO_MANIFEST_DIR"));
     let run =
         Desk::new().run_with(&["grade", "samples/minuet.musicxml", &format!("{samples}/minuet-violin.m4a")]);
-    for words in ["played C#5, expected C5", "restarted at bar 9", "B4 is about 20 cents flat"] {
+    for words in ["played C#5, expected C5", "went over bars 9-11 again", "B4 is about 20 cents flat"] {
         assert!(run.out.contains(words), "no {words:?} in {}", run.out);
     }
     let take = notegrade::Performance::open(format!("{samples}/minuet-piano.m4a")).unwrap();

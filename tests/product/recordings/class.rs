@@ -61,7 +61,7 @@ fn a_zip_may_mix_midi_and_recordings_of_any_size() {
     assert_eq!(["a", "b", "c"].map(has_sound), [false, true, true]);
     let csv = desk.text("out/gradebook.csv");
     assert!(
-        csv.contains(",warnings,instrument,intonation,doubtful\n") && csv.contains(",line,1.0,0\n"),
+        csv.contains(",warnings,instrument,intonation,doubtful,") && csv.contains(",line,1.0,0,"),
         "{csv}"
     );
     assert_eq!(desk.run(&format!("{line} --jobs 1")).out, desk.run(&format!("{line} --jobs 6")).out);
