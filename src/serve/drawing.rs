@@ -17,7 +17,7 @@ pub(super) struct Drawing {
 impl Drawing {
     pub fn of(reference: &Reference, width: Width) -> Self {
         match Sheet::of_reference(reference) {
-            Ok(sheet) => Self { html: sheet.html(None, width), remark: None },
+            Ok(sheet) => Self { html: sheet.html(width), remark: None },
             Err(remark) => Self { html: roll::html(reference, width), remark: Some(remark) },
         }
     }

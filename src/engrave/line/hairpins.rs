@@ -4,12 +4,16 @@ use super::Drawing;
 use super::rows::{BETWEEN, Entry};
 use crate::engrave::frame::Whereabouts;
 use crate::engrave::shapes::{Shape, point};
-use crate::music::notation::Side;
 use crate::music::notation::markings::{Span, SpanKind};
+use crate::music::notation::{Moment, Side};
 
 const HAIRPIN_OPENING: f64 = 0.55;
 
 impl Drawing<'_> {
+    fn is_here(&self, at: Moment) -> bool {
+        matches!(self.frame.moment(at, self.score), Whereabouts::At(_))
+    }
+
     /// A hairpin stops short of the words at its ends.
     pub(super) fn hairpin(&self, span: &Span, words: &[Entry]) -> Option<Entry> {
         let is_crescendo = match span.kind {
@@ -34,9 +38,11 @@ impl Drawing<'_> {
                 right = word.left - BETWEEN;
             }
         }
-        let is_here = |at| matches!(self.frame.moment(at, self.score), Whereabouts::At(_));
-        let is_whole_at_point =
-            if is_crescendo { is_here(span.from) } else { is_here(span.to) || span.to.offset == 0.0 };
+        let is_whole_at_point = if is_crescendo {
+            self.is_here(span.from)
+        } else {
+            self.is_here(span.to) || span.to.offset == 0.0
+        };
         let narrow = if is_whole_at_point { 0.0 } else { 0.2 };
         let (point_x, mouth_x) = if is_crescendo { (left, right) } else { (right, left) };
         let arm = |way: f64| {
@@ -65,13 +71,12 @@ impl Drawing<'_> {
     }
 
     pub(super) fn pedal_line(&self, span: &Span) -> Option<Entry> {
-        let is_here = |at| matches!(self.frame.moment(at, self.score), Whereabouts::At(_));
         let (left, right) = (self.x_or_edge(span.from), self.x_or_edge(span.to) - 0.6);
         let mut corners = vec![point(left, 0.0), point(right, 0.0)];
-        corners.splice(0..0, is_here(span.from).then_some(point(left, -1.1)));
-        corners.extend(is_here(span.to).then_some(point(right, -1.1)));
-
-        (span.kind == SpanKind::Pedal && right > left).then_some(())?;
-        Some(Entry::new(self.lowest_with(span.staff), Side::Below, vec![Shape::stroke(corners, 0.12).thin()]))
+        corners.splice(0..0, self.is_here(span.from).then_some(point(left, -1.1)));
+        corners.extend(self.is_here(span.to).then_some(point(right, -1.1)));
+        (span.kind == SpanKind::Pedal && right > left).then(|| {
+            Entry::new(self.lowest_with(span.staff), Side::Below, vec![Shape::stroke(corners, 0.12).thin()])
+        })
     }
 }

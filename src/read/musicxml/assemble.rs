@@ -14,7 +14,7 @@ use crate::music::{Bar, Hand, Key, Metre, Part, Quarters, Reference, TempoMap, s
 use crate::read::limits::{MAX_NOTES, too_large};
 
 /// A bar is short if it lacks more than rounding explains, in quarters.
-const ROUNDING: f64 = 0.02;
+pub(super) const ROUNDING: f64 = 0.02;
 
 /// How long a ritardando or the like lasts if nothing ends it, in quarters: four common bars.
 const FREE_SPAN: Quarters = Quarters(16.0);

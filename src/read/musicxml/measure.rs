@@ -14,7 +14,7 @@ use crate::base::{Error, ErrorKind};
 use crate::music::{Key, Metre, Quarters};
 
 /// No note or rest is longer, in quarters.
-const MAX_DURATION: f64 = 1e5;
+pub(super) const MAX_DURATION: f64 = 1e5;
 
 /// One `<part>`.
 pub(super) struct Instrument<'a> {

@@ -9,9 +9,9 @@ use crate::music::notation::events::HeadId;
 use crate::music::notation::markings::{DirectionKind, Piece, SpanKind};
 use crate::music::notation::{Moment, SAME_TIME, Side};
 use crate::render::score::Sheet;
-use crate::render::score::labels::ordinal;
 use crate::render::score::look::{Look, hex};
 use crate::render::score::marked::Marked;
+use crate::render::words::with_pass;
 use crate::rules::Op;
 
 const PROLOGUE: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>";
@@ -87,7 +87,7 @@ fn wording(note: &GradedNote) -> Option<String> {
         Op::Deletion => format!("missed {}", note.expected.as_ref()?.name),
         _ => return None,
     };
-    Some(note.pass.map_or(what.clone(), |pass| format!("{what} ({} time)", ordinal(pass))))
+    Some(with_pass(what, note.pass))
 }
 
 /// Each `<direction>` to add, with the byte that it goes before.

@@ -7,6 +7,7 @@ use super::marked::Marked;
 use super::spot::Spot;
 use crate::grade::{EventKind, GradedNote, Report, TimingKind, TouchKind};
 use crate::music::Instrument;
+use crate::render::words::ordinal;
 use crate::rules::Op;
 
 /// A right note is called sharp or flat from so many cents. A voice is less exact, and is measured less so.
@@ -31,18 +32,6 @@ impl Labels {
         label.passes.extend(pass);
         label.count += 1;
     }
-}
-
-/// "2nd".
-pub(crate) fn ordinal(number: u32) -> String {
-    let ending = match (number % 100, number % 10) {
-        (11..=13, _) => "th",
-        (_, 1) => "st",
-        (_, 2) => "nd",
-        (_, 3) => "rd",
-        _ => "th",
-    };
-    format!("{number}{ending}")
 }
 
 pub(super) fn add(marked: &mut Marked, report: &Report, spots: &[Option<Spot>]) {

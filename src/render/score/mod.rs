@@ -1,7 +1,7 @@
 //! The piece engraved, with a take's mistakes marked on it.
 
 mod finder;
-pub(crate) mod labels;
+mod labels;
 mod legend;
 pub(crate) mod look;
 pub(crate) mod marked;
@@ -47,10 +47,10 @@ impl Width {
 }
 
 impl Sheet {
-    /// The score for a page: one `<svg>` for each line, styled by `score.css`.
+    /// The unmarked score for a page: one `<svg>` for each line, styled by `score.css`.
     #[cfg(feature = "serve")]
-    pub fn html(&self, report: Option<&Report>, width: Width) -> String {
-        let marked = report.map_or_else(|| Marked::plain(self), |report| verdicts::mark(self, report));
+    pub fn html(&self, width: Width) -> String {
+        let marked = Marked::plain(self);
         marked.html(&Engraver::new(&marked.score), width)
     }
 

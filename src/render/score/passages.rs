@@ -2,13 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use super::labels::ordinal;
 use super::look::Look;
 use super::marked::Marked;
 use super::spot::Spot;
 use crate::grade::{Report, UnplayedPassage};
 use crate::music::notation::markings::{Span, SpanKind};
 use crate::music::notation::{Moment, Side};
+use crate::render::words::ordinal;
 use crate::rules::Op;
 
 pub(super) fn add(marked: &mut Marked, report: &Report, spots: &[Option<Spot>]) {

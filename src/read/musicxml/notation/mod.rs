@@ -13,6 +13,7 @@ mod pairing;
 mod part;
 mod signs;
 
+use super::assemble::ROUNDING;
 use super::node::Node;
 use super::parts::{listed_parts, measures_by_part};
 use super::{archive, document};
@@ -26,8 +27,6 @@ use part::PartReader;
 
 /// Bars times staves: several symphonies.
 const MAX_CELLS: usize = 200_000;
-/// A bar is short if it lacks more than rounding explains, in quarters.
-const ROUNDING: f64 = 0.02;
 
 /// The text of a MusicXML file, compressed or not.
 pub(crate) fn text_of(bytes: &[u8]) -> Result<String, Error> {

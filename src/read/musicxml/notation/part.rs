@@ -10,12 +10,10 @@ use crate::music::notation::events::{Event, EventId, Head, HeadShape};
 use crate::music::notation::markings::{Span, SpanKind};
 use crate::music::notation::signatures::{Barline, Clef};
 use crate::music::notation::{Moment, SAME_TIME, Score, Side};
-use crate::read::musicxml::measure::read_metre;
+use crate::read::musicxml::measure::{MAX_DURATION, read_metre};
 use crate::read::musicxml::node::Node;
 use crate::read::musicxml::note::{printed_length, staff_of};
 
-/// No note or rest is longer, in quarters.
-const MAX_DURATION: f64 = 1e5;
 /// Bars are not written out from repeat signs once the score has so many heads.
 const MAX_COPIED_HEADS: usize = 200_000;
 
