@@ -4,7 +4,7 @@ mod assignment;
 mod claims;
 mod follow;
 mod gaps;
-#[cfg(feature = "serve")]
+#[cfg(feature = "app")]
 pub(crate) mod live;
 mod model;
 mod order;
@@ -114,7 +114,7 @@ impl<'a> Aligner<'a> {
     }
 
     /// The same piece and assignment, for a take that is still going on.
-    #[cfg(feature = "serve")]
+    #[cfg(feature = "app")]
     pub fn into_live(self) -> live::Live {
         live::Live { timeline: self.timeline, follower: self.follower }
     }

@@ -76,7 +76,7 @@ impl Follower {
 
     /// The same for a take that is still going on. The notes start it, or else follow on `from` a
     /// chord, with the side that was being played alone.
-    #[cfg(feature = "serve")]
+    #[cfg(feature = "app")]
     pub fn follow_so_far(
         &self,
         strikes: &[Strike],

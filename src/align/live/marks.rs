@@ -13,6 +13,7 @@ use crate::music::Quarters;
 const PATIENCE: usize = 2;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 #[serde(rename_all = "kebab-case")]
 pub(super) enum Verdict {
     Right,
@@ -23,6 +24,7 @@ pub(super) enum Verdict {
 
 /// A verdict on a written note, or an extra note.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(super) struct Mark {
     /// Index of the played note that brought it about.
     pub note: usize,

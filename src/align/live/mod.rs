@@ -35,6 +35,7 @@ pub(crate) struct Live {
 
 /// Where the player was at the first of some notes.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(crate) struct Anchor {
     /// `None` at the start of a take.
     chord: Option<usize>,
@@ -46,6 +47,7 @@ pub(crate) struct Anchor {
 
 /// What is known after some notes.
 #[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
 pub(crate) struct Sighting {
     /// Where the player is, as written. `None` if that cannot be told.
     at: Option<f64>,

@@ -48,7 +48,7 @@ impl Width {
 
 impl Sheet {
     /// The unmarked score for a page: one `<svg>` for each line, styled by `score.css`.
-    #[cfg(feature = "serve")]
+    #[cfg(feature = "app")]
     pub fn html(&self, width: Width) -> String {
         let marked = Marked::plain(self);
         marked.html(&Engraver::new(&marked.score), width)

@@ -25,7 +25,7 @@ impl Sheet {
         Self::of_original(report.notation.as_ref().ok_or("This report does not hold the piece's notation.")?)
     }
 
-    #[cfg(feature = "serve")]
+    #[cfg(feature = "app")]
     pub fn of_reference(reference: &Reference) -> Result<Self, String> {
         match &reference.original {
             Some(original) if !is_midi(original.bytes()) => Self::of_original(original),
