@@ -1,4 +1,4 @@
-//! The spectrum of a short stretch of sound.
+//! The spectrum of a short stretch of sound: one frame of a short-time Fourier transform.
 
 use std::f32::consts::TAU;
 use std::sync::Arc;
@@ -8,7 +8,7 @@ use realfft::{RealFftPlanner, RealToComplex};
 use super::samples::RATE;
 
 /// One frequency of a spectrum: its amplitude and phase.
-pub(crate) type Line = realfft::num_complex::Complex32;
+pub(crate) type Bin = realfft::num_complex::Complex32;
 
 /// Takes spectra through a Hann window. Clones share the transform's tables.
 #[derive(Clone)]
@@ -16,8 +16,8 @@ pub(crate) struct Analyser {
     window: Vec<f32>,
     transform: Arc<dyn RealToComplex<f32>>,
     input: Vec<f32>,
-    lines: Vec<Line>,
-    scratch: Vec<Line>,
+    bins: Vec<Bin>,
+    scratch: Vec<Bin>,
     power: Vec<f32>,
 }
 
@@ -29,20 +29,20 @@ impl Analyser {
         Self {
             window: (0..width).map(weight).collect(),
             input: transform.make_input_vec(),
-            lines: transform.make_output_vec(),
+            bins: transform.make_output_vec(),
             scratch: transform.make_scratch_vec(),
             power: vec![0.0; size / 2 + 1],
             transform,
         }
     }
 
-    /// The hertz from one line of a spectrum to the next.
+    /// The hertz from one bin of a spectrum to the next.
     pub fn spacing(&self) -> f32 {
         RATE as f32 / self.input.len() as f32
     }
 
     /// The spectrum in the middle of `samples`, which are at least as many as the width.
-    pub fn lines(&mut self, samples: &[f32]) -> &[Line] {
+    pub fn bins(&mut self, samples: &[f32]) -> &[Bin] {
         let middle = &samples[(samples.len() - self.window.len()) / 2..];
         let (windowed, padding) = self.input.split_at_mut(self.window.len());
         for ((out, sample), weight) in windowed.iter_mut().zip(middle).zip(&self.window) {
@@ -50,23 +50,23 @@ impl Analyser {
         }
         padding.fill(0.0);
         self.transform
-            .process_with_scratch(&mut self.input, &mut self.lines, &mut self.scratch)
+            .process_with_scratch(&mut self.input, &mut self.bins, &mut self.scratch)
             .expect("the buffers were made by the transform");
-        &self.lines
+        &self.bins
     }
 
     /// The same as squared amplitudes.
     pub fn power(&mut self, samples: &[f32]) -> &[f32] {
-        self.lines(samples);
-        for (power, line) in self.power.iter_mut().zip(&self.lines) {
-            *power = line.norm_sqr();
+        self.bins(samples);
+        for (power, bin) in self.power.iter_mut().zip(&self.bins) {
+            *power = bin.norm_sqr();
         }
         &self.power
     }
 }
 
-/// How far the top of a parabola through three evenly spaced values lies from the middle one.
-pub(crate) fn summit([before, middle, after]: [f32; 3]) -> f32 {
+/// Parabolic interpolation: how far the peak through three evenly spaced values lies from the middle one.
+pub(crate) fn parabolic_peak([before, middle, after]: [f32; 3]) -> f32 {
     let bend = 2.0 * middle - before - after;
     if bend > 0.0 { ((after - before) / (2.0 * bend)).clamp(-0.5, 0.5) } else { 0.0 }
 }

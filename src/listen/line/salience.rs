@@ -3,7 +3,7 @@
 use fearless_simd::{Level, dispatch};
 
 use crate::sound::Sound;
-use crate::sound::spectrum::{Analyser, Line, hertz, pitch_of, summit};
+use crate::sound::spectrum::{Analyser, Bin, hertz, parabolic_peak, pitch_of};
 
 /// The widest window, in samples.
 const SIZE: usize = 2048;
@@ -76,7 +76,7 @@ impl Salience {
     /// The spectrum around a sample.
     pub fn spectrum(&mut self, sound: &Sound, centre: isize) -> Spectrum {
         sound.copy_to(centre - self.samples.len() as isize / 2, &mut self.samples);
-        let lines = &self.analyser.lines(&self.samples)[..LINES];
+        let lines = &self.analyser.bins(&self.samples)[..LINES];
         dispatch!(Level::new(), _ => roots(lines))
     }
 
@@ -123,7 +123,7 @@ impl Salience {
             if let Some((at, three)) = top {
                 let line = (centre - reach) as usize + at;
                 let weight = partials[line] * partials[line] * number;
-                sum += weight * (line as f32 + summit([three[0], three[1], three[2]])) / number;
+                sum += weight * (line as f32 + parabolic_peak([three[0], three[1], three[2]])) / number;
                 total += weight;
             }
         }
@@ -132,7 +132,7 @@ impl Salience {
 }
 
 #[inline(always)]
-fn roots(lines: &[Line]) -> Spectrum {
+fn roots(lines: &[Bin]) -> Spectrum {
     let mut spectrum = [0.0; LINES];
     for (root, line) in spectrum.iter_mut().zip(lines) {
         *root = line.norm_sqr().sqrt().sqrt();

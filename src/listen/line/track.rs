@@ -6,7 +6,7 @@ use std::ops::Range;
 use rayon::prelude::*;
 
 use super::salience::{self, ByPitch, LINES, Salience, Spectrum, larger, pitch_at};
-use crate::sound::spectrum::{hertz, summit};
+use crate::sound::spectrum::{hertz, parabolic_peak};
 use crate::sound::{RATE, Sound};
 
 /// Samples in the window, 64 ms, and from one frame to the next.
@@ -151,7 +151,8 @@ fn peaks(steps: &ByPitch) -> [Peak; PEAKS] {
         if three[1] > peaks[PEAKS - 1].strength && three[1] > three[0] && three[1] >= three[2] {
             let place = peaks.partition_point(|peak| peak.strength >= three[1]);
             peaks[place..].rotate_right(1);
-            peaks[place] = Peak { pitch: pitch_at(step as f32 + 1.0 + summit(*three)), strength: three[1] };
+            peaks[place] =
+                Peak { pitch: pitch_at(step as f32 + 1.0 + parabolic_peak(*three)), strength: three[1] };
         }
     }
     let strongest = peaks[0].strength + f32::MIN_POSITIVE;

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::sound::spectrum::{Analyser, Line, hertz};
+use crate::sound::spectrum::{Analyser, Bin, hertz};
 use crate::sound::{RATE, Sound};
 
 pub(super) const HOP: usize = 400;
@@ -95,7 +95,7 @@ pub(super) struct Features {
     windows: [(Analyser, Vec<Triangle>); 2],
     samples: Vec<f32>,
     /// The long window's last spectra, and the frame that comes after them.
-    earlier: VecDeque<Vec<Line>>,
+    earlier: VecDeque<Vec<Bin>>,
     next: Option<isize>,
 }
 
@@ -119,7 +119,7 @@ impl Features {
             self.earlier = earlier.map(|frame| self.long_spectrum(sound, frame)).collect();
         }
         let now = self.long_spectrum(sound, frame);
-        let long: Vec<f32> = now.iter().map(Line::norm_sqr).collect();
+        let long: Vec<f32> = now.iter().map(Bin::norm_sqr).collect();
         let left =
             now.iter().zip(&self.earlier[FORESIGHT]).zip(&self.earlier[0]).map(|((now, last), before)| {
                 let turn = last * before.conj();
@@ -138,8 +138,8 @@ impl Features {
     }
 
     /// Leaves the frame's samples at hand.
-    fn long_spectrum(&mut self, sound: &Sound, frame: isize) -> Vec<Line> {
+    fn long_spectrum(&mut self, sound: &Sound, frame: isize) -> Vec<Bin> {
         sound.copy_to(frame * HOP as isize - self.samples.len() as isize / 2, &mut self.samples);
-        self.windows[0].0.lines(&self.samples).to_vec()
+        self.windows[0].0.bins(&self.samples).to_vec()
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::features::{HOP, Levels};
 use crate::listen::tuning::Tuning;
 use crate::sound::Sound;
-use crate::sound::spectrum::{Analyser, pitch_of, summit};
+use crate::sound::spectrum::{Analyser, parabolic_peak, pitch_of};
 
 /// From the strong partials in the middle of the keyboard, where a piano's octaves are least stretched.
 pub(super) fn tuning(sound: &Sound, levels: &Levels) -> Tuning {
@@ -22,7 +22,7 @@ pub(super) fn tuning(sound: &Sound, levels: &Levels) -> Tuning {
                 ([-1, 0, 1].map(|by| power[line.saturating_add_signed(by)]), power[line].sqrt());
             let stands_out = power[line] > 8.0 * power[line - 3].max(power[line + 3]);
             if stands_out && power[line] > around[0].max(around[2]) {
-                let at = (line as f32 + summit(around.map(|power| (power + 1e-30).ln()))) * spacing;
+                let at = (line as f32 + parabolic_peak(around.map(|power| (power + 1e-30).ln()))) * spacing;
                 partials.push((pitch_of(at), size / levels.around[frame]));
             }
         }
