@@ -64,13 +64,17 @@
 //! | feature | adds |
 //! | --- | --- |
 //! | none | reading, grading and the engine |
-//! | `audio` | takes that are recordings: sound files, films, and samples in memory |
+//! | `audio` | takes that are recordings: sound files, films, any reader that seeks, and samples in memory |
 //! | `render` | the `render` module: charts, the marked score, the HTML report and the exports |
-//! | `batch` | the `batch` module, which grades a whole class, with `audio` and `render` |
+//! | `app` | what the practice app works out, for notegrade's own back ends, with `audio` and `render`. It compiles for WebAssembly |
+//! | `batch` | the `batch` module, which grades a whole class, with `app` |
 //! | `serve` | the `serve` module: the practice app, with `batch` |
 //! | `cli` (default) | the `notegrade` program, with all of the above |
 
 mod align;
+#[cfg(feature = "app")]
+#[doc(hidden)]
+pub mod app;
 mod base;
 #[cfg(feature = "batch")]
 pub mod batch;

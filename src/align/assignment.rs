@@ -181,7 +181,7 @@ impl Assignment {
         let mut parts =
             uses.filter(|(_, used)| used.is_some_and(|used| used.side == side)).map(|(part, _)| part);
         match (self.hand_of(reference, side), parts.next(), parts.next()) {
-            (Some(hand), ..) => format!("{} hand", hand.name()),
+            (Some(hand), ..) => hand.in_words().to_owned(),
             (None, Some(only), None) => only.name.clone(),
             _ => "the other parts".to_owned(),
         }

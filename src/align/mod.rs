@@ -54,7 +54,7 @@ pub(crate) struct Alignment {
     pub steps: Vec<Step>,
     pub attempts: Vec<Attempt>,
     /// One for each played note.
-    #[cfg(feature = "batch")]
+    #[cfg(feature = "app")]
     pub strikes: Vec<Strike>,
     /// One for each played note.
     pub fits: Vec<Fit>,
@@ -168,7 +168,7 @@ impl<'a> Aligner<'a> {
         Alignment {
             timeline,
             steps,
-            #[cfg(feature = "batch")]
+            #[cfg(feature = "app")]
             strikes,
             attempts: if is_plain { Vec::new() } else { path.attempts },
             fits: claims.iter().map(|claim| fit_of(claim.pairing)).collect(),

@@ -3,6 +3,8 @@
 mod error;
 #[cfg(feature = "batch")]
 pub(crate) mod files;
+#[cfg(feature = "audio")]
+pub(crate) mod source;
 pub(crate) mod stats;
 #[cfg(test)]
 pub(crate) mod testing;

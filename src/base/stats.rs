@@ -13,7 +13,7 @@ pub(crate) fn median(values: &mut [f64]) -> Option<f64> {
 }
 
 /// The same, quicker for hundreds of values, which it leaves in no order.
-#[cfg(feature = "batch")]
+#[cfg(feature = "app")]
 pub(crate) fn median_of_many(values: &mut [f64]) -> Option<f64> {
     let count = Some(values.len()).filter(|&count| count > 0)?;
     let (below, &mut middle, _) = values.select_nth_unstable_by(count / 2, f64::total_cmp);

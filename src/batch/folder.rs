@@ -5,16 +5,12 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::results::{
-    CLASS_PAGE, CSV_FILE, JSON_FILE, REPORTS_FOLDER, REPORTS_LIST, is_result, report_names,
-};
-use super::submissions::Submission;
+use super::results::{REPORTS_LIST, is_result, listed_reports};
+use super::submissions::Submissions;
+use crate::app::class::results::{CLASS_PAGE, CSV_FILE, JSON_FILE, REPORTS_FOLDER, report_names};
 use crate::base::{Error, ErrorKind, files};
-use crate::grade::Report;
 use crate::grade::gradebook::Gradebook;
-use crate::music::{Performance, Reference};
-use crate::render::class_html;
-use crate::render::page::report_page;
+use crate::music::Reference;
 
 pub(super) struct ResultsFolder<'a> {
     path: &'a Path,
@@ -27,21 +23,15 @@ pub(super) struct ResultsFolder<'a> {
 impl<'a> ResultsFolder<'a> {
     /// Makes the folder and marks it as results before anything else is written, so that what an
     /// interrupted run leaves is never graded.
-    pub fn prepare(path: &'a Path, pieces: &[Reference], submissions: &[Submission]) -> Result<Self, Error> {
-        let listed = fs::read_to_string(path.join(REPORTS_LIST)).unwrap_or_default();
-        let earlier = listed
-            .lines()
-            .filter(|name| name.ends_with(".html") && !name.contains(['/', '\\']))
-            .map(str::to_owned)
-            .collect();
-        let folder =
-            Self { path, reports: report_names(submissions.iter().map(|one| one.student.as_str())), earlier };
+    pub fn prepare(path: &'a Path, pieces: &[Reference], submissions: &Submissions) -> Result<Self, Error> {
+        let reports = report_names(submissions.all.iter().map(|one| one.student.as_str()));
+        let folder = Self { path, reports, earlier: listed_reports(path) };
 
         let outputs =
             class_files(path).into_iter().chain(folder.reports.iter().map(|name| folder.report(name)));
         let outputs: Vec<PathBuf> = outputs.collect();
         let pieces = pieces.iter().map(|piece| Path::new(&piece.name));
-        let inputs: Vec<&Path> = submissions.iter().filter_map(Submission::path).chain(pieces).collect();
+        let inputs: Vec<&Path> = submissions.files.iter().map(PathBuf::as_path).chain(pieces).collect();
         files::check_outputs(&outputs.iter().map(PathBuf::as_path).collect::<Vec<_>>(), &inputs)?;
         check_folder(path)?;
 
@@ -61,31 +51,13 @@ impl<'a> ResultsFolder<'a> {
         )
     }
 
-    /// Writes a student's page, and says where it lies from the class page.
-    pub fn write_report(
-        &self,
-        index: usize,
-        student: &str,
-        report: &Report,
-        take: &Performance,
-    ) -> Result<String, Error> {
-        let name = &self.reports[index];
-        files::write_file(&self.report(name), report_page(report, Some(take), Some(student))?.as_bytes())?;
-        Ok(format!("{REPORTS_FOLDER}/{name}"))
+    /// Writes one of the results, whose `name` is its path in the folder.
+    pub fn store(&self, name: &str, content: &[u8]) -> Result<(), Error> {
+        files::write_file(&name.split('/').fold(self.path.to_owned(), |path, name| path.join(name)), content)
     }
 
-    /// Writes the class's files, and clears away the reports of submissions that are gone. Returns
-    /// how many those were.
+    /// Clears away the reports of submissions that are gone. Returns how many those were.
     pub fn finish(&self, gradebook: &Gradebook) -> Result<usize, Error> {
-        let write = |name: &str, content: &dyn Fn(&mut Vec<u8>) -> io::Result<()>| {
-            let (path, mut bytes) = (self.path.join(name), Vec::new());
-            content(&mut bytes).map_err(|error| files::cannot_write(&path, &error))?;
-            files::write_file(&path, &bytes)
-        };
-        write(CSV_FILE, &|out| gradebook.write_csv(out, true))?;
-        write(JSON_FILE, &|out| gradebook.write_json(out))?;
-        files::write_file(&self.path.join(CLASS_PAGE), class_html(gradebook)?.as_bytes())?;
-
         let written = || {
             self.reports
                 .iter()

@@ -22,25 +22,17 @@
 //!
 //! [`Batch::grade_into`] also writes the gradebook, the class page and each student's page to a folder.
 
-mod archive;
-mod code_page;
-mod copies;
 mod folder;
-mod formats;
 mod pieces;
-mod platforms;
-mod probes;
 mod results;
 mod run;
-mod shadowed;
-mod soundprint;
-mod students;
 mod submissions;
-mod workers;
+mod threads;
 
+pub use crate::app::class::run::Progress;
 pub use crate::grade::gradebook::{Flag, FlagCode, Gradebook, Row, Status};
-#[cfg(feature = "cli")]
-pub(crate) use formats::io_error;
 pub use pieces::read_pieces;
-pub use run::{Batch, Progress, Results};
+#[cfg(feature = "serve")]
+pub(crate) use results::listed_reports;
+pub use run::{Batch, Results};
 pub use submissions::Submissions;

@@ -1,12 +1,9 @@
-//! The files of a results folder.
+//! How a folder is known to hold results.
 
-use std::collections::{HashMap, HashSet};
+use std::fs;
 use std::path::Path;
 
-pub(super) const CSV_FILE: &str = "gradebook.csv";
-pub(super) const JSON_FILE: &str = "gradebook.json";
-pub(super) const CLASS_PAGE: &str = "index.html";
-pub(super) const REPORTS_FOLDER: &str = "reports";
+use crate::app::class::results::{CLASS_PAGE, CSV_FILE, JSON_FILE, REPORTS_FOLDER};
 
 /// Lists the reports that were written. It marks a results folder as one, and says what a later
 /// run may clear away.
@@ -20,24 +17,9 @@ pub(super) fn is_result(path: &Path) -> bool {
     is_ours && path.with_file_name(REPORTS_LIST).exists()
 }
 
-/// A file name for each student's report: safe on any system, and unlike the others in any case.
-pub(super) fn report_names<'a>(students: impl Iterator<Item = &'a str>) -> Vec<String> {
-    const MAX_CHARS: usize = 50;
-    let (mut taken, mut next_number) = (HashSet::new(), HashMap::new());
-    let name = |student: &str| {
-        let words: Vec<&str> =
-            student.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-        let stem: String = words.join("-").chars().take(MAX_CHARS).collect();
-        // The ending also keeps a name such as "con" from meaning a device on Windows.
-        let stem = if stem.is_empty() { "report".to_owned() } else { format!("{stem}-report") };
-        let number: &mut usize = next_number.entry(stem.to_lowercase()).or_default();
-        loop {
-            *number += 1;
-            let name = if *number == 1 { format!("{stem}.html") } else { format!("{stem}-{number}.html") };
-            if taken.insert(name.to_lowercase()) {
-                return name;
-            }
-        }
-    };
-    students.map(name).collect()
+/// The names of the students' pages that a results folder lists, in the gradebook's order.
+pub(crate) fn listed_reports(folder: &Path) -> Vec<String> {
+    let listed = fs::read_to_string(folder.join(REPORTS_LIST)).unwrap_or_default();
+    let names = listed.lines().filter(|name| name.ends_with(".html") && !name.contains(['/', '\\']));
+    names.map(str::to_owned).collect()
 }

@@ -96,7 +96,7 @@ impl<'a> Grader<'a> {
             !options.parts.is_empty() || parts().any(|(part, used)| used.is_none() && !part.percussion);
         let named = parts().filter(|(_, used)| is_choice && used.is_some_and(|used| used.assigned));
         let name = |part: &Part| match assignment.guessed_hand().filter(|_| part.has_both_hands) {
-            Some(hand) => format!("{}, {} hand", part.name, hand.name()),
+            Some(hand) => hand.of_part(&part.name),
             None => part.name.clone(),
         };
         named.map(|(part, _)| name(part)).collect()

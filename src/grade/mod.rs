@@ -5,7 +5,7 @@ mod attempts;
 mod bars;
 mod drills;
 mod events;
-#[cfg(feature = "batch")]
+#[cfg(feature = "app")]
 pub(crate) mod gradebook;
 mod grader;
 mod habit;
@@ -24,7 +24,7 @@ mod touch;
 mod unplayed;
 mod warnings;
 
-#[cfg(feature = "batch")]
+#[cfg(feature = "app")]
 pub(crate) use grader::Grader;
 #[cfg(feature = "cli")]
 pub(crate) use marks::figure;

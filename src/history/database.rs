@@ -7,7 +7,7 @@ use std::time::Duration;
 use rusqlite::config::DbConfig;
 use rusqlite::{Connection, OpenFlags, TransactionBehavior};
 
-use super::fault::Fault;
+use super::error::HistoryError;
 
 /// Each script brings the schema from its index to the next version.
 const MIGRATIONS: [&str; 1] = [include_str!("schema.sql")];
@@ -22,7 +22,7 @@ const PATIENCE: Duration = Duration::from_secs(30);
 pub(super) struct Database(Mutex<Connection>);
 
 /// The schema's version, which is 0 for an empty database, unless it is not ours to touch.
-fn version(connection: &Connection) -> Result<u32, Fault> {
+fn version(connection: &Connection) -> Result<u32, HistoryError> {
     let header = "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema)
                   FROM pragma_application_id, pragma_user_version";
     let header: (i64, i64, i64) =
@@ -30,15 +30,15 @@ fn version(connection: &Connection) -> Result<u32, Fault> {
     match (header, u32::try_from(header.1)) {
         ((0, 0, 0), _) => Ok(0),
         ((application, ..), Ok(version @ 1..)) if application == i64::from(APPLICATION) => {
-            if version <= VERSION { Ok(version) } else { Err(Fault::Newer(version)) }
+            if version <= VERSION { Ok(version) } else { Err(HistoryError::Newer(version)) }
         }
-        _ => Err(Fault::Foreign),
+        _ => Err(HistoryError::Foreign),
     }
 }
 
 impl Database {
     /// `path` is absolute, so that it cannot be read as a URI.
-    pub fn open(path: &Path) -> Result<Self, Fault> {
+    pub fn open(path: &Path) -> Result<Self, HistoryError> {
         let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE;
         let connection = Connection::open_with_flags(path, flags)?;
         connection.busy_timeout(PATIENCE)?;
@@ -54,20 +54,26 @@ impl Database {
         Ok(database)
     }
 
-    pub fn read<T>(&self, work: impl FnOnce(&Connection) -> Result<T, Fault>) -> Result<T, Fault> {
+    pub fn read<T>(
+        &self,
+        work: impl FnOnce(&Connection) -> Result<T, HistoryError>,
+    ) -> Result<T, HistoryError> {
         self.transact(TransactionBehavior::Deferred, work)
     }
 
     /// Does all of `work` or none of it, and returns once that is on the disk.
-    pub fn write<T>(&self, work: impl FnOnce(&Connection) -> Result<T, Fault>) -> Result<T, Fault> {
+    pub fn write<T>(
+        &self,
+        work: impl FnOnce(&Connection) -> Result<T, HistoryError>,
+    ) -> Result<T, HistoryError> {
         self.transact(TransactionBehavior::Immediate, work)
     }
 
     fn transact<T>(
         &self,
         behavior: TransactionBehavior,
-        work: impl FnOnce(&Connection) -> Result<T, Fault>,
-    ) -> Result<T, Fault> {
+        work: impl FnOnce(&Connection) -> Result<T, HistoryError>,
+    ) -> Result<T, HistoryError> {
         let mut connection = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let transaction = connection.transaction_with_behavior(behavior)?;
         // A newer server may have started on the same folder meanwhile.
@@ -78,7 +84,7 @@ impl Database {
     }
 }
 
-fn migrate(connection: &Connection) -> Result<(), Fault> {
+fn migrate(connection: &Connection) -> Result<(), HistoryError> {
     // Another server may have got here first.
     for script in &MIGRATIONS[version(connection)? as usize..] {
         connection.execute_batch(script)?;

@@ -4,7 +4,8 @@ use std::fs::{self, DirBuilder, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::id::Id;
+use super::random::random_bytes;
+use crate::app::Id;
 
 const FILES: &str = "files";
 const CLASSES: &str = "classes";
@@ -12,7 +13,8 @@ const INCOMING: &str = "incoming";
 const LOCK: &str = "lock";
 
 /// Even deleting needs room, for the database's journal. This file holds some back.
-const RESERVE: (&str, usize) = ("reserve", 512 << 10);
+const RESERVE: &str = "reserve";
+const RESERVE_BYTES: usize = 512 << 10;
 
 pub(super) struct Folder {
     root: PathBuf,
@@ -97,18 +99,18 @@ impl Folder {
 
     /// Holds back as much of the reserve as there is room for.
     pub fn fill_reserve(&self) {
-        let path = self.root.join(RESERVE.0);
-        if !path.metadata().is_ok_and(|file| file.len() == RESERVE.1 as u64) {
-            let _ = fs::write(path, vec![0; RESERVE.1]);
+        let path = self.root.join(RESERVE);
+        if !path.metadata().is_ok_and(|file| file.len() == RESERVE_BYTES as u64) {
+            let _ = fs::write(path, vec![0; RESERVE_BYTES]);
         }
     }
 
     pub fn spend_reserve(&self) -> io::Result<()> {
-        remove(&self.root.join(RESERVE.0))
+        remove(&self.root.join(RESERVE))
     }
 
     pub fn incoming(&self) -> io::Result<Incoming> {
-        let id = Id::new()?;
+        let id = Id::new(random_bytes()?);
         Ok(Incoming { path: self.root.join(INCOMING).join(id.as_str()), id })
     }
 

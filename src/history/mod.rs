@@ -3,20 +3,16 @@
 //! A file is flushed to its place before the row that names it is committed, and removed only after
 //! that row has gone. So whenever the program is stopped, every row has its file.
 
+mod columns;
 mod database;
-mod entry;
-mod fault;
+mod error;
 mod folder;
-mod id;
+mod random;
 mod results;
 mod store;
-mod task;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use entry::{Entry, Kind, Work};
-pub(crate) use fault::Fault;
-pub(crate) use id::{Id, random_hex};
-pub(crate) use results::Graded;
-pub(crate) use store::{Arrival, History};
-pub(crate) use task::Task;
+pub(crate) use error::HistoryError;
+pub(crate) use random::random_hex;
+pub(crate) use store::{History, Upload};

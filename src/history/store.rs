@@ -4,12 +4,11 @@ use std::path::{Path, PathBuf};
 
 use rusqlite::{Connection, OptionalExtension, Params, Row, params};
 
+use super::columns;
 use super::database::Database;
-use super::entry::{Entry, Kind, Work};
-use super::fault::Fault;
+use super::error::HistoryError;
 use super::folder::{Folder, Incoming, create_private};
-use super::id::Id;
-use super::task::Task;
+use crate::app::{Id, Kind, ListedPiece, StoredFile, Task, Work};
 
 pub(super) const DATABASE: &str = "history.sqlite";
 
@@ -19,7 +18,7 @@ pub(crate) struct History {
 }
 
 /// A file that has been received whole, and is to be kept.
-pub(crate) struct Arrival {
+pub(crate) struct Upload {
     pub file: Incoming,
     pub name: String,
     pub file_name: String,
@@ -32,7 +31,7 @@ pub(super) fn rows<T>(
     query: &str,
     params: impl Params,
     read: impl FnMut(&Row) -> rusqlite::Result<T>,
-) -> Result<Vec<T>, Fault> {
+) -> Result<Vec<T>, HistoryError> {
     Ok(connection.prepare(query)?.query_map(params, read)?.collect::<Result<_, _>>()?)
 }
 
@@ -40,14 +39,14 @@ pub(super) fn find<T>(
     connection: &Connection,
     (kind, id): (Kind, &Id),
     read: impl FnOnce(&Row) -> rusqlite::Result<T>,
-) -> Result<T, Fault> {
+) -> Result<T, HistoryError> {
     let query = format!("SELECT * FROM {} WHERE id = ?", kind.plural());
-    connection.query_row(&query, [id], read).optional()?.ok_or(Fault::Missing(kind))
+    connection.query_row(&query, [id], read).optional()?.ok_or(HistoryError::Missing(kind))
 }
 
 impl History {
     /// Opens the history in a folder, or starts one. One that cannot be used is left untouched.
-    pub fn open(root: &Path) -> Result<Self, Fault> {
+    pub fn open(root: &Path) -> Result<Self, HistoryError> {
         let root = std::path::absolute(root)?;
         create_private(&root)?;
         let history = Self { database: Database::open(&root.join(DATABASE))?, folder: Folder::open(root)? };
@@ -56,11 +55,11 @@ impl History {
         Ok(history)
     }
 
-    pub fn incoming(&self) -> Result<Incoming, Fault> {
+    pub fn incoming(&self) -> Result<Incoming, HistoryError> {
         Ok(self.folder.incoming()?)
     }
 
-    /// Where an entry's original file is.
+    /// Where a piece's, a take's or a class's original file is.
     pub fn file(&self, id: &Id) -> PathBuf {
         self.folder.file(id)
     }
@@ -70,17 +69,17 @@ impl History {
         Some(self.folder.class_results(id)).filter(|folder| folder.is_dir())
     }
 
-    pub fn keep_class_results(&self, id: &Id, results: &Incoming) -> Result<(), Fault> {
+    pub fn keep_class_results(&self, id: &Id, results: &Incoming) -> Result<(), HistoryError> {
         self.folder.keep_class_results(id, results)?;
         // The class may have been deleted while it was graded.
-        let found = self.entry(Kind::Class, id);
-        if found == Err(Fault::Missing(Kind::Class)) {
+        let found = self.stored(Kind::Class, id);
+        if found == Err(HistoryError::Missing(Kind::Class)) {
             self.folder.remove(id)?;
         }
         found.map(drop)
     }
 
-    pub fn add_piece(&self, piece: &Arrival) -> Result<Id, Fault> {
+    pub fn add_piece(&self, piece: &Upload) -> Result<Id, HistoryError> {
         self.add(Kind::Piece, &piece.file, |connection, id| {
             let values = params![id, piece.name, piece.file_name, piece.time];
             connection
@@ -93,10 +92,10 @@ impl History {
     pub fn add_work(
         &self,
         kind: Kind,
-        work: &Arrival,
+        work: &Upload,
         (piece, task): (&Id, &Task),
         key: Option<&str>,
-    ) -> Result<Id, Fault> {
+    ) -> Result<Id, HistoryError> {
         let table = kind.plural();
         self.add(kind, &work.file, |connection, id| {
             find(connection, (Kind::Piece, piece), |_| Ok(()))?;
@@ -118,53 +117,60 @@ impl History {
         &self,
         kind: Kind,
         file: &Incoming,
-        insert: impl FnOnce(&Connection, &Id) -> Result<Id, Fault>,
-    ) -> Result<Id, Fault> {
+        insert: impl FnOnce(&Connection, &Id) -> Result<Id, HistoryError>,
+    ) -> Result<Id, HistoryError> {
         self.folder.keep_file(file)?;
         let added = self.database.write(|connection| insert(connection, file.id()));
         // A commit that reports failure may have happened, so the file goes only if its row is not there.
-        if added.as_ref() != Ok(file.id()) && self.entry(kind, file.id()) == Err(Fault::Missing(kind)) {
+        if added.as_ref() != Ok(file.id()) && self.stored(kind, file.id()) == Err(HistoryError::Missing(kind))
+        {
             let _ = self.folder.remove(file.id());
         }
         added
     }
 
-    pub fn entry(&self, kind: Kind, id: &Id) -> Result<Entry, Fault> {
-        self.database.read(|connection| find(connection, (kind, id), Entry::of))
+    pub fn stored(&self, kind: Kind, id: &Id) -> Result<StoredFile, HistoryError> {
+        self.database.read(|connection| find(connection, (kind, id), columns::stored_file))
     }
 
     /// A take or a class.
-    pub fn work(&self, kind: Kind, id: &Id) -> Result<Work, Fault> {
-        self.database.read(|connection| find(connection, (kind, id), Work::of))
+    pub fn work(&self, kind: Kind, id: &Id) -> Result<Work, HistoryError> {
+        self.database.read(|connection| find(connection, (kind, id), columns::work))
     }
 
     /// A piece's takes or classes, the earliest first.
-    pub fn works(&self, kind: Kind, piece: &Id) -> Result<Vec<Work>, Fault> {
+    pub fn works(&self, kind: Kind, piece: &Id) -> Result<Vec<Work>, HistoryError> {
         let query = format!("SELECT * FROM {} WHERE piece = ? ORDER BY time, rowid", kind.plural());
         self.database.read(|connection| {
             find(connection, (Kind::Piece, piece), |_| Ok(()))?;
-            rows(connection, &query, [piece], Work::of)
+            rows(connection, &query, [piece], columns::work)
         })
     }
 
-    /// Each piece with its number of takes and the time of the last, the most recently used first.
-    pub fn pieces(&self) -> Result<Vec<(Entry, u32, Option<i64>)>, Fault> {
+    /// The most recently used first.
+    pub fn pieces(&self) -> Result<Vec<ListedPiece>, HistoryError> {
         let query = "SELECT pieces.*, count(takes.id) AS takes, max(takes.time) AS played
                      FROM pieces LEFT JOIN takes ON takes.piece = pieces.id GROUP BY pieces.id
                      ORDER BY max(pieces.time, coalesce(played, 0)) DESC, pieces.rowid DESC";
-        let read = |row: &Row| Ok((Entry::of(row)?, row.get("takes")?, row.get("played")?));
+        let read = |row: &Row| {
+            Ok(ListedPiece {
+                stored: columns::stored_file(row)?,
+                takes: row.get("takes")?,
+                played: row.get("played")?,
+            })
+        };
         self.database.read(|connection| rows(connection, query, [], read))
     }
 
-    pub fn rename(&self, kind: Kind, id: &Id, name: &str) -> Result<(), Fault> {
+    pub fn rename(&self, kind: Kind, id: &Id, name: &str) -> Result<(), HistoryError> {
         self.change(kind, &format!("UPDATE {} SET name = ? WHERE id = ?", kind.plural()), params![name, id])
     }
 
     /// A piece takes its takes and classes with it.
-    pub fn delete(&self, kind: Kind, id: &Id) -> Result<(), Fault> {
+    pub fn delete(&self, kind: Kind, id: &Id) -> Result<(), HistoryError> {
         let delete = || self.change(kind, &format!("DELETE FROM {} WHERE id = ?", kind.plural()), [id]);
         let mut deleted = delete();
-        if deleted == Err(Fault::Full) && self.folder.spend_reserve().is_ok() {
+        if deleted == Err(HistoryError::Full) && self.folder.spend_reserve().is_ok() {
             deleted = delete();
         }
         self.remove_discarded();
@@ -172,9 +178,9 @@ impl History {
         deleted
     }
 
-    fn change(&self, kind: Kind, statement: &str, params: impl Params) -> Result<(), Fault> {
+    fn change(&self, kind: Kind, statement: &str, params: impl Params) -> Result<(), HistoryError> {
         let changed = self.database.write(|connection| Ok(connection.execute(statement, params)?))?;
-        if changed > 0 { Ok(()) } else { Err(Fault::Missing(kind)) }
+        if changed > 0 { Ok(()) } else { Err(HistoryError::Missing(kind)) }
     }
 
     /// Whatever cannot be removed now stays listed for the next time.

@@ -3,26 +3,28 @@ use std::path::Path;
 
 use rusqlite::Connection;
 
-use super::entry::Kind;
-use super::fault::Fault;
-use super::id::Id;
-use super::store::{Arrival, DATABASE, History};
-use super::task::Task;
+use super::error::HistoryError;
+use super::store::{DATABASE, History, Upload};
+use crate::app::{GradedTake, Id, Kind, Task};
 
-fn arrival(history: &History, content: &str) -> Arrival {
-    let file = history.incoming().unwrap();
-    fs::write(file.path(), content).unwrap();
-    Arrival { file, name: content.to_owned(), file_name: "a.mid".to_owned(), time: 0 }
+fn graded(report: &str) -> GradedTake {
+    GradedTake { report: report.to_owned(), summary: report.to_owned() }
 }
 
-fn add_take(history: &History, piece: &Id, content: &str, key: Option<&str>) -> Result<Id, Fault> {
-    history.add_work(Kind::Take, &arrival(history, content), (piece, &Task::default()), key)
+fn upload(history: &History, content: &str) -> Upload {
+    let file = history.incoming().unwrap();
+    fs::write(file.path(), content).unwrap();
+    Upload { file, name: content.to_owned(), file_name: "a.mid".to_owned(), time: 0 }
+}
+
+fn add_take(history: &History, piece: &Id, content: &str, key: Option<&str>) -> Result<Id, HistoryError> {
+    history.add_work(Kind::Take, &upload(history, content), (piece, &Task::default()), key)
 }
 
 fn with_piece() -> (tempfile::TempDir, History, Id) {
     let folder = tempfile::tempdir().unwrap();
     let history = History::open(folder.path()).unwrap();
-    let piece = history.add_piece(&arrival(&history, "piece")).unwrap();
+    let piece = history.add_piece(&upload(&history, "piece")).unwrap();
     (folder, history, piece)
 }
 
@@ -47,10 +49,10 @@ fn a_take_that_is_sent_twice_under_one_key_is_kept_once() {
 fn deleting_a_piece_removes_its_takes_their_results_and_their_files() {
     let (folder, history, piece) = with_piece();
     let take = add_take(&history, &piece, "take", None).unwrap();
-    history.keep_result(&take, Ok(("summary", "report"))).unwrap();
+    history.keep_result(&take, Ok(&graded("report"))).unwrap();
     history.delete(Kind::Piece, &piece).unwrap();
-    assert_eq!(history.report(&take), Err(Fault::Missing(Kind::Take)));
-    assert_eq!(add_take(&history, &piece, "late", None), Err(Fault::Missing(Kind::Piece)));
+    assert_eq!(history.report(&take), Err(HistoryError::Missing(Kind::Take)));
+    assert_eq!(add_take(&history, &piece, "late", None), Err(HistoryError::Missing(Kind::Piece)));
     assert_eq!(count(folder.path(), "files"), 0);
 }
 
@@ -79,8 +81,8 @@ fn a_full_database_refuses_a_take_and_is_whole_afterwards() {
     let kept = add_take(&history, &piece, "kept", None).unwrap();
     run(&history, "PRAGMA max_page_count = 1");
     let long = "long ".repeat(10_000);
-    assert_eq!(add_take(&history, &piece, &long, None), Err(Fault::Full));
-    assert_eq!(history.keep_result(&kept, Ok((&long, &long))), Err(Fault::Full));
+    assert_eq!(add_take(&history, &piece, &long, None), Err(HistoryError::Full));
+    assert_eq!(history.keep_result(&kept, Ok(&graded(&long))), Err(HistoryError::Full));
 
     assert_eq!(history.report(&kept), Ok(None));
     assert_eq!((history.works(Kind::Take, &piece).unwrap().len(), count(folder.path(), "files")), (1, 2));
@@ -93,7 +95,7 @@ fn a_full_database_refuses_a_take_and_is_whole_afterwards() {
 fn a_server_stops_using_a_history_that_a_newer_one_has_taken_over() {
     let (folder, history, piece) = with_piece();
     Connection::open(folder.path().join(DATABASE)).unwrap().execute_batch("PRAGMA user_version = 9").unwrap();
-    assert_eq!(history.delete(Kind::Piece, &piece), Err(Fault::Newer(9)));
+    assert_eq!(history.delete(Kind::Piece, &piece), Err(HistoryError::Newer(9)));
     assert!(history.file(&piece).exists());
 }
 
@@ -104,7 +106,7 @@ fn another_programs_database_is_left_alone() {
     Connection::open(&path).unwrap().execute_batch("CREATE TABLE visits (url)").unwrap();
     for content in [fs::read(&path).unwrap(), b"plain text".repeat(100)] {
         fs::write(&path, &content).unwrap();
-        assert_eq!(History::open(folder.path()).err(), Some(Fault::Foreign));
+        assert_eq!(History::open(folder.path()).err(), Some(HistoryError::Foreign));
         assert_eq!((fs::read(&path).unwrap(), count(folder.path(), "")), (content, 1));
     }
 }
@@ -118,15 +120,7 @@ fn only_another_version_tries_a_failed_take_again_and_a_report_is_never_replaced
     run(&history, "UPDATE results SET graded_by = '0.1'");
     assert_eq!(history.report(&take), Ok(None));
     for report in ["first", "second"] {
-        history.keep_result(&take, Ok(("", report))).unwrap();
+        history.keep_result(&take, Ok(&graded(report))).unwrap();
     }
     assert_eq!(history.report(&take), Ok(Some(Ok("first".to_owned()))));
-}
-
-#[test]
-fn nothing_but_hexadecimal_digits_makes_an_id() {
-    assert!(Id::parse("0123456789abcdef").is_some());
-    for text in ["", "1", "../../../../etc/", "0123456789ABCDEF", "0123456789abcdef0"] {
-        assert_eq!(Id::parse(text), None);
-    }
 }

@@ -39,7 +39,7 @@ impl<'a> Ear<'a> {
     }
 
     /// The notes as they seem without a piece, by time. Perhaps one in ten is wrong.
-    #[cfg(feature = "batch")]
+    #[cfg(feature = "app")]
     pub fn rough_notes(&self, instrument: Option<Instrument>) -> Vec<crate::music::PlayedNote> {
         match instrument.unwrap_or_else(|| self.choose(Hint::default())) {
             Instrument::Piano => self.strokes().likely(),

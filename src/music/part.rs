@@ -40,11 +40,27 @@ pub(crate) struct Part {
 }
 
 impl Hand {
+    #[cfg(feature = "app")]
+    pub const BOTH: [Self; 2] = [Self::Right, Self::Left];
+
     pub fn name(self) -> &'static str {
         match self {
             Self::Left => "left",
             Self::Right => "right",
         }
+    }
+
+    /// How a report names it. Stored reports are read by this, so it stays as it is.
+    pub fn in_words(self) -> &'static str {
+        match self {
+            Self::Left => "left hand",
+            Self::Right => "right hand",
+        }
+    }
+
+    /// The name of this hand's share of a part or an instrument.
+    pub fn of_part(self, name: &str) -> String {
+        format!("{name}, {}", self.in_words())
     }
 
     pub fn other(self) -> Self {

@@ -10,16 +10,22 @@ mod memory;
 mod midi;
 mod musicxml;
 #[cfg(feature = "audio")]
+mod on_disk;
+#[cfg(feature = "audio")]
 mod recording;
+#[cfg(feature = "audio")]
+mod stream;
 
+#[cfg(feature = "audio")]
+use std::io::{Read, Seek};
 use std::path::Path;
 
 use detect::Format;
-#[cfg(feature = "batch")]
+#[cfg(feature = "app")]
 pub(crate) use detect::{HEAD_BYTES, is_recording, is_zip};
 #[cfg(feature = "cli")]
 pub(crate) use inspect::{InspectedPart, InspectedRecording, Inspection};
-#[cfg(feature = "batch")]
+#[cfg(feature = "app")]
 pub(crate) use limits::MAX_FILE_BYTES;
 pub use memory::WrittenNote;
 #[cfg(feature = "render")]
@@ -28,14 +34,14 @@ pub(crate) use {detect::is_midi, musicxml::notation};
 use crate::base::text::printable;
 use crate::base::{Error, ErrorKind};
 use crate::music::{Original, Performance, Reference};
-#[cfg(feature = "audio")]
-use crate::sound::file::Source;
 #[cfg(feature = "batch")]
 pub(crate) use files::cannot_read;
 #[cfg(feature = "audio")]
 pub(crate) use files::is_recording_file;
 pub(crate) use files::read_file;
 use files::{name_file, read_whole_file};
+#[cfg(feature = "app")]
+pub(crate) use stream::{read_all, starts_as_recording};
 
 impl Reference {
     /// Reads a MIDI or MusicXML file, compressed or not.
@@ -72,22 +78,27 @@ impl Performance {
     /// # Errors
     /// If the file cannot be read, is of another kind, has no notes or is past a limit.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::open_as(path.as_ref(), &path.as_ref().to_string_lossy())
-    }
-
-    /// The same, with another name for messages and reports.
-    pub(crate) fn open_as(path: &Path, name: &str) -> Result<Self, Error> {
+        let path = path.as_ref();
+        let name = path.to_string_lossy();
         #[cfg(feature = "audio")]
         if is_recording_file(path) {
-            return named(recording::read(Source::File(path)), name);
+            return named(recording::read(&on_disk::OnDisk::new(path)), &name);
         }
-        Self::from_bytes(name, &read_whole_file(path)?)
+        Self::from_bytes(&name, &read_whole_file(path)?)
     }
 
-    /// A recording in a file that has no path.
-    #[cfg(feature = "batch")]
-    pub(crate) fn from_recording_file(name: &str, file: std::fs::File) -> Result<Self, Error> {
-        named(recording::read(Source::Open(&file.into())), name)
+    /// Reads a file from anything that reads and seeks, from its first byte. A recording is read by
+    /// slices, so a film of any size takes little memory, and the take holds on to `reader` for the
+    /// sound of its page.
+    ///
+    /// # Errors
+    /// If `reader` fails, or the content is of another kind, has no notes or is past a limit.
+    #[cfg(feature = "audio")]
+    pub fn from_reader(name: &str, mut reader: impl Read + Seek + Send + 'static) -> Result<Self, Error> {
+        if stream::starts_as_recording(&mut reader) {
+            return named(recording::read(&crate::base::source::SharedReader::new(reader)), name);
+        }
+        Self::from_bytes(name, &stream::read_all(name, reader)?)
     }
 
     /// Reads the content of a file, as [`open`](Self::open) does. `name` is for messages and reports.
@@ -100,7 +111,7 @@ impl Performance {
             Format::Xml => musicxml::read(bytes).and(Err(score_as_take())),
             Format::Zip => musicxml::read_compressed(bytes).and(Err(score_as_take())),
             #[cfg(feature = "audio")]
-            Format::Recording => recording::read(Source::Bytes(bytes)),
+            Format::Recording => recording::read(&bytes),
             #[cfg(not(feature = "audio"))]
             Format::Recording => Err(Error::new(
                 ErrorKind::WrongFormat,

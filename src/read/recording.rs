@@ -1,8 +1,9 @@
 //! A recording as a take. Its notes are heard later, against a piece.
 
+use crate::base::source::Source;
 use crate::base::{Error, Warning};
 use crate::music::Performance;
-use crate::sound::file::{SoundFile, Source};
+use crate::sound::file::SoundFile;
 
 impl Performance {
     /// A recording from mono samples in memory, at `rate` samples a second. Full scale is 1.
@@ -14,7 +15,7 @@ impl Performance {
     }
 }
 
-pub(super) fn read(source: Source) -> Result<Performance, Error> {
+pub(super) fn read(source: &dyn Source) -> Result<Performance, Error> {
     SoundFile::read(source).map(take)
 }
 

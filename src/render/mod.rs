@@ -16,7 +16,7 @@
 pub mod export;
 mod format;
 pub(crate) mod heard;
-#[cfg(feature = "batch")]
+#[cfg(feature = "app")]
 pub(crate) mod json;
 pub(crate) mod manner;
 mod marks;
@@ -84,7 +84,7 @@ pub fn html_with_take(report: &Report, take: &Performance) -> Result<String, Err
 ///
 /// # Errors
 /// If the page cannot be put together.
-#[cfg(feature = "batch")]
+#[cfg(feature = "app")]
 pub fn class_html(gradebook: &crate::grade::gradebook::Gradebook) -> Result<String, Error> {
     page::class::class_page(gradebook)
 }

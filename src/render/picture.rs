@@ -1,7 +1,5 @@
 //! A list of shapes, and how plotters turns it into PNG or SVG.
 
-use std::sync::Once;
-
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
@@ -65,7 +63,9 @@ pub(crate) struct Picture {
 }
 
 fn font(size: f64) -> FontDesc<'static> {
-    static REGISTER: Once = Once::new();
+    #[cfg(not(target_arch = "wasm32"))]
+    static REGISTER: std::sync::Once = std::sync::Once::new();
+    #[cfg(not(target_arch = "wasm32"))]
     REGISTER.call_once(|| {
         // If the embedded font were unreadable, drawing the first text would say so.
         let _ = plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular());
@@ -73,8 +73,15 @@ fn font(size: f64) -> FontDesc<'static> {
     FontDesc::new(FontFamily::Name(FONT), size * LINE_HEIGHT, FontStyle::Normal)
 }
 
+#[cfg(not(target_arch = "wasm32"))]
 pub(super) fn text_width(text: &str, size: f64) -> f64 {
     font(size).box_size(text).map_or(0.0, |size| size.0.into())
+}
+
+/// There plotters takes no font, and measures through the DOM, which a worker lacks.
+#[cfg(target_arch = "wasm32")]
+pub(super) fn text_width(text: &str, size: f64) -> f64 {
+    crate::engrave::text::width(text, crate::music::notation::markings::Face::Sans, size)
 }
 
 /// `text`, cut short with an ellipsis if it is wider than `width`.

@@ -14,7 +14,8 @@ use axum::http::{HeaderMap, HeaderName, HeaderValue, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
 
-use super::refusal::{Answer, Refusal};
+use super::error::{ApiError, ApiResult};
+use crate::app::assets;
 use crate::history::random_hex;
 
 const HEADERS: [(&str, &str); 6] = [
@@ -53,7 +54,7 @@ fn is_same_secret(a: &[u8], b: &[u8]) -> bool {
 
 impl Guard {
     pub fn new(port: u16) -> io::Result<Self> {
-        Ok(Self { port, token: random_hex(16)?, pass: random_hex(16)?, is_pass_used: AtomicBool::new(false) })
+        Ok(Self { port, token: random_hex()?, pass: random_hex()?, is_pass_used: AtomicBool::new(false) })
     }
 
     pub fn address(&self) -> String {
@@ -78,7 +79,7 @@ impl Guard {
         (name == "127.0.0.1" || name.eq_ignore_ascii_case("localhost")) && port == self.port.to_string()
     }
 
-    fn check_sender(&self, request: &Request) -> Answer<()> {
+    fn check_sender(&self, request: &Request) -> ApiResult<()> {
         let all = |name| request.headers().get_all(name).iter().map(|value| value.to_str().unwrap_or(""));
         let is_for_us = request.headers().contains_key(header::HOST)
             && all(header::HOST).all(|host| self.is_own_host(host))
@@ -89,10 +90,10 @@ impl Guard {
             return Ok(());
         }
         let cause = "this request is from another site, or for one";
-        Err(Refusal::new(StatusCode::FORBIDDEN, cause, "open the address that `notegrade serve` printed"))
+        Err(ApiError::new(StatusCode::FORBIDDEN, cause, "open the address that `notegrade serve` printed"))
     }
 
-    fn check_token(&self, request: &Request) -> Answer<()> {
+    fn check_token(&self, request: &Request) -> ApiResult<()> {
         // A frame or a download cannot send a header, so their addresses hold the token.
         let given = match request.uri().path().strip_prefix("/view/") {
             Some(path) => path.split('/').next(),
@@ -102,7 +103,7 @@ impl Guard {
             return Ok(());
         }
         let cause = "the token is missing, or is from an earlier start";
-        Err(Refusal::new(StatusCode::UNAUTHORIZED, cause, "open the address that `notegrade serve` printed"))
+        Err(ApiError::new(StatusCode::UNAUTHORIZED, cause, "open the address that `notegrade serve` printed"))
     }
 }
 
@@ -112,12 +113,12 @@ fn bearer(headers: &HeaderMap) -> Option<&str> {
 }
 
 /// Only the app's own files, which hold no data, need no token.
-async fn answer(guard: &Guard, request: Request, next: Next) -> Answer<Response> {
+async fn answer(guard: &Guard, request: Request, next: Next) -> ApiResult<Response> {
     guard.check_sender(&request)?;
     if let Some(token) = guard.redeem(&request) {
         return Ok(token);
     }
-    if super::assets::find(request.uri().path()).is_none() {
+    if assets::find(request.uri().path()).is_none() {
         guard.check_token(&request)?;
     }
     Ok(next.run(request).await)

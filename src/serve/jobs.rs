@@ -1,20 +1,20 @@
-//! Work that goes on by itself, and that any number of requests may wait for.
+//! Work that goes on by itself, and that any number of requests may wait for (request coalescing).
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use tokio::sync::watch;
 
-use super::lanes::own_fault;
-use super::refusal::Answer;
-use crate::history::Id;
+use super::error::ApiResult;
+use super::semaphores::own_fault;
+use crate::app::Id;
 
-type Running<T> = HashMap<Id, watch::Receiver<Option<Answer<T>>>>;
+type Running<T> = HashMap<Id, watch::Receiver<Option<ApiResult<T>>>>;
 
 pub(super) struct Jobs<T>(Arc<Mutex<Running<T>>>);
 
 /// The outcome of a job, for whoever cares to wait.
-pub(super) struct Ticket<T>(watch::Receiver<Option<Answer<T>>>);
+pub(super) struct JobHandle<T>(watch::Receiver<Option<ApiResult<T>>>);
 
 fn lock<T>(running: &Mutex<Running<T>>) -> MutexGuard<'_, Running<T>> {
     running.lock().unwrap_or_else(PoisonError::into_inner)
@@ -26,7 +26,7 @@ impl<T: Clone + Send + Sync + 'static> Jobs<T> {
     }
 
     /// Starts `job`, unless there is one for `id` already.
-    pub fn start(&self, id: Id, job: impl Future<Output = Answer<T>> + Send + 'static) -> Ticket<T> {
+    pub fn start(&self, id: Id, job: impl Future<Output = ApiResult<T>> + Send + 'static) -> JobHandle<T> {
         let mut running = lock(&self.0);
         let outcome = running.entry(id.clone()).or_insert_with(|| {
             let ((sender, outcome), running) = (watch::channel(None), Arc::clone(&self.0));
@@ -37,12 +37,12 @@ impl<T: Clone + Send + Sync + 'static> Jobs<T> {
             });
             outcome
         });
-        Ticket(outcome.clone())
+        JobHandle(outcome.clone())
     }
 }
 
-impl<T: Clone> Ticket<T> {
-    pub async fn outcome(mut self) -> Answer<T> {
+impl<T: Clone> JobHandle<T> {
+    pub async fn outcome(mut self) -> ApiResult<T> {
         let answer = self.0.wait_for(Option::is_some).await.ok().and_then(|answer| answer.clone());
         answer.unwrap_or_else(|| Err(own_fault()))
     }

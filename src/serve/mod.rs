@@ -7,22 +7,16 @@
 //! # Ok::<(), notegrade::Error>(())
 //! ```
 
-mod app;
-mod assets;
+mod cache;
 mod classes;
-mod drawing;
+mod error;
 mod grading;
 mod guard;
-mod guide;
 mod jobs;
-mod lanes;
-mod outline;
-mod progress;
-mod recent;
-mod refusal;
 mod request;
-mod roll;
 mod routes;
+mod semaphores;
+mod state;
 mod upload;
 
 use std::io;
@@ -34,8 +28,8 @@ use axum::serve::ListenerExt;
 
 use crate::base::{Error, ErrorKind};
 use crate::history::History;
-use app::App;
 use guard::Guard;
+use state::AppState;
 
 /// A browser keeps settings and unsent takes for each port, so the same one is used where it can be.
 const USUAL_PORT: u16 = 7440;
@@ -64,7 +58,7 @@ impl Server {
         })?;
         let guard =
             listener.local_addr().and_then(|address| Guard::new(address.port())).map_err(cannot_run)?;
-        let history = History::open(data.as_ref()).map_err(|fault| fault.into_error().in_file(data))?;
+        let history = History::open(data.as_ref()).map_err(|error| error.into_error().in_file(data))?;
         Ok(Self { listener, guard, history })
     }
 
@@ -104,7 +98,7 @@ impl Server {
         let listener = tokio::net::TcpListener::from_std(self.listener)?.tap_io(|stream| {
             let _ = stream.set_nodelay(true);
         });
-        let router = routes::router(Arc::new(App::new(self.history)), Arc::new(self.guard));
+        let router = routes::router(Arc::new(AppState::new(self.history)), Arc::new(self.guard));
         tokio::spawn(axum::serve(listener, router).into_future());
         tokio::signal::ctrl_c().await
     }

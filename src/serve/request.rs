@@ -1,26 +1,24 @@
-//! What a request's address says: which entry it is about, and its parameters.
+//! What a request's address says: what it is about, and its parameters.
 
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use axum::extract::{FromRequestParts, Query, RawPathParams};
 use axum::http::request::Parts;
 
-use super::refusal::{Answer, Refusal};
-use crate::base::text::tidy_name;
-use crate::history::{Id, Task};
-use crate::render::words::file_name;
+use super::error::{ApiError, ApiResult};
+use crate::app::{Id, Names, Task};
 use crate::rules::parse_bars;
 
 /// The `{id}` of a route.
-pub(super) struct Subject(pub Id);
+pub(super) struct PathId(pub Id);
 
-impl<S: Send + Sync> FromRequestParts<S> for Subject {
-    type Rejection = Refusal;
+impl<S: Send + Sync> FromRequestParts<S> for PathId {
+    type Rejection = ApiError;
 
-    async fn from_request_parts(parts: &mut Parts, state: &S) -> Answer<Self> {
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> ApiResult<Self> {
         let params = RawPathParams::from_request_parts(parts, state).await.ok();
         let id = params.and_then(|params| Id::parse(params.iter().find(|param| param.0 == "id")?.1));
-        id.map(Self).ok_or_else(Refusal::no_such_address)
+        id.map(Self).ok_or_else(ApiError::no_such_address)
     }
 }
 
@@ -29,10 +27,10 @@ impl<S: Send + Sync> FromRequestParts<S> for Subject {
 pub(super) struct Parameters(Vec<(String, String)>);
 
 impl<S: Sync> FromRequestParts<S> for Parameters {
-    type Rejection = Refusal;
+    type Rejection = ApiError;
 
-    async fn from_request_parts(parts: &mut Parts, _: &S) -> Answer<Self> {
-        let unreadable = |_| Refusal::bad_request("cannot read the parameters", "write them as ?name=value");
+    async fn from_request_parts(parts: &mut Parts, _: &S) -> ApiResult<Self> {
+        let unreadable = |_| ApiError::bad_request("cannot read the parameters", "write them as ?name=value");
         Query::try_from_uri(&parts.uri).map(|Query(pairs)| Self(pairs)).map_err(unreadable)
     }
 }
@@ -46,32 +44,32 @@ impl Parameters {
         self.all(name).next()
     }
 
-    /// The name of the file that is sent, without any folders. It is only ever shown.
-    pub fn file_name(&self) -> String {
-        self.get("name").map(file_name).and_then(tidy_name).unwrap_or_else(|| "untitled".to_owned())
+    /// Those of the file that is sent.
+    pub fn names(&self) -> Names {
+        Names::of(self.get("name").unwrap_or_default())
     }
 
     /// When the file was made, in milliseconds since 1970: as it is said, but no later than now.
-    pub fn time(&self) -> Answer<i64> {
+    pub fn time(&self) -> ApiResult<i64> {
         let now = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_millis() as i64);
-        let unreadable = |_| Refusal::bad_request("cannot read `time`", "give milliseconds since 1970");
+        let unreadable = |_| ApiError::bad_request("cannot read `time`", "give milliseconds since 1970");
         Ok(self.get("time").map_or(Ok(now), str::parse).map_err(unreadable)?.clamp(0, now))
     }
 
     /// From `bars`, `part` and `instrument`, which are written as the flags of `grade` are.
-    pub fn task(&self) -> Answer<Task> {
+    pub fn task(&self) -> ApiResult<Task> {
         let bars = self.all("bars").flat_map(|list| list.split(',')).map(|text| {
             let bars = parse_bars(text)
-                .map_err(|next_step| Refusal::bad_request("cannot read `bars`", next_step))?;
+                .map_err(|next_step| ApiError::bad_request("cannot read `bars`", next_step))?;
             Ok([*bars.start(), *bars.end()])
         });
         let instrument = self.get("instrument").filter(|&name| name != "auto").map(|name| {
             serde_json::from_value(name.into()).map_err(|_| {
-                Refusal::bad_request("cannot read `instrument`", "give auto, piano, voice or line")
+                ApiError::bad_request("cannot read `instrument`", "give auto, piano, voice or line")
             })
         });
         Ok(Task {
-            bars: bars.collect::<Answer<_>>()?,
+            bars: bars.collect::<ApiResult<_>>()?,
             parts: self.all("part").map(str::to_owned).collect(),
             instrument: instrument.transpose()?,
         })

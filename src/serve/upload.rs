@@ -7,9 +7,10 @@ use axum::http::StatusCode;
 use futures_util::StreamExt;
 use tokio::io::AsyncWriteExt;
 
-use super::refusal::{Answer, Refusal};
+use super::error::{ApiError, ApiResult};
 use super::request::Parameters;
-use crate::history::{Arrival, History, Kind};
+use crate::app::{Kind, Names};
+use crate::history::{History, Upload};
 
 /// A sender that is silent for so long has gone.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -30,9 +31,9 @@ struct Chunks<'a> {
     received: u64,
 }
 
-fn too_large(file_name: &str, limit: u64) -> Refusal {
+fn too_large(file_name: &str, limit: u64) -> ApiError {
     let cause = format!("{file_name}: too large: past the app's limit of {} GiB", limit >> 30);
-    Refusal::new(
+    ApiError::new(
         StatusCode::PAYLOAD_TOO_LARGE,
         &cause,
         "send a smaller file, or grade it on the command line",
@@ -40,16 +41,16 @@ fn too_large(file_name: &str, limit: u64) -> Refusal {
 }
 
 impl Chunks<'_> {
-    async fn next(&mut self) -> Answer<Option<Bytes>> {
+    async fn next(&mut self) -> ApiResult<Option<Bytes>> {
         let chunk = tokio::time::timeout(PATIENCE, self.stream.next()).await.ok();
         let chunk = chunk.and_then(|chunk| chunk.transpose().ok()).ok_or_else(|| {
-            Refusal::bad_request(&format!("{}: the upload broke off", self.file_name), "send it again")
+            ApiError::bad_request(&format!("{}: the upload broke off", self.file_name), "send it again")
         })?;
         self.received += chunk.as_ref().map_or(0, |chunk| chunk.len() as u64);
         if self.received > self.limit { Err(too_large(self.file_name, self.limit)) } else { Ok(chunk) }
     }
 
-    async fn write_to(&mut self, path: &std::path::Path) -> Answer<()> {
+    async fn write_to(&mut self, path: &std::path::Path) -> ApiResult<()> {
         let mut file = tokio::fs::File::create_new(path).await?;
         while let Some(chunk) = self.next().await? {
             file.write_all(&chunk).await?;
@@ -58,27 +59,26 @@ impl Chunks<'_> {
     }
 }
 
-/// The body as a file that is not yet kept. It is named after the file, without its ending.
+/// The body as a file that is not yet kept.
 pub(super) async fn receive(
     history: &History,
     parameters: &Parameters,
     body: Body,
     limit: u64,
-) -> Answer<Arrival> {
-    let (file_name, time) = (parameters.file_name(), parameters.time()?);
+) -> ApiResult<Upload> {
+    let (Names { file_name, name }, time) = (parameters.names(), parameters.time()?);
     if body.size_hint().lower() > limit {
         return Err(too_large(&file_name, limit));
     }
     let mut chunks = Chunks { stream: body.into_data_stream(), file_name: &file_name, limit, received: 0 };
     let file = history.incoming()?;
-    if let Err(refusal) = chunks.write_to(file.path()).await {
+    if let Err(error) = chunks.write_to(file.path()).await {
         drop(file);
         // A sender that is cut off sees a broken connection, and never the reason.
-        while refusal.status.is_server_error() && matches!(chunks.next().await, Ok(Some(_))) {}
-        return Err(refusal);
+        while error.status.is_server_error() && matches!(chunks.next().await, Ok(Some(_))) {}
+        return Err(error);
     }
-    let stem = file_name.rsplit_once('.').map(|(stem, _)| stem).filter(|stem| !stem.is_empty());
-    Ok(Arrival { file, name: stem.unwrap_or(&file_name).to_owned(), file_name, time })
+    Ok(Upload { file, name, file_name, time })
 }
 
 #[cfg(test)]
@@ -92,8 +92,8 @@ mod tests {
         let endless = futures_util::stream::repeat_with(|| Ok::<_, std::io::Error>(vec![0; 100]));
         let parameters = Parameters::default();
         let received = receive(&history, &parameters, Body::from_stream(endless), 1000);
-        let refusal = tokio::runtime::Runtime::new().unwrap().block_on(received).err().unwrap();
-        assert_eq!(refusal.status, StatusCode::PAYLOAD_TOO_LARGE);
+        let error = tokio::runtime::Runtime::new().unwrap().block_on(received).err().unwrap();
+        assert_eq!(error.status, StatusCode::PAYLOAD_TOO_LARGE);
         assert_eq!(std::fs::read_dir(folder.path().join("incoming")).unwrap().count(), 0);
     }
 }

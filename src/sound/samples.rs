@@ -1,4 +1,4 @@
-//! A whole take in memory.
+//! A whole take in memory, in block floating point.
 
 use std::fmt;
 use std::sync::Arc;

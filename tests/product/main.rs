@@ -16,6 +16,7 @@ mod tune;
 mod support;
 
 mod alignment;
+mod app;
 mod attempts;
 mod batch;
 mod batch_library;
@@ -34,6 +35,7 @@ mod midi_files;
 mod notation;
 mod practice;
 mod promises;
+mod purity;
 mod recordings;
 mod repeats;
 mod rhythm;

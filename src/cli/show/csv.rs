@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use crate::batch::io_error;
+use crate::app::class::io_error;
 use crate::grade::{GradedNote, Report, TimingKind};
 use crate::rules::Op;
 

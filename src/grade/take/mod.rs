@@ -41,7 +41,7 @@ impl<'a> Take<'a> {
     }
 
     /// The notes by time. A recording's are rough, as no piece has guided the listening.
-    #[cfg(feature = "batch")]
+    #[cfg(feature = "app")]
     pub fn notes(&self, options: &Options) -> std::borrow::Cow<'_, [crate::music::PlayedNote]> {
         match &self.ear {
             Some(ear) => ear.rough_notes(options.instrument).into(),

@@ -21,7 +21,7 @@ const CLICK_SECONDS: f64 = 0.09;
 
 impl Strokes {
     /// The notes that are likelier than not, by time.
-    #[cfg(feature = "batch")]
+    #[cfg(feature = "app")]
     pub(super) fn likely(&self) -> Vec<crate::music::PlayedNote> {
         self.all.iter().filter(|stroke| stroke.odds > 0.0).map(|stroke| stroke.note).collect()
     }

@@ -1,6 +1,6 @@
 //! The HTML report. Its template, style and scripts are in `assets`, and are embedded as they are.
 
-#[cfg(feature = "batch")]
+#[cfg(feature = "app")]
 pub(crate) mod class;
 mod data;
 mod shade;

@@ -37,7 +37,7 @@ impl<'a> Marked<'a> {
         }
     }
 
-    #[cfg(feature = "batch")]
+    #[cfg(feature = "app")]
     pub(super) fn plain(sheet: &'a Sheet) -> Self {
         let mut marked = Self::new(sheet);
         marked.hide_idle_drums();

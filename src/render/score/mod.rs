@@ -14,7 +14,7 @@ mod spot;
 mod svg;
 #[cfg(test)]
 mod tests;
-#[cfg(feature = "batch")]
+#[cfg(feature = "app")]
 pub(crate) mod trouble;
 mod verdicts;
 

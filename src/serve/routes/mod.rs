@@ -1,9 +1,9 @@
 //! Which address does what. `docs/app.md` describes each.
 
 mod classes;
-mod entries;
 mod pieces;
 mod send;
+mod stored;
 mod takes;
 
 use std::sync::Arc;
@@ -13,13 +13,12 @@ use axum::response::{IntoResponse, Response};
 use axum::routing::{get, post};
 use axum::{Extension, Router, middleware};
 
-use super::app::App;
-use super::assets;
+use super::error::{ApiError, ApiResult};
 use super::guard::{self, Guard};
-use super::refusal::{Answer, Refusal};
-use crate::history::Kind;
+use super::state::AppState;
+use crate::app::{Kind, assets};
 
-pub(super) fn router(app: Arc<App>, guard: Arc<Guard>) -> Router {
+pub(super) fn router(app: Arc<AppState>, guard: Arc<Guard>) -> Router {
     let mut router = Router::new()
         .route("/api/pieces", get(pieces::list).post(pieces::add))
         .route("/api/pieces/{id}", get(pieces::describe))
@@ -36,13 +35,13 @@ pub(super) fn router(app: Arc<App>, guard: Arc<Guard>) -> Router {
         .route("/api/classes/{id}/results/{*name}", get(classes::result))
         .route("/view/{token}/classes/{id}/results/{*name}", get(classes::result));
     for kind in Kind::ALL {
-        let (entry, file) = (format!("{}/{{id}}", kind.plural()), get(entries::file).layer(Extension(kind)));
+        let (one, file) = (format!("{}/{{id}}", kind.plural()), get(stored::file).layer(Extension(kind)));
         let changes =
-            axum::routing::patch(entries::rename).delete(entries::delete).route_layer(Extension(kind));
+            axum::routing::patch(stored::rename).delete(stored::delete).route_layer(Extension(kind));
         router = router
-            .route(&format!("/api/{entry}"), changes)
-            .route(&format!("/api/{entry}/file"), file.clone())
-            .route(&format!("/view/{{token}}/{entry}/file"), file);
+            .route(&format!("/api/{one}"), changes)
+            .route(&format!("/api/{one}/file"), file.clone())
+            .route(&format!("/view/{{token}}/{one}/file"), file);
     }
     router
         .fallback(asset)
@@ -51,14 +50,14 @@ pub(super) fn router(app: Arc<App>, guard: Arc<Guard>) -> Router {
         .with_state(app)
 }
 
-async fn asset(method: Method, address: Uri) -> Answer<Response> {
-    let (kind, content) = assets::find(address.path()).ok_or_else(Refusal::no_such_address)?;
+async fn asset(method: Method, address: Uri) -> ApiResult<Response> {
+    let (kind, content) = assets::find(address.path()).ok_or_else(ApiError::no_such_address)?;
     if ![Method::GET, Method::HEAD].contains(&method) {
         return Err(wrong_method());
     }
     Ok(([(header::CONTENT_TYPE, kind)], content).into_response())
 }
 
-fn wrong_method() -> Refusal {
-    Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "this address does not take that method", "see docs/app.md")
+fn wrong_method() -> ApiError {
+    ApiError::new(StatusCode::METHOD_NOT_ALLOWED, "this address does not take that method", "see docs/app.md")
 }

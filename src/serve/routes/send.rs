@@ -9,23 +9,23 @@ use serde::de::DeserializeOwned;
 use tokio::io::AsyncReadExt;
 
 use crate::history::random_hex;
+use crate::serve::error::{ApiError, ApiResult};
 use crate::serve::guard::page_policy;
-use crate::serve::refusal::{Answer, Refusal};
 
 const MAX_JSON_BYTES: usize = 1 << 16;
 const CHUNK_BYTES: usize = 1 << 16;
 
 /// A request's JSON, whatever its media type is said to be.
-pub(super) async fn read_json<T: DeserializeOwned>(body: Body) -> Answer<T> {
+pub(super) async fn read_json<T: DeserializeOwned>(body: Body) -> ApiResult<T> {
     let unreadable =
-        |cause: String| Refusal::bad_request(&format!("cannot read the JSON ({cause})"), "see docs/app.md");
+        |cause: String| ApiError::bad_request(&format!("cannot read the JSON ({cause})"), "see docs/app.md");
     let bytes =
         axum::body::to_bytes(body, MAX_JSON_BYTES).await.map_err(|error| unreadable(error.to_string()))?;
     serde_json::from_slice(&bytes).map_err(|error| unreadable(error.to_string()))
 }
 
 /// A file to be saved under `name`, and never shown.
-pub(super) async fn download(path: &Path, name: &str) -> Answer<Response> {
+pub(super) async fn download(path: &Path, name: &str) -> ApiResult<Response> {
     let file = tokio::fs::File::open(path).await?;
     let escape = |byte: u8| match byte.is_ascii_alphanumeric() || b"-_.".contains(&byte) {
         true => char::from(byte).to_string(),
@@ -53,8 +53,8 @@ pub(super) enum Scripts<'a> {
 }
 
 /// A page that holds its own scripts.
-pub(super) fn page(mut html: String, scripts: Scripts) -> Answer<Response> {
-    let nonce = random_hex(16)?;
+pub(super) fn page(mut html: String, scripts: Scripts) -> ApiResult<Response> {
+    let nonce = random_hex()?;
     let beginnings = match scripts {
         Scripts::Only(scripts) => scripts,
         Scripts::AsStored => &[""],

@@ -7,55 +7,54 @@ use axum::body::Body;
 use axum::extract::State;
 use axum::http::header;
 use axum::response::{IntoResponse, Response};
-use serde_json::{Value, json};
 
 use super::send::{self, Scripts};
-use crate::grade::Report;
-use crate::history::{Kind, Work};
-use crate::render::page::{SCRIPTS, report_page};
-use crate::serve::app::App;
+use crate::app::{Added, Kind, StoredReport, Work};
+use crate::render::page::SCRIPTS;
+use crate::serve::error::ApiResult;
 use crate::serve::grading::read_take;
-use crate::serve::lanes::blocking;
-use crate::serve::refusal::Answer;
-use crate::serve::request::{Parameters, Subject};
+use crate::serve::request::{Parameters, PathId};
+use crate::serve::semaphores::blocking;
+use crate::serve::state::AppState;
 use crate::serve::upload;
 
-pub(super) async fn list(State(app): State<Arc<App>>, Subject(piece): Subject) -> Answer<Json<Vec<Work>>> {
-    app.stored(move |history| history.works(Kind::Take, &piece)).await.map(Json)
+pub(super) async fn list(
+    State(app): State<Arc<AppState>>,
+    PathId(piece): PathId,
+) -> ApiResult<Json<Vec<Work>>> {
+    app.with_history(move |history| history.works(Kind::Take, &piece)).await.map(Json)
 }
 
 pub(super) async fn add(
-    State(app): State<Arc<App>>,
-    Subject(piece): Subject,
+    State(app): State<Arc<AppState>>,
+    PathId(piece): PathId,
     parameters: Parameters,
     body: Body,
-) -> Answer<Json<Value>> {
+) -> ApiResult<Json<Added>> {
     let take = upload::receive(&app.history, &parameters, body, upload::limit(Kind::Take)).await?;
     let key = parameters.get("key").map(str::to_owned);
-    Ok(Json(json!({ "id": app.add_take(take, (piece, parameters.task()?), key).await? })))
+    Ok(Json(Added { id: app.add_take(take, (piece, parameters.task()?), key).await? }))
 }
 
-pub(super) async fn describe(State(app): State<Arc<App>>, Subject(id): Subject) -> Answer<Json<Work>> {
-    app.stored(move |history| history.work(Kind::Take, &id)).await.map(Json)
+pub(super) async fn describe(State(app): State<Arc<AppState>>, PathId(id): PathId) -> ApiResult<Json<Work>> {
+    app.with_history(move |history| history.work(Kind::Take, &id)).await.map(Json)
 }
 
-pub(super) async fn report(State(app): State<Arc<App>>, Subject(id): Subject) -> Answer<Response> {
+pub(super) async fn report(State(app): State<Arc<AppState>>, PathId(id): PathId) -> ApiResult<Response> {
     let json = app.report(&id).await?;
     Ok(([(header::CONTENT_TYPE, "application/json")], json.to_string()).into_response())
 }
 
-/// The page of `grade --html`, under the names that the user has given.
-pub(super) async fn page(State(app): State<Arc<App>>, Subject(id): Subject) -> Answer<Response> {
+pub(super) async fn page(State(app): State<Arc<AppState>>, PathId(id): PathId) -> ApiResult<Response> {
     let (json, path) = (app.report(&id).await?, app.history.file(&id));
-    let turn = app.turn_for(&path).await?;
+    let permit = app.permit_for(&path).await?;
     blocking(move || {
-        let _turn = turn;
+        let _permit = permit;
         let take = app.history.work(Kind::Take, &id)?;
-        let title = Some(app.history.entry(Kind::Piece, &take.piece)?.name);
-        let report = Report { title, ..serde_json::from_str(&json)? };
-        // Without its sound, the page plays the notes that were heard.
-        let sound = report.recording.as_ref().and_then(|_| read_take(&path, &take.entry.file_name).ok());
-        send::page(report_page(&report, sound.as_ref(), Some(&take.entry.name))?, Scripts::Only(&SCRIPTS))
+        let piece = app.history.stored(Kind::Piece, &take.piece)?;
+        let sound = || read_take(&path, &take.stored.file_name).ok();
+        let page = StoredReport::read(&json)?.page(&piece.name, &take.stored.name, sound)?;
+        send::page(page, Scripts::Only(&SCRIPTS))
     })
     .await
 }

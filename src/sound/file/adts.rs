@@ -6,7 +6,7 @@ use rusty_aac::{AdtsHeader, adts_raw_blocks, is_adts, parse_adts};
 use symphonia::core::codecs::audio::AudioCodecParameters;
 use symphonia::core::codecs::audio::well_known::CODEC_ID_AAC;
 
-use super::source::Reader;
+use super::reader::Reader;
 use super::track::{Step, Track};
 
 const HEADER_BYTES: usize = 9;

@@ -1,7 +1,7 @@
 //! A track's packets to blocks of samples, on several cores where the codec allows.
 //!
 //! A lossy decoder that starts in mid-stream, as it does after a seek, soon gives what it would
-//! have given anyway. So runs of packets are decoded side by side, each after a lead-in that is
+//! have given anyway. So runs of packets are decoded side by side, each after a pre-roll that is
 //! thrown away. The runs are the same for any number of threads, and so is the sound.
 
 use std::cell::Cell;
@@ -17,9 +17,9 @@ use super::faults;
 use super::track::Step;
 use crate::base::Error;
 
-/// In packets. The lead-in is four times what Opus asks for, and covers MP3's borrowed bits.
+/// In packets. The pre-roll is four times what Opus asks for, and covers MP3's borrowed bits.
 const RUN: usize = 400;
-const LEAD_IN: usize = 16;
+const PRE_ROLL: usize = 16;
 const MAX_RUNS_AT_ONCE: usize = 8;
 
 thread_local! {
@@ -46,7 +46,7 @@ pub(super) enum Block {
     /// A packet that cannot be decoded, and its seconds if they are known.
     Bad(Option<f64>),
     Lost(f64),
-    /// A stream starts, with so many seconds of run-up.
+    /// A stream starts, with so many seconds of priming.
     Start(f64),
     Cut,
 }
@@ -57,7 +57,7 @@ pub(super) struct Blocks<'a> {
     decoder: Decoder,
     ready: VecDeque<Block>,
     /// The last steps so far, until it is clear that the track cannot be split.
-    lead_in: Option<Vec<Step>>,
+    pre_roll: Option<Vec<Step>>,
 }
 
 fn block(decoder: &mut Decoder, step: &Step) -> Result<Block, Error> {
@@ -72,7 +72,7 @@ fn block(decoder: &mut Decoder, step: &Step) -> Result<Block, Error> {
         Step::Lost(seconds) => Block::Lost(*seconds),
         Step::Joined(coding) => {
             *decoder = Decoder::new(coding)?;
-            Block::Start(decoder.run_up)
+            Block::Start(decoder.priming)
         }
         Step::Cut => Block::Cut,
     })
@@ -84,38 +84,38 @@ impl<'a> Blocks<'a> {
         steps: Box<dyn Iterator<Item = Step> + 'a>,
     ) -> Result<Self, Error> {
         let decoder = Decoder::new(coding)?;
-        let ready = [Block::Start(decoder.run_up)].into();
+        let ready = [Block::Start(decoder.priming)].into();
         Ok(Self {
             steps: steps.peekable(),
             coding: coding.clone(),
             decoder,
             ready,
-            lead_in: Some(Vec::new()),
+            pre_roll: Some(Vec::new()),
         })
     }
 
     pub fn next_block(&mut self) -> Result<Option<Block>, Error> {
         if self.ready.is_empty()
-            && let Some(lead_in) = self.lead_in.take_if(|steps| steps.len() == LEAD_IN)
+            && let Some(pre_roll) = self.pre_roll.take_if(|steps| steps.len() == PRE_ROLL)
         {
-            self.decode_runs(lead_in)?;
+            self.decode_runs(pre_roll)?;
         }
         if let Some(block) = self.ready.pop_front() {
             return Ok(Some(block));
         }
         let Some(step) = self.steps.next() else { return Ok(None) };
         let block = block(&mut self.decoder, &step)?;
-        // The first packets may be trimmed, so the last of the lead-in decides.
-        let is_open = |steps: &Vec<Step>| steps.len() + 1 < LEAD_IN || self.can_split(&block);
-        let is_open = self.lead_in.as_ref().is_some_and(is_open) && !matches!(step, Step::Joined(_));
-        self.lead_in = self.lead_in.take().filter(|_| is_open);
-        if let Some(steps) = &mut self.lead_in {
+        // The first packets may be trimmed, so the last of the pre-roll decides.
+        let is_open = |steps: &Vec<Step>| steps.len() + 1 < PRE_ROLL || self.can_split(&block);
+        let is_open = self.pre_roll.as_ref().is_some_and(is_open) && !matches!(step, Step::Joined(_));
+        self.pre_roll = self.pre_roll.take().filter(|_| is_open);
+        if let Some(steps) = &mut self.pre_roll {
             steps.push(step);
         }
         Ok(Some(block))
     }
 
-    /// Longer AAC packets may be HE-AAC, whose settings come too seldom for a lead-in to hold them.
+    /// Longer AAC packets may be HE-AAC, whose settings come too seldom for a pre-roll to hold them.
     fn can_split(&self, block: &Block) -> bool {
         let Block::Sound(planes, rate) = block else { return false };
         let longest = match self.coding.codec {
@@ -133,14 +133,14 @@ impl<'a> Blocks<'a> {
         let coding = &self.coding;
         let decode_run = |start: usize| {
             let mut decoder = Decoder::new(coding)?;
-            let run = steps[start - LEAD_IN..].iter().take(LEAD_IN + RUN);
+            let run = steps[start - PRE_ROLL..].iter().take(PRE_ROLL + RUN);
             let mut blocks = run.map(|step| block(&mut decoder, step)).collect::<Result<Vec<_>, Error>>()?;
-            Ok(blocks.split_off(LEAD_IN))
+            Ok(blocks.split_off(PRE_ROLL))
         };
-        let starts = (LEAD_IN..steps.len()).into_par_iter().step_by(RUN);
+        let starts = (PRE_ROLL..steps.len()).into_par_iter().step_by(RUN);
         let runs: Result<Vec<_>, Error> = starts.map(|start| guarded(|| decode_run(start))).collect();
         self.ready.extend(runs?.into_iter().flatten());
-        self.lead_in = (steps.len() == LEAD_IN + wanted).then(|| steps.split_off(wanted));
+        self.pre_roll = (steps.len() == PRE_ROLL + wanted).then(|| steps.split_off(wanted));
         Ok(())
     }
 }

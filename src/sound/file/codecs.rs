@@ -39,8 +39,8 @@ pub(super) fn name(coding: &AudioCodecParameters) -> Result<&'static str, Error>
 
 pub(super) struct Decoder {
     codec: Codec,
-    /// Seconds at the start that the codec's own header says are its run-up.
-    pub run_up: f64,
+    /// Seconds at the start that the codec's own header says are its priming.
+    pub priming: f64,
 }
 
 enum Codec {
@@ -88,7 +88,7 @@ impl Decoder {
                 Codec::Other(decoder.map_err(|_| faults::unreadable())?)
             }
         };
-        Ok(Self { codec, run_up: 0.0 })
+        Ok(Self { codec, priming: 0.0 })
     }
 
     /// `head` is an `OpusHead` (RFC 7845), or MP4's big-endian form of it, whose version is 0.
@@ -105,7 +105,7 @@ impl Decoder {
         let interleaved = vec![0.0; MAX_OPUS_FRAMES * channels];
         Some(Self {
             codec: Codec::Opus { streams, channels, gain: 10f32.powf(decibels / 20.0), interleaved },
-            run_up: f64::from(number([skip_0, skip_1])) / f64::from(OPUS_RATE),
+            priming: f64::from(number([skip_0, skip_1])) / f64::from(OPUS_RATE),
         })
     }
 

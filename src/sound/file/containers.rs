@@ -9,7 +9,7 @@ use symphonia::core::formats::{self, FormatReader, TrackFlags, TrackType, well_k
 use symphonia::core::io::MediaSourceStream;
 use symphonia::core::packet::Packet;
 
-use super::source::Reader;
+use super::reader::Reader;
 use super::track::{Step, Track};
 use super::{codecs, faults, sizes};
 use crate::base::Error;

@@ -1,9 +1,10 @@
 //! A sound track to mono samples, as a stream.
 
 use super::blocks::{Block, Blocks, guarded};
-use super::source::{Reader, Source};
+use super::reader::Reader;
 use super::track::{Step, Track};
 use super::{adts, codecs, containers, faults, mp4};
+use crate::base::source::Source;
 use crate::base::{Error, Warning};
 use crate::sound::intake::{Intake, check_length, check_rate};
 
@@ -38,7 +39,7 @@ pub(super) struct Decoded {
 }
 
 /// The sound track that is `choice`th in order of preference, from 0.
-pub(super) fn open(source: Source<'_>, choice: usize) -> Result<Track<'_>, Error> {
+pub(super) fn open(source: &dyn Source, choice: usize) -> Result<Track<'_>, Error> {
     let start = Reader::open(source).and_then(|mut reader| {
         let head = reader.bytes_at(0, 1 << 14)?;
         std::io::Seek::rewind(&mut reader).map(|()| (reader, head))
@@ -60,7 +61,7 @@ pub(super) fn open(source: Source<'_>, choice: usize) -> Result<Track<'_>, Error
 
 /// Hands `out` the whole of a sound track, in order, as mono at `rate`.
 pub(super) fn decode(
-    source: Source,
+    source: &dyn Source,
     choice: usize,
     rate: u32,
     out: impl FnMut(&[f32]),
@@ -68,7 +69,7 @@ pub(super) fn decode(
     guarded(|| run(source, choice, Intake::new(rate, out)))
 }
 
-fn run(source: Source, choice: usize, mut intake: Intake<impl FnMut(&[f32])>) -> Result<Decoded, Error> {
+fn run(source: &dyn Source, choice: usize, mut intake: Intake<impl FnMut(&[f32])>) -> Result<Decoded, Error> {
     let track = open(source, choice)?;
     let mut blocks = Blocks::new(&track.coding, track.steps)?;
     let (mut skip, keep) = (track.skip, track.keep.unwrap_or(f64::INFINITY));
@@ -82,8 +83,8 @@ fn run(source: Source, choice: usize, mut intake: Intake<impl FnMut(&[f32])>) ->
             }
             Block::Sound(..) | Block::Bad(None) => Some(progress.packet_seconds),
             Block::Bad(Some(seconds)) | Block::Lost(seconds) => Some(seconds),
-            Block::Start(run_up) => {
-                skip = skip.max(run_up);
+            Block::Start(priming) => {
+                skip = skip.max(priming);
                 None
             }
             Block::Cut => {
@@ -165,14 +166,14 @@ impl Progress {
     }
 }
 
-/// Drops what is left to `skip` from the start, and whatever is past `room` seconds after that.
-fn trim(planes: &mut [Vec<f32>], rate: u32, skip: &mut f64, room: f64) {
+/// Drops what is left to `skip` from the start, and whatever is past `wanted` seconds after that.
+fn trim(planes: &mut [Vec<f32>], rate: u32, skip: &mut f64, wanted: f64) {
     let frames = |seconds: f64| (seconds * f64::from(rate)).round() as usize;
     let dropped = frames(*skip).min(planes[0].len());
     *skip = (*skip - dropped as f64 / f64::from(rate)).max(0.0);
     for plane in planes {
         plane.drain(..dropped);
-        plane.truncate(frames(room));
+        plane.truncate(frames(wanted));
     }
 }
 

@@ -8,11 +8,9 @@ mod decode;
 mod faults;
 mod mp4;
 #[cfg(feature = "render")]
-mod origin;
-#[cfg(feature = "render")]
 mod playback;
+mod reader;
 mod sizes;
-mod source;
 #[cfg(test)]
 mod tests;
 mod track;
@@ -20,10 +18,10 @@ mod track;
 #[cfg(feature = "cli")]
 pub(crate) use blocks::is_decoding;
 pub(crate) use decode::Storage;
-pub(crate) use source::Source;
 
 use super::intake::{Intake, check_length, check_rate};
 use super::samples::{RATE, Sound, SoundBuilder};
+use crate::base::source::Source;
 use crate::base::{Error, Warning};
 
 /// How many of a film's sound tracks are tried for one that is not blank.
@@ -35,13 +33,13 @@ pub(crate) struct SoundFile {
     pub sound: Sound,
     #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub storage: Storage,
-    /// With the track that was chosen, unless it is damaged.
+    /// Unless the file is damaged.
     #[cfg(feature = "render")]
-    origin: Option<(origin::Origin, usize)>,
+    origin: Option<playback::Origin>,
 }
 
 impl SoundFile {
-    pub fn read(source: Source) -> Result<(Self, Vec<Warning>), Error> {
+    pub fn read(source: &dyn Source) -> Result<(Self, Vec<Warning>), Error> {
         let read = |choice| -> Result<_, Error> {
             let mut sound = SoundBuilder::default();
             let decoded = decode::decode(source, choice, RATE as u32, |samples| sound.push(samples))?;
@@ -58,7 +56,7 @@ impl SoundFile {
             sound,
             storage: decoded.storage,
             #[cfg(feature = "render")]
-            origin: origin::Origin::of(source).filter(|_| is_whole).zip(Some(decoded.choice)),
+            origin: is_whole.then(|| playback::Origin::of(source, decoded.choice)).flatten(),
         };
         Ok((file, decoded.warnings))
     }
@@ -89,7 +87,6 @@ impl SoundFile {
     /// The sound as a small M4A file, on the same clock.
     #[cfg(feature = "render")]
     pub fn to_m4a(&self) -> Option<Vec<u8>> {
-        let whole = self.origin.as_ref().and_then(|(origin, choice)| Some((origin.source()?, *choice)));
-        playback::m4a(&self.sound, whole)
+        playback::m4a(&self.sound, self.origin.as_ref())
     }
 }

@@ -2,40 +2,66 @@
 //!
 //! The file is always written anew, so it holds no picture, no tags and no place of recording.
 
+use std::fmt;
+use std::sync::Arc;
+
 use rusty_aac::{AacEncoder, AacEncoderConfig, audio_specific_config_bytes};
 use symphonia::core::codecs::audio::well_known::CODEC_ID_AAC;
 
 use super::decode;
 use super::mp4::Aac;
-use super::source::Source;
 use super::track::Step;
+use crate::base::source::Source;
 use crate::sound::samples::{RATE, Sound};
 
 /// A take's own AAC is kept up to this size.
 const MAX_COPIED_BYTES: usize = 8 << 20;
 /// A long take gets a lower bit rate, so as to stay near this size.
 const WANTED_BYTES: f64 = 9e6;
-const BIT_RATES: (f64, f64) = (16e3, 96e3);
+const MIN_BIT_RATE: f64 = 16e3;
+const MAX_BIT_RATE: f64 = 96e3;
 /// The encoder sounds clean with so many bits a sample. Where they allow one of these rates, the
 /// file is read again for the treble that listening drops.
 const CLEAN_BITS: u32 = 3;
 const BRIGHT_RATES: [u32; 2] = [32_000, 22_050];
-/// A take that peaks below this is made louder, but by no more than the second.
-const FAINT: (f32, f32) = (0.1, 100.0);
+/// A take that peaks below this is made louder.
+const FAINT_PEAK: f32 = 0.1;
+const MAX_GAIN: f32 = 100.0;
 
 const FRAME: usize = 1024;
-/// The encoder holds all that it is given, so it gets so many frames at a time, with a few of their
-/// neighbours on each side to make the seams fit.
-const BATCH: (usize, usize) = (1024, 4);
+/// The encoder holds all that it is given, so it gets so many frames at a time.
+const BATCH_FRAMES: usize = 1024;
+/// So many of a batch's neighbours go with it on each side, to make the seams fit.
+const OVERLAP_FRAMES: usize = 4;
 
-/// `whole` is the undamaged file that the sound came from, and which of its tracks.
-pub(super) fn m4a(sound: &Sound, whole: Option<(Source, usize)>) -> Option<Vec<u8>> {
-    let gain = if sound.peak() < FAINT.0 { (0.5 / sound.peak()).min(FAINT.1) } else { 1.0 };
-    let bit_rate = (8.0 * WANTED_BYTES / sound.seconds()).clamp(BIT_RATES.0, BIT_RATES.1) as u32;
-    let from_file = |(source, choice)| {
+/// The way back to a recording's own bytes, which sound better than what is kept for listening.
+#[derive(Clone)]
+pub(super) struct Origin {
+    source: Arc<dyn Source>,
+    /// Which of its tracks was heard.
+    choice: usize,
+}
+
+impl Origin {
+    pub fn of(source: &dyn Source, choice: usize) -> Option<Self> {
+        Some(Self { source: source.keep()?, choice })
+    }
+}
+
+impl fmt::Debug for Origin {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Origin").field("choice", &self.choice).finish_non_exhaustive()
+    }
+}
+
+pub(super) fn m4a(sound: &Sound, origin: Option<&Origin>) -> Option<Vec<u8>> {
+    let origin = origin.filter(|origin| origin.source.is_unchanged());
+    let gain = if sound.peak() < FAINT_PEAK { (0.5 / sound.peak()).min(MAX_GAIN) } else { 1.0 };
+    let bit_rate = (8.0 * WANTED_BYTES / sound.seconds()).clamp(MIN_BIT_RATE, MAX_BIT_RATE) as u32;
+    let from_file = |origin: &Origin| {
         let rate = BRIGHT_RATES.into_iter().find(|rate| rate * CLEAN_BITS <= bit_rate)?;
         let mut encoder = Encoder::new(rate, bit_rate, gain);
-        decode::decode(source, choice, rate, |samples| encoder.push(samples)).ok()?;
+        decode::decode(&*origin.source, origin.choice, rate, |samples| encoder.push(samples)).ok()?;
         encoder.finish()
     };
     let from_sound = || {
@@ -47,15 +73,17 @@ pub(super) fn m4a(sound: &Sound, whole: Option<(Source, usize)>) -> Option<Vec<u
         }
         encoder.finish()
     };
-    let aac = whole.filter(|_| gain == 1.0).and_then(copied);
-    let aac = aac.or_else(|| whole.and_then(from_file)).or_else(from_sound)?;
+    let aac = origin.filter(|_| gain == 1.0).and_then(copied);
+    let aac = aac.or_else(|| origin.and_then(from_file)).or_else(from_sound)?;
     Some(aac.to_m4a())
 }
 
 /// The track's own packets, without any that were trimmed off, if they are small and of a usual kind.
-fn copied((source, choice): (Source, usize)) -> Option<Aac> {
+fn copied(origin: &Origin) -> Option<Aac> {
     const LOW_COMPLEXITY: u8 = 2;
-    let track = decode::open(source, choice).ok().filter(|track| track.coding.codec == CODEC_ID_AAC)?;
+    let track = decode::open(&*origin.source, origin.choice)
+        .ok()
+        .filter(|track| track.coding.codec == CODEC_ID_AAC)?;
     let header = track.coding.extra_data?.into_vec();
     let stream = rusty_aac::config::parse(&header).ok().filter(|stream| {
         let is_usual = stream.object_type == LOW_COMPLEXITY && stream.frame_length == FRAME;
@@ -100,15 +128,15 @@ impl Encoder {
             aac: Some(empty(header, rate, 1, FRAME as u32)),
             bit_rate,
             gain,
-            pending: vec![0.0; BATCH.1 * FRAME],
+            pending: vec![0.0; OVERLAP_FRAMES * FRAME],
         }
     }
 
     fn push(&mut self, samples: &[f32]) {
         self.pending.extend(samples.iter().map(|sample| (sample * self.gain).clamp(-1.0, 1.0)));
-        if self.pending.len() >= (BATCH.0 + 2 * BATCH.1) * FRAME {
-            self.encode(BATCH.0);
-            self.pending.drain(..BATCH.0 * FRAME);
+        if self.pending.len() >= (BATCH_FRAMES + 2 * OVERLAP_FRAMES) * FRAME {
+            self.encode(BATCH_FRAMES);
+            self.pending.drain(..BATCH_FRAMES * FRAME);
         }
     }
 
@@ -124,7 +152,7 @@ impl Encoder {
             encoder.push_pcm(&self.pending, 1, aac.rate).ok()?;
             encoder.finish();
             let packets = std::iter::from_fn(|| encoder.next_packet().ok());
-            packets.skip(BATCH.1).take(frames).for_each(|packet| aac.push(&packet.data));
+            packets.skip(OVERLAP_FRAMES).take(frames).for_each(|packet| aac.push(&packet.data));
             Some(aac)
         });
     }

@@ -4,7 +4,7 @@ use std::io;
 
 use memchr::memmem;
 
-use super::source::Reader;
+use super::reader::Reader;
 
 /// No real file has so many chunks before its sound.
 const MAX_CHUNKS: usize = 1000;
@@ -60,26 +60,26 @@ fn mend_wav(reader: &mut Reader) -> io::Result<()> {
 fn is_sound_at(reader: &mut Reader, at: u64) -> io::Result<bool> {
     const MAX_PADDING: u64 = 1 << 13;
     let after = reader.bytes_at(at, 9)?;
-    let room = reader.len().saturating_sub(at);
+    let available = reader.len().saturating_sub(at);
     let is_chunk = |header: &[u8]| {
-        let fits = header.last_chunk().is_some_and(|&size| u64::from(u32::from_le_bytes(size)) <= room);
+        let fits = header.last_chunk().is_some_and(|&size| u64::from(u32::from_le_bytes(size)) <= available);
         header.starts_with(b"ID3") || header[..4].iter().all(|byte| (b' '..=b'z').contains(byte)) && fits
     };
-    Ok(room > MAX_PADDING && !after.windows(8).any(is_chunk))
+    Ok(available > MAX_PADDING && !after.windows(8).any(is_chunk))
 }
 
 fn mend_aiff(reader: &mut Reader) -> io::Result<bool> {
     let (mut at, mut is_described) = (12, false);
     for _ in 0..MAX_CHUNKS {
         let Some((name, size)) = chunk(reader, at)? else { break };
-        let (stated, room) = (u64::from(u32::from_be_bytes(size)), reader.len() - at - 8);
+        let (stated, available) = (u64::from(u32::from_be_bytes(size)), reader.len() - at - 8);
         is_described |= name == *b"COMM";
         if name == *b"SSND" && is_described {
             // The file is made to end with its sound, as only tags can follow.
-            let size = if stated <= 8 { room } else { stated.min(room) } & !1;
+            let size = if stated <= 8 { available } else { stated.min(available) } & !1;
             reader.patch(at + 4, &(size as u32).to_be_bytes());
             reader.patch(4, &((at + size) as u32).to_be_bytes());
-            return Ok(stated > room && stated < 0x7f00_0000);
+            return Ok(stated > available && stated < 0x7f00_0000);
         }
         at += 8 + stated.next_multiple_of(2);
     }
@@ -90,9 +90,9 @@ fn mend_caf(reader: &mut Reader) -> io::Result<bool> {
     let mut at = 8;
     for _ in 0..MAX_CHUNKS {
         let Some((name, size)) = chunk(reader, at)? else { break };
-        let (size, room) = (u64::from_be_bytes(size), reader.len() - at - 12);
-        if size > room {
-            reader.patch(at + 4, &room.to_be_bytes());
+        let (size, available) = (u64::from_be_bytes(size), reader.len() - at - 12);
+        if size > available {
+            reader.patch(at + 4, &available.to_be_bytes());
             return Ok(name == *b"data" && size != u64::MAX);
         }
         at += 12 + size;

@@ -4,12 +4,11 @@ use std::f64::consts::{PI, TAU};
 use std::path::Path;
 
 use super::SoundFile;
-use super::source::Source;
 use crate::base::WarningCode;
 use crate::sound::samples::{RATE, Sound};
 
 /// Each file, and the seconds by which its sound starts late. Those files do not say how long their
-/// encoder's run-up is, so every player has them late by as much.
+/// encoder's priming is, so every player has them late by as much.
 const FILES: [(&str, f64); 23] = [
     ("adpcm.wav", 0.0),
     ("mp3.wav", 1105.0 / 16_000.0),
@@ -41,7 +40,7 @@ fn fixture(name: &str) -> Vec<u8> {
 }
 
 fn read(bytes: &[u8]) -> (SoundFile, Vec<WarningCode>) {
-    let (file, warnings) = SoundFile::read(Source::Bytes(bytes)).unwrap();
+    let (file, warnings) = SoundFile::read(&bytes).unwrap();
     (file, warnings.iter().map(|warning| warning.code).collect())
 }
 
@@ -151,7 +150,7 @@ fn no_damage_gets_past_the_reader_as_a_panic_or_as_samples_that_are_not_numbers(
             let mut bytes = fixture(name);
             let reach = if round % 2 == 0 { bytes.len() } else { bytes.len().min(700) };
             (0..4).for_each(|_| bytes[random.usize(..reach)] = random.u8(..));
-            if let Ok((file, _)) = SoundFile::read(Source::Bytes(&bytes)) {
+            if let Ok((file, _)) = SoundFile::read(&bytes.as_slice()) {
                 assert!(file.sound.peak().is_finite(), "{name}");
             }
         }
@@ -186,7 +185,7 @@ fn a_long_faint_take_is_made_audible_and_has_no_seams() {
 fn opus_with_unnamed_channels_is_not_called_damaged() {
     let mut bytes = fixture("opus.ogg");
     bytes[46] = 255;
-    assert!(SoundFile::read(Source::Bytes(&bytes)).unwrap_err().cause().contains("unnamed channels"));
+    assert!(SoundFile::read(&bytes.as_slice()).unwrap_err().cause().contains("unnamed channels"));
 }
 
 #[test]
@@ -194,5 +193,5 @@ fn a_header_that_asks_for_gigabytes_is_refused() {
     const FRAMES_PER_PACKET: std::ops::Range<usize> = 40..44;
     let mut bytes = fixture("mulaw.caf");
     bytes[FRAMES_PER_PACKET].copy_from_slice(&[0x7f, 0xff, 0xff, 0xff]);
-    assert!(SoundFile::read(Source::Bytes(&bytes)).unwrap_err().cause().contains("damaged"));
+    assert!(SoundFile::read(&bytes.as_slice()).unwrap_err().cause().contains("damaged"));
 }

@@ -10,7 +10,7 @@ pub(super) struct Track<'a> {
     /// How many sound tracks the file has in a known codec, this one included.
     pub choices: usize,
     pub coding: AudioCodecParameters,
-    /// Seconds at the start that are not the take, such as the encoder's run-up.
+    /// Seconds at the start that are not the take, such as the encoder's priming.
     pub skip: f64,
     /// Seconds after those that are the take, where the rest is to be dropped.
     pub keep: Option<f64>,

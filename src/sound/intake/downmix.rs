@@ -1,8 +1,10 @@
 //! Several channels to one.
 
-/// A channel is turned over when its correlation with the loudest falls below the first, and back
-/// when it passes the second. Spaced microphones oppose each other on some notes but not on all.
-const OPPOSED: (f64, f64) = (-0.6, -0.1);
+/// A channel is turned over when its correlation with the loudest falls below this.
+const INVERT_BELOW: f64 = -0.6;
+/// It is turned back above this. The gap (hysteresis) is there because spaced microphones oppose
+/// each other on some notes but not on all.
+const RESTORE_ABOVE: f64 = -0.1;
 
 /// Averages the channels, turning over any that a wiring fault has put in opposite phase.
 #[derive(Default)]
@@ -38,9 +40,9 @@ impl Downmix {
         for (channel, plane) in self.channels.iter_mut().zip(planes) {
             let from = channel.sign * share;
             let correlation = channel.product_with_leader / (channel.energy * leader.energy).sqrt();
-            if correlation < OPPOSED.0 {
+            if correlation < INVERT_BELOW {
                 channel.sign = -leader.sign;
-            } else if correlation > OPPOSED.1 {
+            } else if correlation > RESTORE_ABOVE {
                 channel.sign = leader.sign;
             }
             // A change of sign is spread over the block, so that it makes no click.

@@ -1,4 +1,5 @@
-//! From one sample rate to another, with no delay.
+//! From one sample rate to another, with no delay: resampling in the frequency domain, with fast
+//! convolution by overlap-save (Oppenheim and Schafer, *Discrete-Time Signal Processing*).
 
 use std::sync::Arc;
 
@@ -8,12 +9,13 @@ use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 /// The share of the narrower band that passes unchanged. The rest fades to nothing.
 const FLAT: f32 = 0.9;
 
-/// Cuts or pads the spectra of overlapping blocks, and keeps the middle of each (overlap-save).
+/// Cuts or pads the spectra of overlapping blocks, and keeps the middle of each.
 pub(super) struct Resampler {
     forward: Arc<dyn RealToComplex<f32>>,
     inverse: Arc<dyn ComplexToReal<f32>>,
     /// The samples at each end of a block that wrap around, at the old rate and at the new.
-    margins: (usize, usize),
+    margin_in: usize,
+    margin_out: usize,
     gains: Vec<f32>,
     pending: Vec<f32>,
     block: Vec<f32>,
@@ -37,7 +39,8 @@ impl Resampler {
             (fade * std::f32::consts::FRAC_PI_2).cos().powi(2) / forward.len() as f32
         };
         Self {
-            margins: (margin * step_in, margin * step_out),
+            margin_in: margin * step_in,
+            margin_out: margin * step_out,
             gains: (0..bins).map(gain).collect(),
             pending: vec![0.0; margin * step_in],
             block: Vec::new(),
@@ -53,13 +56,13 @@ impl Resampler {
         let mut used = 0;
         while self.pending.len() - used >= self.forward.len() {
             out(self.convert(used));
-            used += self.forward.len() - 2 * self.margins.0;
+            used += self.forward.len() - 2 * self.margin_in;
         }
         self.pending.drain(..used);
     }
 
     pub fn finish(mut self, out: &mut impl FnMut(&[f32])) {
-        let mut owed = ((self.pending.len() - self.margins.0) as u64 * self.inverse.len() as u64)
+        let mut owed = ((self.pending.len() - self.margin_in) as u64 * self.inverse.len() as u64)
             .div_ceil(self.forward.len() as u64) as usize;
         self.push(&vec![0.0; self.forward.len()], &mut |samples| {
             let kept = owed.min(samples.len());
@@ -83,7 +86,7 @@ impl Resampler {
         self.inverse
             .process_with_scratch(&mut self.spectrum, &mut self.block, &mut self.scratch)
             .expect(SIZES);
-        &self.block[self.margins.1..self.inverse.len() - self.margins.1]
+        &self.block[self.margin_out..self.inverse.len() - self.margin_out]
     }
 }
 

@@ -29,7 +29,9 @@ fn a_class_gets_the_gradebook_of_batch_and_its_pages_even_after_a_kill() {
         .id();
     drop(app);
     let app = Served::at(&desk);
-    assert_eq!(graded(&app, &class)["name"], "7b");
+    let details = graded(&app, &class);
+    assert_eq!(details["name"], "7b");
+    assert_eq!(details["reports"], serde_json::json!(["reports/Ben-report.html", "reports/Zoë-report.html"]));
 
     desk.put("7b.zip", class_zip());
     desk.put("minuet.musicxml", desk.get("samples/minuet.musicxml"));

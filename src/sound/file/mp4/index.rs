@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::iter::repeat_n;
 
 use super::boxes::{Fields, find, named, table};
-use super::entry::PCM_PACKET_FRAMES;
+use super::sample_entry::PCM_PACKET_FRAMES;
 
 /// More than the longest take allowed can have, in packets of 2.5 ms.
 const MAX_PACKETS: usize = 4_400_000;

@@ -4,8 +4,8 @@
 //! nothing odd about it can fail the file, as it does in general readers.
 
 mod boxes;
-mod entry;
 mod index;
+mod sample_entry;
 #[cfg(feature = "render")]
 mod write;
 
@@ -15,7 +15,7 @@ use memchr::memmem;
 #[cfg(feature = "render")]
 pub(super) use write::Aac;
 
-use super::source::Reader;
+use super::reader::Reader;
 use super::track::{Step, Track};
 use super::{codecs, faults};
 use crate::base::Error;
@@ -38,7 +38,8 @@ pub(super) fn open(mut reader: Reader<'_>, choice: usize) -> Result<Track<'_>, E
     };
     let has_picture = of_kind(b"vide").next().is_some();
     let described = |track| {
-        let entry = find(track, "mdia/minf/stbl/stsd").ok_or_else(faults::unreadable).and_then(entry::read);
+        let entry =
+            find(track, "mdia/minf/stbl/stsd").ok_or_else(faults::unreadable).and_then(sample_entry::read);
         (track, entry.and_then(|entry| codecs::name(&entry.coding).map(|_| entry)))
     };
     let mut tracks: Vec<_> = of_kind(b"soun").map(described).collect();
@@ -72,7 +73,7 @@ pub(super) fn open(mut reader: Reader<'_>, choice: usize) -> Result<Track<'_>, E
     }
 
     let listed = index.places.iter().map(|place| f64::from(place.ticks)).sum::<f64>() / ticks;
-    let (skip, keep) = edited(&movie, track, ticks).unwrap_or_else(|| (itunes_run_up(&movie) / ticks, None));
+    let (skip, keep) = edited(&movie, track, ticks).unwrap_or_else(|| (itunes_priming(&movie) / ticks, None));
     let keep = keep.filter(|_| !is_fragmented);
     let is_cut = (index.is_cut || !is_whole) && keep.is_none_or(|keep| listed < skip + keep);
     let packets = index.places.into_iter().map(move |place| {
@@ -111,7 +112,7 @@ fn after_dates(parent: &[u8], path: &str) -> Option<u64> {
     fields.number(4)
 }
 
-/// The seconds that the edit list skips and then keeps. It hides the encoder's run-up, and what was
+/// The seconds that the edit list skips and then keeps. It hides the encoder's priming, and what was
 /// trimmed off on the phone.
 fn edited(movie: &[u8], track: &[u8], ticks: f64) -> Option<(f64, Option<f64>)> {
     let movie_ticks = after_dates(movie, "mvhd").filter(|&ticks| ticks > 0)? as f64;
@@ -128,8 +129,8 @@ fn edited(movie: &[u8], track: &[u8], ticks: f64) -> Option<(f64, Option<f64>)> 
     Some((start, Some(end - start).filter(|length| length.is_finite())))
 }
 
-/// The samples of run-up that Apple's encoders note in a tag, in place of an edit list.
-fn itunes_run_up(movie: &[u8]) -> f64 {
+/// The samples of priming that Apple's encoders note in a tag, in place of an edit list.
+fn itunes_priming(movie: &[u8]) -> f64 {
     let read = || {
         let tags = find(movie, "udta")?;
         let text = find(&tags[memmem::find(tags, b"iTunSMPB")? + 8..], "data")?.get(8..)?;

@@ -1,0 +1,37 @@
+//! The files that are built into the program: the app's own, the report's that it shares, and the samples.
+
+/// Pairs each address with a file, which is named from this folder.
+macro_rules! files {
+    ($($address:literal from $folder:literal: $($name:literal),+;)+) => {
+        &[$($((concat!($address, $name), include_bytes!(concat!($folder, $name))),)+)+]
+    };
+}
+
+const FILES: &[(&str, &[u8])] = files! {
+    "/" from "../serve/assets/": "index.html";
+    "/assets/" from "../serve/assets/":
+        "app.css", "practice.css", "progress.css", "icon.svg", "api.js", "dom.js", "main.js", "settings.js", "words.js";
+    "/assets/capture/" from "../serve/assets/capture/": "following.js", "keyboard.js", "microphone.js", "midi-file.js";
+    "/assets/parts/" from "../serve/assets/parts/":
+        "chart.js", "choice.js", "dock.js", "files.js", "frame.js", "heading.js", "manner.js", "menu.js",
+        "outbox.js", "playback.js", "samples.js", "score.js", "trends.js",
+        "reminder.js", "zip.js";
+    "/assets/views/" from "../serve/assets/views/": "classes.js", "library.js", "practice.js", "progress.js", "take.js";
+    "/assets/" from "../render/page/assets/": "base.css", "score.css", "data.js", "player.js";
+    "/samples/" from "../../samples/":
+        "minuet.musicxml", "minuet-take.mid", "minuet-piano.m4a", "ode-to-joy.mid", "ode-to-joy-take.mid";
+};
+
+/// The media type and the content of the file at an address.
+pub fn find(address: &str) -> Option<(&'static str, &'static [u8])> {
+    let address = if address == "/" { "/index.html" } else { address };
+    let (name, content) = FILES.iter().find(|file| file.0 == address)?;
+    let kind = match name.rsplit('.').next() {
+        Some("html") => "text/html; charset=utf-8",
+        Some("css") => "text/css; charset=utf-8",
+        Some("js") => "text/javascript; charset=utf-8",
+        Some("svg") => "image/svg+xml",
+        _ => "application/octet-stream",
+    };
+    Some((kind, content))
+}

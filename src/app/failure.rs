@@ -1,0 +1,36 @@
+//! What a failure means for the file that met it.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use crate::base::{Error, ErrorKind};
+
+/// Whether the same file would fail again, whatever the state of the device. Only such a failure is
+/// stored as a take's result.
+pub fn is_about_the_file(error: &Error) -> bool {
+    !matches!(error.kind(), ErrorKind::Io | ErrorKind::Stopped)
+}
+
+/// Runs `work` on a file, and makes a panic that file's error, so that it harms no other work.
+///
+/// # Errors
+/// If `work` fails or panics.
+pub fn catching_panics<T>(file_name: &str, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
+        let cause = "notegrade met a fault of its own in this file";
+        let next_step = "save it again in another format, and please report the fault";
+        Err(Error::new(ErrorKind::Internal, cause, next_step).in_file(file_name))
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_is_its_files_error_and_a_failing_disk_is_not() {
+        let error = catching_panics::<()>("a.mid", || panic!("a fault")).unwrap_err();
+        assert_eq!((error.kind(), error.file()), (ErrorKind::Internal, Some("a.mid")));
+        assert!(is_about_the_file(&error));
+        assert!(!is_about_the_file(&Error::new(ErrorKind::Io, "the disk failed", "try again")));
+    }
+}

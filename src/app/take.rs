@@ -1,0 +1,67 @@
+//! A take's report, as it is stored and as it is shown again.
+
+use std::io::{Read, Seek};
+
+use super::progress::summary;
+use crate::base::{Error, ErrorKind};
+use crate::grade::Report;
+use crate::music::Performance;
+use crate::read::starts_as_recording;
+use crate::render::json;
+use crate::render::page::report_page;
+
+/// Whether a take's file is sound or a film, which takes far longer to grade than MIDI.
+pub fn is_recording(file: impl Read + Seek) -> bool {
+    starts_as_recording(file)
+}
+
+/// What is stored of a take that was graded, both in JSON.
+pub struct GradedTake {
+    /// As `notegrade grade --format json` gives it.
+    pub report: String,
+    /// The same with only what progress is judged by.
+    pub summary: String,
+}
+
+impl GradedTake {
+    pub(super) fn of(report: Report) -> Result<Self, Error> {
+        let mut whole = Vec::new();
+        json::write(&mut whole, &report).map_err(cannot_write)?;
+        let summary = serde_json::to_string(&summary(report)).map_err(cannot_write)?;
+        Ok(Self { report: String::from_utf8(whole).map_err(cannot_write)?, summary })
+    }
+}
+
+fn cannot_write(error: impl std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Internal, format!("cannot write the report ({error})"), "please report it")
+}
+
+/// A report that was stored by this release or an earlier one.
+pub struct StoredReport(Report);
+
+impl StoredReport {
+    /// # Errors
+    /// If the store has damaged it.
+    pub fn read(json: &str) -> Result<Self, Error> {
+        serde_json::from_str(json).map(Self).map_err(|error| {
+            let cause = format!("cannot read the stored report ({error})");
+            Error::new(ErrorKind::Io, cause, "download the take and add it again")
+        })
+    }
+
+    /// The page of `grade --html`, under the names that the user has given. `read_take` is asked only
+    /// for a recording. Without its sound, the page plays the notes that were heard.
+    ///
+    /// # Errors
+    /// If its chart cannot be encoded.
+    pub fn page(
+        self,
+        piece_name: &str,
+        take_name: &str,
+        read_take: impl FnOnce() -> Option<Performance>,
+    ) -> Result<String, Error> {
+        let report = Report { title: Some(piece_name.to_owned()), ..self.0 };
+        let sound = report.recording.as_ref().and_then(|_| read_take());
+        report_page(&report, sound.as_ref(), Some(take_name))
+    }
+}

@@ -1,0 +1,77 @@
+//! Why the history could not do something.
+
+use std::io;
+
+use rusqlite::ErrorCode;
+
+use crate::app::Kind;
+use crate::base::{Error, ErrorKind};
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum HistoryError {
+    Missing(Kind),
+    Full,
+    /// The schema's version, which is past this program's.
+    Newer(u32),
+    /// The database is another program's, or none at all.
+    Foreign,
+    Busy,
+    Failed(String),
+}
+
+impl From<io::Error> for HistoryError {
+    fn from(error: io::Error) -> Self {
+        use io::ErrorKind::{FileTooLarge, QuotaExceeded, StorageFull};
+        match error.kind() {
+            StorageFull | QuotaExceeded | FileTooLarge => Self::Full,
+            _ => Self::Failed(error.to_string()),
+        }
+    }
+}
+
+impl From<rusqlite::Error> for HistoryError {
+    fn from(error: rusqlite::Error) -> Self {
+        match error.sqlite_error_code() {
+            Some(ErrorCode::DiskFull) => Self::Full,
+            Some(ErrorCode::NotADatabase) => Self::Foreign,
+            Some(ErrorCode::DatabaseBusy) => Self::Busy,
+            _ => Self::Failed(error.to_string()),
+        }
+    }
+}
+
+impl HistoryError {
+    pub fn into_error(self) -> Error {
+        let (kind, cause, next_step) = match self {
+            Self::Missing(kind) => {
+                (ErrorKind::Invalid, format!("there is no such {}", kind.noun()), "it may have been deleted")
+            }
+            Self::Full => (
+                ErrorKind::Io,
+                "the disk is full, so this was not saved".to_owned(),
+                "free some space and try again",
+            ),
+            Self::Newer(version) => (
+                ErrorKind::WrongFormat,
+                format!("this history is from a newer notegrade (schema {version}), and was left as it is"),
+                "update notegrade, or choose another folder with --data",
+            ),
+            Self::Foreign => (
+                ErrorKind::WrongFormat,
+                "the database here is not a notegrade history, and was left as it is".to_owned(),
+                "restore it from a backup, or choose another folder with --data",
+            ),
+            Self::Busy => (
+                ErrorKind::Io,
+                "another program is holding the history".to_owned(),
+                "close that program and try again",
+            ),
+            Self::Failed(cause) => (
+                ErrorKind::Io,
+                format!("cannot use the history ({cause})"),
+                "check that its folder can be written to and that the disk has room",
+            ),
+        };
+        Error::new(kind, cause, next_step)
+    }
+}

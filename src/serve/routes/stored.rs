@@ -1,0 +1,47 @@
+//! What pieces, takes and classes have in common: they can be renamed, downloaded and deleted.
+
+use std::sync::Arc;
+
+use axum::body::Body;
+use axum::extract::State;
+use axum::http::StatusCode;
+use axum::response::Response;
+use axum::{Extension, Json};
+
+use super::send;
+use crate::app::{Kind, Rename, StoredFile};
+use crate::serve::error::{ApiError, ApiResult};
+use crate::serve::request::PathId;
+use crate::serve::state::AppState;
+
+pub(super) async fn rename(
+    State(app): State<Arc<AppState>>,
+    Extension(kind): Extension<Kind>,
+    PathId(id): PathId,
+    body: Body,
+) -> ApiResult<Json<StoredFile>> {
+    let name = send::read_json::<Rename>(body).await?.name().map_err(ApiError::in_request)?;
+    let renamed = app.with_history(move |history| {
+        history.rename(kind, &id, &name).and_then(|()| history.stored(kind, &id))
+    });
+    renamed.await.map(Json)
+}
+
+pub(super) async fn delete(
+    State(app): State<Arc<AppState>>,
+    Extension(kind): Extension<Kind>,
+    PathId(id): PathId,
+) -> ApiResult<StatusCode> {
+    app.forget(&id);
+    app.with_history(move |history| history.delete(kind, &id)).await?;
+    Ok(StatusCode::NO_CONTENT)
+}
+
+pub(super) async fn file(
+    State(app): State<Arc<AppState>>,
+    Extension(kind): Extension<Kind>,
+    PathId(id): PathId,
+) -> ApiResult<Response> {
+    let stored = app.with_history(move |history| history.stored(kind, &id)).await?;
+    send::download(&app.history.file(&stored.id), &stored.file_name).await
+}
