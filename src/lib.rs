@@ -105,11 +105,12 @@ pub mod cli;
 pub use base::{Error, ErrorKind, Warning, WarningCode};
 pub use grade::{
     Advice, Attempt, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Habit,
-    HabitKind, Passage, Pattern, PlayedSide, Recording, RepeatChoice, Report, TempoPoint, TimingFault,
-    TimingKind, TouchFault, TouchKind, Trend, TuningFault, TuningFaultKind, UnplayedPassage, grade,
+    HabitKind, Passage, Pattern, PlayedSide, Recording, RepeatChoice, Report, Shortfall, ShortfallKind,
+    TempoPoint, TimingFault, TimingKind, TouchFault, TouchKind, Trend, TuningFault, TuningFaultKind,
+    UnplayedPassage, grade,
 };
 pub use music::{
-    Instrument, Original, Performance, Pitch, PlayedNote, Quarters, Reference, RepeatKind, Seconds,
+    Instrument, Movement, Original, Performance, Pitch, PlayedNote, Quarters, Reference, RepeatKind, Seconds,
 };
 pub use read::WrittenNote;
-pub use rules::{MarkWeights, Method, Op, Options, Repeats, Retries, Transpose};
+pub use rules::{MarkWeights, Method, Op, Options, Repeats, Retries, TargetTempo, Transpose};

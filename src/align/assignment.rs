@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::assigned_bars::AssignedBars;
 use super::part_names::find_parts;
 use crate::base::{Error, ErrorKind};
 use crate::music::{Hand, HandGuess, Pitch, Reference, Role, ScoreNote, guess_hands};
@@ -42,7 +43,7 @@ struct Split {
 pub(crate) struct Assignment {
     /// For each of the reference's parts. `None` for drums and other players that are set aside.
     pub parts: Vec<Option<PartUse>>,
-    bars: Vec<RangeInclusive<u32>>,
+    pub bars: AssignedBars,
     /// Drums were asked for, so the take's drums count too.
     pub wants_percussion: bool,
     split: Option<Split>,
@@ -89,19 +90,14 @@ impl Assignment {
             (assigned || !part.percussion).then_some(assigned)
         });
         let split = only.map(|hand| Split::new(reference, Some(hand)));
-        let assignment =
-            Self { is_hand_guessed, ..Self::of(reference, uses.collect(), split, options.bars.clone()) };
+        let bars = AssignedBars::new(reference, options)?;
+        let assignment = Self { is_hand_guessed, ..Self::of(reference, uses.collect(), split, bars) };
         assignment.check(reference)?;
         Ok(assignment)
     }
 
     /// `uses` says for each part that is kept whether it is assigned.
-    fn of(
-        reference: &Reference,
-        uses: Vec<Option<bool>>,
-        split: Option<Split>,
-        bars: Vec<RangeInclusive<u32>>,
-    ) -> Self {
+    fn of(reference: &Reference, uses: Vec<Option<bool>>, split: Option<Split>, bars: AssignedBars) -> Self {
         let parts = || reference.parts.iter().zip(&uses);
         let is_partial =
             uses.contains(&Some(false)) || split.as_ref().is_some_and(|split| split.only.is_some());
@@ -163,6 +159,11 @@ impl Assignment {
         self.split.as_ref()?.only
     }
 
+    /// Whether a hand or a part is there and was not assigned. It is then the second side.
+    pub fn is_partial(&self) -> bool {
+        self.guessed_hand().is_some() || self.parts.iter().flatten().any(|used| !used.assigned)
+    }
+
     /// The hand that plays a side, if one does.
     pub fn hand_of(&self, reference: &Reference, side: Side) -> Option<Hand> {
         if let Some(split) = &self.split {
@@ -192,37 +193,20 @@ impl Assignment {
         key.shifted(-self.displaced[side as usize]).unwrap_or(key)
     }
 
-    pub fn has_bar(&self, number: u32) -> bool {
-        self.bars.is_empty() || self.bars.iter().any(|bars| bars.contains(&number))
-    }
-
-    /// The first and last bar of each assigned stretch, as far as the piece has them.
-    pub fn bar_ranges(&self, reference: &Reference) -> Vec<[u32; 2]> {
-        let (first, last) = bar_numbers(reference);
-        self.bars.iter().map(|bars| [first.max(*bars.start()), last.min(*bars.end())]).collect()
+    /// `bar` is an index into the reference's bars.
+    pub fn has_bar(&self, bar: usize) -> bool {
+        self.bars.contains(bar)
     }
 
     fn demands_notes(&self, reference: &Reference) -> bool {
         reference.notes.iter().enumerate().any(|(index, note)| {
             note.role == Role::Main
                 && self.note_use(index, note).is_some_and(|used| used.assigned && !used.is_either_hand)
-                && self.has_bar(reference.bars[note.bar].number)
+                && self.has_bar(note.bar)
         })
     }
 
     fn check(&self, reference: &Reference) -> Result<(), Error> {
-        if self.bars.iter().any(RangeInclusive::is_empty) {
-            return Err(Error::new(ErrorKind::Invalid, "a range of bars runs backwards", "swap its ends"));
-        }
-        let (first, last) = bar_numbers(reference);
-        let choose_bars = format!("choose --bars from {first} to {last}");
-        if let Some(bars) = self.bars.iter().find(|bars| *bars.start() > last || *bars.end() < first) {
-            return Err(Error::new(
-                ErrorKind::Invalid,
-                format!("the piece has no bar {}", bars.start()),
-                choose_bars,
-            ));
-        }
         if reference.notes.iter().all(|note| note.role != Role::Main) {
             let cause = "the score has no notes to play, only cue, grace or hidden ones";
             return Err(Error::new(ErrorKind::NoNotes, cause, "export the part that is to be played"));
@@ -231,15 +215,9 @@ impl Assignment {
             return Err(Error::new(
                 ErrorKind::Invalid,
                 "the assigned bars and parts have no notes",
-                format!("{choose_bars}, or another --part"),
+                "choose other --bars, or another --part",
             ));
         }
         Ok(())
     }
-}
-
-/// The lowest and the highest.
-fn bar_numbers(reference: &Reference) -> (u32, u32) {
-    let numbers = || reference.bars.iter().map(|bar| bar.number);
-    (numbers().min().unwrap_or(1), numbers().max().unwrap_or(1))
 }

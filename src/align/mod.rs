@@ -1,5 +1,6 @@
 //! Music to an edit script: follow the player, pair the notes, put both sides in reading order.
 
+mod assigned_bars;
 mod assignment;
 mod claims;
 mod follow;
@@ -124,8 +125,8 @@ impl<'a> Aligner<'a> {
         let as_played = Strike::all(played);
         let fixed_shift = match (self.options.transpose, self.options.method) {
             (Transpose::By(semitones), _) => Some(semitones.into()),
-            (Transpose::Auto, Method::Sequence) => Some(0),
-            (Transpose::Auto, Method::Chords) => None,
+            (Transpose::Auto | Transpose::Octaves, Method::Sequence) => Some(0),
+            (Transpose::Auto | Transpose::Octaves, Method::Chords) => None,
         };
         let (transposition, mut path) =
             transpose::follow_in_best_key(&self.follower, &as_played, fixed_shift);

@@ -14,8 +14,7 @@ pub(super) fn insisted(
     assignment: &Assignment,
     repeats: Repeats,
 ) -> Vec<Option<bool>> {
-    let unassigned: Vec<usize> =
-        (0..reference.bars.len()).filter(|&bar| !assignment.has_bar(reference.bars[bar].number)).collect();
+    let unassigned: Vec<usize> = (0..reference.bars.len()).filter(|&bar| !assignment.has_bar(bar)).collect();
     let is_assigned = |bars: Range<usize>| {
         unassigned
             .get(unassigned.partition_point(|&bar| bar < bars.start))

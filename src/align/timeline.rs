@@ -303,7 +303,7 @@ fn visits(reference: &Reference, assignment: &Assignment, taken: &[bool]) -> Vec
         };
         passes[index] += 1;
         let (start, time, assigned) =
-            (bar.start + shift.0, time_of(bar.start) + shift.1, assignment.has_bar(bar.number));
+            (bar.start + shift.0, time_of(bar.start) + shift.1, assignment.has_bar(index));
         visits.push(Visit {
             bar: index,
             step,

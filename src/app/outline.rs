@@ -2,16 +2,19 @@
 
 use serde::Serialize;
 
-use crate::music::{Hand, Part, Reference};
+use crate::music::{Hand, Movement, Part, Reference};
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Outline {
     /// The printed numbers of the first and the last bar.
     bars: [u32; 2],
+    /// Empty where the bars' numbers never start again.
+    movements: Vec<Movement>,
     parts: Vec<PartChoice>,
     /// Quarters a minute at the first note.
     tempo: f64,
+    is_tempo_written: bool,
     warnings: Vec<String>,
 }
 
@@ -59,6 +62,8 @@ impl Outline {
         let first_note = reference.notes.first().map(|note| note.onset).unwrap_or_default();
         Self {
             bars: [numbers().min().unwrap_or(1), numbers().max().unwrap_or(1)],
+            movements: Movement::all(&reference.bars),
+            is_tempo_written: reference.tempo.written,
             parts: choices(reference),
             tempo: reference.tempo.tempo_at(first_note),
             warnings: reference.warnings.iter().map(|warning| warning.message.clone()).collect(),

@@ -95,7 +95,8 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
         TableFormat::Csv => show::csv::write_notes(out, &report),
     })?;
     if matches!(args.format, TableFormat::Text) && could_use_assignment(&report) {
-        output::note("to grade only what was practised, add --bars or --part");
+        let movement = if report.movements.is_empty() { "" } else { "--movement, " };
+        output::note(&format!("to grade only what was practised, add {movement}--bars or --part"));
     }
     if let Some(least) =
         args.grading.min_accuracy.filter(|_| args.grading.falls_short(report.figures.accuracy))
@@ -113,6 +114,6 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
 
 /// Whether much of the piece was left out, though all of it was assigned.
 fn could_use_assignment(report: &Report) -> bool {
-    let is_all_assigned = report.assigned_bars.is_empty() && report.assigned_parts.is_empty();
+    let is_all_assigned = report.has_all_bars() && report.assigned_parts.is_empty();
     is_all_assigned && report.figures.coverage < PARTIAL_COVERAGE && !report.is_wrong_piece()
 }

@@ -5,7 +5,10 @@ use std::ops::RangeInclusive;
 use clap::ValueEnum;
 
 use crate::music::Instrument;
-use crate::rules::{MarkWeights, Method, Options, Repeats, Retries, Transpose, parse_bars};
+use crate::rules::{
+    MarkWeights, Method, Options, Repeats, Retries, TargetTempo, Transpose, parse_bars, parse_tempo,
+    parse_transpose,
+};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Grading")]
@@ -13,11 +16,20 @@ pub(super) struct GradingArgs {
     /// Only these bars were assigned, such as 9-16, 12, 9- or 1-4,9-12
     #[arg(long, value_name = "RANGE", value_delimiter = ',', value_parser = parse_bars)]
     bars: Vec<RangeInclusive<u32>>,
+    /// The movement or variation that --bars means, or alone all of it; the default is the one that was played
+    #[arg(long, value_name = "N", value_parser = parse_movement)]
+    movement: Option<u32>,
     /// Only this part was assigned: left, right, all, or a name or number from `inspect`; repeatable
     #[arg(long, value_name = "NAME|NUMBER")]
     part: Vec<String>,
-    /// Find a shift of the whole take, or say that it is N semitones above the reference
-    #[arg(long, value_name = "auto|N", default_value = "auto", allow_negative_numbers = true, value_parser = parse_transpose)]
+    /// The tempo that was set, in quarter notes a minute; within a tenth of it is free
+    #[arg(long, value_name = "N|written", value_parser = parse_tempo)]
+    tempo: Option<TargetTempo>,
+    /// Rests of two bars or more must be counted
+    #[arg(long)]
+    count_rests: bool,
+    /// Find a shift of the whole take, set the written key in any octave, or say that the take is N semitones above it
+    #[arg(long, value_name = "auto|octaves|N", default_value = "auto", allow_negative_numbers = true, value_parser = parse_transpose)]
     transpose: Transpose,
     /// What a recording holds; line is any one-line instrument, such as a violin or a clarinet
     #[arg(long, default_value = "auto")]
@@ -92,6 +104,9 @@ impl GradingArgs {
                 MethodArg::Sequence => Method::Sequence,
             },
             bars: self.bars.clone(),
+            movement: self.movement,
+            tempo: self.tempo,
+            count_rests: self.count_rests,
             parts: self.part.clone(),
             transpose: self.transpose,
             retries: match self.retries {
@@ -123,14 +138,12 @@ impl GradingArgs {
     }
 }
 
-fn parse_transpose(text: &str) -> Result<Transpose, &'static str> {
-    match text {
-        "auto" => Ok(Transpose::Auto),
-        _ => text
-            .parse()
-            .map(Transpose::By)
-            .map_err(|_| "give auto, or semitones such as -12 for a take an octave low"),
-    }
+fn parse_movement(text: &str) -> Result<u32, &'static str> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|&number| number > 0)
+        .ok_or("give its number, counted from 1 as `inspect` shows")
 }
 
 fn parse_keep(text: &str) -> Result<KeepArg, &'static str> {

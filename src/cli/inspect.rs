@@ -11,6 +11,7 @@ use super::show::{self, padded};
 use crate::base::Error;
 use crate::base::text::counted;
 use crate::grade::FORMAT_VERSION;
+use crate::music::BarNumber;
 use crate::read::{InspectedPart, InspectedRecording, Inspection};
 use crate::render::words;
 
@@ -72,12 +73,22 @@ fn write_rows(out: &mut impl Write, rows: &[(&str, String)]) -> io::Result<()> {
 
 fn write_text(out: &mut impl Write, file: &Inspection) -> io::Result<()> {
     let signs = usize::from(file.key_signature.unsigned_abs());
-    let repeats: Vec<String> =
-        file.repeats.iter().map(|repeat| words::repeat(repeat.kind, repeat.bar, repeat.to_bar)).collect();
+    let repeats: Vec<String> = file
+        .repeats
+        .iter()
+        .map(|repeat| {
+            let [first, last] = [repeat.bar, repeat.to_bar].map(|bar| BarNumber::new(repeat.movement, bar));
+            words::repeat(repeat.kind, first, last)
+        })
+        .collect();
+    let bars = match file.movements.len() {
+        0 => format!("{} to {}", file.first_bar, file.last_bar),
+        count => format!("{} over {count} movements", file.bars),
+    };
     let rows = [
         ("File", format!("{} ({})", file.file, if file.format == "midi" { "MIDI" } else { "MusicXML" })),
         ("Title", file.title.clone().unwrap_or_default()),
-        ("Bars", format!("{} to {}, in {}", file.first_bar, file.last_bar, file.time_signatures.join(", "))),
+        ("Bars", format!("{bars}, in {}", file.time_signatures.join(", "))),
         (
             "Key",
             if signs == 0 {
@@ -94,6 +105,12 @@ fn write_text(out: &mut impl Write, file: &Inspection) -> io::Result<()> {
         ("Repeats", repeats.join(", ")),
     ];
     write_rows(out, &rows)?;
+    if !file.movements.is_empty() {
+        writeln!(out, "\nMovements, by their number for --movement")?;
+    }
+    for movement in &file.movements {
+        writeln!(out, "{:>3}  bars {} to {}", movement.number, movement.first_bar, movement.last_bar)?;
+    }
     writeln!(out, "\nParts, by their number for --part")?;
     let width = file.parts.iter().map(|part| part.name.width()).max().unwrap_or(0);
     for part in &file.parts {

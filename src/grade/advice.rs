@@ -5,27 +5,34 @@ use std::collections::BTreeMap;
 use super::bars::BarTally;
 use super::report::Advice;
 use crate::base::text::counted;
+use crate::music::BarNumber;
 
 /// A practice session has room for so many places.
 const MAX_ADVICE: usize = 5;
 
 /// Neighbouring bars are practised together, up to so many.
-const MAX_BARS: usize = 4;
+const MAX_BARS: u32 = 4;
 
-/// What each kind of trouble is called, and how many wrong notes it is worth.
-const TROUBLES: [(&str, f64); 6] = [
-    ("wrong note", 1.0),
-    ("missed note", 1.0),
-    ("extra note", 0.75),
-    ("rhythm fault", 0.5),
-    ("hesitation", 1.0),
-    ("restart", 2.0),
+/// A kind of trouble, and how many wrong notes it is worth.
+struct Trouble {
+    name: &'static str,
+    weight: f64,
+}
+
+const TROUBLES: [Trouble; 7] = [
+    Trouble { name: "wrong note", weight: 1.0 },
+    Trouble { name: "missed note", weight: 1.0 },
+    Trouble { name: "extra note", weight: 0.75 },
+    Trouble { name: "rhythm fault", weight: 0.5 },
+    Trouble { name: "hesitation", weight: 1.0 },
+    Trouble { name: "restart", weight: 2.0 },
+    Trouble { name: "miscounted rest", weight: 4.0 },
 ];
 
 type Troubles = [usize; TROUBLES.len()];
 
 fn weight(troubles: &Troubles) -> f64 {
-    troubles.iter().zip(TROUBLES).map(|(&count, (_, weight))| count as f64 * weight).sum()
+    troubles.iter().zip(TROUBLES).map(|(&count, trouble)| count as f64 * trouble.weight).sum()
 }
 
 fn add(sum: &mut Troubles, more: &Troubles) {
@@ -34,7 +41,7 @@ fn add(sum: &mut Troubles, more: &Troubles) {
 
 pub(super) fn worth_practising(bars: &[BarTally]) -> Vec<Advice> {
     // Every pass through a bar counts towards the same bar on the page.
-    let mut by_number: BTreeMap<u32, Troubles> = BTreeMap::new();
+    let mut by_number: BTreeMap<BarNumber, Troubles> = BTreeMap::new();
     for bar in bars {
         let troubles = [
             bar.counts.replacements,
@@ -43,17 +50,19 @@ pub(super) fn worth_practising(bars: &[BarTally]) -> Vec<Advice> {
             bar.timing.faults,
             bar.hesitations,
             bar.restarts,
+            bar.miscounted_rests,
         ];
         add(by_number.entry(bar.number).or_default(), &troubles);
     }
-    let mut worst: Vec<(u32, Troubles)> =
+    let mut worst: Vec<(BarNumber, Troubles)> =
         by_number.into_iter().filter(|(_, troubles)| weight(troubles) > 0.0).collect();
     worst.sort_by(|a, b| weight(&b.1).total_cmp(&weight(&a.1)));
 
-    let mut places: Vec<(u32, u32, Troubles)> = Vec::new();
+    let mut places: Vec<(BarNumber, BarNumber, Troubles)> = Vec::new();
     for (bar, troubles) in worst {
-        let adjoins = |&&mut (first, last, _): &&mut (u32, u32, Troubles)| {
-            (first.abs_diff(bar) == 1 || last.abs_diff(bar) == 1) && ((last - first) as usize) < MAX_BARS - 1
+        let adjoins = |&&mut (first, last, _): &&mut (BarNumber, BarNumber, Troubles)| {
+            [bar.bars_until(first), last.bars_until(bar)].contains(&Some(1))
+                && last.bar - first.bar < MAX_BARS - 1
         };
         if let Some((first, last, sum)) = places.iter_mut().find(adjoins) {
             (*first, *last) = (bar.min(*first), bar.max(*last));
@@ -67,7 +76,12 @@ pub(super) fn worth_practising(bars: &[BarTally]) -> Vec<Advice> {
     places.sort_by(|a, b| weight(&b.2).total_cmp(&weight(&a.2)));
     places
         .iter()
-        .map(|(bar, to_bar, troubles)| Advice { bar: *bar, to_bar: *to_bar, message: reason(troubles) })
+        .map(|(first, last, troubles)| Advice {
+            bar: first.bar,
+            to_bar: last.bar,
+            movement: first.movement,
+            message: reason(troubles),
+        })
         .collect()
 }
 
@@ -76,6 +90,6 @@ fn reason(troubles: &Troubles) -> String {
         .iter()
         .zip(TROUBLES)
         .filter(|(count, _)| **count > 0)
-        .map(|(&count, (name, _))| counted(count, name));
+        .map(|(&count, trouble)| counted(count, trouble.name));
     listed.collect::<Vec<_>>().join(", ")
 }

@@ -7,11 +7,12 @@ use super::report::{Attempt, Event, EventKind, Figures};
 use super::scene::{Scene, seconds};
 use crate::align::{Attack, Expected, Stroke};
 use crate::base::stats::{rounded, weighted_median};
-use crate::music::Seconds;
+use crate::music::{BarNumber, Seconds};
 use crate::rules::Op;
 
 /// Stray notes that follow an attempt within so many seconds each, up to so many, are why it stopped.
-const STUMBLE: (f64, usize) = (1.0, 3);
+const STUMBLE_SECONDS: f64 = 1.0;
+const STUMBLE_NOTES: usize = 3;
 
 /// Of a silence, only so many seconds are time spent on the bar before it.
 const THINKING: f64 = 4.0;
@@ -65,7 +66,7 @@ impl Tally {
 /// An attempt, with what it did in each bar by its printed number.
 pub(super) struct Try {
     pub attempt: Attempt,
-    pub bars: BTreeMap<u32, Tally>,
+    pub bars: BTreeMap<BarNumber, Tally>,
 }
 
 /// In order of time. Those that touch nothing that was assigned are left out.
@@ -106,16 +107,25 @@ fn stretches(scene: &Scene, events: &[Event]) -> Vec<Range<usize>> {
     stretches
 }
 
+/// Of the played notes between two attempts, those that the first one broke down in.
+pub(super) fn stumbles(scene: &Scene, between: Range<usize>) -> impl Iterator<Item = usize> {
+    let is_prompt =
+        |&index: &usize| (scene.played[index].time - scene.played[index - 1].time).0 < STUMBLE_SECONDS;
+    between.take(STUMBLE_NOTES).take_while(is_prompt)
+}
+
 fn whole(scene: &Scene, figures: &Figures) -> Option<Attempt> {
     let paired =
         || scene.alignment.steps.iter().filter(|step| step.expected.is_some() && step.played.is_some());
-    let (first, last) = (paired().next()?, paired().next_back()?);
+    let (first, last) = (scene.number(paired().next()?.visit), scene.number(paired().next_back()?.visit));
     let played = || paired().filter_map(|step| step.played).map(|index| &scene.played[index]);
     Some(Attempt {
         start: seconds(Seconds(played().map(|note| note.time.0).fold(f64::INFINITY, f64::min))),
         end: seconds(Seconds(played().map(|note| (note.time + note.duration).0).fold(0.0, f64::max))),
-        from_bar: scene.bar(first.visit).number,
-        to_bar: scene.bar(last.visit).number,
+        from_bar: first.bar,
+        movement: first.movement,
+        to_bar: last.bar,
+        to_movement: last.movement,
         accuracy: figures.accuracy_where_played,
         tempo: figures.tempo,
     })
@@ -130,8 +140,8 @@ struct Judge<'a> {
 }
 
 impl Judge<'_> {
-    fn bar_of(&self, chord: usize) -> u32 {
-        self.scene.bar(self.scene.timeline.chords[chord].visit).number
+    fn bar_of(&self, chord: usize) -> BarNumber {
+        self.scene.number(self.scene.timeline.chords[chord].visit)
     }
 
     /// `next` is the first played note of the attempt after this one.
@@ -141,10 +151,9 @@ impl Judge<'_> {
         let chords =
             || kept().filter(|&index| strokes[index].note.is_some()).map(|index| strokes[index].chord);
         let (first, last) = (chords().min()?, chords().max()?);
-        let after = (strikes.end..next.unwrap_or(strikes.end)).take(STUMBLE.1);
-        let stumbles = after.take_while(|&index| (played[index].time - played[index - 1].time).0 < STUMBLE.0);
+        let stumbles = stumbles(self.scene, strikes.end..next.unwrap_or(strikes.end));
 
-        let mut bars: BTreeMap<u32, Tally> = BTreeMap::new();
+        let mut bars: BTreeMap<BarNumber, Tally> = BTreeMap::new();
         for index in kept().chain(stumbles.filter(|&index| !self.is_set_aside[index])) {
             let (stroke, note) = (strokes[index], &played[index]);
             let tally = bars.entry(self.bar_of(stroke.chord.clamp(first, last))).or_default();
@@ -168,8 +177,10 @@ impl Judge<'_> {
         let attempt = Attempt {
             start: seconds(played[kept().next()?].time),
             end: seconds(Seconds(next.map_or(released, |next| released.min(played[next].time.0)))),
-            from_bar: self.bar_of(first),
-            to_bar: self.bar_of(last),
+            from_bar: self.bar_of(first).bar,
+            movement: self.bar_of(first).movement,
+            to_bar: self.bar_of(last).bar,
+            to_movement: self.bar_of(last).movement,
             accuracy: total.accuracy(),
             tempo: total.tempo(),
         };

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::report::{Counts, FORMAT_VERSION, Figures, Habit, Report, known_version};
+use super::report::{Counts, FORMAT_VERSION, Figures, Habit, Report, ShortfallKind, known_version};
 use crate::base::{Error, ErrorKind, Warning, WarningCode};
-use crate::music::{Instrument, Original};
+use crate::music::{BarNumber, Instrument, Original};
 
 /// A class's results. It serialises to the JSON of `notegrade batch`.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -79,7 +79,7 @@ pub struct Row {
     pub warnings: Vec<Warning>,
     /// By printed number, with its passes together: each bar's accuracy where it was played.
     #[serde(skip)]
-    pub(crate) bars: Vec<(u32, Option<f32>)>,
+    pub(crate) bars: Vec<(BarNumber, Option<f32>)>,
     /// The written notes that were wrong or missed, each once: its place as written, and its key.
     #[serde(skip)]
     pub(crate) missed: Vec<(f64, u8)>,
@@ -110,7 +110,7 @@ pub enum Status {
     Error,
 }
 
-/// A doubt about a submission.
+/// A doubt about a submission, or something that was set and not done.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]
@@ -136,6 +136,28 @@ pub enum FlagCode {
     CopyOfReference,
     /// It does not look like the piece.
     WrongPiece,
+    /// It is more than a tenth from the tempo that was set.
+    Tempo,
+    /// It is not in the key that was set.
+    Key,
+    /// A long rest was miscounted.
+    Rest,
+    /// Another hand or part was played instead of the one that was set.
+    OtherPart,
+    /// Other bars were played instead of those that were set.
+    OtherBars,
+}
+
+impl FlagCode {
+    fn of(kind: ShortfallKind) -> Self {
+        match kind {
+            ShortfallKind::Tempo => Self::Tempo,
+            ShortfallKind::Key => Self::Key,
+            ShortfallKind::Rest => Self::Rest,
+            ShortfallKind::OtherPart => Self::OtherPart,
+            ShortfallKind::OtherBars => Self::OtherBars,
+        }
+    }
 }
 
 impl Flag {
@@ -221,6 +243,10 @@ impl Row {
         } = report.figures;
         let message =
             if is_choice { "does not look like any of the pieces" } else { "does not look like the piece" };
+        let wrong_piece =
+            report.is_wrong_piece().then(|| Flag::new(FlagCode::WrongPiece, message.to_owned()));
+        let unmet =
+            report.unmet.iter().map(|unmet| Flag::new(FlagCode::of(unmet.kind), unmet.message.clone()));
         let own = format!("{}: ", report.performance);
         let warnings = report.warnings.iter().filter(|warning| warning.code != WarningCode::WrongPiece);
         Self {
@@ -242,9 +268,7 @@ impl Row {
             articulation,
             rating,
             habits: report.habits.clone(),
-            flags: Vec::from_iter(
-                report.is_wrong_piece().then(|| Flag::new(FlagCode::WrongPiece, message.to_owned())),
-            ),
+            flags: wrong_piece.into_iter().chain(unmet).collect(),
             warnings: warnings
                 .filter_map(|warning| Some(Warning::new(warning.code, warning.message.strip_prefix(&own)?)))
                 .chain(self.warnings.iter().cloned())
@@ -283,14 +307,14 @@ impl Row {
     }
 }
 
-fn bars(report: &Report) -> Vec<(u32, Option<f32>)> {
+fn bars(report: &Report) -> Vec<(BarNumber, Option<f32>)> {
     let mut passes: Vec<_> = report.bars.iter().collect();
-    passes.sort_by_key(|bar| bar.bar);
-    let together = passes.chunk_by(|a, b| a.bar == b.bar).map(|passes| {
+    passes.sort_by_key(|bar| bar.number());
+    let together = passes.chunk_by(|a, b| a.number() == b.number()).map(|passes| {
         let (right, all) = passes
             .iter()
             .fold((0, 0), |(right, all), bar| (right + bar.matches, all + bar.matches + bar.mistakes));
-        (passes[0].bar, (all > 0).then(|| right as f32 / all as f32))
+        (passes[0].number(), (all > 0).then(|| right as f32 / all as f32))
     });
     together.collect()
 }

@@ -5,7 +5,8 @@ use super::rhythm::Rhythm;
 use super::scene::Scene;
 use super::touch::Playing;
 use super::{
-    advice, attempts, bars, events, marks, notes, passages, patterns, sift, soft, struck, unplayed, warnings,
+    advice, attempts, bars, events, marks, notes, passages, patterns, requirements, rests, sift, soft,
+    struck, unassigned, unplayed, warnings,
 };
 use crate::align::{Aligner, Alignment, Assignment};
 use crate::base::{Error, ErrorKind, Warning};
@@ -26,22 +27,26 @@ impl<'a> Grader<'a> {
             let next_step = "give finite weights, none negative and not all zero";
             return Err(Error::new(ErrorKind::Invalid, "the weights are impossible", next_step));
         }
+        requirements::check(reference, options)?;
         let aligner = Aligner::new(reference, options).map_err(|error| error.in_file(&reference.name))?;
         Ok(Self { aligner, lists_notes: true })
     }
 
-    /// Grades the take's notes. A recording has none until [`super::take::Take`] has listened.
-    pub fn grade(&self, performance: &Performance) -> (Report, Alignment) {
+    /// Grades the take's notes. [`super::take::Take`] listens for a recording's, and adds the rating.
+    pub(super) fn grade(&self, performance: &Performance) -> (Report, Alignment) {
         let Aligner { reference, options, .. } = &self.aligner;
         let trial = sift::best_reading(&self.aligner, performance);
         let (assignment, alignment) = (&trial.aligner().assignment, &trial.alignment);
         let scene =
             Scene { reference, assignment, timeline: &alignment.timeline, alignment, played: &trial.played };
         let struck = struck::all(&scene);
-        let rhythm = Rhythm::measure(&scene, &struck);
+        let long_rests = rests::find(&scene);
+        let rhythm = Rhythm::measure(&scene, &struck, &long_rests);
+        let to_count = if options.count_rests && alignment.recognised { &long_rests[..] } else { &[] };
+        let miscounts = rests::miscounts(&scene, to_count, |position| rhythm.paces_at(position));
         let playing = Playing::judge(&scene, &struck, &rhythm, performance);
         let stops = events::stops(&scene, &rhythm);
-        let bars = bars::tally(&scene, &rhythm, &stops);
+        let bars = bars::tally(&scene, &rhythm, &stops, &miscounts);
         let soft_misses =
             if performance.keyboard.is_some() { soft::unregistered(&scene) } else { Vec::new() };
         let of_playing = warnings::of_playing(&scene, performance, options, soft_misses.len());
@@ -52,7 +57,9 @@ impl<'a> Grader<'a> {
             title: reference.title.clone(),
             recording: None,
             method: options.method,
-            assigned_bars: assignment.bar_ranges(reference),
+            assigned_bars: assignment.bars.ranges.clone(),
+            assigned_movement: assignment.bars.movement,
+            movements: assignment.bars.movements.clone(),
             assigned_parts: self.assigned_parts(assignment),
             figures: Figures {
                 dynamics: playing.dynamics,
@@ -60,8 +67,10 @@ impl<'a> Grader<'a> {
                 ..marks::figures(&scene, &rhythm, &stops, options.weights)
             },
             written_tempo: rhythm.total().written_tempo().filter(|_| reference.tempo.written),
+            target_tempo: requirements::target_tempo(options, rhythm.timed()),
+            unmet: Vec::new(),
             weights: options.weights,
-            options: Some(options.clone()),
+            options: None,
             notes: if self.lists_notes { notes::list(&scene, &soft_misses) } else { Vec::new() },
             events: stops.iter().map(|stop| stop.event.clone()).collect(),
             attempts: Vec::new(),
@@ -83,6 +92,11 @@ impl<'a> Grader<'a> {
         let tries = attempts::find(&scene, &report.events, &report.figures);
         if alignment.recognised {
             report.passages = passages::find(&tries);
+            report.unmet.extend(unassigned::played_instead(&scene, &report.figures.counts));
+            report.unmet.extend(requirements::tempo(report.target_tempo, rhythm.timed()));
+            report.unmet.extend(miscounts.iter().map(|miscount| miscount.shortfall(&scene)));
+            report.timing.extend(miscounts.into_iter().map(|miscount| miscount.fault));
+            report.timing.sort_by(|a, b| a.position.total_cmp(&b.position));
         }
         report.attempts = tries.into_iter().map(|one| one.attempt).collect();
         (report, trial.alignment)

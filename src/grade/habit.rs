@@ -2,7 +2,7 @@
 
 use super::report::{Habit, HabitKind};
 use super::scene::{Scene, seconds};
-use crate::music::Seconds;
+use crate::music::{BarNumber, Seconds};
 
 /// A habit shows so many times and at this share of its chances: nearly always, or else very often.
 const NEARLY_ALWAYS: (usize, f64) = (3, 0.6);
@@ -25,8 +25,6 @@ pub(super) fn named(
 ) -> Habit {
     let mut places = places.peekable();
     let position = places.peek().map_or(0.0, |place| seconds(place.1));
-    let mut bars: Vec<u32> = places.map(|(visit, _)| scene.bar(visit).number).collect();
-    bars.sort_unstable();
-    bars.dedup();
-    Habit { kind, count, chances, bars, position, message }
+    let (bars, movements) = BarNumber::parted(places.map(|(visit, _)| scene.number(visit)));
+    Habit { kind, count, chances, bars, movements, position, message }
 }

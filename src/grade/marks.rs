@@ -7,14 +7,12 @@ use super::scene::Scene;
 use crate::base::stats::rounded;
 use crate::rules::MarkWeights;
 
-/// Teachers' marks lie near a straight line in ln(1.02 - overall): its height at zero, and its slope.
-const RATING_LINE: (f64, f64) = (0.9, -0.96);
-
 /// To four places, but never rounded up to a perfect 1.
 pub(crate) fn figure(value: f64) -> f64 {
     if value < 1.0 - 1e-9 { rounded(value, 4).min(0.9999) } else { 1.0 }
 }
 
+/// The rating is left for last, as it goes by the whole report.
 pub(super) fn figures(scene: &Scene, rhythm: &Rhythm, stops: &[Stop], weights: MarkWeights) -> Figures {
     let mut counts = Counts::default();
     scene.alignment.steps.iter().for_each(|step| counts.add(step.op));
@@ -31,14 +29,14 @@ pub(super) fn figures(scene: &Scene, rhythm: &Rhythm, stops: &[Stop], weights: M
         articulation: None,
         fluency: figure(fluency),
         overall: figure(overall(&counts, timing.rhythm(), fluency, weights)),
-        rating: Some(rating(overall(&counts, timing.rhythm(), fluency, MarkWeights::default()))),
+        rating: None,
         tempo: timing.tempo(),
         transposition: scene.alignment.transposition,
         counts,
     }
 }
 
-/// Bars played / (bars played + stops).
+/// Bars played / (bars played + stops other than drills).
 fn fluency(scene: &Scene, stops: &[Stop]) -> f64 {
     let mut played = vec![false; scene.timeline.visits.len()];
     scene
@@ -48,10 +46,10 @@ fn fluency(scene: &Scene, stops: &[Stop]) -> f64 {
         .filter(|step| step.expected.is_some() && step.played.is_some())
         .for_each(|step| played[step.visit] = true);
     let bars = played.iter().filter(|&&played| played).count() as f64;
-    bars / (bars + stops.len() as f64).max(1.0)
+    bars / (bars + stops.iter().filter(|stop| !stop.event.drill).count() as f64).max(1.0)
 }
 
-fn overall(counts: &Counts, rhythm: Option<f64>, fluency: f64, weights: MarkWeights) -> f64 {
+pub(super) fn overall(counts: &Counts, rhythm: Option<f64>, fluency: f64, weights: MarkWeights) -> f64 {
     let parts = [
         (Some(counts.accuracy_where_played()), weights.accuracy),
         (rhythm, weights.rhythm),
@@ -62,9 +60,4 @@ fn overall(counts: &Counts, rhythm: Option<f64>, fluency: f64, weights: MarkWeig
         .filter_map(|&(value, weight)| Some((value? * weight, weight)))
         .fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));
     counts.coverage() * if total > 0.0 { sum / total } else { counts.accuracy_where_played() }
-}
-
-/// `overall` is by the default weights, which the line was fitted to.
-fn rating(overall: f64) -> f64 {
-    rounded((RATING_LINE.0 + RATING_LINE.1 * (1.02 - overall).ln()).clamp(1.0, 5.0), 1)
 }

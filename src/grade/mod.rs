@@ -13,7 +13,10 @@ mod marks;
 mod notes;
 mod passages;
 mod patterns;
+mod rating;
 mod report;
+mod requirements;
+mod rests;
 mod rhythm;
 mod scene;
 mod sift;
@@ -21,6 +24,7 @@ mod soft;
 mod struck;
 pub(crate) mod take;
 mod touch;
+mod unassigned;
 mod unplayed;
 mod warnings;
 
@@ -32,7 +36,8 @@ pub(crate) use marks::figure;
 pub(crate) use report::FORMAT_VERSION;
 pub use report::{
     Advice, Attempt, BarFigures, Counts, Event, EventKind, ExpectedSide, Figures, GradedNote, Habit,
-    HabitKind, Passage, Pattern, PlayedSide, Recording, RepeatChoice, Report, TempoPoint, TimingFault,
-    TimingKind, TouchFault, TouchKind, Trend, TuningFault, TuningFaultKind, UnplayedPassage,
+    HabitKind, Passage, Pattern, PlayedSide, Recording, RepeatChoice, Report, Shortfall, ShortfallKind,
+    TempoPoint, TimingFault, TimingKind, TouchFault, TouchKind, Trend, TuningFault, TuningFaultKind,
+    UnplayedPassage,
 };
 pub use take::grade;

@@ -21,6 +21,7 @@ fn graded_note(scene: &Scene, step: &Step) -> GradedNote {
         doubtful: scene.is_doubtful(step),
         too_soft: false,
         bar: place.bar,
+        movement: place.movement,
         pass: place.pass,
         beat: place.beat,
         position: seconds(expected.map_or_else(|| scene.clock(step.visit, step.position), |note| note.time)),
@@ -28,13 +29,19 @@ fn graded_note(scene: &Scene, step: &Step) -> GradedNote {
         expected: expected.map(|note| expected_side(scene, note)),
         played: step.played.map(|index| {
             let (note, shift) = (&scene.played[index], scene.alignment.transposition);
-            let as_written =
-                expected.filter(|_| step.op == Op::Match && shift % 12 == 0).map(|note| note.spelling);
-            let spelling =
-                as_written.unwrap_or_else(|| shifted(scene.bar(step.visit).key, shift).spell(note.pitch));
+            let (key, as_written) = (
+                scene.bar(step.visit).key,
+                expected.filter(|_| step.op == Op::Match).map(|note| note.spelling),
+            );
+            let spelling = as_written
+                .filter(|_| shift % 12 == 0)
+                .unwrap_or_else(|| shifted(key, shift).spell(note.pitch));
+            let lowered = note.pitch.shifted(-shift).filter(|_| shift != 0);
             PlayedSide {
                 pitch: note.pitch.number(),
                 name: note.pitch.name(spelling),
+                name_in_written_key: lowered
+                    .map(|pitch| pitch.name(as_written.unwrap_or_else(|| key.spell(pitch)))),
                 time: seconds(note.time),
                 duration: seconds(note.duration),
                 velocity: note.velocity,

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::attempts::{Tally, Try};
 use super::report::{Passage, Trend};
 use crate::base::stats::rounded;
+use crate::music::BarNumber;
 
 /// What it costs to part the bars once more, beside the squared logarithms by which each bar's tries
 /// differ from those of its passage.
@@ -29,7 +30,7 @@ type Visits = Vec<(usize, Tally)>;
 
 /// In the order of the bars. There are none unless some bar was played again.
 pub(super) fn find(tries: &[Try]) -> Vec<Passage> {
-    let mut bars: BTreeMap<u32, Visits> = BTreeMap::new();
+    let mut bars: BTreeMap<BarNumber, Visits> = BTreeMap::new();
     for (index, one) in tries.iter().enumerate() {
         for (&bar, &tally) in one.bars.iter().filter(|(_, tally)| tally.notes() > 0) {
             bars.entry(bar).or_default().push((index, tally));
@@ -38,14 +39,14 @@ pub(super) fn find(tries: &[Try]) -> Vec<Passage> {
     if bars.values().all(|visits| visits.len() < 2) {
         return Vec::new();
     }
-    let bars: Vec<(u32, Visits)> = bars.into_iter().collect();
+    let bars: Vec<(BarNumber, Visits)> = bars.into_iter().collect();
     // One bar between may just be a held note or a rest.
-    let runs = bars.chunk_by(|a, b| b.0 - a.0 <= 2);
+    let runs = bars.chunk_by(|a, b| a.0.bars_until(b.0).is_some_and(|apart| apart <= 2));
     runs.flat_map(parted).map(passage).collect()
 }
 
 /// The cheapest way to part neighbouring bars into passages.
-fn parted(bars: &[(u32, Visits)]) -> Vec<&[(u32, Visits)]> {
+fn parted(bars: &[(BarNumber, Visits)]) -> Vec<&[(BarNumber, Visits)]> {
     let levels: Vec<f64> = bars.iter().map(|bar| (bar.1.len() as f64).ln()).collect();
     let cost = |levels: &[f64]| {
         let mean = levels.iter().sum::<f64>() / levels.len() as f64;
@@ -65,7 +66,7 @@ fn parted(bars: &[(u32, Visits)]) -> Vec<&[(u32, Visits)]> {
     passages
 }
 
-fn passage(bars: &[(u32, Visits)]) -> Passage {
+fn passage(bars: &[(BarNumber, Visits)]) -> Passage {
     let mut by_attempt: BTreeMap<usize, Tally> = BTreeMap::new();
     bars.iter()
         .flat_map(|bar| &bar.1)
@@ -81,8 +82,9 @@ fn passage(bars: &[(u32, Visits)]) -> Passage {
         [&telling[..third], &telling[telling.len() - third..]].map(|some| Tally::sum(some.iter().copied()));
     let tries = bars.iter().map(|bar| bar.1.len()).max().unwrap_or(0);
     Passage {
-        bar: bars[0].0,
-        to_bar: bars[bars.len() - 1].0,
+        bar: bars[0].0.bar,
+        movement: bars[0].0.movement,
+        to_bar: bars[bars.len() - 1].0.bar,
         tries,
         seconds: rounded(by_attempt.values().map(|tally| tally.seconds).sum(), 1),
         accuracies: telling.iter().map(Tally::accuracy).collect(),

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::report::Pattern;
 use super::scene::Scene;
 use crate::align::Expected;
-use crate::music::{Key, Pitch, Spelling};
+use crate::music::{BarNumber, Key, Pitch, Spelling};
 use crate::rules::Op;
 
 /// A slip is a habit if it comes so many times, and at this share of its chances.
@@ -21,7 +21,7 @@ enum Slip {
 
 #[derive(Default)]
 struct Times {
-    bars: Vec<u32>,
+    bars: Vec<BarNumber>,
     /// How often the written note had its accidental from the key signature.
     signed: usize,
 }
@@ -36,7 +36,7 @@ pub(super) fn find(scene: &Scene) -> Vec<Pattern> {
             let written =
                 Expected { pitch: scene.assignment.written_key(expected.pitch, expected.side), ..*expected };
             let times = slips.entry(Slip::of(bar.key, &written, played)).or_default();
-            times.bars.push(bar.number);
+            times.bars.push(scene.number(step.visit));
             times.signed += usize::from(bar.key.contains(expected.spelling));
         }
     }
@@ -72,7 +72,7 @@ impl Slip {
         Self::Note(expected.spelling, if (plain.0 - usual.0) % 12 == 0 { plain } else { usual })
     }
 
-    fn pattern(self, Times { mut bars, signed }: Times) -> Pattern {
+    fn pattern(self, Times { bars, signed }: Times) -> Pattern {
         let count = bars.len();
         let (names, what, hint) = match self {
             Self::Octave { too_high } => (
@@ -89,9 +89,15 @@ impl Slip {
                 (Some((expected.to_string(), played.to_string())), format!("{played} for {expected}"), hint)
             }
         };
-        bars.sort_unstable();
-        bars.dedup();
+        let (bars, movements) = BarNumber::parted(bars);
         let (expected, played) = names.unzip();
-        Pattern { expected, played, count, bars, message: format!("{what} {count} times: check {hint}") }
+        Pattern {
+            expected,
+            played,
+            count,
+            bars,
+            movements,
+            message: format!("{what} {count} times: check {hint}"),
+        }
     }
 }

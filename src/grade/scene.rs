@@ -2,7 +2,7 @@
 
 use crate::align::{Alignment, Assignment, Expected, Side, Step, Timeline};
 use crate::base::stats::rounded;
-use crate::music::{Bar, Hand, PlayedNote, Quarters, Reference, Seconds};
+use crate::music::{Bar, BarNumber, Hand, PlayedNote, Quarters, Reference, Seconds};
 use crate::rules::Op;
 
 pub(super) struct Scene<'a> {
@@ -17,6 +17,7 @@ pub(super) struct Scene<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Place {
     pub bar: u32,
+    pub movement: Option<u32>,
     pub pass: Option<u32>,
     pub beat: f64,
 }
@@ -32,10 +33,20 @@ impl Scene<'_> {
         &self.reference.bars[self.timeline.visits[visit].bar]
     }
 
+    pub fn number(&self, visit: usize) -> BarNumber {
+        self.assignment.bars.number(self.timeline.visits[visit].bar)
+    }
+
     pub fn place(&self, visit: usize, position: Quarters) -> Place {
+        let number = self.number(visit);
         let (bar, visit) = (self.bar(visit), &self.timeline.visits[visit]);
         let offset = Quarters((position - visit.start).0.max(0.0));
-        Place { bar: bar.number, pass: visit.pass, beat: rounded(bar.beat_at(offset), 3) }
+        Place {
+            bar: number.bar,
+            movement: number.movement,
+            pass: visit.pass,
+            beat: rounded(bar.beat_at(offset), 3),
+        }
     }
 
     /// Quarters from the start of the piece as written.
@@ -82,6 +93,15 @@ impl Scene<'_> {
     /// A shorter silence is only the space between two notes, which a MIDI file writes out.
     pub fn shortest_rest(&self) -> Quarters {
         Quarters(if self.reference.expression.is_notated { 0.49 } else { 0.95 })
+    }
+
+    /// Whether the time from a position in a visit, for so long, is under a fermata or a written change of tempo.
+    pub fn is_free(&self, visit: usize, from: Quarters, length: Quarters) -> bool {
+        let start = from - self.timeline.visits[visit].shift.0 + Quarters(1e-6);
+        let (fermatas, stretches) = (&self.reference.fermatas, &self.reference.free_tempo);
+        let fermata = fermatas.get(fermatas.partition_point(|&at| at < start));
+        let stretch = stretches.get(stretches.partition_point(|stretch| stretch.end < start));
+        fermata.is_some_and(|&at| at < start + length) || stretch.is_some_and(|stretch| stretch.start < start)
     }
 
     pub fn is_doubtful(&self, step: &Step) -> bool {

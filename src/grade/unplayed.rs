@@ -15,9 +15,11 @@ fn passage(scene: &Scene, gap: &Gap) -> Option<UnplayedPassage> {
     let next =
         scene.timeline.chords.get(last.chord + 1).map_or(last.time + last.duration, |chord| chord.time);
     Some(UnplayedPassage {
-        bar: scene.bar(first.visit).number,
+        bar: scene.number(first.visit).bar,
+        movement: scene.number(first.visit).movement,
         pass: scene.timeline.visits[first.visit].pass,
-        to_bar: scene.bar(last.visit).number,
+        to_bar: scene.number(last.visit).bar,
+        to_movement: scene.number(last.visit).movement,
         to_pass: scene.timeline.visits[last.visit].pass,
         part: gap.side.map(|side| scene.assignment.side_name(scene.reference, side)),
         throughout: gap.throughout && gap.side.is_some(),
@@ -44,6 +46,12 @@ pub(super) fn repeat_choices(scene: &Scene) -> Vec<RepeatChoice> {
             bar: repeat.first_bar,
             to_bar: repeat.last_bar,
             taken,
+            movement: scene
+                .reference
+                .form
+                .route
+                .get(repeat.span.start)
+                .and_then(|&bar| scene.assignment.bars.number(bar).movement),
         })
         .collect()
 }

@@ -7,6 +7,7 @@ mod hands;
 mod instrument;
 mod keyboard;
 mod keys;
+mod movements;
 #[cfg(feature = "render")]
 pub(crate) mod notation;
 mod original;
@@ -29,6 +30,8 @@ pub(crate) use form::{Form, Repeat, RepeatSource};
 pub(crate) use hands::{HandGuess, guess_hands};
 pub use instrument::Instrument;
 pub(crate) use keyboard::{Keyboard, Source, SourceKind};
+pub(crate) use movements::BarNumber;
+pub use movements::Movement;
 pub use original::Original;
 pub(crate) use part::{Hand, Part};
 pub use performance::Performance;

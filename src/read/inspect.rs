@@ -9,7 +9,7 @@ use super::files::{is_recording_file, name_file, read_whole_file};
 use super::midi;
 use crate::base::stats::rounded;
 use crate::base::{Error, Warning};
-use crate::music::{Bar, Part, Performance, Quarters, Reference, RepeatKind};
+use crate::music::{Bar, BarNumber, Movement, Part, Performance, Quarters, Reference, RepeatKind};
 use crate::sound::file::SoundFile;
 
 /// The JSON of `notegrade inspect`.
@@ -34,6 +34,8 @@ pub(crate) struct Inspection {
     pub first_bar: u32,
     /// The printed number of the last.
     pub last_bar: u32,
+    /// The movements or variations, where the bars' numbers start again in each. Otherwise empty.
+    pub movements: Vec<Movement>,
     /// Such as `3/4`, each once, in order of appearance.
     pub time_signatures: Vec<String>,
     /// Sharps, or flats if negative, in the first bar. Guessed from the notes if the file has none.
@@ -98,6 +100,8 @@ pub(crate) struct InspectedRepeat {
     pub bar: u32,
     /// Its last bar.
     pub to_bar: u32,
+    /// The movement that it is in, if the piece has them.
+    pub movement: Option<u32>,
 }
 
 impl Inspection {
@@ -148,13 +152,20 @@ impl Inspection {
         let (first_bar, last_bar) = (numbers().min().unwrap_or(1), numbers().max().unwrap_or(1));
         let end = reference.notes.iter().map(|note| (note.onset + note.duration).0).fold(0.0, f64::max);
         let start = reference.notes.first().map_or(Quarters(0.0), |note| note.onset);
+        let movements = Movement::all(&reference.bars);
+        let movement_at = |step: usize| {
+            let bar = &reference.bars[*reference.form.route.get(step)?];
+            BarNumber::of(&movements, bar.number, bar.start.0).movement
+        };
+        let in_movements =
+            movements.iter().map(|it| u64::from(it.last_bar - it.first_bar) + 1).reduce(|a, b| a + b);
         let customary = reference.form.repeats.iter().filter(|repeat| repeat.customary);
         Self {
             format_version,
             format,
             recording: None,
             parts: reference.parts.iter().enumerate().map(inspected_part).collect(),
-            bars: u64::from(last_bar - first_bar) + 1,
+            bars: in_movements.unwrap_or(u64::from(last_bar - first_bar) + 1),
             first_bar,
             last_bar,
             time_signatures: time_signatures(&reference.bars),
@@ -166,8 +177,10 @@ impl Inspection {
                     kind: repeat.kind,
                     bar: repeat.first_bar,
                     to_bar: repeat.last_bar,
+                    movement: movement_at(repeat.span.start),
                 })
                 .collect(),
+            movements,
             file: reference.name,
             title: reference.title,
             warnings: reference.warnings,

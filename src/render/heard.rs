@@ -3,7 +3,7 @@
 use crate::base::stats::median;
 use crate::base::text::{counted, describe_shift};
 use crate::grade::{GradedNote, Report, TuningFault, TuningFaultKind};
-use crate::music::Instrument;
+use crate::music::{BarNumber, Instrument};
 use crate::rules::Op;
 
 /// A take's tuning within so many cents of A = 440 Hz is not worth a remark.
@@ -33,7 +33,7 @@ pub(crate) fn intonation(report: &Report) -> String {
     let mut off: Vec<f64> = right.filter_map(|note| Some(note.played.as_ref()?.deviation?.abs())).collect();
     let usual = median(&mut off).map(|cents| counted(cents.round().max(1.0) as usize, "cent"));
     let usual = usual.map(|cents| format!("half the notes within {cents}; ")).unwrap_or_default();
-    format!("{usual}not part of the overall mark")
+    format!("{usual}counts in the rating, and not in the overall mark")
 }
 
 fn sharp_or_flat(cents: f64) -> &'static str {
@@ -47,9 +47,9 @@ pub(crate) fn tuning_fault(fault: &TuningFault) -> String {
     match fault.kind {
         TuningFaultKind::Drift => {
             let way = if fault.cents < 0.0 { "sinks" } else { "rises" };
-            let bars = match fault.bars[..] {
-                [first, .., last] if last != first => format!(" from bar {first} to bar {last}"),
-                [first, ..] => format!(" from bar {first}"),
+            let bars = match fault.numbers()[..] {
+                [first, .., last] if last != first => format!(" from {first} to {last}"),
+                [first, ..] => format!(" from {first}"),
                 [] => String::new(),
             };
             format!("the key {way} by about {cents} cents{bars}")
@@ -65,19 +65,33 @@ pub(crate) fn tuning_fault(fault: &TuningFault) -> String {
             format!(
                 "{name} is about {cents} cents {}{often}{}",
                 sharp_or_flat(fault.cents),
-                in_bars(&fault.bars)
+                in_bars(&fault.numbers())
             )
         }
     }
 }
 
-fn in_bars(bars: &[u32]) -> String {
-    let numbers: Vec<String> = bars.iter().take(MAX_BARS).map(u32::to_string).collect();
+fn in_bars(bars: &[BarNumber]) -> String {
+    let of_one_movement = |bars: &[BarNumber]| {
+        let numbers: Vec<String> = bars.iter().map(|number| number.bar.to_string()).collect();
+        format!(
+            "bar{} {}{}",
+            if bars.len() > 1 { "s" } else { "" },
+            numbers.join(", "),
+            bars[0].of_movement()
+        )
+    };
+    let named = bars[..bars.len().min(MAX_BARS)].chunk_by(|a, b| a.movement == b.movement);
+    let named = named.map(of_one_movement).collect::<Vec<_>>().join("; ");
     match bars.len() {
         0 => String::new(),
-        1 => format!(" (bar {})", bars[0]),
-        count => format!(" (bars {}{})", numbers.join(", "), if count > MAX_BARS { " and more" } else { "" }),
+        count => format!(" ({named}{})", if count > MAX_BARS { " and more" } else { "" }),
     }
+}
+
+/// Says in which key a played note has been named, where there are two.
+pub(super) fn in_written_key(names: String, report: &Report) -> String {
+    if report.figures.transposition == 0 { names } else { format!("{names} (in the written key)") }
 }
 
 /// "12 cents flat" or "in tune".
@@ -103,7 +117,9 @@ pub(super) fn note_detail(note: &GradedNote, report: &Report) -> String {
         }
         (Some(expected), Some(played)) => (expected, played),
         (Some(expected), None) => return format!("expected {}", expected.name),
-        (None, Some(played)) => return format!("{verb} {}", played.name),
+        (None, Some(played)) => {
+            return in_written_key(format!("{verb} {}", report.played_name(played)), report);
+        }
         (None, None) => return String::new(),
     };
     if note.op != Op::Replacement {

@@ -35,13 +35,14 @@ pub(crate) fn touch_figures(report: &Report) -> Vec<(&'static str, Option<f64>, 
 
 /// "half notes are cut short (3 times of 4, in bars 2, 6 and 8)".
 pub(crate) fn habit(habit: &Habit) -> String {
-    let bars = match &habit.bars[..] {
+    let bars = match &habit.numbers()[..] {
         [] => String::new(),
-        [only] => format!(", in bar {only}"),
-        few if few.len() <= MAX_BARS => {
-            format!(", in bars {}", crate::base::text::listed(few.iter().map(u32::to_string)))
+        [only] => format!(", in {only}"),
+        few @ [first, .., last] if few.len() <= MAX_BARS && first.movement == last.movement => {
+            let numbers = crate::base::text::listed(few.iter().map(|number| number.bar.to_string()));
+            format!(", in bars {numbers}{}", first.of_movement())
         }
-        [first, ..] => format!(", from bar {first} on"),
+        [first, ..] => format!(", from {first} on"),
     };
     format!("{} ({} of {}{bars})", habit.message, counted(habit.count, "time"), habit.chances)
 }
@@ -52,7 +53,7 @@ pub(crate) fn touch_to_practise(report: &Report) -> &[TouchFault] {
 }
 
 pub(crate) fn touch_place(fault: &TouchFault) -> String {
-    words::with_pass(words::bar_range(fault.bar, fault.to_bar), fault.pass)
+    words::with_pass(fault.number().through(fault.last()), fault.pass)
 }
 
 /// "dynamics" or "articulation".

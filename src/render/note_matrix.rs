@@ -16,7 +16,7 @@ pub(super) fn chart(report: &Report, format: ImageFormat) -> MatrixChart {
     };
     let written: Vec<_> = graded()
         .filter_map(|note| {
-            note.expected.as_ref().map(|side| (note, side.name.as_str(), i32::from(side.pitch)))
+            note.expected.as_ref().map(|side| (note, side.name.as_str().into(), i32::from(side.pitch)))
         })
         .collect();
     let shift = report.figures.transposition;
@@ -24,7 +24,7 @@ pub(super) fn chart(report: &Report, format: ImageFormat) -> MatrixChart {
         .filter_map(|note| {
             note.played
                 .as_ref()
-                .map(|side| (note, side.name.as_str(), i32::from(side.pitch).saturating_sub(shift)))
+                .map(|side| (note, report.played_name(side), i32::from(side.pitch).saturating_sub(shift)))
         })
         .collect();
 
@@ -61,7 +61,7 @@ pub(super) fn chart(report: &Report, format: ImageFormat) -> MatrixChart {
 }
 
 /// A note, with the name and key of one of its sides.
-type Item<'a> = (&'a GradedNote, &'a str, i32);
+type Item<'a> = (&'a GradedNote, std::borrow::Cow<'a, str>, i32);
 
 /// Its sides decide, so that the path fits the matrix even if a stored report was edited.
 fn step(note: &GradedNote) -> Move {
@@ -75,10 +75,10 @@ fn step(note: &GradedNote) -> Move {
 }
 
 fn axis(title: &str, items: &[Item], is_textbook: bool, format: ImageFormat) -> Axis {
-    let labels = items.iter().enumerate().filter_map(|(index, &(note, name, _))| {
-        let starts_bar = index == 0 || items[index - 1].0.bar != note.bar;
+    let labels = items.iter().enumerate().filter_map(|(index, (note, name, _))| {
+        let starts_bar = index == 0 || items[index - 1].0.number() != note.number();
         (is_textbook || starts_bar)
-            .then(|| (index, if is_textbook { name.to_owned() } else { note.bar.to_string() }))
+            .then(|| (index, if is_textbook { name.to_string() } else { note.number().short() }))
     });
     Axis {
         title: if is_textbook { title.to_owned() } else { format!("{title}, by bar") },

@@ -4,6 +4,6 @@ mod op;
 mod options;
 
 pub use op::Op;
+pub use options::{MarkWeights, Method, Options, Repeats, Retries, TargetTempo, Transpose};
 #[cfg(feature = "serve")]
-pub(crate) use options::parse_bars;
-pub use options::{MarkWeights, Method, Options, Repeats, Retries, Transpose};
+pub(crate) use options::{parse_bars, parse_tempo, parse_transpose};

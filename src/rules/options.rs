@@ -34,6 +34,13 @@ pub struct Options {
     pub weights: MarkWeights,
     /// What a recording holds. `None` chooses from the score and the sound. MIDI takes ignore it.
     pub instrument: Option<Instrument>,
+    /// Which movement or variation `bars` means, counted from 1, where the bars' numbers start
+    /// again. With no `bars` it assigns all of that one. `None` means the one that was played.
+    pub movement: Option<u32>,
+    /// The tempo that was set. Within a tenth of it is free. With `None`, any tempo is.
+    pub tempo: Option<TargetTempo>,
+    /// Rests of two bars or more must be counted. Otherwise they may take any time.
+    pub count_rests: bool,
 }
 
 /// A bar or a range of bars as people write it, such as `12`, `9-16` or `9-`.
@@ -48,6 +55,51 @@ pub(crate) fn parse_bars(text: &str) -> Result<RangeInclusive<u32>, &'static str
         None => (number(text)?, number(text)?),
     };
     if first <= last { Ok(first..=last) } else { Err("the first bar comes after the last; swap them") }
+}
+
+/// `written`, or a number of quarters a minute.
+#[cfg(feature = "serve")]
+pub(crate) fn parse_tempo(text: &str) -> Result<TargetTempo, &'static str> {
+    let tempo = match text {
+        "written" => Some(TargetTempo::Written),
+        _ => text.trim().parse().ok().map(TargetTempo::QuartersPerMinute),
+    };
+    tempo.filter(|tempo| tempo.is_possible()).ok_or("give written, or from 10 to 1000 quarter notes a minute")
+}
+
+/// `auto`, `octaves`, or a number of semitones.
+#[cfg(feature = "serve")]
+pub(crate) fn parse_transpose(text: &str) -> Result<Transpose, &'static str> {
+    match text {
+        "auto" => Ok(Transpose::Auto),
+        "octaves" => Ok(Transpose::Octaves),
+        _ => text
+            .parse()
+            .map(Transpose::By)
+            .map_err(|_| "give auto, octaves, or semitones such as -12 for a take an octave low"),
+    }
+}
+
+/// The tempo that a take is held to.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum TargetTempo {
+    /// The reference's own, which must give one.
+    Written,
+    /// From 10 to 1000.
+    #[serde(untagged)]
+    QuartersPerMinute(f64),
+}
+
+impl TargetTempo {
+    pub(crate) fn is_possible(self) -> bool {
+        match self {
+            Self::Written => true,
+            Self::QuartersPerMinute(tempo) => (10.0..=1000.0).contains(&tempo),
+        }
+    }
 }
 
 /// How the notes are aligned.
@@ -72,6 +124,9 @@ pub enum Transpose {
     /// Find a shift of the whole take, if there is one. [`Method::Sequence`] looks for none.
     #[default]
     Auto,
+    /// The written key was set, in any octave. A shift is found as with `Auto`, and one to another
+    /// key is a [`Shortfall`](crate::Shortfall).
+    Octaves,
     /// The take is so many semitones above the reference. Zero insists on the written key.
     #[serde(untagged)]
     By(i8),

@@ -7,7 +7,7 @@ use axum::http::request::Parts;
 
 use super::error::{ApiError, ApiResult};
 use crate::app::{Id, Names, Task};
-use crate::rules::parse_bars;
+use crate::rules::{parse_bars, parse_tempo, parse_transpose};
 
 /// The `{id}` of a route.
 pub(super) struct PathId(pub Id);
@@ -56,7 +56,13 @@ impl Parameters {
         Ok(self.get("time").map_or(Ok(now), str::parse).map_err(unreadable)?.clamp(0, now))
     }
 
-    /// From `bars`, `part` and `instrument`, which are written as the flags of `grade` are.
+    /// `parse` fails with what to give instead.
+    fn parsed<T>(&self, name: &str, parse: impl Fn(&str) -> Result<T, &'static str>) -> ApiResult<Option<T>> {
+        let unreadable = |next_step| ApiError::bad_request(&format!("cannot read `{name}`"), next_step);
+        self.get(name).map(parse).transpose().map_err(unreadable)
+    }
+
+    /// From parameters that are written as the flags of `grade` are.
     pub fn task(&self) -> ApiResult<Task> {
         let bars = self.all("bars").flat_map(|list| list.split(',')).map(|text| {
             let bars = parse_bars(text)
@@ -72,6 +78,12 @@ impl Parameters {
             bars: bars.collect::<ApiResult<_>>()?,
             parts: self.all("part").map(str::to_owned).collect(),
             instrument: instrument.transpose()?,
+            movement: self.parsed("movement", |text| text.parse().map_err(|_| "give its number, from 1"))?,
+            tempo: self.parsed("tempo", parse_tempo)?,
+            transpose: self.parsed("transpose", parse_transpose)?.unwrap_or_default(),
+            count_rests: self
+                .parsed("count_rests", |text| text.parse().map_err(|_| "give true or false"))?
+                .unwrap_or_default(),
         })
     }
 }

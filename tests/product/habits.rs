@@ -220,6 +220,6 @@ fn the_rating_falls_faster_than_the_overall_mark_and_stays_on_its_scale() {
         let figures = grade(&melody(ODE), &take).figures;
         (figures.overall > 0.9, figures.rating.unwrap())
     };
-    assert_eq!([0, 2, 5].map(rating), [(true, 4.7), (true, 3.7), (true, 3.1)]);
+    assert_eq!([0, 2, 5].map(rating), [(true, 5.0), (true, 3.7), (true, 3.1)]);
     assert_eq!(grade(&melody(ODE), &played("C6 A2 F#5 B3 Eb6 G2")).figures.rating, Some(1.0));
 }

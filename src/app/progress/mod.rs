@@ -10,9 +10,8 @@ use serde::Serialize;
 
 use super::records::{StoredResult, Work};
 use crate::grade::{Figures, Report};
-use crate::music::Reference;
+use crate::music::{BarNumber, Reference};
 use crate::render::page::level;
-use crate::render::words::bar_range;
 use bars::{BarResult, bar_results};
 use parts::PartsPlayed;
 use trends::{Finding, Trends};
@@ -46,8 +45,8 @@ struct TakeResult {
     #[serde(flatten)]
     figures: Figures,
     written_tempo: Option<f64>,
-    /// Each bar that was played: its number, its shade and its accuracy.
-    bars: Vec<(u32, usize, f64)>,
+    /// Each bar that was played: its number, its shade, its accuracy and its movement.
+    bars: Vec<(u32, usize, f64, Option<u32>)>,
 }
 
 /// A report with only what progress is judged by.
@@ -66,21 +65,15 @@ pub(super) fn summary(mut report: Report) -> Report {
 }
 
 impl TakeResult {
-    fn of(report: &Report, parts: &PartsPlayed, bars: &BTreeMap<u32, BarResult>) -> Self {
-        let reach = bars.keys().next().zip(bars.keys().next_back());
-        let is_whole = report.assigned_bars.is_empty()
-            && reach
-                == report
-                    .bars
-                    .iter()
-                    .map(|bar| &bar.bar)
-                    .min()
-                    .zip(report.bars.iter().map(|bar| &bar.bar).max());
-        let extent = reach.filter(|_| !is_whole).map(|(&first, &last)| bar_range(first, last));
+    fn of(report: &Report, parts: &PartsPlayed, bars: &BTreeMap<BarNumber, BarResult>) -> Self {
+        let reach = bars.keys().copied().next().zip(bars.keys().copied().next_back());
+        let owed = || report.bars.iter().map(|bar| bar.number());
+        let is_whole = report.has_all_bars() && reach == owed().min().zip(owed().max());
+        let extent = reach.filter(|_| !is_whole).map(|(first, last)| first.through(last));
         let scope = [extent.unwrap_or_else(|| "whole piece".to_owned())].into_iter().chain(parts.in_words());
-        let bar = |(&number, bar): (&u32, &BarResult)| {
+        let bar = |(&number, bar): (&BarNumber, &BarResult)| {
             let accuracy = bar.matches as f64 / (bar.matches + bar.mistakes) as f64;
-            (number, level(accuracy), crate::base::stats::rounded(accuracy, 4))
+            (number.bar, level(accuracy), crate::base::stats::rounded(accuracy, 4), number.movement)
         };
         Self {
             scope: scope.collect::<Vec<_>>().join(", "),
@@ -96,7 +89,11 @@ impl TakeResult {
 fn read(summary: &str) -> Result<Report, String> {
     match serde_json::from_str::<Report>(summary) {
         Ok(report) if report.is_wrong_piece() => Err("this does not sound like the piece".to_owned()),
-        Ok(report) if report.figures.coverage == 0.0 => Err("none of what was chosen was played".to_owned()),
+        Ok(report) if report.figures.coverage == 0.0 => Err(report
+            .unmet
+            .first()
+            .map_or("none of what was chosen was played", |unmet| &unmet.message)
+            .to_owned()),
         read => read.map_err(|error| format!("cannot read the stored report ({error})")),
     }
 }

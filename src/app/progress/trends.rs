@@ -10,6 +10,7 @@ use super::bars::BarResult;
 use super::parts::PartsPlayed;
 use crate::app::task::Task;
 use crate::grade::{Habit, HabitKind, Report};
+use crate::music::BarNumber;
 
 /// A bar is judged by the last so many takes that played it.
 const RECENT: usize = 6;
@@ -22,6 +23,7 @@ const MAX_FINDINGS: usize = 5;
 pub(super) struct Finding {
     /// `None` for a habit.
     bar: Option<u32>,
+    movement: Option<u32>,
     /// How to ask for the same hands again.
     parts: Vec<String>,
     /// In words, unless all was played.
@@ -39,7 +41,7 @@ pub(super) struct Trends(BTreeMap<Option<String>, Series>);
 #[derive(Default)]
 struct Series {
     parts: Vec<String>,
-    takes: Vec<(Report, BTreeMap<u32, BarResult>)>,
+    takes: Vec<(Report, BTreeMap<BarNumber, BarResult>)>,
 }
 
 fn lately(takes: usize) -> String {
@@ -73,8 +75,8 @@ fn trouble(recent: &[&BarResult]) -> Option<Remark> {
 
 impl Series {
     /// For each bar, what the last few takes that settle it show, the latest first.
-    fn bars(&self) -> BTreeMap<u32, Vec<&BarResult>> {
-        let mut bars: BTreeMap<u32, Vec<&BarResult>> = BTreeMap::new();
+    fn bars(&self) -> BTreeMap<BarNumber, Vec<&BarResult>> {
+        let mut bars: BTreeMap<BarNumber, Vec<&BarResult>> = BTreeMap::new();
         let bar_results = self.takes.iter().rev().flat_map(|(_, bars)| bars);
         for (&number, bar) in bar_results.filter(|(_, bar)| bar.went_wrong() || !bar.is_unsure) {
             let recent = bars.entry(number).or_default();
@@ -98,7 +100,7 @@ impl Series {
                     _ => report.figures.rhythm,
                 };
                 let has_it = report.habits.iter().any(|other| other.kind == habit.kind);
-                let could = figure.is_some() && habit.bars.iter().all(|bar| bars.contains_key(bar));
+                let could = figure.is_some() && habit.numbers().iter().all(|bar| bars.contains_key(bar));
                 (has_it || could).then_some(has_it)
             });
             habits.push((habit, shown.take(RECENT).collect()));
@@ -118,7 +120,7 @@ fn kept_habit(habit: &Habit, recent: &[bool]) -> Option<String> {
 }
 
 impl Trends {
-    pub fn add(&mut self, task: &Task, parts: &PartsPlayed, take: (Report, BTreeMap<u32, BarResult>)) {
+    pub fn add(&mut self, task: &Task, parts: &PartsPlayed, take: (Report, BTreeMap<BarNumber, BarResult>)) {
         let series = self.0.entry(parts.in_words()).or_default();
         series.parts = parts.hand().map_or_else(|| task.parts.clone(), |hand| vec![hand.name().to_owned()]);
         series.takes.push(take);
@@ -146,7 +148,13 @@ impl Trends {
             for (bar, (weight, message)) in habits.map(|message| (None, (usize::MAX, message))).chain(bars) {
                 findings.push((
                     weight,
-                    Finding { bar, parts: series.parts.clone(), hands: hands.clone(), message },
+                    Finding {
+                        bar: bar.map(|it| it.bar),
+                        movement: bar.and_then(|it| it.movement),
+                        parts: series.parts.clone(),
+                        hands: hands.clone(),
+                        message,
+                    },
                 ));
             }
         }

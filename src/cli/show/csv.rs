@@ -34,6 +34,8 @@ struct NoteRow<'a> {
     doubtful: bool,
     played_cents: Option<f64>,
     played_deviation: Option<f64>,
+    movement: Option<u32>,
+    played_name_in_written_key: Option<std::borrow::Cow<'a, str>>,
 }
 
 /// A row to a note.
@@ -44,20 +46,20 @@ pub(in crate::cli) fn write_notes(out: &mut impl Write, report: &Report) -> io::
     let late: HashMap<_, _> = report
         .timing
         .iter()
-        .map(|f| ((f.bar, f.pass, f.beat.to_bits()), signed(f.kind, f.seconds)))
+        .map(|f| ((f.number(), f.pass, f.beat.to_bits()), signed(f.kind, f.seconds)))
         .collect();
     let paused: HashMap<_, _> = report
         .events
         .iter()
-        .filter_map(|e| Some(((e.bar, e.pass, e.beat?.to_bits()), e.duration?)))
+        .filter_map(|e| Some(((e.number(), e.pass, e.beat?.to_bits()), e.duration?)))
         .collect();
-    let bars: HashMap<_, _> = report.bars.iter().map(|bar| ((bar.bar, bar.pass), bar)).collect();
+    let bars: HashMap<_, _> = report.bars.iter().map(|bar| ((bar.number(), bar.pass), bar)).collect();
     let mut writer = csv::Writer::from_writer(out);
     for note @ GradedNote { op, bar, pass, beat, .. } in &report.notes {
         let (expected, played, figures) =
-            (note.expected.as_ref(), note.played.as_ref(), bars.get(&(*bar, *pass)));
+            (note.expected.as_ref(), note.played.as_ref(), bars.get(&(note.number(), *pass)));
         let timed = |by_place: &HashMap<_, f64>| {
-            expected.and(played).and(by_place.get(&(*bar, *pass, beat.to_bits())).copied())
+            expected.and(played).and(by_place.get(&(note.number(), *pass, beat.to_bits())).copied())
         };
         let row = NoteRow {
             op: *op,
@@ -81,6 +83,8 @@ pub(in crate::cli) fn write_notes(out: &mut impl Write, report: &Report) -> io::
             doubtful: note.doubtful,
             played_cents: played.and_then(|side| side.cents),
             played_deviation: played.and_then(|side| side.deviation),
+            movement: note.movement,
+            played_name_in_written_key: played.map(|side| report.played_name(side)),
         };
         writer.serialize(row).map_err(io_error)?;
     }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::style::{Ink, Paint, padded};
 use crate::base::text::counted;
 use crate::grade::{Counts, GradedNote, Report};
-use crate::render::words::{self, bar_range};
+use crate::render::words;
 use crate::render::{heard, manner, time_spent};
 use crate::rules::Op;
 
@@ -35,6 +35,9 @@ impl<W: Write> Text<'_, W> {
                 "\nThis does not look like the piece, so no mistakes are listed (--all lists them)."
             );
         }
+        self.section("Not as it was set", &report.unmet, MAX_LINES, |unmet| {
+            unmet.iter().map(|unmet| unmet.message.clone()).collect()
+        })?;
         self.section("What was played", &words::outline(report), MAX_LINES, |lines| lines.to_vec())?;
         let (soft, mistakes): (Vec<&GradedNote>, Vec<_>) = report
             .notes
@@ -54,12 +57,13 @@ impl<W: Write> Text<'_, W> {
             faults.iter().map(heard::tuning_fault).collect()
         })?;
         let doubtful: Vec<&GradedNote> = report.notes.iter().filter(|note| note.doubtful).collect();
-        let by_bar: Vec<_> = doubtful.chunk_by(|a, b| (a.bar, a.pass) == (b.bar, b.pass)).collect();
+        let by_bar: Vec<_> = doubtful.chunk_by(|a, b| (a.number(), a.pass) == (b.number(), b.pass)).collect();
         self.section("Doubtful, so listen for yourself", &by_bar, MAX_LINES, |bars| {
             columns(bars.iter().map(|notes| doubtful_in_bar(notes)))
         })?;
         self.time_spent()?;
-        self.section("Stops", &report.events, MAX_LINES, |events| {
+        let stops: Vec<_> = report.events.iter().filter(|event| !event.drill).collect();
+        self.section("Stops", &stops, MAX_LINES, |events| {
             columns(
                 events.iter().map(|event| (format!("at {}", words::clock(event.time)), words::event(event))),
             )
@@ -67,7 +71,7 @@ impl<W: Write> Text<'_, W> {
         self.section("Rhythm", &report.timing, MAX_LINES, |faults| {
             columns(faults.iter().map(|fault| {
                 (
-                    words::place(fault.bar, fault.pass, fault.beat),
+                    words::place(fault.number(), fault.pass, fault.beat),
                     format!("{} {}", words::timing_kind(fault), words::timing_detail(fault)),
                 )
             }))
@@ -77,8 +81,13 @@ impl<W: Write> Text<'_, W> {
         let places = report
             .practise
             .iter()
-            .map(|advice| (bar_range(advice.bar, advice.to_bar), advice.message.clone()));
-        let advice: Vec<_> = habits.take(MAX_HABITS).chain(places).collect();
+            .map(|advice| (advice.number().through(advice.last()), advice.message.clone()));
+        let unmet = report
+            .unmet
+            .iter()
+            .filter_map(words::towards)
+            .map(|advice| ("first".to_owned(), advice.to_owned()));
+        let advice: Vec<_> = unmet.chain(habits.take(MAX_HABITS)).chain(places).collect();
         self.section("Practise next", &advice, MAX_LINES, |advice| columns(advice.iter().cloned()))
     }
 
@@ -100,7 +109,7 @@ impl<W: Write> Text<'_, W> {
             let rows = passages.iter().map(|passage| {
                 let (time, outcome) = (words::clock(passage.seconds), time_spent::outcome(passage));
                 (
-                    bar_range(passage.bar, passage.to_bar),
+                    passage.number().through(passage.last()),
                     format!("{:>3} tries {time:>6}  {outcome}", passage.tries),
                 )
             });
@@ -122,7 +131,7 @@ impl<W: Write> Text<'_, W> {
         let rating =
             figures.rating.map(|rating| ("Rating", manner::rating(rating), manner::RATING_REMARK.to_owned()));
         self.rows(&marks.map(share).into_iter().chain(rating).collect::<Vec<_>>())?;
-        // These stand apart, as they are no part of the marks above.
+        // These stand apart, as they are no part of the overall mark.
         let intonation =
             figures.intonation.map(|figure| ("Intonation", Some(figure), heard::intonation(report)));
         let others: Vec<_> = intonation.into_iter().chain(manner::touch_figures(report)).map(share).collect();
@@ -202,7 +211,7 @@ fn doubtful_in_bar(notes: &[&GradedNote]) -> (String, String) {
         Some(format!("{} on beat {}", note.expected.as_ref()?.name, words::short_number(note.beat)))
     });
     let more = (notes.len() > MAX_NAMED).then(|| format!("and {} more", notes.len() - MAX_NAMED));
-    (words::bar(notes[0].bar, notes[0].pass), named.chain(more).collect::<Vec<_>>().join(", "))
+    (words::bar(notes[0].number(), notes[0].pass), named.chain(more).collect::<Vec<_>>().join(", "))
 }
 
 fn mistake_lines(notes: &[&GradedNote], report: &Report, paint: Paint) -> Vec<String> {

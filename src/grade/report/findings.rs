@@ -30,9 +30,15 @@ pub struct Event {
     /// The seconds that a hesitation added.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub duration: Option<f64>,
-    /// A restart that goes over a passage again which has just been played cleanly. It is left out of the advice.
+    /// A restart that goes over a passage again which has just been played cleanly. It costs nothing.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub drill: bool,
+    /// The movement of `bar`, where the bars' numbers start again.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub movement: Option<u32>,
+    /// The same for `to_bar`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub to_movement: Option<u32>,
 }
 
 /// The kinds of event.
@@ -75,8 +81,11 @@ pub struct BarFigures {
     pub mistakes: usize,
     /// Its notes that were left out with a passage or a hand.
     pub unplayed: usize,
-    /// The times that the player broke off or hesitated in it.
+    /// The times that the player broke off or hesitated in it, other than to drill.
     pub stops: usize,
+    /// The movement that it is in, where the bars' numbers start again.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub movement: Option<u32>,
 }
 
 /// A passage or a hand that was left out altogether.
@@ -104,6 +113,12 @@ pub struct UnplayedPassage {
     pub duration: f64,
     /// How many notes it has.
     pub notes: usize,
+    /// The movement of `bar`, where the bars' numbers start again.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub movement: Option<u32>,
+    /// The same for `to_bar`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub to_movement: Option<u32>,
 }
 
 /// A repeat of the score, and what the player made of it.
@@ -119,6 +134,9 @@ pub struct RepeatChoice {
     pub to_bar: u32,
     /// Whether the take was graded with it.
     pub taken: bool,
+    /// The movement that it is in, where the bars' numbers start again.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub movement: Option<u32>,
 }
 
 /// A note or a chord that came clearly early or late, by the player's own tempo.
@@ -143,6 +161,9 @@ pub struct TimingFault {
     pub seconds: f64,
     /// By how many beats.
     pub beats: f64,
+    /// The movement that it is in, where the bars' numbers start again.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub movement: Option<u32>,
 }
 
 /// The kinds of timing fault.
@@ -173,6 +194,9 @@ pub struct TempoPoint {
     pub tempo: f64,
     /// The reference's, if it gives one.
     pub written: Option<f64>,
+    /// The movement that it is in, where the bars' numbers start again.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub movement: Option<u32>,
 }
 
 /// One wrong note that came again and again, in whatever octave.
@@ -190,6 +214,9 @@ pub struct Pattern {
     pub bars: Vec<u32>,
     /// For people, such as "F for F# 7 times: check the key signature". The wording may change.
     pub message: String,
+    /// The movement of each of `bars`, where the numbers start again.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub movements: Vec<u32>,
 }
 
 /// Bars that are worth practising.
@@ -203,4 +230,7 @@ pub struct Advice {
     pub to_bar: u32,
     /// For people, such as "2 wrong notes, 1 hesitation". The wording may change.
     pub message: String,
+    /// The movement that it is in, where the bars' numbers start again.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub movement: Option<u32>,
 }

@@ -19,6 +19,9 @@ pub struct Habit {
     pub position: f64,
     /// For people, such as "the eighths are uneven, long-short". The wording may change.
     pub message: String,
+    /// The movement of each of `bars`, where the numbers start again.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub movements: Vec<u32>,
 }
 
 /// The kinds of habit. All but the last two are of rhythm.
@@ -65,6 +68,9 @@ pub struct TouchFault {
     pub position: f64,
     /// For people, such as "the crescendo does not grow". The wording may change.
     pub message: String,
+    /// The movement that it is in, where the bars' numbers start again.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub movement: Option<u32>,
 }
 
 /// What a fault of touch went against.

@@ -3,8 +3,11 @@
 mod findings;
 mod manner;
 mod notes;
+#[cfg(feature = "render")]
+mod places;
 mod practice;
 mod recording;
+mod shortfall;
 
 pub use findings::{
     Advice, BarFigures, Event, EventKind, Pattern, RepeatChoice, TempoPoint, TimingFault, TimingKind,
@@ -14,12 +17,13 @@ pub use manner::{Habit, HabitKind, TouchFault, TouchKind};
 pub use notes::{Counts, ExpectedSide, GradedNote, PlayedSide};
 pub use practice::{Attempt, Passage, Trend};
 pub use recording::{Recording, TuningFault, TuningFaultKind};
+pub use shortfall::{Shortfall, ShortfallKind};
 
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::base::Warning;
-use crate::music::Original;
+use crate::music::{Movement, Original};
 use crate::rules::{MarkWeights, Method, Options};
 
 /// The version of every JSON document that this crate writes. Within it, fields are only added.
@@ -52,11 +56,24 @@ pub struct Report {
     pub assigned_bars: Vec<[u32; 2]>,
     /// The names of the parts that were assigned, or found to be the player's. Empty means all but drums.
     pub assigned_parts: Vec<String>,
+    /// The movement that was assigned, or found to be the one whose bars were played. Null for all.
+    #[serde(default)]
+    pub assigned_movement: Option<u32>,
+    /// The piece's movements or variations. Empty where its bars' numbers never start again.
+    #[serde(default)]
+    pub movements: Vec<Movement>,
     /// The figures and counts, which stand at the top level of the JSON.
     #[serde(flatten)]
     pub figures: Figures,
     /// The reference's tempo over what was played, in quarters a minute, if it gives one.
     pub written_tempo: Option<f64>,
+    /// The tempo that was set, in quarters a minute. Null if none was, or if it is the written one
+    /// and nothing could be timed.
+    #[serde(default)]
+    pub target_tempo: Option<f64>,
+    /// What was set and not done. Each lowers `rating`.
+    #[serde(default)]
+    pub unmet: Vec<Shortfall>,
     /// The weights that made the overall mark.
     pub weights: MarkWeights,
     /// The settings that made this report, as they were given. Null in reports of release 1.0.
@@ -120,6 +137,26 @@ impl Report {
         self.warnings.iter().any(|warning| warning.code == crate::base::WarningCode::WrongPiece)
     }
 
+    pub(crate) fn is_assigned(&self, bar: crate::music::BarNumber) -> bool {
+        bar.is_within(self.assigned_movement, &self.assigned_bars)
+    }
+
+    pub(crate) fn has_all_bars(&self) -> bool {
+        self.assigned_bars.is_empty() && self.assigned_movement.is_none()
+    }
+
+    /// The name of a played note in the written key. An older report has only its key to go by.
+    pub(crate) fn played_name<'a>(&self, played: &'a PlayedSide) -> std::borrow::Cow<'a, str> {
+        use crate::music::{Key, Pitch};
+        let shift = self.figures.transposition;
+        let lowered = Pitch::new(played.pitch).and_then(|key| key.shifted(shift.checked_neg()?));
+        match (&played.name_in_written_key, lowered.filter(|_| shift != 0)) {
+            (Some(name), _) => name.into(),
+            (None, Some(key)) => key.name(Key::default().spell(key)).into(),
+            (None, None) => played.name.as_str().into(),
+        }
+    }
+
     /// Seconds on the reference's clock to a second of the take.
     pub(crate) fn speed(&self) -> f64 {
         self.figures
@@ -155,7 +192,7 @@ pub struct Figures {
     /// lengths are unknown.
     #[serde(default)]
     pub articulation: Option<f64>,
-    /// How free the take is of restarts, skips and hesitations.
+    /// How free the take is of restarts, skips and hesitations. A drill is none of them.
     pub fluency: f64,
     /// The blend of accuracy, rhythm and fluency, for a gradebook.
     pub overall: f64,

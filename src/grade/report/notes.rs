@@ -34,6 +34,9 @@ pub struct GradedNote {
     pub expected: Option<ExpectedSide>,
     /// The played note.
     pub played: Option<PlayedSide>,
+    /// The movement that it is in, where the bars' numbers start again.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub movement: Option<u32>,
 }
 
 /// A note of the reference.
@@ -77,6 +80,9 @@ pub struct PlayedSide {
     /// The pitch at even steps from the note's start to its end, in the cents of `deviation`.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub curve: Vec<i16>,
+    /// In a transposed take: its name with the transposition undone, to set beside the written note's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub name_in_written_key: Option<String>,
 }
 
 /// How many notes there are of each kind.

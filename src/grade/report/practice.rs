@@ -19,6 +19,12 @@ pub struct Attempt {
     pub accuracy: f64,
     /// In quarters a minute. Null where too few notes match.
     pub tempo: Option<f64>,
+    /// The movement of `from_bar`, where the bars' numbers start again.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub movement: Option<u32>,
+    /// The same for `to_bar`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub to_movement: Option<u32>,
 }
 
 /// Neighbouring bars that were tried about equally often.
@@ -46,6 +52,9 @@ pub struct Passage {
     pub last_tempo: Option<f64>,
     /// What came of trying it again. Null if there is only one try to go by.
     pub trend: Option<Trend>,
+    /// The movement that it is in, where the bars' numbers start again.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub movement: Option<u32>,
 }
 
 /// How the last tries of a passage compare with the first.

@@ -38,6 +38,9 @@ pub struct TuningFault {
     /// How many times it was played.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub out_of: Option<usize>,
+    /// The movement of each of `bars`, where the numbers start again.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub movements: Vec<u32>,
 }
 
 /// The kinds of fault in tuning.

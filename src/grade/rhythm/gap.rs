@@ -212,6 +212,11 @@ impl Tally {
         (self.played > 0.0).then(|| rounded(60.0 * self.quarters / self.played, 1))
     }
 
+    /// Played seconds to a written one.
+    pub(super) fn pace(&self) -> Option<f64> {
+        (self.played > 0.0 && self.written > 0.0).then(|| self.played / self.written)
+    }
+
     pub fn written_tempo(&self) -> Option<f64> {
         (self.written > 0.0).then(|| rounded(60.0 * self.quarters / self.written, 1))
     }

@@ -4,6 +4,7 @@ use super::gap::{Gap, Onset};
 use super::hands::Lag;
 use crate::align::Attack;
 use crate::base::stats::median;
+use crate::grade::rests::LongRest;
 use crate::grade::scene::Scene;
 use crate::grade::struck::{Struck, chords};
 use crate::music::{Quarters, Seconds};
@@ -12,10 +13,13 @@ use crate::music::{Quarters, Seconds};
 const MAX_REST_BARS: usize = 64;
 
 /// In the order of the piece, each within one attempt. The late hand's notes are set back by its `lag`.
-pub(super) fn gaps(scene: &Scene, struck: &[Struck], lag: Option<Lag>) -> Vec<Gap> {
+pub(super) fn gaps(scene: &Scene, struck: &[Struck], rests: &[LongRest], lag: Option<Lag>) -> Vec<Gap> {
     let steps = &scene.alignment.steps;
     let passages = scene.alignment.gaps.iter().filter(|gap| gap.side.is_none());
-    let left_out: Vec<Quarters> = passages.map(|gap| steps[gap.steps.start].position).collect();
+    let passages = passages.map(|gap| steps[gap.steps.start].position);
+    // A long rest is judged by itself, and only if it was to be counted.
+    let mut breaks: Vec<Quarters> = passages.chain(rests.iter().map(|rest| rest.middle())).collect();
+    breaks.sort_by(|a, b| a.0.total_cmp(&b.0));
 
     let mut gaps = Vec::with_capacity(struck.len().min(scene.timeline.chords.len()));
     let (mut times, mut lines) = (Vec::new(), Lines::default());
@@ -29,10 +33,15 @@ pub(super) fn gaps(scene: &Scene, struck: &[Struck], lag: Option<Lag>) -> Vec<Ga
         times.extend(own.map(|struck| struck.played.time.0 - late(struck)));
         let to = onset(scene, chord, &mut times, attempt);
         let last = last_of[attempt.map_or(0, |attempt| attempt + 1)].replace(to);
-        if let Some(from) = last.filter(|from| follows(scene, &left_out, from, &to)) {
+        if let Some(from) = last.filter(|from| follows(scene, &breaks, from, &to)) {
             let is_loose =
                 |struck: &Struck| struck.note.attack == Attack::Delayed && !struck.touch.is_arpeggio;
-            let mut gap = Gap::new(from, to, chord.iter().any(is_loose) || is_free(scene, &from, &to));
+            let mut gap = Gap::new(
+                from,
+                to,
+                chord.iter().any(is_loose)
+                    || scene.is_free(from.visit, from.position, to.position - from.position),
+            );
             gap.is_rest = (to.position.0 - lines.silent_from) >= scene.shortest_rest().0;
             gap.ends_dot = lines.is_after_dot(chord);
             gap.lag = lag.map_or(0.0, |lag| lag.in_chord(chord));
@@ -80,22 +89,14 @@ impl Lines {
     }
 }
 
-/// Whether the music goes straight on from one to the other, past nothing left out or unassigned.
-fn follows(scene: &Scene, left_out: &[Quarters], from: &Onset, to: &Onset) -> bool {
-    let next_left_out = left_out.get(left_out.partition_point(|&start| start <= from.position));
+/// Whether the music goes straight on from one to the other, past none of the `breaks`, nothing
+/// unassigned and no end of a movement.
+fn follows(scene: &Scene, breaks: &[Quarters], from: &Onset, to: &Onset) -> bool {
+    let next_break = breaks.get(breaks.partition_point(|&start| start <= from.position));
     let between = &scene.timeline.visits[from.visit..=to.visit.max(from.visit)];
     to.position > from.position
         && to.written > from.written
-        && next_left_out.is_none_or(|&start| start >= to.position)
+        && next_break.is_none_or(|&start| start >= to.position)
+        && scene.number(from.visit).movement == scene.number(to.visit).movement
         && between.iter().take(MAX_REST_BARS).all(|visit| visit.assigned)
-}
-
-/// Whether the interval is under a fermata or a written change of tempo.
-fn is_free(scene: &Scene, from: &Onset, to: &Onset) -> bool {
-    let start = from.position - scene.timeline.visits[from.visit].shift.0 + Quarters(1e-6);
-    let end = start + (to.position - from.position);
-    let (fermatas, stretches) = (&scene.reference.fermatas, &scene.reference.free_tempo);
-    let fermata = fermatas.get(fermatas.partition_point(|&at| at < start));
-    let stretch = stretches.get(stretches.partition_point(|stretch| stretch.end < start));
-    fermata.is_some_and(|&at| at < end) || stretch.is_some_and(|stretch| stretch.start < start)
 }

@@ -59,7 +59,8 @@ fn in_other_octaves<'a>(trial: &Trial<'a>, take: &str) -> Option<Trial<'a>> {
         return None;
     }
     // A whole take that was found an octave away may have gone with its busier hand.
-    let key = if found % 12 == 0 && aligner.options.transpose == Transpose::Auto { 0 } else { found };
+    let is_given = matches!(aligner.options.transpose, Transpose::By(_));
+    let key = if found % 12 == 0 && !is_given { 0 } else { found };
     let tried = likeliest_octaves(trial, key).into_iter().filter_map(|displaced| {
         let mut assignment = aligner.assignment.clone();
         assignment.displaced = displaced;

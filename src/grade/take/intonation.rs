@@ -7,6 +7,7 @@ use crate::base::stats::{median, rounded};
 use crate::grade::marks::figure;
 use crate::grade::report::{Report, TuningFault, TuningFaultKind};
 use crate::listen::{FinePitch, Heard};
+use crate::music::BarNumber;
 use crate::rules::Op;
 
 /// A note is in tune within the first of these cents, which covers just and Pythagorean tuning,
@@ -30,7 +31,7 @@ const MAX_NOTE_FAULTS: usize = 5;
 /// A right note whose pitch was measured.
 struct Measured {
     name: String,
-    bar: u32,
+    bar: BarNumber,
     time: f64,
     seconds: f64,
     /// Cents from the key of the moment.
@@ -55,7 +56,8 @@ pub(super) fn add(report: &mut Report, alignment: &Alignment, heard: &Heard) {
         (played.cents, played.deviation) = (Some(cents(*centre)), Some(deviation));
         played.curve = curve.iter().map(|pitch| cents(pitch - in_tune).round() as i16).collect();
         if let Some(expected) = note.expected.as_ref().filter(|_| note.op == Op::Match) {
-            let (name, bar, seconds) = (expected.name.clone(), note.bar, played.duration);
+            let (name, bar, seconds) =
+                (expected.name.clone(), BarNumber::new(note.movement, note.bar), played.duration);
             measured.push(Measured {
                 name,
                 bar,
@@ -92,14 +94,13 @@ fn note_faults(notes: &[Measured]) -> Vec<TuningFault> {
         let out: Vec<&Measured> =
             all.iter().copied().filter(|note| direction * note.deviation >= OUT).collect();
         let cents = usual(&out)?.round();
-        let mut bars: Vec<u32> = out.iter().map(|note| note.bar).collect();
-        bars.sort_unstable();
-        bars.dedup();
+        let (bars, movements) = BarNumber::parted(out.iter().map(|note| note.bar));
         let is_habit = out.len() > 1 && 3 * out.len() >= 2 * all.len();
         (is_habit || (all.len() == 1 && cents.abs() >= FAR_OUT)).then(|| TuningFault {
             kind: TuningFaultKind::Note,
             cents,
             bars,
+            movements,
             name: Some(name.to_owned()),
             times: Some(out.len()),
             out_of: Some(all.len()),
@@ -126,7 +127,8 @@ fn drift(notes: &[Measured]) -> Option<TuningFault> {
     (cents.abs() >= DRIFT).then(|| TuningFault {
         kind: TuningFaultKind::Drift,
         cents,
-        bars: vec![from.bar, to.bar],
+        bars: vec![from.bar.bar, to.bar.bar],
+        movements: [from, to].iter().filter_map(|note| note.bar.movement).collect(),
         name: None,
         times: None,
         out_of: None,

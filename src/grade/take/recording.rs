@@ -35,7 +35,6 @@ pub(super) fn grade(
     let own = Grader::new(part.as_ref().map_or(grader.aligner.reference, |part| &part.reference), &options)?;
     let (mut report, alignment) = grade_heard(&own, performance, &mut heard)?;
 
-    report.options = Some(grader.aligner.options.clone());
     report.recording = Some(Recording {
         instrument: heard.instrument,
         seconds: rounded(performance.sound().map_or(0.0, Sound::seconds), 3),

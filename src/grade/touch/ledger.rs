@@ -169,12 +169,14 @@ impl Ledger {
                 a.demand == b.demand
                     && b.visit == a.visit + 1
                     && visits[b.visit].bar == visits[a.visit].bar + 1
+                    && scene.number(a.visit).movement == scene.number(b.visit).movement
             };
             faults.extend(failed.chunk_by(goes_on).map(|run| TouchFault {
                 kind: sort.kind,
-                bar: scene.bar(run[0].visit).number,
+                bar: scene.number(run[0].visit).bar,
+                movement: scene.number(run[0].visit).movement,
                 pass: scene.timeline.visits[run[0].visit].pass,
-                to_bar: scene.bar(run[run.len() - 1].visit).number,
+                to_bar: scene.number(run[run.len() - 1].visit).bar,
                 position: seconds(run[0].time),
                 message: run[0].demand.fault(run.iter().map(|entry| entry.failed).sum()),
             }));

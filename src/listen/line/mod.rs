@@ -90,7 +90,7 @@ impl<'a> Line<'a> {
     pub fn hear(&self, aligner: &Aligner) -> Heard {
         let fixed = match aligner.options.transpose {
             Transpose::By(semitones) => Some(i32::from(semitones)),
-            Transpose::Auto => None,
+            Transpose::Auto | Transpose::Octaves => None,
         };
         let parts = parts::assigned(aligner);
         let best = |strands: &[Strand]| {

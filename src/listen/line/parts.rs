@@ -19,8 +19,7 @@ pub(super) fn assigned(aligner: &Aligner) -> Vec<usize> {
     let Aligner { reference, assignment, .. } = aligner;
     let mut notes = vec![0; reference.parts.len()];
     let due = reference.notes.iter().filter(|note| note.role == Role::Main);
-    due.filter(|note| assignment.has_bar(reference.bars[note.bar].number))
-        .for_each(|note| notes[note.part] += 1);
+    due.filter(|note| assignment.has_bar(note.bar)).for_each(|note| notes[note.part] += 1);
     let is_assigned =
         |&part: &usize| notes[part] > 0 && assignment.parts[part].is_some_and(|used| used.assigned);
     let mut parts: Vec<usize> = (0..notes.len()).filter(is_assigned).collect();

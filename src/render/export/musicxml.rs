@@ -79,8 +79,8 @@ fn attribute(tag: &str, name: &str) -> Option<Range<usize>> {
     Some(start - 1..closing + 1)
 }
 
-fn wording(note: &GradedNote) -> Option<String> {
-    let played = note.played.as_ref().map_or("", |played| played.name.as_str());
+fn wording(note: &GradedNote, report: &Report) -> Option<String> {
+    let played = note.played.as_ref().map(|played| report.played_name(played)).unwrap_or_default();
     let what = match note.op {
         Op::Replacement => format!("played {played}"),
         Op::Insertion => format!("extra {played}"),
@@ -106,7 +106,9 @@ fn remarks(marked: &Marked, report: &Report) -> Vec<(usize, String)> {
         for (offset, head) in written.chain(extra).filter(|_| !report.is_wrong_piece()) {
             let notes = marked.notes[head].iter().map(|&note| &report.notes[note]);
             let (at, staff) = (Moment { measure, offset }, score.heads[head].staff);
-            said.extend(notes.filter_map(|note| Some((at, staff, Look::of_note(note), wording(note)?))));
+            said.extend(
+                notes.filter_map(|note| Some((at, staff, Look::of_note(note), wording(note, report)?))),
+            );
         }
         for label in &bar.directions {
             if let (DirectionKind::Remark(ink, _), [Piece::Text(words, _)]) = (label.kind, &label.pieces[..])

@@ -9,6 +9,7 @@ use super::shade::level;
 use crate::base::Error;
 use crate::base::stats::median;
 use crate::grade::gradebook::{Gradebook, Row};
+use crate::music::BarNumber;
 use crate::render::format::cannot_draw;
 use crate::render::score::Sheet;
 use crate::render::score::trouble::TroubledNote;
@@ -65,7 +66,7 @@ struct HeatMap<'a> {
 }
 
 struct Cell {
-    bar: u32,
+    bar: BarNumber,
     accuracy: Option<f64>,
 }
 
@@ -75,7 +76,7 @@ impl Cell {
     }
 
     fn title(&self) -> String {
-        format!("bar {}: {}", self.bar, self.accuracy.map_or("not played".to_owned(), words::percent))
+        format!("{}: {}", self.bar, self.accuracy.map_or("not played".to_owned(), words::percent))
     }
 }
 
@@ -131,7 +132,7 @@ fn bins(scores: impl Iterator<Item = f64>) -> Vec<Bin> {
 }
 
 fn heat_map<'a>(piece: &'a str, rows: &[&'a Row]) -> HeatMap<'a> {
-    let mut totals: BTreeMap<u32, (f64, usize)> = BTreeMap::new();
+    let mut totals: BTreeMap<BarNumber, (f64, usize)> = BTreeMap::new();
     for &(bar, accuracy) in rows.iter().flat_map(|row| &row.bars) {
         let total = totals.entry(bar).or_default();
         *total = accuracy.map_or(*total, |accuracy| (total.0 + f64::from(accuracy), total.1 + 1));
@@ -141,13 +142,13 @@ fn heat_map<'a>(piece: &'a str, rows: &[&'a Row]) -> HeatMap<'a> {
         .map(|(bar, (sum, count))| Cell { bar, accuracy: (count > 0).then(|| sum / count as f64) })
         .collect();
     let cells_of = |row: &Row| {
-        let accuracy = |bar: u32| {
+        let accuracy = |bar: BarNumber| {
             row.bars.binary_search_by_key(&bar, |entry| entry.0).ok().and_then(|index| row.bars[index].1)
         };
         class.iter().map(|cell| Cell { bar: cell.bar, accuracy: accuracy(cell.bar).map(f64::from) }).collect()
     };
     let shown = if rows.len() * class.len() <= MAX_CELLS { rows } else { &[] };
-    let mut hard: Vec<(u32, f64)> = class
+    let mut hard: Vec<(BarNumber, f64)> = class
         .iter()
         .filter_map(|cell| Some((cell.bar, cell.accuracy.filter(|&accuracy| accuracy < 1.0)?)))
         .collect();
@@ -155,7 +156,7 @@ fn heat_map<'a>(piece: &'a str, rows: &[&'a Row]) -> HeatMap<'a> {
     let hardest: Vec<String> = hard
         .iter()
         .take(HARDEST)
-        .map(|&(bar, accuracy)| format!("bar {bar} ({})", words::percent(accuracy)))
+        .map(|&(bar, accuracy)| format!("{bar} ({})", words::percent(accuracy)))
         .collect();
     HeatMap {
         piece: words::file_name(piece),

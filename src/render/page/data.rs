@@ -1,5 +1,7 @@
 //! What the page's scripts need of a report. `assets/data.js` reads it.
 
+use std::borrow::Cow;
+
 use serde::Serialize;
 
 use crate::grade::{EventKind, GradedNote, Report};
@@ -7,7 +9,7 @@ use crate::render::words;
 use crate::rules::Op;
 
 /// A side of a note: its key, name, time and duration.
-type Side<'a> = Option<(u8, &'a str, f64, f64)>;
+type Side<'a> = Option<(u8, Cow<'a, str>, f64, f64)>;
 
 /// Op, position, place, written side, played side and velocity.
 type NoteRow<'a> = (Op, f64, String, Side<'a>, Side<'a>, u8);
@@ -15,8 +17,8 @@ type NoteRow<'a> = (Op, f64, String, Side<'a>, Side<'a>, u8);
 /// Of a note in a recording: whether it is doubtful, what was heard, in words, and its curve in cents.
 type HeardRow<'a> = (bool, String, &'a [i16]);
 
-/// Number, name, position, duration, tempo and written tempo.
-type BarRow = (u32, String, f64, f64, Option<f64>, Option<f64>);
+/// Short name, name, position, duration, tempo and written tempo.
+type BarRow = (String, String, f64, f64, Option<f64>, Option<f64>);
 
 /// Lists are rows and not records, since a long piece has thousands.
 #[derive(Serialize)]
@@ -30,10 +32,13 @@ struct Data<'a> {
     stops: Vec<(EventKind, f64)>,
 }
 
-fn note(note: &GradedNote) -> NoteRow<'_> {
-    let written =
-        note.expected.as_ref().map(|side| (side.pitch, side.name.as_str(), note.position, side.duration));
-    let played = note.played.as_ref().map(|side| (side.pitch, side.name.as_str(), side.time, side.duration));
+fn note<'a>(note: &'a GradedNote, report: &Report) -> NoteRow<'a> {
+    let written = note
+        .expected
+        .as_ref()
+        .map(|side| (side.pitch, side.name.as_str().into(), note.position, side.duration));
+    let played =
+        note.played.as_ref().map(|side| (side.pitch, report.played_name(side), side.time, side.duration));
     (
         note.op,
         note.position,
@@ -53,14 +58,21 @@ pub(super) fn embedded(report: &Report) -> serde_json::Result<String> {
     let mut curve = report.tempo_curve.iter().peekable();
     let bars = report.bars.iter().map(|bar| {
         let written = curve
-            .next_if(|point| (point.bar, point.pass) == (bar.bar, bar.pass))
+            .next_if(|point| (point.number(), point.pass) == (bar.number(), bar.pass))
             .and_then(|point| point.written);
-        (bar.bar, words::bar(bar.bar, bar.pass), bar.position, bar.duration, bar.tempo, written)
+        (
+            bar.number().short(),
+            words::bar(bar.number(), bar.pass),
+            bar.position,
+            bar.duration,
+            bar.tempo,
+            written,
+        )
     });
     let data = Data {
         transposition: report.figures.transposition,
         speed: report.speed(),
-        notes: report.notes.iter().map(note).collect(),
+        notes: report.notes.iter().map(|graded| note(graded, report)).collect(),
         heard: report
             .notes
             .iter()
@@ -68,7 +80,12 @@ pub(super) fn embedded(report: &Report) -> serde_json::Result<String> {
             .map(|note| heard(note, report))
             .collect(),
         bars: bars.collect(),
-        stops: report.events.iter().map(|event| (event.kind, event.position)).collect(),
+        stops: report
+            .events
+            .iter()
+            .filter(|event| !event.drill)
+            .map(|event| (event.kind, event.position))
+            .collect(),
     };
     Ok(serde_json::to_string(&data)?.replace('<', "\\u003c"))
 }

@@ -17,7 +17,6 @@ use crate::base::Error;
 use crate::base::text::gzipped_base64;
 use crate::grade::Report;
 use crate::music::Performance;
-use crate::render::words::bar_range;
 use crate::rules::Op;
 pub(crate) use shade::level;
 
@@ -185,15 +184,15 @@ fn findings(report: &Report) -> Vec<Finding> {
         kind: "rhythm",
         note: None,
         position: fault.position,
-        place: words::place(fault.bar, fault.pass, fault.beat),
+        place: words::place(fault.number(), fault.pass, fault.beat),
         what: words::timing_kind(fault),
         detail: words::timing_detail(fault),
     });
-    let stops = report.events.iter().map(|event| Finding {
+    let stops = report.events.iter().filter(|event| !event.drill).map(|event| Finding {
         kind: "stop",
         note: None,
         position: event.position,
-        place: event.to_bar.map_or_else(|| words::bar(event.bar, event.pass), |bar| bar_range(bar, bar)),
+        place: words::bar(event.landing(), event.pass.filter(|_| event.to_bar.is_none())),
         what: words::event_kind(event.kind),
         detail: format!("{}, at {}", words::event(event), words::clock(event.time)),
     });

@@ -2,8 +2,9 @@
 
 use super::shade::level;
 use crate::grade::{Attempt, Passage, Report};
+use crate::music::BarNumber;
 use crate::render::time_spent;
-use crate::render::words::{bar_range, clock, percent};
+use crate::render::words::{clock, percent};
 
 /// Passages in the table, and tries shown of each.
 const MAX_ROWS: usize = 10;
@@ -52,12 +53,27 @@ fn ticks(low: f64, high: f64, steps: &[f64]) -> impl Iterator<Item = f64> {
 }
 
 fn title(attempt: &Attempt) -> String {
-    let bars = match attempt.from_bar <= attempt.to_bar {
-        true => bar_range(attempt.from_bar, attempt.to_bar),
-        false => format!("from bar {} to bar {}", attempt.from_bar, attempt.to_bar),
-    };
+    let bars = attempt.number().through(attempt.last());
     let tempo = attempt.tempo.map(|tempo| format!(", tempo {tempo:.0}")).unwrap_or_default();
     format!("at {}: {bars}, {} right{tempo}", clock(attempt.start), percent(attempt.accuracy))
+}
+
+/// Each movement's number, and how far its bars are raised so as to stand above those before it.
+fn movements(report: &Report) -> impl Iterator<Item = (u32, f64)> {
+    report.movements.iter().scan(0.0, |below, movement| {
+        Some((movement.number, std::mem::replace(below, *below + f64::from(movement.last_bar) + 1.0)))
+    })
+}
+
+fn height(report: &Report, bar: BarNumber) -> f64 {
+    f64::from(bar.bar) + movements(report).find(|it| Some(it.0) == bar.movement).map_or(0.0, |it| it.1)
+}
+
+/// The bar at a height. Between two movements that is the first of the later.
+fn bar_at(report: &Report, height: f64) -> BarNumber {
+    let (movement, raised) = movements(report).take_while(|it| it.1 <= height).last().unzip();
+    let first = report.movements.iter().find(|it| Some(it.number) == movement).map_or(0, |it| it.first_bar);
+    BarNumber::new(movement, first.max((height - raised.unwrap_or(0.0)) as u32))
 }
 
 impl<'a> Chart<'a> {
@@ -65,13 +81,19 @@ impl<'a> Chart<'a> {
         let practised = time_spent::practised(report);
         let longest = practised.first()?.seconds.max(1.0);
         let (start, end) = (report.attempts.first()?.start, report.attempts.last()?.end);
-        let numbers = || report.attempts.iter().flat_map(|attempt| [attempt.from_bar, attempt.to_bar]);
-        let (low, high) = (f64::from(numbers().min()?), f64::from(numbers().max()?) + 1.0);
+        let numbers = || {
+            report
+                .attempts
+                .iter()
+                .flat_map(|attempt| [attempt.number(), attempt.last()])
+                .map(|bar| height(report, bar))
+        };
+        let (low, high) = (numbers().reduce(f64::min)?, numbers().reduce(f64::max)? + 1.0);
         let x = |time: f64| 100.0 * (time - start) / (end - start).max(1.0);
         let y = |bar: f64| 100.0 * (high - bar) / (high - low);
         let strokes = report.attempts.iter().map(|attempt| Stroke {
-            from: (x(attempt.start), y(attempt.from_bar.into())),
-            to: (x(attempt.end), y(f64::from(attempt.to_bar) + 1.0)),
+            from: (x(attempt.start), y(height(report, attempt.number()))),
+            to: (x(attempt.end), y(height(report, attempt.last()) + 1.0)),
             level: level(attempt.accuracy),
             title: title(attempt),
         });
@@ -79,7 +101,7 @@ impl<'a> Chart<'a> {
             let latest = passage.accuracies.iter().skip(passage.accuracies.len().saturating_sub(MAX_TRIES));
             Row {
                 passage,
-                name: bar_range(passage.bar, passage.to_bar),
+                name: passage.number().through(passage.last()),
                 time: clock(passage.seconds),
                 share: 100.0 * passage.seconds / longest,
                 tries: latest.map(|&accuracy| (level(accuracy), percent(accuracy))).collect(),
@@ -92,7 +114,9 @@ impl<'a> Chart<'a> {
             summary: time_spent::summary(report, &practised),
             strokes: strokes.collect(),
             times: ticks(start, end, &seconds).map(|time| (x(time), clock(time))).collect(),
-            bars: ticks(low, high, &bars).map(|bar| (y(bar), format!("bar {bar}"))).collect(),
+            bars: ticks(low, high, &bars)
+                .map(|bar| (y(bar), format!("bar {}", bar_at(report, bar).short())))
+                .collect(),
             rows: rows.collect(),
             more: practised.len().saturating_sub(MAX_ROWS),
         })

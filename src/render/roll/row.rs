@@ -13,7 +13,7 @@ use crate::music::{Key, Pitch};
 use crate::render::heard;
 use crate::render::marks::Mark;
 use crate::render::picture::{Align, Colour, FAINT_INK, INK, PAPER, Picture, Point, RULE, text_width};
-use crate::render::words::{self, bar_range};
+use crate::render::words;
 use crate::rules::Op;
 
 const BLACK_KEY: Colour = RGBColor(245, 247, 249);
@@ -130,8 +130,10 @@ impl<'a> Row<'a> {
                 picture.block((left, top), (block.width, height), SILENCE);
             }
             if block.is_folded() && block.width > 150.0 {
-                let text =
-                    format!("{} not played", bar_range(first.bar, block.bars[block.bars.len() - 1].bar));
+                let text = format!(
+                    "{} not played",
+                    first.number().through(block.bars[block.bars.len() - 1].number())
+                );
                 picture.text(
                     (left + block.width / 2.0, top + height / 2.0),
                     &text,
@@ -140,8 +142,8 @@ impl<'a> Row<'a> {
                 );
             }
             if left >= free {
-                let number = first.pass.filter(|&pass| pass > 1).map_or(first.bar.to_string(), |pass| {
-                    format!("{} ({})", first.bar, words::ordinal(pass))
+                let number = first.pass.filter(|&pass| pass > 1).map_or(first.number().short(), |pass| {
+                    format!("{} ({})", first.number().short(), words::ordinal(pass))
                 });
                 picture.block((left, top - 14.0), (1.0, height + 14.0), BAR_LINE);
                 picture.text((left + 4.0, top - 8.0), &number, (11.0, Align::Left), INK);
@@ -248,20 +250,11 @@ impl<'a> Row<'a> {
         (mark, (x, y))
     }
 
-    /// A recording's notes are named in the written key, which is the one that its player thinks in.
-    fn played_name(&self, note: &GradedNote) -> Option<String> {
-        if self.report.recording.is_none() || self.report.figures.transposition == 0 {
-            return note.played.as_ref().map(|side| side.name.clone());
-        }
-        let pitch = Pitch::new(u8::try_from(keys(note, self.report)[1]?).ok()?)?;
-        Some(pitch.name(Key::default().spell(pitch)))
-    }
-
     /// Names each mistake beside its mark, unless another name or mark is in the way.
     fn draw_names(&self, picture: &mut Picture, mistakes: &[&GradedNote], marks: &[(Mark, Point)]) {
         let mut taken: Vec<(Point, f64)> = marks.iter().map(|&(_, (x, y))| ((x - 5.0, y), 10.0)).collect();
         for (note, &(mark, (x, y))) in mistakes.iter().zip(marks) {
-            let played = self.played_name(note);
+            let played = note.played.as_ref().map(|played| self.report.played_name(played));
             let names = [played.as_deref(), note.expected.as_ref().map(|side| side.name.as_str())];
             let text = names.into_iter().flatten().collect::<Vec<_>>().join(" for ");
             let is_below =

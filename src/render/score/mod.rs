@@ -69,10 +69,7 @@ impl Sheet {
             line.items.iter().any(|it| matches!(it.role, Role::Head(head) if !marked.notes[head].is_empty()))
         };
         // Of a passage, only its own lines are wanted.
-        let music = engraver
-            .lines(width)
-            .into_iter()
-            .filter(|line| report.assigned_bars.is_empty() || has_notes(line));
+        let music = engraver.lines(width).into_iter().filter(|line| report.has_all_bars() || has_notes(line));
         let lines: Vec<Line> = engraver.heading(width).into_iter().chain(legend).chain(music).collect();
         match format {
             ImageFormat::Svg => Ok(svg::document(&marked, &lines).into_bytes()),

@@ -6,6 +6,7 @@ use super::look::Look;
 use super::marked::Marked;
 use super::spot::Spot;
 use crate::grade::{Report, UnplayedPassage};
+use crate::music::BarNumber;
 use crate::music::notation::markings::{Span, SpanKind};
 use crate::music::notation::{Moment, Side};
 use crate::render::words::ordinal;
@@ -15,24 +16,29 @@ pub(super) fn add(marked: &mut Marked, report: &Report, spots: &[Option<Spot>]) 
     for passage in &report.unplayed {
         add_unplayed(marked, report, spots, passage);
     }
-    let is_within =
-        |ranges: &[[u32; 2]], bar: u32| ranges.iter().any(|range| (range[0]..=range[1]).contains(&bar));
-    if !report.assigned_bars.is_empty() {
-        for bars in runs(marked, |bar| !is_within(&report.assigned_bars, bar)) {
+    if !report.has_all_bars() {
+        for bars in runs(marked, report, |bar| !report.is_assigned(bar)) {
             add_bars(marked, &bars, "not assigned", Look::Unassigned);
         }
     }
     for advice in &report.practise {
-        for bars in runs(marked, |bar| is_within(&[[advice.bar, advice.to_bar]], bar)) {
+        for bars in runs(marked, report, |bar| bar.is_within(advice.movement, &[[advice.bar, advice.to_bar]]))
+        {
             add_bars(marked, &bars, "practise", Look::Practise);
         }
     }
 }
 
+/// The name that the report has for a measure.
+pub(super) fn bar_number(marked: &Marked, report: &Report, measure: usize) -> BarNumber {
+    let start = marked.score.quarters(Moment { measure, offset: 0.0 });
+    BarNumber::of(&report.movements, marked.score.measures[measure].number, start)
+}
+
 /// The stretches of measures whose numbers pass the test.
-fn runs(marked: &Marked, test: impl Fn(u32) -> bool) -> Vec<RangeInclusive<usize>> {
+fn runs(marked: &Marked, report: &Report, test: impl Fn(BarNumber) -> bool) -> Vec<RangeInclusive<usize>> {
     let passed: Vec<usize> =
-        (0..marked.score.measures.len()).filter(|&it| test(marked.score.measures[it].number)).collect();
+        (0..marked.score.measures.len()).filter(|&it| test(bar_number(marked, report, it))).collect();
     passed.chunk_by(|a, b| a + 1 == *b).map(|run| run[0]..=run[run.len() - 1]).collect()
 }
 
@@ -59,8 +65,8 @@ fn add_unplayed(marked: &mut Marked, report: &Report, spots: &[Option<Spot>], pa
         notes.filter_map(|(note, spot)| Some((note.pass, (*spot)?))).collect();
     // Bars that were played at no time through need no word of which, and one bracket.
     let was_played = |measure: usize| {
-        let number = marked.score.measures[measure].number;
-        report.bars.iter().any(|bar| bar.bar == number && bar.unplayed == 0)
+        let number = bar_number(marked, report, measure);
+        report.bars.iter().any(|bar| bar.number() == number && bar.unplayed == 0)
     };
     let mut spans = Vec::new();
     for run in notes.chunk_by(|a, b| a.0 == b.0 && b.1.at.measure >= a.1.at.measure) {

@@ -8,10 +8,11 @@ use super::marked::Marked;
 use super::paper::{self, CURVE_TIP, DASH, Placing, RING_WIDTH};
 use crate::base::text::xml_escaped;
 use crate::engrave::shapes::{Anchor, Item, Line, Point, Rect, Role, Shape};
+use crate::music::BarNumber;
 use crate::music::notation::events::{HeadId, Tie};
 use crate::music::notation::glyphs::{Glyph, OUTLINE_UNITS};
 use crate::music::notation::markings::Face;
-use crate::render::words::{bar_range, short_number};
+use crate::render::words::short_number;
 
 /// The SVG's units in one staff space.
 const UNITS: f64 = 10.0;
@@ -81,7 +82,9 @@ pub(super) fn fragment(marked: &Marked, legend: Option<&Line>, lines: &[Line]) -
             Length(line.bounds.height())
         );
         let (class, label) = match (line.bars.first(), line.bars.last()) {
-            (Some(first), Some(last)) => ("system", bar_range(first.number, last.number)),
+            (Some(first), Some(last)) => {
+                ("system", BarNumber::new(None, first.number).through(BarNumber::new(None, last.number)))
+            }
             _ => ("key", "What the marks mean".to_owned()),
         };
         write!(writer.out, r#"<svg class="{class}" viewBox="{view}" role="group" aria-label="{label}">"#)?;

@@ -105,16 +105,13 @@ impl Marker<'_, '_> {
 
     fn paint_written_notes(&mut self) {
         let (report, has_own_parts) = (self.report, !self.report.assigned_parts.is_empty());
-        let is_assigned = |bar: u32| {
-            report.assigned_bars.is_empty()
-                || report.assigned_bars.iter().any(|it| (it[0]..=it[1]).contains(&bar))
-        };
         for head in 0..self.marked.score.heads.len() {
             let verdict =
                 self.marked.notes[head].iter().map(|&note| Look::of_note(&report.notes[note])).max();
-            let measure = self.marked.moment_of(head).map(|at| self.marked.score.measures[at.measure].number);
-            let is_outside =
-                self.finder.is_struck(head) && (has_own_parts || !measure.is_some_and(is_assigned));
+            let measure =
+                self.marked.moment_of(head).map(|at| passages::bar_number(&self.marked, report, at.measure));
+            let is_outside = self.finder.is_struck(head)
+                && (has_own_parts || !measure.is_some_and(|bar| report.is_assigned(bar)));
             if let Some(look) =
                 verdict.or(is_outside.then_some(Look::Unassigned)).filter(|&look| look != Look::Right)
             {

@@ -2,6 +2,7 @@
 
 mod intonation;
 mod line;
+mod marks;
 mod piano;
 mod rooms;
 

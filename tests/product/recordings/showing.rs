@@ -114,6 +114,8 @@ fn the_text_and_the_csv_say_which_note_is_flat() {
     }
     let csv = desk.run("grade samples/ode-to-joy.mid take.wav --instrument line --format csv").out;
     let row = csv.lines().find(|row| row.contains(",G4,")).unwrap();
-    let [deviation, _, doubtful] = row.rsplit(',').take(3).collect::<Vec<_>>()[..] else { panic!("{row}") };
+    let [deviation, _, doubtful] = row.rsplit(',').skip(2).take(3).collect::<Vec<_>>()[..] else {
+        panic!("{row}")
+    };
     assert!(doubtful == "false" && (deviation.parse::<f64>().unwrap() + 30.0).abs() < 4.0, "{row}");
 }

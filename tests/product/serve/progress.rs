@@ -35,7 +35,7 @@ fn a_bar_that_came_right_and_one_that_did_not_are_named_and_one_slip_is_not() {
         progress(&[("", &[&early, LEFT]), ("", &[&early, LEFT]), ("", &[&flat, LEFT]), ("", &[&slip, LEFT])]);
     assert_eq!(said(&seen["improved"]), ["2 []: right in the last 2 takes, after going wrong 2 times"]);
     assert_eq!(said(&seen["troubles"]), ["7 []: wrong in 4 of the last 4 takes: F4 for F#4 each time"]);
-    assert_eq!(seen["takes"][0]["result"]["bars"][1], json!([2, 2, 0.75]));
+    assert_eq!(seen["takes"][0]["result"]["bars"][1], json!([2, 2, 0.75, null]));
 }
 
 #[test]

@@ -15,7 +15,7 @@
  * @property {string | null} detail What a recording had, such as "G4, 12 cents flat".
  * @property {number[]} curve Cents from the played key, at even steps through the note.
  */
-/** @typedef {{number: number, name: string, position: number, duration: number, tempo: number | null, written: number | null}} Bar */
+/** @typedef {{number: string, name: string, position: number, duration: number, tempo: number | null, written: number | null}} Bar */
 /** @typedef {{transposition: number, speed: number, notes: Note[], bars: Bar[], stops: [string, number][]}} Take */
 
 /**
@@ -31,7 +31,7 @@ function readTake() {
   const data = JSON.parse(element("#data").textContent ?? "");
   /** @type {[string, number, string, SideRow, SideRow, number][]} */
   const notes = data.notes;
-  /** @type {[number, string, number, number, number | null, number | null][]} */
+  /** @type {[string, string, number, number, number | null, number | null][]} */
   const bars = data.bars;
   /** @type {[boolean, string | null, number[]][]} */
   const heard = data.heard;

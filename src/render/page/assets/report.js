@@ -23,7 +23,8 @@ const OP_NAMES = { match: "correct", replacement: "wrong note", deletion: "misse
 /** @param {Note} note */
 function describe({ op, place, written, played, doubtful, detail }) {
   const sides = [played && `played ${played.name}`, written && op !== "match" && `expected ${written.name}`];
-  return `${place}: ${doubtful ? "doubtful" : (OP_NAMES[op] ?? op)}\n${detail ?? sides.filter(Boolean).join(", ")}`;
+  const key = played && take.transposition ? " (in the written key)" : "";
+  return `${place}: ${doubtful ? "doubtful" : (OP_NAMES[op] ?? op)}\n${detail ?? sides.filter(Boolean).join(", ") + key}`;
 }
 
 /** @param {number} position */
@@ -217,7 +218,7 @@ function wireControls() {
   element("#zoom-in").addEventListener("click", () => roll.zoom(1.5));
   element("#zoom-out").addEventListener("click", () => roll.zoom(1 / 1.5));
   for (const link of document.querySelectorAll("button[data-bar]")) {
-    const number = Number(link.getAttribute("data-bar"));
+    const number = link.getAttribute("data-bar");
     link.addEventListener("click", () => barButtons[take.bars.findIndex((bar) => bar.number === number)]?.click());
   }
   const matrix = /** @type {HTMLImageElement} */ (element("#matrix"));

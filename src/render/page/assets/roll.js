@@ -196,7 +196,7 @@ class Roll {
       pen.fillStyle = colours.rule;
       pen.fillRect(Math.round(x(bar.position)), HEADER - 16, 1, this.height);
       pen.fillStyle = colours.ink;
-      pen.fillText(String(bar.number), x(bar.position) + 4, HEADER - 8);
+      pen.fillText(bar.number, x(bar.position) + 4, HEADER - 8);
       free = x(bar.position) + 30;
     }
     pen.fillStyle = colours.ink;
