@@ -13,7 +13,7 @@ const FILES: &[(&str, &[u8])] = files! {
         "app.css", "practice.css", "progress.css", "icon.svg", "api.js", "dom.js", "main.js", "settings.js", "words.js";
     "/assets/capture/" from "../serve/assets/capture/": "following.js", "keyboard.js", "microphone.js", "midi-file.js";
     "/assets/parts/" from "../serve/assets/parts/":
-        "chart.js", "choice.js", "dock.js", "files.js", "frame.js", "heading.js", "manner.js", "menu.js",
+        "chart.js", "choice.js", "demands.js", "dock.js", "files.js", "frame.js", "heading.js", "manner.js", "menu.js",
         "outbox.js", "playback.js", "samples.js", "score.js", "trends.js",
         "reminder.js", "zip.js";
     "/assets/views/" from "../serve/assets/views/": "classes.js", "library.js", "practice.js", "progress.js", "take.js";

@@ -88,10 +88,11 @@ export function viewAddress(path) {
 }
 
 /** @param {Partial<Task>} task As the server's routes and the practice view take it. */
-export function taskQuery({ bars = [], parts = [], instrument }) {
+export function taskQuery({ bars = [], movement, parts = [], instrument, tempo, transpose = "auto", count_rests }) {
   const query = new URLSearchParams(parts.map((part) => ["part", part]));
   if (bars.length) query.set("bars", bars.map((range) => range.join("-")).join(","));
-  if (instrument) query.set("instrument", instrument);
+  const others = { movement, instrument, tempo, transpose: transpose !== "auto" && String(transpose), count_rests };
+  for (const [name, value] of Object.entries(others)) if (value) query.set(name, String(value));
   return query.toString();
 }
 
@@ -100,7 +101,7 @@ export function taskQuery({ bars = [], parts = [], instrument }) {
  * @param {Partial<Task>} task
  * @param {string} [take] The one whose mistakes are to be put right.
  */
-export function practiceLink(piece, { bars, parts } = {}, take) {
-  const query = [taskQuery({ bars, parts }), take && `take=${take}`].filter(Boolean).join("&");
+export function practiceLink(piece, task = {}, take) {
+  const query = [taskQuery({ ...task, instrument: null }), take && `take=${take}`].filter(Boolean).join("&");
   return `#/pieces/${piece}${query && `?${query}`}`;
 }

@@ -2,11 +2,13 @@
 
 /** @typedef {"pieces" | "takes" | "classes"} Kind */
 /** @typedef {{id: string, name: string, file_name: string, time: number}} Entry */
-/** @typedef {{bars: [number, number][], parts: string[], instrument: string | null}} Task */
+/** @typedef {{tempo: number | "written" | null, transpose: string | number, count_rests: boolean}} Demanded */
+/** @typedef {Demanded & {bars: [number, number][], movement: number | null, parts: string[], instrument: string | null}} Task */
+/** @typedef {{number: number, first_bar: number, last_bar: number, written_at: number}} Movement */
 /** @typedef {Entry & {piece: string, task: Task}} Work */
 /** @typedef {Entry & {takes: number, played: number | null}} Listed */
 /** @typedef {{part: string, name: string, is_hand: boolean}} Part */
-/** @typedef {Entry & {bars: [number, number], parts: Part[], tempo: number, warnings: string[]}} Piece */
+/** @typedef {Entry & {bars: [number, number], movements: Movement[], parts: Part[], tempo: number, is_tempo_written: boolean, warnings: string[]}} Piece */
 /** @typedef {Work & {is_graded: boolean, done: number, total: number, error: string | null}} Class */
 
 /**
@@ -19,13 +21,15 @@
 /** @typedef {{note: number, at: number, key: number, verdict: "right" | "wrong" | "missed" | "extra", is_doubtful: boolean}} Mark */
 /** @typedef {{at: number | null, marks: Mark[], settled: number, anchor: unknown}} Sighting */
 
-/** @typedef {{pitch: number, name: string}} Sounded */
+/** @typedef {{pitch: number, name: string, name_in_written_key?: string}} Sounded */
 /**
  * As much of a report as the app reads.
  * @typedef {object} Report
- * @property {{op: string, bar: number, written_at: number, expected: Sounded | null, played: Sounded | null}[]} notes
- * @property {{bar: number, to_bar: number, message: string}[]} practise
- * @property {{bars: number[], message: string}[]} [habits]
+ * @property {{op: string, bar: number, movement?: number, written_at: number, expected: Sounded | null, played: Sounded | null}[]} notes
+ * @property {{bar: number, to_bar: number, movement?: number, message: string}[]} practise
+ * @property {{bars: number[], movements?: number[], message: string}[]} [habits]
+ * @property {{kind: string, message: string}[]} [unmet]
+ * @property {number | null} [assigned_movement]
  * @property {number | null} tempo
  * @property {{unassigned: number}} counts
  */
@@ -43,11 +47,11 @@
  * @property {number | null} rating
  * @property {number | null} tempo
  * @property {number | null} written_tempo
- * @property {[bar: number, level: number, accuracy: number][]} bars
+ * @property {[bar: number, level: number, accuracy: number, movement: number | null][]} bars
  */
 /** @typedef {Work & {result: Result | null, error: string | null}} Reviewed */
 /** @typedef {Work & {result: Result}} Marked */
-/** @typedef {{bar: number | null, parts: string[], hands: string | null, message: string}} Place */
+/** @typedef {{bar: number | null, movement: number | null, parts: string[], hands: string | null, message: string}} Place */
 /** @typedef {{takes: Reviewed[], improved: Place[], troubles: Place[]}} Progress */
 
 /**

@@ -1,6 +1,6 @@
 // Numbers, times and bars as people read them.
 
-/** @import {Piece, Task} from "./types.js" */
+/** @import {Demanded, Piece, Task} from "./types.js" */
 
 /** @param {number} figure Never rounded up to 100%. */
 export function percent(figure) {
@@ -41,9 +41,15 @@ export function moment(time) {
 /**
  * @param {number} first
  * @param {number} last
+ * @param {number | null} [movement]
  */
-export function barRange(first, last) {
-  return first === last ? `bar ${first}` : `bars ${first}–${last}`;
+export function barRange(first, last, movement) {
+  return `${first === last ? `bar ${first}` : `bars ${first}–${last}`}${ofMovement(movement)}`;
+}
+
+/** @param {number | null} [movement] */
+export function ofMovement(movement) {
+  return movement ? ` of movement ${movement}` : "";
 }
 
 /** @param {number} value A half goes to the even number, as it does in the report. */
@@ -55,11 +61,19 @@ export function whole(value) {
  * @param {Piece} piece
  * @param {Task} task
  */
-export function taskWords(piece, { bars, parts }) {
+export function taskWords(piece, { bars, movement, parts }) {
   const named = parts.map((name) => piece.parts.find(({ part }) => part === name)).map((part, at) => (
     part?.is_hand ? part.name.toLowerCase() : (part?.name ?? parts[at])
   ));
-  return [...bars.map(([first, last]) => barRange(first, Math.min(last, piece.bars[1]))), ...named];
+  const own = piece.movements.find(({ number }) => number === movement);
+  const ranges = bars.map(([first, last]) => barRange(first, Math.min(last, own?.last_bar ?? piece.bars[1]), own?.number));
+  return [...(own && !ranges.length ? [`movement ${own.number}`] : ranges), ...named];
+}
+
+/** @param {Demanded} demanded */
+export function demandWords({ tempo, transpose, count_rests }) {
+  const pace = tempo === "written" ? "the written tempo" : `tempo ${tempo}`;
+  return [tempo && pace, transpose === "octaves" && "the written key", count_rests && "rests counted"].filter((words) => typeof words === "string");
 }
 
 /** @param {string} text One of the server's messages, which may name the command line's flags. */

@@ -194,7 +194,7 @@ export class Dock {
     show(true);
     this.level.hidden = source !== "microphone";
     this.legend.hidden = source !== "keyboard";
-    this.score.revealBar(this.choice.bars?.[0] ?? 0);
+    this.score.revealBar(this.choice);
     this.stopper.focus({ preventScroll: true });
     return () => {
       clearInterval(timer);

@@ -14,32 +14,35 @@ const VERDICTS = { replacement: "wrong", deletion: "missed", insertion: "extra" 
 
 /** @param {Report["notes"][number]} note */
 function inWords({ expected, played }) {
-  if (expected && played) return `${played.name} for ${expected.name}`;
-  return expected ? `${expected.name} missed` : `an extra ${played?.name}`;
+  const name = played?.name_in_written_key ?? played?.name;
+  if (expected && played) return `${name} for ${expected.name}`;
+  return expected ? `${expected.name} missed` : `an extra ${name}`;
 }
 
 /**
  * Null if the take has gone, as the bars can be practised without it.
  * @param {string} id
- * @param {[number, number] | null} bars
+ * @param {{bars: [number, number] | null, movement: number | null}} chosen
  */
-export async function reminderOf(id, bars) {
+export async function reminderOf(id, { bars, movement }) {
   /** @type {[Work, Report] | null} */
   const found = await Promise.all([get(`takes/${id}`), get(`takes/${id}/report`)]).catch(() => null);
   if (!found) return null;
   const [[take, report], [first, last]] = [found, bars ?? [0, Infinity]];
+  /** @type {(bar: number, of?: number) => boolean} */
+  const isChosen = (bar, of) => bar >= first && bar <= last && (!movement || !of || of === movement);
   /** @type {Mark[]} */
   const marks = [];
   const faults = new Set();
   for (const [index, note] of report.notes.entries()) {
     const verdict = VERDICTS[note.op];
-    if (!verdict || note.bar < first || note.bar > last) continue;
+    if (!verdict || !isChosen(note.bar, note.movement)) continue;
     marks.push({ note: index, at: note.written_at, key: note.expected?.pitch ?? 0, verdict, is_doubtful: false });
     faults.add(inWords(note));
   }
-  const advice = report.practise.find(({ bar, to_bar }) => bar === first && to_bar === last)?.message;
+  const advice = report.practise.find((it) => it.bar === first && it.to_bar === last && isChosen(it.bar, it.movement))?.message;
   const details = [...faults].slice(0, MAX_NAMED).join(", ") + (faults.size > MAX_NAMED ? " and more" : "");
-  const habit = report.habits?.find((habit) => habit.bars.some((bar) => bar >= first && bar <= last))?.message;
+  const habit = report.habits?.find((habit) => habit.bars.some((bar, at) => isChosen(bar, habit.movements?.[at])))?.message;
   const why = advice && details ? `${advice} (${details})` : advice || details || habit || "a stop";
   const tempo = report.tempo && Math.round(SLOWER * report.tempo);
   const pace = report.tempo !== null && ` You played at ${whole(report.tempo)}, so the tempo is set to ${tempo}.`;

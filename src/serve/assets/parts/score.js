@@ -1,16 +1,20 @@
 // The score: its chosen bars, the cursor, and the marks of a take that is being played.
 
-/** @import {Guide, Mark} from "../types.js" */
+/** @import {Guide, Mark, Movement} from "../types.js" */
 import { get } from "../api.js";
 import { html, svg } from "../dom.js";
 
-/** @typedef {{shape: SVGGraphicsElement, system: SVGSVGElement, number: number, from: number, to: number}} Bar */
+/** @typedef {{bars: [number, number] | null, movement: number | null}} Chosen */
+/** @typedef {{shape: SVGGraphicsElement, system: SVGSVGElement, number: number, movement: number | null, from: number, to: number}} Bar */
 
 export const NARROW = matchMedia("(max-width: 40rem)");
 const STILL = matchMedia("(prefers-reduced-motion: reduce)");
 
 /** @param {number} at Quarters, as a whole number that rounding does not change. */
 const tick = (at) => Math.round(at * 480);
+
+/** A bar's start is drawn to within so many quarters. */
+const ROUNDING = 0.006;
 
 export class Score {
   /** @param {string} piece */
@@ -35,9 +39,12 @@ export class Score {
     this.at = null;
   }
 
-  /** Gets the layout that fits the window. */
-  async load() {
-    const drawn = await get(`pieces/${this.piece}/score?width=${NARROW.matches ? "narrow" : "wide"}`);
+  /**
+   * Gets the layout that fits the window.
+   * @param {Promise<{movements: Movement[]}>} described The piece, which may still be on its way.
+   */
+  async load(described) {
+    const [{ movements }, drawn] = await Promise.all([described, get(`pieces/${this.piece}/score?width=${NARROW.matches ? "narrow" : "wide"}`)]);
     // The engraver's own markup, in which it has escaped the file's words.
     this.element.innerHTML = drawn.html;
     this.remark.textContent = drawn.remark;
@@ -46,7 +53,10 @@ export class Score {
     for (const system of all(".system")) system.ariaHidden = "true";
     this.bars = all(".bar").map((shape) => {
       const { bar, from, to } = shape.dataset;
-      return { shape, system: /** @type {SVGSVGElement} */ (shape.closest(".system")), number: Number(bar), from: Number(from), to: Number(to) };
+      const own = movements[countWhile(movements, ({ written_at }) => written_at < Number(from) + ROUNDING) - 1];
+      // A pickup may be printed with the last number of the movement before.
+      const number = own && Number(from) < own.written_at + ROUNDING ? own.first_bar : Number(bar);
+      return { shape, system: /** @type {SVGSVGElement} */ (shape.closest(".system")), number, movement: own?.number ?? null, from: Number(from), to: Number(to) };
     });
     this.heads.clear();
     for (const head of all(".notehead[data-at]")) {
@@ -65,9 +75,10 @@ export class Score {
     return event.clientX < first?.left ? bars[0] : bars.find((bar) => event.clientX <= bar.shape.getBoundingClientRect().right);
   }
 
-  /** @param {[number, number] | null} chosen */
-  showChosen(chosen) {
-    for (const { shape, number } of this.bars) shape.classList.toggle("picked", chosen !== null && number >= chosen[0] && number <= chosen[1]);
+  /** @param {Chosen} chosen */
+  showChosen({ bars, movement }) {
+    const [first, last] = bars ?? [0, movement ? Infinity : -1];
+    for (const bar of this.bars) bar.shape.classList.toggle("picked", bar.movement === movement && bar.number >= first && bar.number <= last);
   }
 
   /** @param {Guide["notes"]} notes Those of the chosen bars. The ones of other hands and parts fade. */
@@ -78,15 +89,19 @@ export class Score {
     }
   }
 
-  /** @param {number} number Brings this bar into view. */
-  revealBar(number) {
-    const bar = this.bars.find((bar) => bar.number >= number);
+  /**
+   * Brings the first or the last of the chosen bars into view.
+   * @param {Chosen} chosen
+   * @param {0 | 1} end
+   */
+  revealBar({ bars, movement }, end = 0) {
+    const bar = this.bars.find((bar) => (!movement || bar.movement === movement) && bar.number >= (bars?.[end] ?? 0));
     if (bar) reveal(bar.system);
   }
 
   /** @param {number} at The bar of a place, and where it is across the bar's line. */
   locate(at) {
-    const bar = this.bars[Math.max(0, countWhile(this.bars, (bar) => bar.from <= at + 0.006) - 1)];
+    const bar = this.bars[Math.max(0, countWhile(this.bars, (bar) => bar.from <= at + ROUNDING) - 1)];
     const [box, shown] = [bar.shape.getBBox(), bar.shape.getBoundingClientRect()];
     const unit = box.width / shown.width;
     // Of a tied note, the first head is the one that is struck.

@@ -9,7 +9,7 @@ import { showPage, waiting } from "../parts/frame.js";
 import { pieceHeading } from "../parts/heading.js";
 import { entryMenu, refresh } from "../parts/menu.js";
 import { zipOf } from "../parts/zip.js";
-import { counted, moment, taskWords } from "../words.js";
+import { counted, demandWords, moment, taskWords } from "../words.js";
 
 const POLL_MILLISECONDS = 300;
 const CLASS_PAGE = "index.html";
@@ -19,7 +19,7 @@ const CLASS_PAGE = "index.html";
  * @param {Work} work
  */
 function classRow(piece, work) {
-  const about = [moment(work.time), ...taskWords(piece, work.task)].join(" · ");
+  const about = [moment(work.time), ...taskWords(piece, work.task), ...demandWords(work.task)].join(" · ");
   const link = html("a", { href: `#/classes/${work.id}` }, named(work.name));
   return html("li", {}, html("div", {}, link, html("p", "faint small", about)), entryMenu("classes", work));
 }
@@ -32,6 +32,7 @@ export async function classesView({ id, query, signal }) {
   /** @type {[Piece, Work[]]} */
   const [piece, classes] = await Promise.all([get(`pieces/${id}`), get(`pieces/${id}/classes`)]);
   const choice = new Choice(piece, query, () => {});
+  choice.demands.element.open = true;
   const places = { trouble: notice(), status: html("p", { className: "status", role: "status" }) };
   /** @param {File[]} given Each zip is a class, and any loose takes together are another. */
   const add = async (given) => {

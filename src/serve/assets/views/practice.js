@@ -26,15 +26,15 @@ function makeChoosable(score, choice, dock) {
   Object.assign(score.element, { tabIndex: 0, role: "group", ariaLabel });
   score.element.onclick = (event) => {
     const bar = score.barUnder(event);
-    if (bar && !dock.isLocked) choice.click(bar.number, event.shiftKey);
+    if (bar && !dock.isLocked) choice.click(bar, event.shiftKey);
   };
   score.element.onkeydown = (event) => {
     const step = { ArrowLeft: -1, ArrowRight: 1, Escape: 0 }[event.key];
     if (step === undefined || dock.isLocked || event.altKey || event.metaKey) return;
     event.preventDefault();
     if (step) choice.nudge(step, event.shiftKey);
-    else choice.choose(null);
-    if (choice.bars) score.revealBar(choice.bars[1]);
+    else choice.clear();
+    if (choice.bars) score.revealBar(choice, 1);
   };
 }
 
@@ -59,7 +59,7 @@ function sampleOffer(piece, dock) {
 async function showChoice(score, choice, dock) {
   const link = practiceLink(score.piece, choice.task);
   lastChosen.set(score.piece, link);
-  score.showChosen(choice.bars);
+  score.showChosen(choice);
   dock.manner.setPart(choice.part);
   // Bars with nothing to play are explained when they are listened to or recorded.
   const guide = choice.part && (await dock.guide().catch(() => null));
@@ -71,9 +71,9 @@ async function showChoice(score, choice, dock) {
  * @returns {Promise<View>}
  */
 export async function practiceView({ id, query, signal }) {
-  const score = new Score(id);
+  const [score, described] = [new Score(id), get(`pieces/${id}`)];
   /** @type {[Piece, Work[], void]} */
-  const [piece, takes] = await Promise.all([get(`pieces/${id}`), get(`pieces/${id}/takes`), score.load()]);
+  const [piece, takes] = await Promise.all([described, get(`pieces/${id}/takes`), score.load(described)]);
   const show = () => showChoice(score, choice, dock);
   const choice = new Choice(piece, query, () => {
     history.replaceState(null, "", practiceLink(id, choice.task));
@@ -85,18 +85,19 @@ export async function practiceView({ id, query, signal }) {
   });
   const dock = new Dock({ piece, score, choice, number: nextNumber(takes) }, signal);
   const before = takes.find((take) => take.id === query.get("take"));
-  const reminder = before ? await reminderOf(before.id, choice.bars) : null;
+  const reminder = before ? await reminderOf(before.id, choice) : null;
   if (reminder?.tempo) dock.manner.showTempo(reminder.tempo);
   if (reminder) dock.element.prepend(reminder.element);
   show();
+  choice.movements.addEventListener("change", () => score.revealBar(choice));
   makeChoosable(score, choice, dock);
-  NARROW.addEventListener("change", () => explaining(dock.trouble, () => score.load().then(show)), { signal });
+  NARROW.addEventListener("change", () => explaining(dock.trouble, () => score.load(described).then(show)), { signal });
 
   const hints = html("p", "hints faint small", html("span", {}, "To choose a passage, click its first bar and then its last."), sampleOffer(piece, dock));
   const warnings = piece.warnings.map((warning) => html("p", "warning small", withoutFlags(warning)));
   const content = present([pieceHeading(piece, "Practise"), choice.element, hints, score.remark, score.element, ...warnings, dock.element]);
   const onShown = () => {
-    if (choice.bars) score.revealBar(choice.bars[0]);
+    if (choice.bars || choice.movement) score.revealBar(choice);
     score.showMarks(reminder?.marks ?? []);
   };
   return { title: piece.name, content, focus: query.size ? dock.usualStarter : undefined, onShown };

@@ -1,12 +1,12 @@
 // A piece's takes together.
 
-/** @import {Marked, Piece, Place, Progress, Reviewed, View, Visit} from "../types.js" */
+/** @import {Marked, Piece, Place, Progress, Result, Reviewed, View, Visit} from "../types.js" */
 import { get, practiceLink } from "../api.js";
 import { html, named, present } from "../dom.js";
 import { pieceHeading } from "../parts/heading.js";
 import { entryMenu } from "../parts/menu.js";
 import { trends } from "../parts/trends.js";
-import { moment, percent, whole, withoutFlags } from "../words.js";
+import { moment, ofMovement, percent, whole, withoutFlags } from "../words.js";
 
 /** The map shows so many of the latest takes. */
 const MAP_ROWS = 30;
@@ -22,10 +22,10 @@ const takeLink = (take) => html("a", { href: `#/takes/${take.id}` }, named(take.
  * @param {Marked[]} [takes] The latest of these to play a place shows its mistakes there.
  */
 function placeList(piece, title, places, otherwise, takes = []) {
-  const items = places.map(({ bar, parts, hands, message }) => {
-    const take = takes.filter(({ result }) => result.hands === hands && result.bars.some(([number]) => number === bar)).at(-1);
-    const href = practiceLink(piece.id, { bars: bar === null ? [] : [[bar, bar]], parts }, take?.id);
-    const link = html("a", { href }, present([bar === null ? "A habit" : `Bar ${bar}`, hands]).join(", "));
+  const items = places.map(({ bar, movement, parts, hands, message }) => {
+    const take = takes.filter(({ result }) => result.hands === hands && result.bars.some(([number, , , of]) => number === bar && of === movement)).at(-1);
+    const href = practiceLink(piece.id, { bars: bar === null ? [] : [[bar, bar]], movement, parts }, take?.id);
+    const link = html("a", { href }, present([bar === null ? "A habit" : `Bar ${bar}${ofMovement(movement)}`, hands]).join(", "));
     return html("li", {}, link, " ", html("span", "faint", message));
   });
   return html("div", "card places", html("h2", {}, title), items.length ? html("ul", {}, ...items) : html("p", "faint", otherwise));
@@ -34,17 +34,20 @@ function placeList(piece, title, places, otherwise, takes = []) {
 /** @param {Marked[]} takes */
 function barMap(takes) {
   const latest = takes.slice(-MAP_ROWS).reverse();
-  const numbers = [...new Set(latest.flatMap((take) => take.result.bars.map(([bar]) => bar)))].sort((a, b) => a - b);
+  /** @param {Result["bars"][number]} bar */
+  const label = ([number, , , movement]) => (movement ? `${movement}:${number}` : String(number));
+  const all = latest.flatMap((take) => take.result.bars).sort((a, b) => (a[3] ?? 0) - (b[3] ?? 0) || a[0] - b[0]);
+  const columns = [...new Map(all.map((bar) => [label(bar), `Bar ${bar[0]}${ofMovement(bar[3])}`]))];
   const rows = latest.map((take) => {
-    const played = new Map(take.result.bars.map((bar) => [bar[0], bar]));
-    const cells = numbers.map((number) => {
-      const bar = played.get(number);
-      const title = `Bar ${number}: ${bar ? `${percent(bar[2])} right` : "not played"}`;
+    const played = new Map(take.result.bars.map((bar) => [label(bar), bar]));
+    const cells = columns.map(([short, name]) => {
+      const bar = played.get(short);
+      const title = `${name}: ${bar ? `${percent(bar[2])} right` : "not played"}`;
       return html("td", { className: bar ? `level-${bar[1]}` : "blank", title, ariaLabel: title });
     });
     return html("tr", {}, html("th", { scope: "row", title: take.result.scope }, takeLink(take)), ...cells);
   });
-  const head = html("tr", {}, html("th", {}, "Bar"), ...numbers.map((number) => html("th", { scope: "col" }, String(number))));
+  const head = html("tr", {}, html("th", {}, "Bar"), ...columns.map(([short]) => html("th", { scope: "col" }, short)));
   const shades = ["all correct", "90% or more", "75%", "50%", "less"];
   return html(
     "section", {},

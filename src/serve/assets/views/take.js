@@ -5,19 +5,21 @@ import { ask, get, practiceLink, taskQuery, upload, viewAddress } from "../api.j
 import { button, explaining, html, icon, messageOf, named } from "../dom.js";
 import { showPage, waiting } from "../parts/frame.js";
 import { entryMenu } from "../parts/menu.js";
-import { barRange, counted, taskWords } from "../words.js";
+import { barRange, counted, demandWords, taskWords } from "../words.js";
 
 const MAX_SUGGESTIONS = 3;
 const PASSAGE_BARS = 4;
 
 /** Playing on to the end of a phrase leaves fewer notes than this outside the chosen bars. */
 const MANY_NOTES = 8;
+const PLAYED_INSTEAD = ["other-part", "other-bars"];
 
 /** @param {Report} report The bars that it says to practise, or else where its habits begin. */
 function adviceOf({ practise, habits = [] }) {
-  const opening = habits.filter(({ bars }) => bars.length).slice(0, 1).map(({ bars, message }) => (
-    { bar: bars[0], to_bar: Math.max(...bars.filter((bar) => bar < bars[0] + PASSAGE_BARS)), message }
-  ));
+  const opening = habits.filter(({ bars }) => bars.length).slice(0, 1).map(({ bars, movements = [], message }) => {
+    const near = bars.filter((bar, at) => bar < bars[0] + PASSAGE_BARS && movements[at] === movements[0]);
+    return { bar: bars[0], to_bar: Math.max(...near), movement: movements[0], message };
+  });
   return practise.length ? practise : opening;
 }
 
@@ -26,9 +28,9 @@ function adviceOf({ practise, habits = [] }) {
  * @param {Report} report
  */
 function suggestions({ id, piece, task }, report) {
-  return adviceOf(report).slice(0, MAX_SUGGESTIONS).map(({ bar, to_bar, message }, index) => {
-    const href = practiceLink(piece, { bars: [[bar, to_bar]], parts: task.parts }, id);
-    return html("a", { href, title: message, className: index ? "button wide" : "button primary" }, `Practise ${barRange(bar, to_bar)}`);
+  return adviceOf(report).slice(0, MAX_SUGGESTIONS).map(({ bar, to_bar, movement, message }, index) => {
+    const href = practiceLink(piece, { bars: [[bar, to_bar]], movement, parts: task.parts }, id);
+    return html("a", { href, title: message, className: index ? "button wide" : "button primary" }, `Practise ${barRange(bar, to_bar, movement)}`);
   });
 }
 
@@ -37,7 +39,7 @@ async function markWhole(take) {
   const answer = await fetch(viewAddress(`takes/${take.id}/file`));
   if (!answer.ok) throw new Error((await answer.json()).error);
   const file = new File([await answer.blob()], take.file_name);
-  const query = `key=whole-${take.id}&time=${take.time}&${taskQuery({ instrument: take.task.instrument })}`;
+  const query = `key=whole-${take.id}&time=${take.time}&${taskQuery({ ...take.task, bars: [], movement: null, parts: [] })}`;
   const id = await upload("takes", file, { piece: take.piece, query });
   await ask("PATCH", `takes/${id}`, { name: take.name });
   await get(`takes/${id}/report`);
@@ -46,15 +48,15 @@ async function markWhole(take) {
 }
 
 /**
- * Says so where the marks are of less than the piece.
+ * Says so where the marks are of less than the piece, or ask for more than its notes.
  * @param {Piece} piece
  * @param {Work} take
  * @param {Report} report
  */
-function scopeLine(piece, take, { counts }) {
-  const chosen = taskWords(piece, take.task).join(", ");
+function scopeLine(piece, take, { counts, assigned_movement: movement = null, unmet = [] }) {
+  const chosen = [...taskWords(piece, { ...take.task, movement }), ...demandWords(take.task)].join(", ");
   if (!chosen) return [];
-  const hasMore = counts.unassigned >= MANY_NOTES;
+  const hasMore = (counts.unassigned >= MANY_NOTES && taskWords(piece, take.task).length > 0) || unmet.some(({ kind }) => PLAYED_INSTEAD.includes(kind));
   const words = html("p", { role: "status" }, `Marked as you chose: ${chosen}.`, hasMore && ` You played ${counted(counts.unassigned, "other note")}.`);
   return [html("div", "scope", words, hasMore && button("", () => explaining(words, () => markWhole(take)), "Mark all of it"))];
 }
@@ -77,6 +79,7 @@ export async function takeView({ id, signal }) {
   const stage = html("div", "stage", waiting("Marking your take…"));
   get(`takes/${id}/report`).then(
     (report) => {
+      again.href = practiceLink(piece.id, { ...take.task, movement: report.assigned_movement });
       again.before(...suggestions(take, report));
       stage.before(...scopeLine(piece, take, report));
       showPage(stage, `takes/${id}/report.html`, "The marked score and the report", signal);
