@@ -64,17 +64,19 @@ impl Tally {
 }
 
 /// An attempt, with what it did in each bar by its printed number.
-pub(super) struct Try {
+pub(super) struct JudgedAttempt {
     pub attempt: Attempt,
     pub bars: BTreeMap<BarNumber, Tally>,
 }
 
 /// In order of time. Those that touch nothing that was assigned are left out.
-pub(super) fn find(scene: &Scene, events: &[Event], figures: &Figures) -> Vec<Try> {
+pub(super) fn find(scene: &Scene, events: &[Event], figures: &Figures) -> Vec<JudgedAttempt> {
     let stretches = stretches(scene, events);
     // A take with no jump is one attempt, which has been judged already.
     if stretches.len() <= 1 {
-        return Vec::from_iter(whole(scene, figures).map(|attempt| Try { attempt, bars: BTreeMap::new() }));
+        return Vec::from_iter(
+            whole(scene, figures).map(|attempt| JudgedAttempt { attempt, bars: BTreeMap::new() }),
+        );
     }
     let mut is_owed: Vec<bool> = scene.timeline.notes.iter().map(|note| note.is_demanded()).collect();
     let unplayed = scene.alignment.steps.iter().filter(|step| step.op == Op::Unplayed);
@@ -145,7 +147,7 @@ impl Judge<'_> {
     }
 
     /// `next` is the first played note of the attempt after this one.
-    fn judge(&self, strikes: Range<usize>, next: Option<usize>) -> Option<Try> {
+    fn judge(&self, strikes: Range<usize>, next: Option<usize>) -> Option<JudgedAttempt> {
         let (played, strokes) = (self.scene.played, &self.scene.alignment.strokes);
         let kept = || strikes.clone().filter(|&index| !self.is_set_aside[index]);
         let chords =
@@ -184,7 +186,7 @@ impl Judge<'_> {
             accuracy: total.accuracy(),
             tempo: total.tempo(),
         };
-        Some(Try { attempt, bars })
+        Some(JudgedAttempt { attempt, bars })
     }
 
     /// The chord of each note that the strokes passed over, on the side that they were playing.

@@ -4,15 +4,21 @@ use super::report::{Habit, HabitKind};
 use super::scene::{Scene, seconds};
 use crate::music::{BarNumber, Seconds};
 
-/// A habit shows so many times and at this share of its chances: nearly always, or else very often.
-const NEARLY_ALWAYS: (usize, f64) = (3, 0.6);
-const VERY_OFTEN: (usize, f64) = (8, 0.35);
+/// So many times, and at this share of the chances.
+struct Frequency {
+    times: usize,
+    share: f64,
+}
+
+/// A habit shows nearly always, or else very often.
+const NEARLY_ALWAYS: Frequency = Frequency { times: 3, share: 0.6 };
+const VERY_OFTEN: Frequency = Frequency { times: 8, share: 0.35 };
 
 /// With more than this share of the opposite fault, the playing is merely unsteady.
 const OPPOSED: f64 = 0.2;
 
 pub(super) fn is_habit(count: usize, opposed: usize, chances: usize) -> bool {
-    let reaches = |(least, share): (usize, f64)| count >= least && count as f64 >= share * chances as f64;
+    let reaches = |Frequency { times, share }| count >= times && count as f64 >= share * chances as f64;
     (reaches(NEARLY_ALWAYS) || reaches(VERY_OFTEN)) && opposed as f64 <= OPPOSED * count as f64
 }
 

@@ -2,25 +2,27 @@
 
 use std::collections::BTreeMap;
 
-use super::attempts::{Tally, Try};
+use super::attempts::{JudgedAttempt, Tally};
 use super::report::{Passage, Trend};
 use crate::base::stats::rounded;
 use crate::music::BarNumber;
 
 /// What it costs to part the bars once more, beside the squared logarithms by which each bar's tries
 /// differ from those of its passage.
-const PARTING: f64 = 0.35;
+const SPLIT_COST: f64 = 0.35;
 
 /// A passage has at most so many bars, and is the dearer the further it is from a phrase's four.
 const MAX_BARS: usize = 8;
-const PHRASE: (f64, f64) = (4.0, 0.006);
+const PHRASE_BARS: f64 = 4.0;
+const OFF_PHRASE_COST: f64 = 0.006;
 
 /// A try tells of a passage if it has this share of the right notes of the fullest. Less is a
 /// fragment, or a few idle chords that only fit there.
 const FAIR_PART: f64 = 0.4;
 
 /// A change of accuracy is clear if it is so large, and so many standard errors.
-const CLEAR: (f64, f64) = (0.02, 1.5);
+const CLEAR_CHANGE: f64 = 0.02;
+const CLEAR_STANDARD_ERRORS: f64 = 1.5;
 
 /// The ratio of tempos that is clearly faster.
 const FASTER: f64 = 1.1;
@@ -29,7 +31,7 @@ const FASTER: f64 = 1.1;
 type Visits = Vec<(usize, Tally)>;
 
 /// In the order of the bars. There are none unless some bar was played again.
-pub(super) fn find(tries: &[Try]) -> Vec<Passage> {
+pub(super) fn find(tries: &[JudgedAttempt]) -> Vec<Passage> {
     let mut bars: BTreeMap<BarNumber, Visits> = BTreeMap::new();
     for (index, one) in tries.iter().enumerate() {
         for (&bar, &tally) in one.bars.iter().filter(|(_, tally)| tally.notes() > 0) {
@@ -42,16 +44,16 @@ pub(super) fn find(tries: &[Try]) -> Vec<Passage> {
     let bars: Vec<(BarNumber, Visits)> = bars.into_iter().collect();
     // One bar between may just be a held note or a rest.
     let runs = bars.chunk_by(|a, b| a.0.bars_until(b.0).is_some_and(|apart| apart <= 2));
-    runs.flat_map(parted).map(passage).collect()
+    runs.flat_map(segmented).map(passage).collect()
 }
 
-/// The cheapest way to part neighbouring bars into passages.
-fn parted(bars: &[(BarNumber, Visits)]) -> Vec<&[(BarNumber, Visits)]> {
+/// The cheapest way to part neighbouring bars into passages: optimal segmentation, by dynamic programming.
+fn segmented(bars: &[(BarNumber, Visits)]) -> Vec<&[(BarNumber, Visits)]> {
     let levels: Vec<f64> = bars.iter().map(|bar| (bar.1.len() as f64).ln()).collect();
     let cost = |levels: &[f64]| {
         let mean = levels.iter().sum::<f64>() / levels.len() as f64;
         let unevenness: f64 = levels.iter().map(|level| (level - mean).powi(2)).sum();
-        PARTING + unevenness + PHRASE.1 * (levels.len() as f64 - PHRASE.0).powi(2)
+        SPLIT_COST + unevenness + OFF_PHRASE_COST * (levels.len() as f64 - PHRASE_BARS).powi(2)
     };
     // For each number of bars from the first: the least cost, and where its last passage starts.
     let mut best = vec![(0.0, 0)];
@@ -99,7 +101,7 @@ fn passage(bars: &[(BarNumber, Visits)]) -> Passage {
 fn trend(first: Tally, last: Tally) -> Trend {
     let (change, both) = (last.accuracy() - first.accuracy(), Tally::sum([first, last]).accuracy());
     let error = (both * (1.0 - both) * (1.0 / first.notes() as f64 + 1.0 / last.notes() as f64)).sqrt();
-    let is_clear = change.abs() >= CLEAR.0.max(CLEAR.1 * error);
+    let is_clear = change.abs() >= CLEAR_CHANGE.max(CLEAR_STANDARD_ERRORS * error);
     let is_faster = first.tempo().zip(last.tempo()).is_some_and(|(first, last)| last >= FASTER * first);
     match change {
         // Putting the last mistakes right is progress, however few they were.

@@ -9,7 +9,8 @@ use crate::music::{BarNumber, Key, Pitch, Spelling};
 use crate::rules::Op;
 
 /// A slip is a habit if it comes so many times, and at this share of its chances.
-const HABIT: (usize, f64) = (3, 0.25);
+const HABIT_TIMES: usize = 3;
+const HABIT_SHARE: f64 = 0.25;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Slip {
@@ -54,7 +55,7 @@ pub(super) fn find(scene: &Scene) -> Vec<Pattern> {
         }
     };
     slips.retain(|slip, times| {
-        times.bars.len() >= HABIT.0 && times.bars.len() as f64 >= HABIT.1 * chances(slip) as f64
+        times.bars.len() >= HABIT_TIMES && times.bars.len() as f64 >= HABIT_SHARE * chances(slip) as f64
     });
     let mut patterns: Vec<Pattern> = slips.into_iter().map(|(slip, times)| slip.pattern(times)).collect();
     patterns.sort_by_key(|pattern| std::cmp::Reverse(pattern.count));

@@ -14,17 +14,21 @@ const HOPELESS: f64 = 0.5;
 const JITTER: f64 = 0.1;
 
 /// A note is named as early or late if its gap is off by this fraction and this many beats.
-const CLEAR_FAULT: (f64, f64) = (0.25, 0.2);
+const FAULT_ERROR: f64 = 0.25;
+const FAULT_BEATS: f64 = 0.2;
 
 /// A gap that is too long by this factor and by a whole beat is a hesitation.
 const HESITATION: f64 = 1.75;
 
 /// A fault that is made all the time is no jitter, and is heard for as long as it lasts: the
 /// share of the allowance that it keeps, and the most quarters that it counts for.
-const HABITUAL: (f64, f64) = (0.5, 2.0);
+const HABIT_JITTER_SHARE: f64 = 0.5;
+const HABIT_MAX_QUARTERS: f64 = 2.0;
 
 /// Hands that are apart cost from this many beats, and at most so much at so many.
-const HANDS_APART: (f64, f64, f64) = (0.04, 0.6, 0.25);
+const LAG_FREE_BEATS: f64 = 0.04;
+const LAG_MAX_LOSS: f64 = 0.6;
+const LAG_MAX_BEATS: f64 = 0.25;
 
 /// The shortest felt beat, in seconds at the written tempo. Quicker quarters are felt in twos.
 const SHORTEST_BEAT: f64 = 0.4;
@@ -126,7 +130,8 @@ impl Gap {
 
     pub(super) fn set_pace(&mut self, pace: f64) {
         self.pace = pace;
-        let due = self.expected() + JITTER * self.beat() * if self.is_habitual() { HABITUAL.0 } else { 1.0 };
+        let due = self.expected()
+            + JITTER * self.beat() * if self.is_habitual() { HABIT_JITTER_SHARE } else { 1.0 };
         self.error = (1.0 + self.excess() / due).ln().abs();
     }
 
@@ -145,7 +150,7 @@ impl Gap {
         }
         let beats = self.excess().abs() / self.beat();
         // A whole beat dropped from a long note is a small fraction of it, and still a fault.
-        (self.error > CLEAR_FAULT.0 && beats > CLEAR_FAULT.1 || beats > 0.9) && !self.is_hesitation()
+        (self.error > FAULT_ERROR && beats > FAULT_BEATS || beats > 0.9) && !self.is_hesitation()
     }
 
     fn loss(&self) -> f64 {
@@ -153,15 +158,15 @@ impl Gap {
         if self.lag == 0.0 {
             return own;
         }
-        let (free, most, beats) = HANDS_APART;
-        own.max(most * ((self.lag / self.beat() - free) / (beats - free)).min(1.0))
+        let way = (self.lag / self.beat() - LAG_FREE_BEATS) / (LAG_MAX_BEATS - LAG_FREE_BEATS);
+        own.max(LAG_MAX_LOSS * way.min(1.0))
     }
 
     pub fn tally(&self) -> Tally {
         let is_hesitation = self.is_hesitation();
         let weight = match (self.free, self.is_habitual()) {
             (true, _) => 0.0,
-            (false, true) => self.quarters().clamp(1.0, HABITUAL.1),
+            (false, true) => self.quarters().clamp(1.0, HABIT_MAX_QUARTERS),
             (false, false) => 1.0,
         };
         Tally {

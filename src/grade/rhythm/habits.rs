@@ -22,12 +22,14 @@ const LEAST_REACH: f64 = 0.1;
 const ABOVE_NOISE: f64 = 4.0;
 
 /// Or else it takes this share of its chances, and its bend times its share of the bars is this much.
-const EVERYWHERE: (f64, f64) = (0.55, 0.19);
+const PERVASIVE_SHARE: f64 = 0.55;
+const PERVASIVE_BEND: f64 = 0.19;
 
 /// Even the best fingers group notes of under so many seconds, so a habit in those needs this
 /// share of its chances, and of the bars.
 const QUICK: f64 = 0.12;
-const QUICK_HABIT: (f64, f64) = (0.75, 0.4);
+const QUICK_HABIT_SHARE: f64 = 0.75;
+const QUICK_HABIT_REACH: f64 = 0.4;
 
 /// A larger step in pace than this logarithm is a stop, and says no more.
 const LARGEST_STEP: f64 = 1.5;
@@ -164,13 +166,13 @@ impl Suspect {
         let is_quick = own().map(Gap::played).sum::<f64>() < QUICK * own().count() as f64;
         let share = self.count as f64 / self.chances as f64;
         if is_quick {
-            return share >= QUICK_HABIT.0 && reach >= QUICK_HABIT.1;
+            return share >= QUICK_HABIT_SHARE && reach >= QUICK_HABIT_REACH;
         }
         // A MIDI file shows no fermatas, so a long note that is held now and then may have one.
         let is_long = matches!(self.figure, Figure::LongNotes | Figure::Rests | Figure::Notes(Value(96..)));
         let may_be_marked = is_long && self.sign > 0.0 && !scene.reference.expression.is_notated;
         !may_be_marked && reach >= LEAST_REACH && bend >= ABOVE_NOISE * noise
-            || share >= EVERYWHERE.0 && reach * bend.min(1.0) >= EVERYWHERE.1
+            || share >= PERVASIVE_SHARE && reach * bend.min(1.0) >= PERVASIVE_BEND
     }
 
     /// Of two habits that explain as much, the likelier is the one that blames fewer notes, spares

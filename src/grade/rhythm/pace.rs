@@ -18,7 +18,8 @@ const QUANTILES: [f64; 3] = [0.38, 0.499_999, 0.62];
 const TWO_PACES: f64 = 1.25;
 
 /// In the last so many bars, each gap may be slower than the one before by this factor.
-const CLOSING: (f64, f64) = (2.0, 1.5);
+const CLOSING_BARS: f64 = 2.0;
+const CLOSING_SLOWDOWN: f64 = 1.5;
 
 pub(super) fn settle(scene: &Scene, gaps: &mut [Gap]) {
     let weighed =
@@ -36,7 +37,8 @@ pub(super) fn settle(scene: &Scene, gaps: &mut [Gap]) {
         };
         let (gap, pace) = (&mut gaps[index], pace.max(1e-9));
         let own = paces[index].0;
-        let is_slowing = gap.from.position >= closing && own > pace && own < CLOSING.1 * last_pace.max(pace);
+        let is_slowing =
+            gap.from.position >= closing && own > pace && own < CLOSING_SLOWDOWN * last_pace.max(pace);
         last_pace = if is_slowing { own } else { pace };
         gap.set_pace(last_pace);
     }
@@ -97,6 +99,6 @@ impl Window {
 fn closing_start(scene: &Scene) -> Quarters {
     let last = scene.timeline.notes.iter().rfind(|note| note.assigned);
     last.map_or(Quarters(0.0), |note| {
-        note.position - Quarters(CLOSING.0 * scene.bar(note.visit).metre.bar().0)
+        note.position - Quarters(CLOSING_BARS * scene.bar(note.visit).metre.bar().0)
     })
 }

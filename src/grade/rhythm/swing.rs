@@ -6,7 +6,8 @@ use crate::grade::scene::Scene;
 use crate::music::{Quarters, Swing};
 
 /// A player's swing may be so much lighter or heavier than the marked share of the pair.
-const LEEWAY: (f64, f64) = (0.09, 0.1);
+const LIGHTER: f64 = 0.09;
+const HEAVIER: f64 = 0.1;
 
 /// With less than this share for the first note, the pair is even.
 const LEAST_SHARE: f64 = 0.55;
@@ -29,8 +30,8 @@ pub(super) fn apply(scene: &Scene, gaps: &mut [Gap]) {
     };
     let own = median(&mut off_beats.iter().filter_map(heaviness).collect::<Vec<_>>());
     for (after, swing) in off_beats {
-        let share = match own.map(|own| swing.share + own.min(LEEWAY.1)) {
-            Some(share) if share >= LEAST_SHARE && (share >= swing.share - LEEWAY.0 || !swing.is_owed) => {
+        let share = match own.map(|own| swing.share + own.min(HEAVIER)) {
+            Some(share) if share >= LEAST_SHARE && (share >= swing.share - LIGHTER || !swing.is_owed) => {
                 share
             }
             _ if swing.is_owed => swing.share,

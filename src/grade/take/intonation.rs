@@ -12,7 +12,8 @@ use crate::rules::Op;
 
 /// A note is in tune within the first of these cents, which covers just and Pythagorean tuning,
 /// and earns nothing from the second on, where it is as near to the next key.
-const IN_TUNE: (f64, f64) = (10.0, 50.0);
+const IN_TUNE_CENTS: f64 = 10.0;
+const NO_CREDIT_CENTS: f64 = 50.0;
 
 /// The cents from which a note is audibly out.
 const OUT: f64 = 15.0;
@@ -76,8 +77,9 @@ pub(super) fn add(report: &mut Report, alignment: &Alignment, heard: &Heard) {
 }
 
 fn mark(notes: &[Measured]) -> Option<f64> {
-    let credit =
-        |note: &Measured| ((IN_TUNE.1 - note.deviation.abs()) / (IN_TUNE.1 - IN_TUNE.0)).clamp(0.0, 1.0);
+    let credit = |note: &Measured| {
+        ((NO_CREDIT_CENTS - note.deviation.abs()) / (NO_CREDIT_CENTS - IN_TUNE_CENTS)).clamp(0.0, 1.0)
+    };
     let weight = |note: &Measured| note.seconds.min(LONG_NOTE);
     let total: f64 = notes.iter().map(weight).sum();
     (total > 0.0).then(|| notes.iter().map(|note| weight(note) * credit(note)).sum::<f64>() / total)

@@ -14,7 +14,8 @@ use crate::sound::Sound;
 use crate::sound::spectrum::hertz;
 
 /// With more of its matches doubtful than this share, and than so many, a take is worth recording again.
-const MANY_DOUBTFUL: (f64, usize) = (0.15, 3);
+const MANY_DOUBTFUL_SHARE: f64 = 0.15;
+const MANY_DOUBTFUL_NOTES: usize = 3;
 
 /// The times that notes are left out one by one.
 const MAX_ROUNDS: usize = 12;
@@ -108,6 +109,6 @@ fn many_doubtful(report: &Report, instrument: Instrument) -> Option<Warning> {
     };
     let message =
         format!("{doubtful} notes could not be made out and were given the benefit of the doubt; {advice}");
-    (doubtful > MANY_DOUBTFUL.1 && doubtful as f64 > MANY_DOUBTFUL.0 * matches as f64)
+    (doubtful > MANY_DOUBTFUL_NOTES && doubtful as f64 > MANY_DOUBTFUL_SHARE * matches as f64)
         .then(|| Warning::new(WarningCode::ManyDoubtful, message))
 }

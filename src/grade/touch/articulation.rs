@@ -3,26 +3,27 @@
 use std::ops::Range;
 
 use super::clock::Clock;
-use super::ledger::{Demand, Ledger, ramp};
+use super::ledger::{Demand, Ledger, Ramp};
 use crate::grade::rhythm::Gap;
 use crate::grade::scene::Scene;
 use crate::grade::struck::Struck;
 use crate::music::{Instrument, Performance, Quarters, Release, Seconds};
 
 /// The shares of its length for which a note sounds, for no marks and for full ones.
-const LONG_NOTE: (f64, f64) = (0.45, 0.7);
-const PLAIN_NOTE: (f64, f64) = (0.2, 0.42);
-const SLURRED: (f64, f64) = (0.55, 0.85);
-const STACCATO: (f64, f64) = (0.85, 0.6);
+const LONG_NOTE: Ramp = Ramp { worst: 0.45, best: 0.7 };
+const PLAIN_NOTE: Ramp = Ramp { worst: 0.2, best: 0.42 };
+const SLURRED: Ramp = Ramp { worst: 0.55, best: 0.85 };
+const STACCATO: Ramp = Ramp { worst: 0.85, best: 0.6 };
 
 /// The same in a recording, where a note fades before it ends.
-const HEARD_NOTE: (f64, f64) = (0.3, 0.55);
+const HEARD_NOTE: Ramp = Ramp { worst: 0.3, best: 0.55 };
 
 /// The same for the share of a rest's first two beats for which the key stays down.
-const INTO_REST: (f64, f64) = (0.8, 0.4);
+const INTO_REST: Ramp = Ramp { worst: 0.8, best: 0.4 };
 
 /// A note is long from so many beats on, and from so many seconds.
-const LONG: (f64, f64) = (1.45, 0.6);
+const LONG_BEATS: f64 = 1.45;
+const LONG_SECONDS: f64 = 0.6;
 
 /// A note this short is staccato, and one that is due for less may be short, at any tempo.
 const BRIEF: f64 = 0.14;
@@ -34,7 +35,8 @@ const DAMPING: f64 = 0.03;
 const LONGEST: f64 = 4.0;
 
 /// A pedal that stays down for more bars than this, and this share of the take, blurs what the fingers do.
-const STUCK: (f64, f64) = (4.0, 0.5);
+const STUCK_BARS: f64 = 4.0;
+const STUCK_SHARE: f64 = 0.5;
 
 /// Notes that are looked through for the next of the same hand.
 const REACH: usize = 48;
@@ -103,7 +105,7 @@ impl Judge<'_> {
     fn under_pedal(&self, own: &Struck, due: f64, score: f64) -> Option<f64> {
         let Some(down) = self.pedal_under(own) else { return Some(score) };
         let bar = due * self.scene.bar(own.note.visit).metre.bar().0 / own.note.length.0;
-        if (down.end - down.start).0 > (STUCK.0 * bar).max(STUCK.1 * self.seconds) {
+        if (down.end - down.start).0 > (STUCK_BARS * bar).max(STUCK_SHARE * self.seconds) {
             Some(0.0)
         } else {
             (score >= 1.0).then_some(score)
@@ -121,17 +123,17 @@ impl Judge<'_> {
     fn length(&mut self, own: &Struck, later: &[Struck]) -> Option<(Demand, f64)> {
         let due = self.clock.span(own, own.note.length)?.least.min(LONGEST);
         let beats = own.note.length.0 / self.scene.bar(own.note.visit).metre.pulse().0;
-        let is_long = beats >= LONG.0 && due >= LONG.1;
+        let is_long = beats >= LONG_BEATS && due >= LONG_SECONDS;
         let slurred =
             (own.touch.release == Release::Slurred && !self.is_recording).then(|| slur(own, later)).flatten();
-        let (demand, due, (worst, best)) = match (own.touch.release, slurred) {
+        let (demand, due, ramp) = match (own.touch.release, slurred) {
             _ if due <= 0.0 || self.is_recording && (!is_long || own.touch.release == Release::Staccato) => {
                 return None;
             }
             _ if self.is_recording => (Demand::LongNote, due, HEARD_NOTE),
             (Release::Staccato, _) => {
                 let held = own.played.duration.0;
-                let score = if held <= BRIEF { 1.0 } else { ramp(held / due, STACCATO.0, STACCATO.1) };
+                let score = if held <= BRIEF { 1.0 } else { STACCATO.score(held / due) };
                 return Some((Demand::Staccato, self.under_pedal(own, due, score)?));
             }
             (_, Some(next)) => (Demand::Slur, due.min(next), SLURRED),
@@ -139,8 +141,8 @@ impl Judge<'_> {
             _ if due > BRIEF => (Demand::PlainNote, due, PLAIN_NOTE),
             _ => return None,
         };
-        let score = ramp(self.sounding(own) / due, worst, best);
-        (score >= 1.0 || !self.is_struck_again(own, best * due)).then_some((demand, score))
+        let score = ramp.score(self.sounding(own) / due);
+        (score >= 1.0 || !self.is_struck_again(own, ramp.best * due)).then_some((demand, score))
     }
 
     /// The score for letting go, if the note's hand has a rest after it.
@@ -155,7 +157,7 @@ impl Judge<'_> {
         let (end, with_rest) =
             (self.clock.span(own, note.length)?, self.clock.span(own, note.length + rest)?);
         let seconds = with_rest.least - end.least;
-        let score = ramp((own.played.duration.0 - end.most) / seconds, INTO_REST.0, INTO_REST.1);
+        let score = INTO_REST.score((own.played.duration.0 - end.most) / seconds);
         (seconds > BRIEF && end.least > 0.0).then(|| self.under_pedal(own, end.least, score)).flatten()
     }
 

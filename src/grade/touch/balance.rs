@@ -1,12 +1,12 @@
 //! The tune against its accompaniment.
 
-use super::ledger::{Demand, Ledger, ramp};
+use super::ledger::{Demand, Ledger, Ramp};
 use super::loudness::{Lines, Stroke, mean};
 use crate::align::Side;
 use crate::grade::scene::Scene;
 
 /// The steps of velocity by which the tune stands above the accompaniment, for no marks and for full ones.
-const LEAD: (f64, f64) = (-10.0, 2.0);
+const LEAD: Ramp = Ramp { worst: -10.0, best: 2.0 };
 
 /// One bar may be chance, so so many on either side must bear it out.
 const NEAR: usize = 2;
@@ -36,7 +36,7 @@ pub(super) fn judge(scene: &Scene, Lines([right, left]): &Lines, ledger: &mut Le
     for (index, (note, _)) in leads.iter().enumerate() {
         let near = &leads[index.saturating_sub(NEAR)..leads.len().min(index + NEAR + 1)];
         let usual = near.iter().map(|bar| bar.1).sum::<f64>() / near.len() as f64;
-        ledger.add(Demand::Balance, note, ramp(usual.max(leads[index].1), LEAD.0, LEAD.1));
+        ledger.add(Demand::Balance, note, LEAD.score(usual.max(leads[index].1)));
     }
 }
 

@@ -14,7 +14,8 @@ const STRESS: f64 = 0.12;
 
 /// The least and the most credit for one mark, and the mean that earns full marks. A contrast the
 /// wrong way takes credit away, or mere unevenness would earn half.
-const CREDIT: (f64, f64) = (-0.75, 1.3);
+const LEAST_CREDIT: f64 = -0.75;
+const MOST_CREDIT: f64 = 1.3;
 const ENOUGH: f64 = 0.85;
 
 /// Fewer steps of velocity than this are not heard, however narrow the range.
@@ -27,7 +28,8 @@ const LEVEL_BARS: usize = 4;
 const LEAST_STROKES: usize = 3;
 
 /// A recording's loudness is rough, so only a change of so many levels is judged, over so many strokes.
-const HEARD: (i32, usize) = (2, 6);
+const HEARD_LEVELS: i32 = 2;
+const HEARD_NOTES: usize = 6;
 
 /// One hand's answer to one mark.
 struct Answer<'a> {
@@ -59,7 +61,7 @@ fn enter(mut answers: Vec<Answer>, ledger: &mut Ledger) {
     for both in answers.chunk_by(is_same) {
         let shares = || both.iter().map(|answer| answer.share);
         let (best, mean) = (shares().fold(f64::MIN, f64::max), shares().sum::<f64>() / both.len() as f64);
-        let credit = ((best + mean) / 2.0).clamp(CREDIT.0, CREDIT.1) / ENOUGH;
+        let credit = ((best + mean) / 2.0).clamp(LEAST_CREDIT, MOST_CREDIT) / ENOUGH;
         ledger.enter(both[0].demand, both[0].note, credit, best < FAILED);
     }
 }
@@ -97,7 +99,8 @@ impl Judge<'_> {
             &before[before.partition_point(|stroke| stroke.note.visit + LEVEL_BARS <= last.note.visit)..];
         let after =
             &after[..after.partition_point(|stroke| stroke.note.visit < first.note.visit + LEVEL_BARS)];
-        let (steps, least) = (to.steps_above(from), if self.is_recording { HEARD } else { (1, 1) });
+        let (steps, least) =
+            (to.steps_above(from), if self.is_recording { (HEARD_LEVELS, HEARD_NOTES) } else { (1, 1) });
         (steps.abs() >= least.0 && before.len().min(after.len()) >= least.1).then(|| {
             let contrast = (mean(after) - mean(before)) * f64::from(steps.signum());
             Answer {

@@ -11,7 +11,8 @@ use crate::music::{Hairpin, Level, Seconds};
 pub(super) const FAILED: f64 = 0.25;
 
 /// Touch is a habit if it fails so many times, and its mean score is under this.
-const HABIT: (usize, f64) = (5, 0.35);
+const HABIT_FAILURES: usize = 5;
+const HABIT_SCORE: f64 = 0.35;
 
 /// What one score is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -89,7 +90,7 @@ impl Demand {
 }
 
 /// The scores of one demand in one time through a bar.
-struct Entry {
+struct BarScores {
     demand: Demand,
     visit: usize,
     /// Of the first fault.
@@ -106,7 +107,7 @@ struct Total {
 }
 
 impl Total {
-    fn of(entries: &[Entry]) -> Self {
+    fn of(entries: &[BarScores]) -> Self {
         let (chances, failed, sum) = entries
             .iter()
             .fold((0, 0, 0.0), |all, one| (all.0 + one.count, all.1 + one.failed, all.2 + one.sum));
@@ -116,11 +117,19 @@ impl Total {
 
 /// For each sort, its entries in the order of the piece.
 #[derive(Default)]
-pub(super) struct Ledger([Vec<Entry>; SORTS.len()]);
+pub(super) struct Ledger([Vec<BarScores>; SORTS.len()]);
 
-/// From 0 at `worst` to 1 at `best`.
-pub(super) fn ramp(value: f64, worst: f64, best: f64) -> f64 {
-    ((value - worst) / (best - worst)).clamp(0.0, 1.0)
+/// A linear scale from no marks to full ones.
+pub(super) struct Ramp {
+    pub worst: f64,
+    pub best: f64,
+}
+
+impl Ramp {
+    /// From 0 to 1.
+    pub fn score(&self, value: f64) -> f64 {
+        ((value - self.worst) / (self.best - self.worst)).clamp(0.0, 1.0)
+    }
 }
 
 impl Ledger {
@@ -133,7 +142,7 @@ impl Ledger {
     pub fn enter(&mut self, demand: Demand, note: &Expected, score: f64, is_fault: bool) {
         let (entries, visit) = (&mut self.0[demand.sort()], note.visit);
         if entries.last().is_none_or(|last| (last.demand, last.visit) != (demand, visit)) {
-            entries.push(Entry { demand, visit, time: note.time, count: 0, failed: 0, sum: 0.0 });
+            entries.push(BarScores { demand, visit, time: note.time, count: 0, failed: 0, sum: 0.0 });
         }
         let Some(entry) = entries.last_mut() else { return };
         if is_fault {
@@ -143,7 +152,7 @@ impl Ledger {
         (entry.count, entry.sum) = (entry.count + 1, entry.sum + score);
     }
 
-    fn sorts(&self) -> impl Iterator<Item = (&Sort, &[Entry])> {
+    fn sorts(&self) -> impl Iterator<Item = (&Sort, &[BarScores])> {
         SORTS.iter().zip(self.0.iter().map(Vec::as_slice)).filter(|(_, entries)| !entries.is_empty())
     }
 
@@ -162,9 +171,10 @@ impl Ledger {
     pub fn faults(&self, scene: &Scene) -> Vec<TouchFault> {
         let mut faults = Vec::new();
         for (sort, entries) in self.sorts() {
-            let is_failed = |entry: &&Entry| entry.failed >= sort.least && 2 * entry.failed >= entry.count;
-            let failed: Vec<&Entry> = entries.iter().filter(is_failed).collect();
-            let goes_on = |a: &&Entry, b: &&Entry| {
+            let is_failed =
+                |entry: &&BarScores| entry.failed >= sort.least && 2 * entry.failed >= entry.count;
+            let failed: Vec<&BarScores> = entries.iter().filter(is_failed).collect();
+            let goes_on = |a: &&BarScores, b: &&BarScores| {
                 let visits = &scene.timeline.visits;
                 a.demand == b.demand
                     && b.visit == a.visit + 1
@@ -186,9 +196,9 @@ impl Ledger {
     }
 
     pub fn habits(&self, scene: &Scene) -> Vec<Habit> {
-        let habit = |(sort, entries): (&Sort, &[Entry])| {
+        let habit = |(sort, entries): (&Sort, &[BarScores])| {
             let Total { chances, failed, score } = Total::of(entries);
-            (failed >= HABIT.0 && score < HABIT.1).then(|| {
+            (failed >= HABIT_FAILURES && score < HABIT_SCORE).then(|| {
                 let kind =
                     if sort.kind.is_dynamics() { HabitKind::Dynamics } else { HabitKind::Articulation };
                 let places =

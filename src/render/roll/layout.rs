@@ -6,10 +6,12 @@ use crate::render::heard;
 
 /// The width that a usual gap between two onsets gets, and the least and most that a bar does.
 const GAP_WIDTH: f64 = 13.0;
-const BAR_WIDTH: (f64, f64) = (56.0, 520.0);
+const MIN_BAR_WIDTH: f64 = 56.0;
+const MAX_BAR_WIDTH: f64 = 520.0;
 
 /// A longer run of bars in which nothing was played is folded into one block of this width.
-const FOLDED: (usize, f64) = (4, 230.0);
+const MAX_UNFOLDED_BARS: usize = 4;
+const FOLDED_WIDTH: f64 = 230.0;
 
 /// A longer piece is squeezed into about so many rows, which bounds the size of the picture.
 const MAX_ROWS: f64 = 48.0;
@@ -56,11 +58,12 @@ impl<'a> Layout<'a> {
         let runs = report.bars.chunk_by(|a, b| is_silent(a) && is_silent(b));
         let scale = scale(report);
         let mut blocks: Vec<Block> = Vec::new();
-        for bars in runs.flat_map(|run| run.chunks(if run.len() > FOLDED.0 { run.len() } else { 1 })) {
+        for bars in runs.flat_map(|run| run.chunks(if run.len() > MAX_UNFOLDED_BARS { run.len() } else { 1 }))
+        {
             let width = if bars.len() > 1 {
-                FOLDED.1
+                FOLDED_WIDTH
             } else {
-                (bars[0].duration * scale).clamp(BAR_WIDTH.0, BAR_WIDTH.1)
+                (bars[0].duration * scale).clamp(MIN_BAR_WIDTH, MAX_BAR_WIDTH)
             };
             blocks.push(Block { bars, row: 0, left: 0.0, width });
         }
