@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use crate::base::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind, Remedy};
 use crate::music::{BarNumber, Movement, Reference};
 use crate::rules::Options;
 
@@ -33,11 +33,7 @@ impl AssignedBars {
         if let Some(bars) = options.bars.iter().find(|bars| *bars.start() > last || *bars.end() < first) {
             let whole = movement.map_or("the piece".to_owned(), |number| format!("movement {number}"));
             let cause = format!("{whole} has no bar {}", bars.start());
-            return Err(Error::new(
-                ErrorKind::Invalid,
-                cause,
-                format!("choose --bars from {first} to {last}"),
-            ));
+            return Err(Error::with_remedy(ErrorKind::Invalid, cause, Remedy::ChooseBars { first, last }));
         }
         let ranges: Vec<[u32; 2]> =
             options.bars.iter().map(|bars| [first.max(*bars.start()), last.min(*bars.end())]).collect();
@@ -70,15 +66,9 @@ fn chosen_movement(movements: &[Movement], asked: Option<u32>) -> Result<Option<
     let count = movements.len().max(1) as u32;
     match asked {
         Some(number) if !(1..=count).contains(&number) => {
-            let (reason, next_step) = match count {
-                1 => (", as its bar numbers never start again", "leave out --movement".to_owned()),
-                _ => ("", format!("choose --movement from 1 to {count}")),
-            };
-            Err(Error::new(
-                ErrorKind::Invalid,
-                format!("the piece has no movement {number}{reason}"),
-                next_step,
-            ))
+            let reason = if count == 1 { ", as its bar numbers never start again" } else { "" };
+            let cause = format!("the piece has no movement {number}{reason}");
+            Err(Error::with_remedy(ErrorKind::Invalid, cause, Remedy::ChooseMovement { count }))
         }
         _ => Ok(asked.filter(|_| count > 1)),
     }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::assigned_bars::AssignedBars;
 use super::part_names::find_parts;
-use crate::base::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind, Remedy};
 use crate::music::{Hand, HandGuess, Pitch, Reference, Role, ScoreNote, guess_hands};
 use crate::rules::Options;
 
@@ -212,10 +212,10 @@ impl Assignment {
             return Err(Error::new(ErrorKind::NoNotes, cause, "export the part that is to be played"));
         }
         if !self.demands_notes(reference) {
-            return Err(Error::new(
+            return Err(Error::with_remedy(
                 ErrorKind::Invalid,
                 "the assigned bars and parts have no notes",
-                "choose other --bars, or another --part",
+                Remedy::ChooseOtherBarsOrPart,
             ));
         }
         Ok(())

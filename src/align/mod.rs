@@ -29,7 +29,7 @@ pub(crate) use timeline::{Attack, Expected, Timeline};
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::base::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind, Remedy};
 use crate::music::{PlayedNote, Reference};
 use crate::rules::{Method, Op, Options, Retries, Transpose};
 use follow::Follower;
@@ -104,11 +104,7 @@ impl<'a> Aligner<'a> {
         let timeline = Timeline::new(reference, &assignment, &allowed);
         if !timeline.notes.iter().any(Expected::is_demanded) {
             let cause = "the repeat signs lead past every note that was assigned";
-            return Err(Error::new(
-                ErrorKind::Invalid,
-                cause,
-                "choose other --bars or --repeats, or check the signs",
-            ));
+            return Err(Error::with_remedy(ErrorKind::Invalid, cause, Remedy::ChooseOtherBarsOrRepeats));
         }
         let follower = Follower::new(&timeline, &repeats::optional_spans(&reference.form, &insisted));
         Ok(Self { reference, options, assignment, insisted, timeline: Arc::new(timeline), follower })

@@ -1,6 +1,6 @@
 //! What a name that is given to `--part` stands for.
 
-use crate::base::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind, Remedy};
 use crate::edit::Vocabulary;
 use crate::music::{Hand, Part};
 
@@ -69,12 +69,9 @@ fn unknown_part(parts: &[Part], name: &str) -> Error {
         .map(|(index, part)| format!("{} \"{}\"", index + 1, part.name))
         .collect();
     listed.extend((parts.len() > MAX_LISTED).then(|| "and more".to_owned()));
-    let next_step = meant.map_or("give --part one of these names or numbers".to_owned(), |meant| {
-        format!("did you mean \"{meant}\"?")
-    });
-    Error::new(
-        ErrorKind::Invalid,
-        format!("there is no part \"{name}\" (the parts are {})", listed.join(", ")),
-        next_step,
-    )
+    let cause = format!("there is no part \"{name}\" (the parts are {})", listed.join(", "));
+    match meant {
+        Some(meant) => Error::new(ErrorKind::Invalid, cause, format!("did you mean \"{meant}\"?")),
+        None => Error::with_remedy(ErrorKind::Invalid, cause, Remedy::ChooseListedPart),
+    }
 }

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use crate::music::{Hand, Movement, Part, Reference};
+use crate::render::remedies;
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
@@ -66,7 +67,7 @@ impl Outline {
             is_tempo_written: reference.tempo.written,
             parts: choices(reference),
             tempo: reference.tempo.tempo_at(first_note),
-            warnings: reference.warnings.iter().map(|warning| warning.message.clone()).collect(),
+            warnings: reference.warnings.iter().map(remedies::warning).collect(),
         }
     }
 }

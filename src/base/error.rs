@@ -5,6 +5,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::remedy::Remedy;
 use super::text::printable;
 
 /// Why something could not be read, graded or written.
@@ -16,6 +17,7 @@ pub struct Error {
     file: Option<String>,
     cause: String,
     next_step: String,
+    remedy: Option<Remedy>,
 }
 
 /// The broad cause of an [`Error`], for programs that react to it.
@@ -45,7 +47,25 @@ pub enum ErrorKind {
 impl Error {
     /// `cause` and `next_step` are lower-case clauses without a full stop. Both may quote a file.
     pub(crate) fn new(kind: ErrorKind, cause: impl AsRef<str>, next_step: impl AsRef<str>) -> Self {
-        Self { kind, file: None, cause: printable(cause.as_ref()), next_step: printable(next_step.as_ref()) }
+        Self {
+            kind,
+            file: None,
+            cause: printable(cause.as_ref()),
+            next_step: printable(next_step.as_ref()),
+            remedy: None,
+        }
+    }
+
+    /// One whose next step depends on the front end.
+    pub(crate) fn with_remedy(kind: ErrorKind, cause: impl AsRef<str>, remedy: Remedy) -> Self {
+        let error = Self::new(kind, cause, remedy.for_terminal());
+        Self { remedy: Some(remedy), ..error }
+    }
+
+    /// `None` if the next step holds anywhere.
+    #[cfg(feature = "app")]
+    pub(crate) fn remedy(&self) -> Option<&Remedy> {
+        self.remedy.as_ref()
     }
 
     /// Names the file that the error is about, unless it has one already.
@@ -70,7 +90,7 @@ impl Error {
         &self.cause
     }
 
-    /// What the user can do about it.
+    /// What the user can do about it. It may name the program's flags.
     pub fn next_step(&self) -> &str {
         &self.next_step
     }

@@ -3,6 +3,7 @@
 mod error;
 #[cfg(feature = "batch")]
 pub(crate) mod files;
+mod remedy;
 #[cfg(feature = "audio")]
 pub(crate) mod source;
 pub(crate) mod stats;
@@ -12,4 +13,5 @@ pub(crate) mod text;
 mod warning;
 
 pub use error::{Error, ErrorKind};
+pub(crate) use remedy::Remedy;
 pub use warning::{Warning, WarningCode};

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::remedy::Remedy;
 use super::text::printable;
 
 /// Something that was repaired, merged, set aside or assumed.
@@ -11,8 +12,17 @@ use super::text::printable;
 pub struct Warning {
     /// The kind of warning, for programs.
     pub code: WarningCode,
-    /// What happened and what to do about it, for people. The wording may change.
+    /// What happened and what to do about it, for people at a terminal. The wording may change.
     pub message: String,
+    /// The file that it is about.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) file: Option<String>,
+    /// The message without the file and the remedy. Older reports have none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) cause: Option<String>,
+    /// What can be done, where that depends on the front end.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) remedy: Option<Remedy>,
 }
 
 /// The kinds of warning.
@@ -78,8 +88,22 @@ pub enum WarningCode {
 }
 
 impl Warning {
-    pub(crate) fn new(code: WarningCode, message: impl AsRef<str>) -> Self {
-        Self { code, message: printable(message.as_ref()) }
+    /// `cause` may end with advice that holds anywhere.
+    pub(crate) fn new(code: WarningCode, cause: impl AsRef<str>) -> Self {
+        let cause = printable(cause.as_ref());
+        Self { code, message: cause.clone(), file: None, cause: Some(cause), remedy: None }
+    }
+
+    pub(crate) fn with_remedy(code: WarningCode, cause: impl AsRef<str>, remedy: Remedy) -> Self {
+        Self { remedy: Some(remedy), ..Self::new(code, cause) }.in_file("")
+    }
+
+    /// Its file, its cause and the remedy as `word` has it. `None` for one of an older report.
+    pub(crate) fn worded(&self, word: impl Fn(&Remedy) -> Option<String>) -> Option<String> {
+        let file = self.file.as_ref().map(|file| format!("{file}: ")).unwrap_or_default();
+        let remedy =
+            self.remedy.as_ref().and_then(word).map(|words| format!("; {words}")).unwrap_or_default();
+        Some(format!("{file}{}{remedy}", self.cause.as_ref()?))
     }
 
     pub(crate) fn hands_guessed() -> Self {
@@ -88,8 +112,10 @@ impl Warning {
         Self::new(WarningCode::HandsGuessed, message)
     }
 
-    /// A report mixes the warnings of two files, so each says which it is about.
+    /// A report mixes the warnings of two files, so each says which it is about. An empty name says none.
     pub(crate) fn in_file(&self, name: &str) -> Self {
-        if name.is_empty() { self.clone() } else { Self::new(self.code, format!("{name}: {}", self.message)) }
+        let named = Self { file: (!name.is_empty()).then(|| printable(name)), ..self.clone() };
+        let message = named.worded(|remedy| Some(remedy.for_terminal()));
+        Self { message: message.unwrap_or(named.message), ..named }
     }
 }

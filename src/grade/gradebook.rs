@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::report::{Counts, FORMAT_VERSION, Figures, Habit, Report, ShortfallKind, known_version};
-use crate::base::{Error, ErrorKind, Warning, WarningCode};
+use crate::base::{Error, ErrorKind, Remedy, Warning, WarningCode};
 use crate::music::{BarNumber, Instrument, Original};
 
 /// A class's results. It serialises to the JSON of `notegrade batch`.
@@ -40,6 +40,12 @@ pub struct Row {
     pub error: Option<String>,
     /// The kind of that error, for programs.
     pub error_code: Option<ErrorKind>,
+    /// That error without its next step.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) error_cause: Option<String>,
+    /// Its next step, where that depends on the front end.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) error_remedy: Option<Remedy>,
     /// As in a take's report.
     pub accuracy: Option<f64>,
     /// As in a take's report.
@@ -220,7 +226,13 @@ impl Row {
     /// This row, which has only its names and warnings yet, with an error.
     pub(crate) fn failed(self, error: &Error) -> Self {
         let message = format!("{}; {}", error.cause(), error.next_step());
-        Self { error: Some(message), error_code: Some(error.kind()), ..self }
+        Self {
+            error: Some(message),
+            error_code: Some(error.kind()),
+            error_cause: Some(error.cause().to_owned()),
+            error_remedy: error.remedy().cloned(),
+            ..self
+        }
     }
 
     /// The same with a report. `is_choice` says that the piece was only the nearest of several.
@@ -247,7 +259,6 @@ impl Row {
             report.is_wrong_piece().then(|| Flag::new(FlagCode::WrongPiece, message.to_owned()));
         let unmet =
             report.unmet.iter().map(|unmet| Flag::new(FlagCode::of(unmet.kind), unmet.message.clone()));
-        let own = format!("{}: ", report.performance);
         let warnings = report.warnings.iter().filter(|warning| warning.code != WarningCode::WrongPiece);
         Self {
             piece: (!is_choice || !report.is_wrong_piece()).then(|| report.reference.clone()),
@@ -270,7 +281,8 @@ impl Row {
             habits: report.habits.clone(),
             flags: wrong_piece.into_iter().chain(unmet).collect(),
             warnings: warnings
-                .filter_map(|warning| Some(Warning::new(warning.code, warning.message.strip_prefix(&own)?)))
+                .filter(|warning| warning.file.as_ref() == Some(&report.performance))
+                .map(|warning| warning.in_file(""))
                 .chain(self.warnings.iter().cloned())
                 .collect(),
             bars: bars(report),
@@ -292,18 +304,6 @@ impl Row {
 
     pub(crate) fn is_wrong_piece(&self) -> bool {
         self.flags.iter().any(|flag| flag.code == FlagCode::WrongPiece)
-    }
-
-    /// Its error, flags and warnings, in words, with short paths or whole ones.
-    pub(crate) fn remarks(&self, is_short: bool) -> impl Iterator<Item = &str> {
-        let flags = self.flags.iter().map(move |flag| {
-            flag.short_message.as_ref().filter(|_| is_short).unwrap_or(&flag.message).as_str()
-        });
-        self.error
-            .as_deref()
-            .into_iter()
-            .chain(flags)
-            .chain(self.warnings.iter().map(|warning| warning.message.as_str()))
     }
 }
 

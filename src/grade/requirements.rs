@@ -4,7 +4,7 @@ use super::report::{Report, Shortfall, ShortfallKind};
 use super::rhythm::Tally;
 use crate::base::stats::rounded;
 use crate::base::text::describe_shift;
-use crate::base::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind, Remedy};
 use crate::music::{Instrument, Reference};
 use crate::rules::{Options, TargetTempo, Transpose};
 
@@ -15,9 +15,8 @@ pub(super) const FREE_TEMPO: f64 = 0.1;
 pub(super) fn check(reference: &Reference, options: &Options) -> Result<(), Error> {
     match options.tempo {
         Some(TargetTempo::Written) if !reference.tempo.written => {
-            let next_step = "give --tempo a number of quarter notes a minute";
-            Err(Error::new(ErrorKind::Invalid, "the piece has no written tempo", next_step)
-                .in_file(&reference.name))
+            let cause = "the piece has no written tempo";
+            Err(Error::with_remedy(ErrorKind::Invalid, cause, Remedy::GiveTempo).in_file(&reference.name))
         }
         Some(tempo) if !tempo.is_possible() => {
             let next_step = "give from 10 to 1000 quarter notes a minute";

@@ -5,7 +5,7 @@ use std::io;
 use rusqlite::ErrorCode;
 
 use crate::app::Kind;
-use crate::base::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind, Remedy};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) enum HistoryError {
@@ -51,16 +51,16 @@ impl HistoryError {
                 "the disk is full, so this was not saved".to_owned(),
                 "free some space and try again",
             ),
-            Self::Newer(version) => (
-                ErrorKind::WrongFormat,
-                format!("this history is from a newer notegrade (schema {version}), and was left as it is"),
-                "update notegrade, or choose another folder with --data",
-            ),
-            Self::Foreign => (
-                ErrorKind::WrongFormat,
-                "the database here is not a notegrade history, and was left as it is".to_owned(),
-                "restore it from a backup, or choose another folder with --data",
-            ),
+            Self::Newer(version) => {
+                let cause = format!(
+                    "this history is from a newer notegrade (schema {version}), and was left as it is"
+                );
+                return Error::with_remedy(ErrorKind::WrongFormat, cause, Remedy::UpdateProgram);
+            }
+            Self::Foreign => {
+                let cause = "the database here is not a notegrade history, and was left as it is";
+                return Error::with_remedy(ErrorKind::WrongFormat, cause, Remedy::RestoreHistory);
+            }
             Self::Busy => (
                 ErrorKind::Io,
                 "another program is holding the history".to_owned(),

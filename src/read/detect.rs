@@ -3,7 +3,7 @@
 use memchr::memmem;
 
 use super::limits::{MAX_FILE_BYTES, too_large};
-use crate::base::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind, Remedy};
 
 pub(super) enum Format<'a> {
     /// From the header on, with any wrapper taken off.
@@ -78,7 +78,11 @@ fn recognise(bytes: &[u8]) -> Result<Format<'_>, Error> {
     } else if is_markup {
         Ok(Format::Xml)
     } else {
-        Err(Error::new(ErrorKind::WrongFormat, "this is not a MIDI, MusicXML, audio or video file", EXPORT))
+        Err(Error::with_remedy(
+            ErrorKind::WrongFormat,
+            "this is not a MIDI, MusicXML, audio or video file",
+            Remedy::SaveInKnownFormat,
+        ))
     }
 }
 
@@ -94,14 +98,16 @@ fn unwrap_riff(bytes: &[u8], start: usize) -> &[u8] {
     }
 }
 
-const EXPORT: &str = "save a take as MIDI, M4A, MP3, WAV or MP4, or export a score as MusicXML";
+fn not_music(kind: &str) -> String {
+    format!("this is {kind}, not a MIDI, MusicXML, audio or video file")
+}
 
 fn wrong_kind(kind: &str, next_step: &str) -> Error {
-    Error::new(
-        ErrorKind::WrongFormat,
-        format!("this is {kind}, not a MIDI, MusicXML, audio or video file"),
-        next_step,
-    )
+    Error::new(ErrorKind::WrongFormat, not_music(kind), next_step)
+}
+
+fn printed(kind: &str) -> Error {
+    Error::with_remedy(ErrorKind::WrongFormat, not_music(kind), Remedy::ScanScore)
 }
 
 pub(super) fn musescore_project() -> Error {
@@ -161,7 +167,6 @@ fn unread_recording(bytes: &[u8]) -> Option<Error> {
 }
 
 fn known_kind(bytes: &[u8]) -> Option<Error> {
-    const PRINT: &str = "a take must be MIDI, audio or video, and a printed score can be scanned into a notation program and exported as MusicXML";
     let starts = |magics: &[&[u8]]| has_at(bytes, 0, magics);
     Some(if bytes.is_empty() {
         Error::new(ErrorKind::WrongFormat, "the file is empty (0 bytes)", "save or upload it again")
@@ -169,9 +174,9 @@ fn known_kind(bytes: &[u8]) -> Option<Error> {
         || has_at(bytes, 4, &[b"ftyp"])
         || starts(&[b"\x89PNG", b"\xff\xd8\xff", b"GIF8"])
     {
-        wrong_kind("a picture", PRINT)
+        printed("a picture")
     } else if starts(&[b"%PDF"]) {
-        wrong_kind("a PDF", PRINT)
+        printed("a PDF")
     } else if starts(&[b"\x0fSIBELIUS", b"ENIGMA "]) {
         wrong_kind("a Sibelius or Finale project", "open it there and export it as MusicXML")
     } else if starts(&[b"\x1f\x8b", b"Rar!", b"7z\xbc\xaf"]) {

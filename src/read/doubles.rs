@@ -1,7 +1,7 @@
 //! One key press that was recorded twice, by layered voices or MIDI echo.
 
 use crate::base::text::{counted, listed};
-use crate::base::{Warning, WarningCode};
+use crate::base::{Remedy, Warning, WarningCode};
 use crate::music::{Keyboard, Performance, PlayedNote, SourceKind};
 
 /// No finger strikes one key twice in so few seconds.
@@ -35,13 +35,13 @@ impl Keyboard {
             let numbers: Vec<String> = channels.iter().map(u8::to_string).collect();
             if !numbers.is_empty() {
                 let message = format!(
-                    "set aside {} of {what} on channel{} {}; grade them with --keep {}",
+                    "set aside {} of {what} on channel{} {}",
                     counted(left_out().map(|source| source.notes.len()).sum(), "note"),
                     if numbers.len() > 1 { "s" } else { "" },
-                    listed(numbers.clone()),
-                    numbers.join(",")
+                    listed(numbers)
                 );
-                take.warnings.push(Warning::new(code, message));
+                let remedy = Remedy::KeepChannels { channels: channels.into_iter().collect() };
+                take.warnings.push(Warning::with_remedy(code, message, remedy));
             }
         }
         take

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use super::detect::is_recording;
 use super::limits::MAX_FILE_BYTES;
-use crate::base::{Error, ErrorKind, Warning};
+use crate::base::{Error, ErrorKind, Remedy, Warning};
 
 /// Whether a file can be decoded where it lies. A pipe cannot, as it can be read only once.
 #[cfg(feature = "audio")]
@@ -49,7 +49,8 @@ pub(crate) fn cannot_read(path: &Path, error: &io::Error) -> Error {
     let (cause, next_step) = match error.kind() {
         io::ErrorKind::NotFound => ("there is no such file".to_owned(), "check the name and the folder"),
         io::ErrorKind::IsADirectory => {
-            ("this is a folder".to_owned(), "name one file, or grade a whole folder with `notegrade batch`")
+            return Error::with_remedy(ErrorKind::Io, "this is a folder", Remedy::GradeFolderAsClass)
+                .in_file(path);
         }
         kind => (format!("cannot read the file: {kind}"), "check that you may open it"),
     };

@@ -32,7 +32,7 @@ pub use memory::WrittenNote;
 pub(crate) use {detect::is_midi, musicxml::notation};
 
 use crate::base::text::printable;
-use crate::base::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind, Remedy};
 use crate::music::{Original, Performance, Reference};
 #[cfg(feature = "batch")]
 pub(crate) use files::cannot_read;
@@ -131,17 +131,17 @@ fn named(read: Result<Performance, Error>, name: &str) -> Result<Performance, Er
 }
 
 fn score_as_take() -> Error {
-    Error::new(
+    Error::with_remedy(
         ErrorKind::WrongFormat,
         "this is a MusicXML score, not a recording",
-        "a score goes first, as the reference, and the take must be MIDI, audio or video",
+        Remedy::UseAsPiece,
     )
 }
 
 fn recording_as_reference() -> Error {
-    Error::new(
+    Error::with_remedy(
         ErrorKind::WrongFormat,
         "this is an audio or video recording, which cannot be the reference",
-        "give the piece first, as a MusicXML or MIDI file, and the recording after it",
+        Remedy::UseAsTake,
     )
 }

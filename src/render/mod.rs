@@ -24,6 +24,7 @@ mod matrix;
 mod note_matrix;
 pub(crate) mod page;
 mod picture;
+pub(crate) mod remedies;
 mod roll;
 pub(crate) mod score;
 pub(crate) mod time_spent;

@@ -1,4 +1,4 @@
-//! An error as the app answers it: a status, and the message that the command line would give.
+//! An error as the app answers it: a status, and a message that names no flag.
 
 use axum::Json;
 use axum::http::StatusCode;
@@ -6,6 +6,7 @@ use axum::response::{IntoResponse, Response};
 
 use crate::base::{Error, ErrorKind};
 use crate::history::HistoryError;
+use crate::render::remedies;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) struct ApiError {
@@ -46,7 +47,7 @@ impl From<Error> for ApiError {
             ErrorKind::TooLarge => StatusCode::PAYLOAD_TOO_LARGE,
             _ => StatusCode::UNPROCESSABLE_ENTITY,
         };
-        Self { status, message: error.to_string() }
+        Self { status, message: remedies::error(&error) }
     }
 }
 
@@ -60,7 +61,7 @@ impl From<HistoryError> for ApiError {
                 StatusCode::INTERNAL_SERVER_ERROR
             }
         };
-        Self { status, message: error.into_error().to_string() }
+        Self { status, message: remedies::error(&error.into_error()) }
     }
 }
 

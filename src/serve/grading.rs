@@ -72,7 +72,7 @@ impl AppState {
             }
             Err(error) => {
                 if is_about_the_file(&error) {
-                    let _ = self.history.keep_result(id, Err(&error.to_string()));
+                    let _ = self.history.keep_result(id, Err(&crate::render::remedies::error(&error)));
                 }
                 Err(error.into())
             }

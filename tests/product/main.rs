@@ -39,6 +39,7 @@ mod practice;
 mod promises;
 mod purity;
 mod recordings;
+mod remedies;
 mod repeats;
 mod rhythm;
 mod score_files;

@@ -153,10 +153,8 @@ struct GradedSubmission {
 fn shorten_paths(report: &mut Report, take: &str) {
     let piece = file_name(&report.reference).to_owned();
     for (path, short) in [(&mut report.reference, piece), (&mut report.performance, take.to_owned())] {
-        for warning in &mut report.warnings {
-            if let Some(rest) = warning.message.strip_prefix(&*path).filter(|rest| rest.starts_with(": ")) {
-                warning.message = format!("{short}{rest}");
-            }
+        for warning in report.warnings.iter_mut().filter(|warning| warning.file.as_ref() == Some(path)) {
+            *warning = warning.in_file(&short);
         }
         *path = short;
     }

@@ -77,9 +77,15 @@ pub(in crate::cli) fn write_table(
         rows.len(),
         typical.unwrap_or_default()
     )?;
-    for (index, row) in rows.iter().filter(|row| row.remarks(false).next().is_some()).enumerate() {
+    for (index, row) in rows.iter().filter(|row| remarks(row).next().is_some()).enumerate() {
         writeln!(out, "{}{}", if index == 0 { "\n" } else { "" }, paint.with(Ink::Strong, &row.file))?;
-        row.remarks(false).try_for_each(|remark| writeln!(out, "  {remark}"))?;
+        remarks(row).try_for_each(|remark| writeln!(out, "  {remark}"))?;
     }
     Ok(())
+}
+
+/// A row's error, flags and warnings.
+fn remarks(row: &Row) -> impl Iterator<Item = &String> {
+    let flags = row.flags.iter().map(|flag| &flag.message);
+    row.error.iter().chain(flags).chain(row.warnings.iter().map(|warning| &warning.message))
 }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::trial::Trial;
 use crate::base::text::counted;
-use crate::base::{Warning, WarningCode};
+use crate::base::{Remedy, Warning, WarningCode};
 use crate::rules::Op;
 
 /// The keyboards that are sold, shortest first, by their keys and the names of their ends.
@@ -48,10 +48,12 @@ pub(super) fn settle<'a>(trial: Trial<'a>, take: &str) -> Trial<'a> {
     assignment.compass = keys.start() - shift..=keys.end() - shift;
     let Some(mut short) = trial.against(assignment, Some(shift)) else { return trial };
     let message = format!(
-        "it seems to be from a keyboard of {} keys, {names}, so {} beyond them were not owed; count them with --keep all",
+        "it seems to be from a keyboard of {} keys, {names}, so {} beyond them were not owed",
         keys.clone().count(),
         counted(beyond, "note")
     );
-    short.warnings.push(Warning::new(WarningCode::ShortKeyboard, message).in_file(take));
+    short
+        .warnings
+        .push(Warning::with_remedy(WarningCode::ShortKeyboard, message, Remedy::KeepAll).in_file(take));
     short
 }

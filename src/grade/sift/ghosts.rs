@@ -3,7 +3,7 @@
 use super::trial::Trial;
 use crate::align::Step;
 use crate::base::text::counted;
-use crate::base::{Warning, WarningCode};
+use crate::base::{Remedy, Warning, WarningCode};
 use crate::music::PlayedNote;
 use crate::rules::Op;
 
@@ -29,10 +29,12 @@ pub(super) fn settle<'a>(mut trial: Trial<'a>, take: &str) -> Trial<'a> {
     }
     if !trial.ghosts.is_empty() {
         let message = format!(
-            "set aside {} too faint to hear or beyond any keyboard, which a sensor or a cable sends; count them with --keep all",
+            "set aside {} too faint to hear or beyond any keyboard, which a sensor or a cable sends",
             counted(trial.ghosts.len(), "note")
         );
-        trial.warnings.push(Warning::new(WarningCode::GhostNotes, message).in_file(take));
+        trial
+            .warnings
+            .push(Warning::with_remedy(WarningCode::GhostNotes, message, Remedy::KeepAll).in_file(take));
     }
     trial
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::trial::Trial;
 use crate::align::Fit;
 use crate::base::text::listed;
-use crate::base::{Warning, WarningCode};
+use crate::base::{Remedy, Warning, WarningCode};
 use crate::rules::{Method, Op};
 
 /// Only so many of an orchestra's instruments are tried, the keyboard first.
@@ -50,10 +50,13 @@ pub(super) fn settle(all: Trial) -> Trial {
     let parts =
         aligner.reference.parts.iter().filter(|part| !part.percussion && !chosen.contains(&part.player));
     let message = format!(
-        "set aside {} as accompaniment that is not in the take; ask for everything with --part all",
+        "set aside {} as accompaniment that is not in the take",
         listed(parts.map(|part| format!("\"{}\"", part.name)))
     );
-    best.warnings.push(Warning::new(WarningCode::PartsSetAside, message).in_file(&aligner.reference.name));
+    best.warnings.push(
+        Warning::with_remedy(WarningCode::PartsSetAside, message, Remedy::AssignAllParts)
+            .in_file(&aligner.reference.name),
+    );
     best
 }
 

@@ -4,7 +4,7 @@ use super::intonation;
 use crate::align::Alignment;
 use crate::base::stats::rounded;
 use crate::base::text::describe_shift;
-use crate::base::{Error, ErrorKind, Warning, WarningCode};
+use crate::base::{Error, ErrorKind, Remedy, Warning, WarningCode};
 use crate::grade::grader::Grader;
 use crate::grade::report::{Recording, Report};
 use crate::listen::{Ear, Heard, HeardNote};
@@ -91,11 +91,10 @@ fn grade_heard(
 
 fn transposed(semitones: i8) -> Warning {
     let message = format!(
-        "the take is {} and was graded shifted, as suits a transposing instrument or another tuning; \
-         use --transpose 0 to insist on the written pitch",
+        "the take is {} and was graded shifted, as suits a transposing instrument or another tuning",
         describe_shift(semitones.into())
     );
-    Warning::new(WarningCode::Transposed, message)
+    Warning::with_remedy(WarningCode::Transposed, message, Remedy::ForbidTransposition)
 }
 
 fn many_doubtful(report: &Report, instrument: Instrument) -> Option<Warning> {

@@ -25,7 +25,7 @@ use super::heard::{Heard, PlayedPart};
 use super::tuning::Tuning;
 use crate::align::Aligner;
 use crate::base::stats::median;
-use crate::base::{Warning, WarningCode};
+use crate::base::{Remedy, Warning, WarningCode};
 use crate::music::{Instrument, Pitch, PlayedNote, Seconds};
 use crate::rules::{Options, Transpose};
 use crate::sound::Sound;
@@ -198,17 +198,19 @@ fn forgoes_chords(heard: &Heard, fit: &Fit) -> bool {
 fn part_chosen(aligner: &Aligner, fit: &Fit, assigned_parts: usize) -> Option<Warning> {
     let own_notes = aligner.reference.notes.iter().filter(|note| note.part == fit.part).count();
     let name = &aligner.reference.parts[fit.part].name;
-    let message = match fit.strand {
+    let (message, remedy) = match fit.strand {
         _ if fit.played.reference.notes.len() == own_notes && assigned_parts == 1 => return None,
-        _ if fit.played.reference.notes.len() == own_notes => {
+        _ if fit.played.reference.notes.len() == own_notes => (
+            format!("graded as the part \"{name}\", which the recording is most like"),
+            Remedy::ChooseOtherPart,
+        ),
+        strand => (
             format!(
-                "graded as the part \"{name}\", which the recording is most like; choose another with --part"
-            )
-        }
-        strand => format!(
-            "one note was heard at a time, so only the {} line of \"{name}\" was graded; for a piano, use --instrument piano",
-            if strand == Strand::Top { "top" } else { "bottom" }
+                "one note was heard at a time, so only the {} line of \"{name}\" was graded",
+                if strand == Strand::Top { "top" } else { "bottom" }
+            ),
+            Remedy::HearAsPiano,
         ),
     };
-    Some(Warning::new(WarningCode::PartChosen, message))
+    Some(Warning::with_remedy(WarningCode::PartChosen, message, remedy))
 }

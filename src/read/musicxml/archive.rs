@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 use zip::ZipArchive;
 
 use super::document;
-use crate::base::{Error, ErrorKind};
+use crate::base::{Error, ErrorKind, Remedy};
 use crate::read::detect::musescore_project;
 use crate::read::limits::{MAX_UNPACKED_BYTES, too_large};
 
@@ -31,10 +31,10 @@ pub(super) fn score_in(bytes: &[u8]) -> Result<Vec<u8>, Error> {
         names.iter().position(is_score).filter(|&first| !names[first + 1..].iter().any(is_score));
     match listed_score(&mut archive).or(only_score) {
         Some(index) => unpack(&mut archive, index),
-        None => Err(Error::new(
+        None => Err(Error::with_remedy(
             ErrorKind::WrongFormat,
             "this is a zip archive or an office document, not a MIDI or MusicXML file",
-            "unpack it, or if it holds takes, run `notegrade batch PIECE ZIP`, with the piece first",
+            Remedy::GradeZipAsClass,
         )),
     }
 }

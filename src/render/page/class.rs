@@ -13,7 +13,7 @@ use crate::music::BarNumber;
 use crate::render::format::cannot_draw;
 use crate::render::score::Sheet;
 use crate::render::score::trouble::TroubledNote;
-use crate::render::{manner, words};
+use crate::render::{manner, remedies, words};
 
 const STYLE: &str = include_str!("assets/class.css");
 pub(crate) const SCRIPT: &str = concat!(include_str!("assets/sheet.js"), include_str!("assets/class.js"));
@@ -103,6 +103,16 @@ pub(crate) fn class_page(gradebook: &Gradebook) -> Result<String, Error> {
         maps: by_piece.into_iter().map(|(piece, rows)| heat_map(piece, &rows)).collect(),
     };
     page.render().map_err(cannot_draw)
+}
+
+/// A row's error, flags and warnings, with paths that tell nothing of the teacher's machine.
+fn remarks(row: &Row) -> Vec<String> {
+    let error = match row.error_cause.as_ref().zip(row.error_remedy.as_ref()) {
+        Some((cause, remedy)) => Some(remedies::with_remedy(cause, remedy)),
+        None => row.error.as_deref().map(|message| remedies::stored(message).to_owned()),
+    };
+    let flags = row.flags.iter().map(|flag| flag.short_message.as_ref().unwrap_or(&flag.message).clone());
+    error.into_iter().chain(flags).chain(row.warnings.iter().map(remedies::warning)).collect()
 }
 
 /// The most common first.

@@ -12,7 +12,7 @@ use base64::engine::general_purpose::STANDARD;
 
 use super::format::{ImageFormat, cannot_draw};
 use super::score::Sheet;
-use super::{heard, manner, matrix, words};
+use super::{heard, manner, matrix, remedies, words};
 use crate::base::Error;
 use crate::base::text::gzipped_base64;
 use crate::grade::Report;

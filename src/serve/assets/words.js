@@ -87,13 +87,13 @@ export function withoutFlags(text) {
  */
 const NEXT_STEPS = {
   pieces: [
-    [/run `notegrade batch/, "this zip holds no score. If it holds a class's takes, add the piece first, and give the zip to its Class tab."],
+    [/grade it as a class/, "this zip holds no score. If it holds a class's takes, add the piece first, and give the zip to its Class tab."],
     [/cannot be the reference/, "this is a recording. Add the piece first, as MusicXML or MIDI, and then add the recording to it."],
     [/printed score/, "a picture of a score cannot be read. Look for the piece as MusicXML or MIDI, or scan it into a notation program and export it as MusicXML."],
     [/save a take as/, "this is not a score. Export the piece from a notation program as MusicXML."],
   ],
   takes: [
-    [/run `notegrade batch/, "this is a zip. If it holds a class's takes, give it to the Class tab above."],
+    [/grade it as a class/, "this is a zip. If it holds a class's takes, give it to the Class tab above."],
     [/a score goes first/, "this is a score, and not a recording of playing. To practise it, add it under Pieces."],
     [/printed score|save a take as/, "this is not a recording. Add your playing as a MIDI, sound or video file."],
   ],

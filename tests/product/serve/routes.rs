@@ -139,3 +139,23 @@ fn the_count_in_leads_up_to_a_pickup() {
     let strong = clicks.as_array().unwrap().iter().filter(|click| click["starts_bar"] == true);
     assert_eq!(strong.map(|click| click["time"].as_f64().unwrap()).collect::<Vec<_>>(), [-3.5, -1.5, 0.5]);
 }
+
+#[test]
+fn a_task_that_does_not_fit_is_refused_without_naming_a_flag() {
+    let desk = Desk::new();
+    let app = Served::at(&desk);
+    let piece = app.add_minuet();
+    for (task, next_step) in [
+        ("bars=40", "choose bars from 1 to 16"),
+        ("movement=2", "choose no movement"),
+        ("part=trombone", "choose one of these"),
+        ("tempo=0", "quarter notes a minute"),
+    ] {
+        let reply = app.send_take(&piece, &format!("a.mid&{task}"), desk.get("samples/minuet-take.mid"));
+        assert!(
+            reply.status >= 400 && reply.text().contains(next_step) && !reply.text().contains("--"),
+            "{}",
+            reply.text()
+        );
+    }
+}
