@@ -8,29 +8,38 @@ use crate::align::{Expected, Side};
 use crate::base::text::listed;
 use crate::music::BarNumber;
 
-/// A hand that has under this share of the notes struck them by chance.
+/// A hand of which no more than this share was played was not being played: its notes were struck by chance.
 const BY_CHANCE: f64 = 0.2;
 
-/// Playing more than was set is no fault, so there is one only where something was left out.
+/// Playing more than was set is no fault, so there is one only where much of it was left out.
 pub(super) fn played_instead(scene: &Scene, counts: &Counts) -> Option<Shortfall> {
-    if counts.unplayed == 0 || counts.unassigned == 0 {
+    if counts.unplayed + counts.deletions == 0 || counts.unassigned == 0 {
         return None;
     }
     let (timeline, assignment) = (scene.timeline, scene.assignment);
     let right = scene.alignment.strokes.iter().filter(|stroke| !stroke.is_mistake);
     let right: BTreeSet<usize> = right.filter_map(|stroke| stroke.note).collect();
     let notes = || right.iter().map(|&note| &timeline.notes[note]);
-    let count = |test: &dyn Fn(&Expected) -> bool| notes().filter(|note| test(note)).count();
+    let visits: BTreeSet<usize> = notes().map(|note| note.visit).collect();
+    let bars: BTreeSet<BarNumber> = visits.iter().map(|&visit| scene.number(visit)).collect();
 
-    let own = count(&|note| note.side == Side::First && !note.shared);
-    let other = count(&|note| note.side == Side::Second && !note.shared);
-    let is_other_part = assignment.is_partial() && (own as f64) < BY_CHANCE * (own + other) as f64;
-    let outside = count(&|note| !timeline.visits[note.visit].assigned);
-    let is_other_bars = 2 * outside >= counts.unplayed.min(right.len()).max(1);
+    let is_only_on = |note: &Expected, side: Side| note.side == side && !note.shared;
+    let [own, other] =
+        [Side::First, Side::Second].map(|side| notes().filter(|note| is_only_on(note, side)).count());
+    let own_written =
+        timeline.notes.iter().filter(|note| visits.contains(&note.visit) && is_only_on(note, Side::First));
+    let is_other_part =
+        assignment.is_partial() && other > own && own as f64 <= BY_CHANCE * own_written.count() as f64;
+
+    let owed = || timeline.notes.iter().filter(|note| note.is_demanded());
+    let untouched = owed().filter(|note| !bars.contains(&scene.number(note.visit))).count();
+    let outside = notes().filter(|note| !timeline.visits[note.visit].assigned).count();
+    // A third of what was set has nothing played, and the other bars are more than a run-up to the rest.
+    let is_other_bars = 3 * untouched >= owed().count() && 2 * outside >= untouched.min(right.len()).max(1);
     if !is_other_part && !is_other_bars {
         return None;
     }
-    let bars = Vec::from_iter(notes().map(|note| scene.number(note.visit)).collect::<BTreeSet<_>>());
+    let bars = Vec::from_iter(bars);
     let (first, last) = (*bars.first()?, *bars.last()?);
     // One bar between may just be a held note or a rest.
     let runs = bars.chunk_by(|a, b| a.bars_until(*b).is_some_and(|apart| apart <= 2));

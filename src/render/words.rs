@@ -226,7 +226,7 @@ pub(crate) fn stops(report: &Report) -> String {
     let drills = report.events.iter().filter(|event| event.drill).count();
     let stops = if listed.is_empty() { "no stops".to_owned() } else { listed.join(", ") };
     match drills {
-        _ if listed.is_empty() && report.figures.coverage == 0.0 => {
+        _ if listed.is_empty() && report.figures.fluency == 0.0 => {
             "none of the assigned notes were played".to_owned()
         }
         0 => stops,

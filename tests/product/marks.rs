@@ -238,6 +238,11 @@ fn someone_who_played_the_other_hand_or_other_bars_is_told_what_they_played() {
         let page = render::html(&report).unwrap();
         assert!(page.contains(said) && !page.contains("Nothing needs fixing"));
     }
+    let one_note = grade_with(&piece(&MINUET), &played(&bars(RIGHT, 5, 5)), |it| {
+        (it.bars, it.parts) = (vec![5..=5], vec!["left".into()])
+    });
+    assert_eq!(unmet(&one_note), ["played the right hand in bar 5, instead of the left hand"]);
+    assert_eq!(set(&played(RIGHT), None).unmet, []);
     let (more, half) = (set(&minuet(1, 16, 1), Some("left")), set(&minuet(5, 6, 1), None));
     assert_eq!((more.unmet.len(), half.unmet.len()), (0, 0));
     assert!(!render::html(&half).unwrap().contains("Nothing needs fixing"));
