@@ -61,6 +61,11 @@ fn a_doctype_and_plain_entities_are_accepted() {
 }
 
 #[test]
+fn a_prefix_that_was_never_declared_is_passed_over() {
+    assert_reads(titled("").replace("<note>", "<note xsi:type='scanned'><scan:doubt/>").as_bytes());
+}
+
+#[test]
 fn a_compressed_score_is_found_by_its_container_or_alone() {
     let (score, container) =
         (titled(""), b"<container><rootfiles><rootfile full-path='b/score.xml'/></rootfiles></container>");

@@ -5,6 +5,7 @@ use std::io::{Cursor, Read};
 use zip::ZipArchive;
 
 use super::document;
+use super::parse::parse;
 use crate::base::{Error, ErrorKind, Remedy};
 use crate::read::detect::musescore_project;
 use crate::read::limits::{MAX_UNPACKED_BYTES, too_large};
@@ -42,7 +43,7 @@ pub(super) fn score_in(bytes: &[u8]) -> Result<Vec<u8>, Error> {
 fn listed_score(archive: &mut Archive) -> Option<usize> {
     let container = unpack(archive, archive.index_for_name("META-INF/container.xml")?).ok()?;
     let text = document::decode(&container).ok()?;
-    let document = document::parse(&text).ok()?;
+    let document = parse(&text).ok()?;
     let first = document.root().descendants().find(|node| node.name() == "rootfile")?;
     archive.index_for_name(first.attribute("full-path")?)
 }

@@ -1,4 +1,9 @@
-//! The names for accented letters that MusicXML's DOCTYPE brings with it.
+//! Entities: the names for accented letters that MusicXML's DOCTYPE brings with it, and a document's own.
+
+use std::collections::HashMap;
+
+const MAX_ENTITIES: usize = 100;
+const MAX_EXPANSION_BYTES: usize = 1 << 20;
 
 /// ISO Latin 1: the characters from U+00A0 on, in order.
 const LATIN_1: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg plusmn sup2 \
@@ -28,8 +33,7 @@ pub(super) fn resolved(text: &str) -> String {
     let others = OTHERS
         .split(' ')
         .filter_map(|entry| entry.char_indices().next_back().map(|(at, c)| (&entry[..at], c)));
-    let known: std::collections::HashMap<&str, char> =
-        LATIN_1.split(' ').zip('\u{a0}'..).chain(others).collect();
+    let known: HashMap<&str, char> = LATIN_1.split(' ').zip('\u{a0}'..).chain(others).collect();
     let mut pieces = text.split('&');
     let mut plain = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
@@ -47,4 +51,24 @@ pub(super) fn has_names(text: &str) -> bool {
     let is_own =
         |rest: &str| ["#", "amp;", "lt;", "gt;", "quot;", "apos;"].iter().any(|own| rest.starts_with(own));
     memchr::memchr_iter(b'&', text.as_bytes()).any(|at| !is_own(&text[at + 1..]))
+}
+
+/// The entities that the `doctype` of a `document` declares, each with its text. They may stand for a
+/// little plain text. `None` if they stand for more, for markup or for other entities.
+pub(super) fn declared<'a>(doctype: &'a str, document: &str) -> Option<Vec<(&'a str, &'a str)>> {
+    let mut entities = Vec::new();
+    for (count, declaration) in doctype.split("<!ENTITY").skip(1).enumerate() {
+        let (name, quoted) = declaration.split_at(declaration.find(['"', '\'']).unwrap_or(declaration.len()));
+        let value = quoted.chars().next().and_then(|quote| quoted.split(quote).nth(1)).unwrap_or_default();
+        let is_plain =
+            !value.contains('<') && value.split('&').skip(1).all(|reference| reference.starts_with('#'));
+        if count == MAX_ENTITIES || !is_plain {
+            return None;
+        }
+        // One that lies in another file has SYSTEM or PUBLIC after its name, so no reference finds it.
+        entities.push((name.trim(), value));
+    }
+    let Some(longest) = entities.iter().map(|(_, value)| value.len()).max() else { return Some(entities) };
+    let references = memchr::memchr_iter(b'&', document.as_bytes()).count();
+    (longest.saturating_mul(references) <= MAX_EXPANSION_BYTES).then_some(entities)
 }

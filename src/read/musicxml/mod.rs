@@ -17,8 +17,8 @@ pub(crate) mod notation;
 mod note;
 mod ornaments;
 mod ossias;
+mod parse;
 mod parts;
-mod scan;
 mod sections;
 mod signs;
 mod similes;
@@ -34,6 +34,7 @@ use crate::base::text::tidy_name;
 use crate::base::{Error, ErrorKind};
 use crate::music::Reference;
 use measure::{Instrument, InstrumentReader};
+use parse::parse;
 use parts::{listed_parts, measures_by_part};
 
 pub(super) fn read_compressed(bytes: &[u8]) -> Result<Reference, Error> {
@@ -42,7 +43,7 @@ pub(super) fn read_compressed(bytes: &[u8]) -> Result<Reference, Error> {
 
 pub(super) fn read(bytes: &[u8]) -> Result<Reference, Error> {
     let text = document::decode(bytes)?;
-    let document = document::parse(&text)?;
+    let document = parse(&text)?;
     let root = document.root();
     let mut instruments = Vec::new();
     let mut notes = 0;

@@ -1,12 +1,9 @@
 //! A document's elements in one flat list, and short ways to ask them for their children.
 //!
-//! A score is megabytes of small elements, so each takes 24 bytes and borrows from the text.
+//! A score is megabytes of small elements, so each is small and borrows from the text.
 
 use std::ops::Range;
 use std::str::FromStr;
-
-/// Stands on both sides of an attribute's value where that was decoded, as no value can hold it.
-pub(super) const DECODED_QUOTE: char = '\u{1}';
 
 /// Bytes of the source or, past its end, of the decoded text.
 #[derive(Clone, Copy, Default)]
@@ -16,14 +13,23 @@ pub(super) struct Span {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Element {
-    /// Its name, and then its attributes as a tag has them.
-    pub tag: Span,
-    pub name_length: u32,
+pub(super) struct Element<'a> {
+    /// Without any prefix.
+    pub name: &'a str,
     /// Its first text that is not blank, trimmed.
     pub text: Span,
+    /// Where in the source it lies, with both tags.
+    pub extent: Span,
+    /// Its attributes start here, and end where the next element's start.
+    pub first_attribute: u32,
     /// The index after its last descendant.
     pub next: u32,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Attribute {
+    pub name: Span,
+    pub value: Span,
 }
 
 pub(super) struct Tree<'a> {
@@ -31,9 +37,8 @@ pub(super) struct Tree<'a> {
     /// Whatever the source does not hold as it is meant.
     pub decoded: String,
     /// In the order of the document. Never empty.
-    pub elements: Vec<Element>,
-    /// For each element, where in the source it lies.
-    pub ranges: Vec<Span>,
+    pub elements: Vec<Element<'a>>,
+    pub attributes: Vec<Attribute>,
 }
 
 impl Tree<'_> {
@@ -63,34 +68,36 @@ pub(super) struct Node<'a> {
     index: u32,
 }
 
+/// The line and the column of a byte, whatever the text's line ends.
+pub(super) fn line_and_column(text: &str, byte: usize) -> (usize, usize) {
+    let before = text[..text.floor_char_boundary(byte)].replace("\r\n", "\n");
+    let mut lines = before.split(['\n', '\r']);
+    (lines.clone().count(), lines.next_back().map_or(0, |line| line.chars().count()) + 1)
+}
+
 impl<'a> Node<'a> {
     #[inline]
-    fn element(self) -> &'a Element {
+    fn element(self) -> &'a Element<'a> {
         &self.tree.elements[self.index as usize]
     }
 
     /// Without any prefix.
     #[inline]
     pub fn name(self) -> &'a str {
-        let Element { tag: Span { start, .. }, name_length, .. } = *self.element();
-        self.tree.text(Span { start, end: start + name_length })
+        self.element().name
     }
 
     /// Each one's name and value.
     #[inline]
     pub fn attributes(self) -> impl Iterator<Item = (&'a str, &'a str)> {
-        let Element { tag, name_length, .. } = *self.element();
-        let mut rest = self.tree.text(Span { start: tag.start + name_length, ..tag });
-        std::iter::from_fn(move || {
-            let equals = rest.bytes().position(|byte| byte == b'=')?;
-            let (&quote, after) = rest.as_bytes()[equals + 1..].split_first()?;
-            let end = equals + 2 + after.iter().position(|&byte| byte == quote)?;
-            let attribute = (rest[..equals].trim_ascii_start(), &rest[equals + 2..end]);
-            rest = &rest[end + 1..];
-            Some(attribute)
-        })
+        let Self { tree, index } = self;
+        let next = tree.elements.get(index as usize + 1);
+        let end = next.map_or(tree.attributes.len(), |next| next.first_attribute as usize);
+        let own = &tree.attributes[self.element().first_attribute as usize..end];
+        own.iter().map(|attribute| (tree.text(attribute.name), tree.text(attribute.value)))
     }
 
+    #[inline]
     pub fn attribute(self, name: &str) -> Option<&'a str> {
         self.attributes().find(|attribute| attribute.0 == name).map(|attribute| attribute.1)
     }
@@ -122,7 +129,7 @@ impl<'a> Node<'a> {
     /// Inlined, the comparison with a known name is a few instructions.
     #[inline(always)]
     fn is_named(self, name: &'static str) -> bool {
-        self.element().name_length as usize == name.len() && self.name() == name
+        self.name() == name
     }
 
     #[inline(always)]
@@ -148,13 +155,12 @@ impl<'a> Node<'a> {
 
     /// Its bytes in the source, with both tags.
     pub fn range(self) -> Range<usize> {
-        let Span { start, end } = self.tree.ranges[self.index as usize];
+        let Span { start, end } = self.element().extent;
         start as usize..end as usize
     }
 
     /// The line and the column where it starts.
     pub fn place(self) -> (usize, usize) {
-        let mut lines = self.tree.source[..self.range().start].split('\n');
-        (lines.clone().count(), lines.next_back().map_or(0, |line| line.chars().count()) + 1)
+        line_and_column(self.tree.source, self.range().start)
     }
 }

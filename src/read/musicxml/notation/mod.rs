@@ -15,6 +15,7 @@ mod signs;
 
 use super::assemble::ROUNDING;
 use super::node::Node;
+use super::parse::parse;
 use super::parts::{listed_parts, measures_by_part};
 use super::{archive, document};
 use crate::base::Error;
@@ -32,11 +33,11 @@ const MAX_CELLS: usize = 200_000;
 pub(crate) fn text_of(bytes: &[u8]) -> Result<String, Error> {
     let unpacked = is_zip(bytes).then(|| archive::score_in(bytes)).transpose()?;
     let text = document::decode(unpacked.as_deref().unwrap_or(bytes))?;
-    Ok(text.trim_start().trim_end_matches(['\0', '\x1a']).to_owned())
+    Ok(document::trimmed(&text).to_owned())
 }
 
 pub(crate) fn read(text: &str) -> Result<Score, Error> {
-    let document = document::parse(text)?;
+    let document = parse(text)?;
     let root = document.root();
     let (listed, parts) = (listed_parts(root), measures_by_part(root)?);
     let mut score = heading::read(root);
