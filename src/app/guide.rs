@@ -43,10 +43,9 @@ struct Click {
     starts_bar: bool,
 }
 
-/// What a player counts: the beat, or three of them in a metre such as 6/8.
+/// What a player counts, in quarters: the pulse, or its three beats where a bar has only one, as in 3/8.
 fn pulse(metre: Metre) -> f64 {
-    let is_compound = metre.beat_type >= 8 && metre.beats > 3 && metre.beats.is_multiple_of(3);
-    metre.beat().0 * if is_compound { 3.0 } else { 1.0 }
+    if metre.pulse() < metre.bar() { metre.pulse().0 } else { metre.beat().0 }
 }
 
 /// The pulses from the start of a full bar up to `end`, in quarters.

@@ -1,9 +1,10 @@
 //! What stands between bars and at the ends of a line: clefs, bar lines, keys and metres.
 
+use super::glyphs::{self as font, Glyph};
 use super::shapes::{Item, Shape, point};
-use crate::music::notation::glyphs::{self as font, Glyph};
-use crate::music::notation::signatures::{Barline, Clef, ClefSign, TimeSignature};
-use crate::music::notation::{Moment, Score, Setting};
+use crate::music::notation::barlines::Barline;
+use crate::music::notation::signatures::{Clef, ClefSign, TimeSignature};
+use crate::music::notation::{Measure, Moment, Score};
 
 pub(super) const THIN: f64 = 0.16;
 const THICK: f64 = 0.5;
@@ -51,6 +52,24 @@ fn clef_shape(clef: Clef, size: f64) -> Shape {
 
 pub(super) fn clef_change(clef: Clef) -> Item {
     clef_shape(clef, CHANGE_SIZE).solid()
+}
+
+/// A key signature, with the clef that says where its signs stand.
+#[derive(Clone, Copy)]
+struct Setting {
+    clef: Clef,
+    fifths: i8,
+}
+
+impl Setting {
+    fn at(score: &Score, staff: usize, at: Moment) -> Self {
+        Self { clef: score.clef_at(staff, at), fifths: score.key_in(staff, at.measure).fifths }
+    }
+}
+
+/// A sign inside a bar is drawn at that bar's edge.
+fn starts_repeat(measure: &Measure) -> bool {
+    measure.all_barlines().any(|lines| lines.starts_repeat)
 }
 
 /// The positions of a key signature's signs.
@@ -106,14 +125,13 @@ impl Boundary {
     pub fn line_start(score: &Score, at: Moment, starts_bar: bool) -> Self {
         let (mut boundary, measure) = (Self::default(), &score.measures[at.measure]);
         let before = Moment { offset: at.offset - 0.05, ..at };
-        let setting =
-            |staff: usize| Setting { clef: score.clef_at(staff, before), ..measure.settings[staff] };
+        let setting = |staff: usize| Setting::at(score, staff, before);
         let staves = 0..score.staves.len();
         boundary.add_row(0.8, staves.clone().map(|staff| (staff, clef_shape(setting(staff).clef, 1.0))));
         boundary.add_keys(staves.map(|staff| (staff, setting(staff), false)));
         if starts_bar {
             boundary.add_time(score, measure.time.as_ref());
-            if measure.starts_repeat {
+            if starts_repeat(measure) {
                 boundary.width += 1.0;
                 boundary.start_repeat(score, false);
             }
@@ -127,34 +145,39 @@ impl Boundary {
         let (mut boundary, measure, next) =
             (Self::default(), &score.measures[index], score.measures.get(index + 1));
         let end = Moment { measure: index, offset: f64::MAX };
-        let settings = || next.into_iter().flat_map(|next| next.settings.iter().copied().enumerate());
+        let settings = || {
+            let staves = (0..score.staves.len()).filter(|_| next.is_some());
+            staves.map(|staff| (staff, Setting::at(score, staff, Moment::start_of(index + 1))))
+        };
         let clefs = settings().filter(|(staff, new)| new.clef != score.clef_at(*staff, end));
         boundary.add_row(0.0, clefs.map(|(staff, new)| (staff, clef_change(new.clef).shape)));
         boundary.width += if boundary.width > 0.0 { 0.6 } else { 0.0 };
 
-        let keys = settings().filter(|(staff, new)| new.fifths != measure.settings[*staff].fifths);
+        let keys = settings().filter(|(staff, new)| new.fifths != score.key_in(*staff, index).fifths);
         let keys: Vec<_> = keys
             .map(|(staff, new)| match new.fifths {
-                0 => (staff, Setting { fifths: measure.settings[staff].fifths, ..new }, true),
+                0 => (staff, Setting { fifths: score.key_in(staff, index).fifths, ..new }, true),
                 _ => (staff, new, false),
             })
             .collect();
         let time = next.and_then(|next| next.time.as_ref());
         let has_changes = !keys.is_empty() || time.is_some();
-        let starts_repeat = !ends_line && next.is_some_and(|next| next.starts_repeat);
+        let starts_repeat = !ends_line && next.is_some_and(starts_repeat);
         let is_joined = starts_repeat && !has_changes;
-        match measure.barline {
-            Barline::Repeat => boundary.add_barline(score, Barline::Repeat),
+        let ends_repeat = measure.all_barlines().any(|lines| lines.ends_repeat.is_some());
+        match measure.barlines.style {
+            _ if ends_repeat => boundary.end_repeat(score),
             _ if is_joined => {}
-            Barline::Plain if !keys.is_empty() => boundary.add_barline(score, Barline::Double),
-            barline => boundary.add_barline(score, barline),
+            Barline::Plain if next.is_none() => boundary.add_barline(Barline::Final),
+            Barline::Plain if !keys.is_empty() => boundary.add_barline(Barline::Double),
+            barline => boundary.add_barline(barline),
         }
         boundary.division = boundary.width;
         boundary.add_keys(keys.into_iter());
         boundary.add_time(score, time);
         boundary.width += if has_changes { 0.6 } else { 0.0 };
         if starts_repeat {
-            boundary.start_repeat(score, is_joined && measure.barline == Barline::Repeat);
+            boundary.start_repeat(score, is_joined && ends_repeat);
         }
         boundary
     }
@@ -206,17 +229,19 @@ impl Boundary {
         self.add_row(gap, (0..score.staves.len()).flat_map(dots));
     }
 
-    fn add_barline(&mut self, score: &Score, barline: Barline) {
-        if barline == Barline::Repeat {
-            self.add_dots(score, 0.0);
-            self.width += LINE_GAP;
-        }
+    fn end_repeat(&mut self, score: &Score) {
+        self.add_dots(score, 0.0);
+        self.width += LINE_GAP;
+        self.add_barline(Barline::Final);
+    }
+
+    fn add_barline(&mut self, barline: Barline) {
         if barline != Barline::Invisible {
             self.add_line(0.0, THIN, barline == Barline::Dashed);
         }
         match barline {
-            Barline::Double => self.add_line(LINE_GAP, THIN, false),
-            Barline::Final | Barline::Repeat => self.add_line(LINE_GAP, THICK, false),
+            Barline::Double | Barline::ReverseFinal => self.add_line(LINE_GAP, THIN, false),
+            Barline::Final | Barline::Heavy => self.add_line(LINE_GAP, THICK, false),
             _ => {}
         }
     }

@@ -1,9 +1,8 @@
 //! The title, the composer, and the room for the instruments' names.
 
-use super::shapes::{Anchor, Line, MARGIN, Rect, bounds_of, point};
+use super::shapes::{Anchor, Face, Line, MARGIN, Rect, bounds_of, point};
 use super::text;
-use crate::music::notation::Score;
-use crate::music::notation::markings::Face;
+use crate::music::notation::{Instrument, Score};
 
 pub(super) const NAME_SIZE: f64 = 1.8;
 /// Between a name and its staff, for a brace or a bracket.
@@ -11,9 +10,9 @@ pub(super) const NAME_GAP: f64 = 2.2;
 
 pub(super) fn draw(score: &Score, width: f64) -> Option<Line> {
     let rows = [
-        (&score.title, Face::Bold, 3.3, Anchor::Middle),
-        (&score.subtitle, Face::Roman, 2.3, Anchor::Middle),
-        (&score.composer, Face::Roman, 1.9, Anchor::End),
+        (&score.heading.title, Face::Bold, 3.3, Anchor::Middle),
+        (&score.heading.subtitle, Face::Roman, 2.3, Anchor::Middle),
+        (&score.heading.composer, Face::Roman, 1.9, Anchor::End),
     ];
     let (mut items, mut y) = (Vec::new(), 0.0);
     for (words, face, size, anchor) in rows {
@@ -29,7 +28,7 @@ pub(super) fn draw(score: &Score, width: f64) -> Option<Line> {
 
 /// How far the first line is set in for the names. It is zero where there is one instrument, or no room.
 pub(super) fn indent(score: &Score, width: f64) -> f64 {
-    let names = score.printed_instruments().filter_map(|instrument| instrument.name.as_deref());
+    let names = score.printed_instruments().filter_map(Instrument::printed_name);
     let widest = names.map(|name| text::width(name, Face::Roman, NAME_SIZE)).reduce(f64::max);
     widest
         .filter(|&widest| score.printed_instruments().count() > 1 && widest < width / 6.0)

@@ -1,6 +1,7 @@
 //! Notation to placed glyphs and lines. It knows nothing of grading.
 //!
-//! The passes, in order: [`pitches`] and [`voices`] settle lines, accidentals and stems; [`stack`] sets
+//! The passes, in order: [`pairing`] joins the ends of slurs and lines; [`symbols`] and [`labels`] choose
+//! glyphs and words; [`pitches`] and [`voices`] settle lines, accidentals and stems; [`stack`] sets
 //! what one staff has at one time; [`spacing`] gives each bar its least and its natural widths;
 //! [`breaks`] chooses the lines; [`frame`] justifies one; and [`line`] draws it, outwards from the notes,
 //! and parts its staves by their outlines. All measures are in staff spaces, with y growing downwards.
@@ -11,14 +12,18 @@ mod canvas;
 #[cfg(test)]
 pub(crate) mod collisions;
 mod frame;
+pub(crate) mod glyphs;
 mod heading;
+mod labels;
 mod line;
+mod pairing;
 mod pitches;
 mod plan;
 pub(crate) mod shapes;
 mod skyline;
 mod spacing;
 mod stack;
+mod symbols;
 pub(crate) mod text;
 mod voices;
 
@@ -37,7 +42,7 @@ pub(crate) struct Engraver<'a> {
 
 impl<'a> Engraver<'a> {
     pub fn new(score: &'a Score) -> Self {
-        let mut plan = Plan::new(score, pitches::write(score));
+        let mut plan = Plan::new(score);
         plan.stems = voices::settle(score, &plan.written);
         let bars = (0..score.measures.len()).map(|measure| spacing::space(&mut plan, measure)).collect();
         Self { plan, bars }

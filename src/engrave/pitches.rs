@@ -2,9 +2,10 @@
 
 use foldhash::{HashMap, HashMapExt};
 
+use super::glyphs::Glyph;
+use super::symbols;
+use crate::music::notation::directions::{Span, SpanKind};
 use crate::music::notation::events::{HeadId, HeadShape};
-use crate::music::notation::glyphs::{self as font, Glyph};
-use crate::music::notation::markings::{Span, SpanKind};
 use crate::music::notation::signatures::{ClefSign, key_alteration};
 use crate::music::notation::{Guest, Moment, Score};
 
@@ -18,10 +19,10 @@ pub(super) struct Written {
 /// The alterations that the bar has shown so far, by staff and step.
 type Shown = HashMap<(usize, i32), i8>;
 
-pub(super) fn write(score: &Score) -> Vec<Written> {
+pub(super) fn write(score: &Score, spans: &[Span]) -> Vec<Written> {
     let mut written = vec![Written::default(); score.heads.len()];
     let mut octave_lines: Vec<&Span> =
-        score.spans.iter().filter(|it| matches!(it.kind, SpanKind::Octave(_))).collect();
+        spans.iter().filter(|it| matches!(it.kind, SpanKind::Octave(_))).collect();
     let mut shown = Shown::new();
     for (index, measure) in score.measures.iter().enumerate() {
         octave_lines.retain(|line| line.to.measure >= index);
@@ -66,25 +67,12 @@ fn accidental(score: &Score, id: HeadId, at: Moment, shown: &mut Shown) -> Optio
     if matches!(head.shape, HeadShape::None | HeadShape::Slash) {
         return None;
     }
-    let by_key = 2 * key_alteration(score.measures[at.measure].settings[head.staff].fifths, head.step);
+    let by_key = 2 * key_alteration(score.key_in(head.staff, at.measure).fifths, head.step);
     let place = (head.staff, head.step);
     let differs = shown.get(&place).copied().unwrap_or(by_key) != head.alteration;
-    let is_held = head.tie_back.is_some() && head.reminder.is_none();
+    let is_held = head.tie_back.is_some() && head.accidental.is_none();
     if head.event.is_some() && differs {
         shown.insert(place, if is_held { UNSETTLED } else { head.alteration });
     }
-    let glyph = match head.alteration {
-        ..=-5 => font::ACCIDENTAL_TRIPLE_FLAT,
-        -4 => font::ACCIDENTAL_DOUBLE_FLAT,
-        -3 => font::ACCIDENTAL_THREE_QUARTER_TONES_FLAT_ZIMMERMANN,
-        -2 => font::ACCIDENTAL_FLAT,
-        -1 => font::ACCIDENTAL_QUARTER_TONE_FLAT_STEIN,
-        0 => font::ACCIDENTAL_NATURAL,
-        1 => font::ACCIDENTAL_QUARTER_TONE_SHARP_STEIN,
-        2 => font::ACCIDENTAL_SHARP,
-        3 => font::ACCIDENTAL_THREE_QUARTER_TONES_SHARP_STEIN,
-        4 => font::ACCIDENTAL_DOUBLE_SHARP,
-        5.. => font::ACCIDENTAL_TRIPLE_SHARP,
-    };
-    (differs && !is_held || head.reminder.is_some()).then_some(glyph)
+    (differs && !is_held || head.accidental.is_some()).then(|| symbols::accidental(head.alteration))
 }

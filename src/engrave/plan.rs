@@ -1,9 +1,13 @@
 //! What the passes have settled about each head and event, whatever the line that it falls on.
 
 use super::canvas::Height;
-use super::pitches::Written;
+use super::labels::{self, Label};
+use super::pairing::{self, Link};
+use super::pitches::{self, Written};
 use super::shapes::Rect;
+use super::symbols::{self, Symbol};
 use super::voices::Stemming;
+use crate::music::notation::directions::Span;
 use crate::music::notation::events::{EventId, HeadId};
 use crate::music::notation::{Score, Side};
 
@@ -13,6 +17,12 @@ pub(super) const CUE_SIZE: f64 = 0.75;
 
 pub(super) struct Plan<'a> {
     pub score: &'a Score,
+    pub links: Vec<Link>,
+    pub spans: Vec<Span>,
+    /// By measure.
+    pub labels: Vec<Vec<Label>>,
+    /// By event.
+    pub symbols: Vec<Vec<Symbol<'a>>>,
     /// By head.
     pub written: Vec<Written>,
     /// By head: its box, from its column and its staff's top line.
@@ -38,10 +48,20 @@ pub(super) struct SetEvent {
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(score: &'a Score, written: Vec<Written>) -> Self {
-        let (boxes, set) =
-            (vec![Rect::default(); score.heads.len()], vec![SetEvent::default(); score.events.len()]);
-        Self { score, written, boxes, stems: Vec::new(), set }
+    pub fn new(score: &'a Score) -> Self {
+        let spans = pairing::spans(score);
+        let top_staff = |staff: usize| score.instruments[score.staves[staff].instrument].staves.start;
+        Self {
+            score,
+            links: pairing::links(score),
+            written: pitches::write(score, &spans),
+            spans,
+            labels: score.measures.iter().map(|measure| labels::of(measure, top_staff)).collect(),
+            symbols: score.events.iter().map(symbols::of).collect(),
+            boxes: vec![Rect::default(); score.heads.len()],
+            stems: Vec::new(),
+            set: vec![SetEvent::default(); score.events.len()],
+        }
     }
 
     pub fn height(&self, head: HeadId) -> Height {

@@ -1,9 +1,8 @@
 //! What the engraver gives: lines of music, each a list of shapes.
 
+use super::glyphs::Glyph;
 use crate::music::notation::Ink;
 use crate::music::notation::events::{EventId, HeadId};
-use crate::music::notation::glyphs::Glyph;
-use crate::music::notation::markings::Face;
 
 /// To the left of the staves, for a brace.
 pub(crate) const MARGIN: f64 = 2.2;
@@ -53,6 +52,14 @@ pub(crate) enum Shape {
         width: f64,
         anchor: Anchor,
     },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Face {
+    Roman,
+    Italic,
+    Bold,
+    Sans,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 
 use super::boundary::clef_change;
-use super::line::{directions, lyrics};
+use super::labels::LabelKind;
+use super::line::lyrics;
 use super::plan::Plan;
 use super::shapes::{Item, Rect};
 use super::stack::Stack;
+use super::symbols::Symbol;
 use crate::music::notation::SAME_TIME;
-use crate::music::notation::events::{EventId, HeadId, Sign};
-use crate::music::notation::markings::DirectionKind;
+use crate::music::notation::events::{EventId, HeadId};
 use crate::music::notation::signatures::Clef;
 
 /// The natural room after a quarter note. Twice the duration gets 1.4 times the room.
@@ -118,12 +119,14 @@ fn columns(plan: &Plan, measure: usize) -> Vec<Column> {
         Event(EventId),
         Start,
     }
-    let (events, measure) = (&plan.score.events, &plan.score.measures[measure]);
-    let shown = measure.events.iter().filter(|&&id| !events[id].is_hidden);
+    let events = &plan.score.events;
+    let shown = plan.score.measures[measure].events.iter().filter(|&&id| !events[id].is_hidden);
     let mut entries: Vec<_> =
         shown.map(|&id| (events[id].at.offset, events[id].rank().1, Entry::Event(id))).collect();
     entries.extend(
-        measure.clefs.iter().map(|&(offset, staff, clef)| (offset, i32::MIN, Entry::Clef(staff, clef))),
+        plan.score
+            .clefs_inside(measure)
+            .map(|(offset, staff, clef)| (offset, i32::MIN, Entry::Clef(staff, clef))),
     );
     entries.push((0.0, 0, Entry::Start));
     entries.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -171,10 +174,10 @@ fn set_column(plan: &mut Plan, column: &mut Column, index: usize, guests: &[(f64
             let syllables = score.events[id].lyrics.iter();
             stack.boxes.extend(syllables.map(|it| lyrics::room(it, plan.set[id].centre).moved(0.0, FAR)));
             let has_sign_after =
-                |sign: &Sign| matches!(sign, Sign::Breath(_) | Sign::Ornament { is_delayed: true, .. });
-            stack.boxes.extend(
-                score.events[id].signs.iter().any(has_sign_after).then_some(Rect::new(0.0, 0.0, 3.0, 4.0)),
-            );
+                |sign: &Symbol| matches!(sign, Symbol::Breath(_) | Symbol::Ornament { is_delayed: true, .. });
+            stack
+                .boxes
+                .extend(plan.symbols[id].iter().any(has_sign_after).then_some(Rect::new(0.0, 0.0, 3.0, 4.0)));
         }
         if !column.is_main {
             // However high a grace note is, it comes after the note before.
@@ -186,8 +189,7 @@ fn set_column(plan: &mut Plan, column: &mut Column, index: usize, guests: &[(f64
 }
 
 fn reserve_for_chord_symbols(plan: &Plan, measure: usize, columns: &mut [Column]) {
-    let directions = plan.score.measures[measure].directions.iter();
-    for symbol in directions.filter(|direction| direction.kind == DirectionKind::ChordSymbol) {
+    for symbol in plan.labels[measure].iter().filter(|label| label.kind == LabelKind::ChordSymbol) {
         if let Some(column) =
             columns.iter_mut().rfind(|it| it.is_main && it.offset <= symbol.offset + SAME_TIME)
         {
@@ -195,12 +197,7 @@ fn reserve_for_chord_symbols(plan: &Plan, measure: usize, columns: &mut [Column]
             // Several symbols over one note stand in a row.
             let left =
                 boxes.iter().filter(|area| area.top == -FAR).map(|area| area.right).fold(0.0, f64::max);
-            boxes.push(Rect::new(
-                left,
-                -FAR,
-                left + directions::width(symbol).min(MAX_REACH) + 0.6,
-                1.0 - FAR,
-            ));
+            boxes.push(Rect::new(left, -FAR, left + symbol.width().min(MAX_REACH) + 0.6, 1.0 - FAR));
         }
     }
 }

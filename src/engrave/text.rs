@@ -2,11 +2,26 @@
 
 use std::sync::LazyLock;
 
-use super::shapes::{Anchor, Item, Point, Shape, point};
-use crate::music::notation::markings::{Face, Piece};
+use super::glyphs::Glyph;
+use super::shapes::{Anchor, Face, Item, Point, Shape, point};
 
 /// A browser draws with a font of its own, which may be a little wider.
 const SLACK: f64 = 1.11;
+
+/// A stretch of a row in one font.
+#[derive(PartialEq)]
+pub(super) enum Run {
+    Text(String, Face),
+    /// With its size, where 1 is that on the staff.
+    Glyph(Glyph, f64),
+}
+
+impl Run {
+    /// Text from a file, made fit to print. `None` if it is blank.
+    pub fn words(text: &str, face: Face) -> Option<Self> {
+        crate::base::text::tidy_name(text).map(|text| Self::Text(text, face))
+    }
+}
 
 pub(crate) fn font(face: Face) -> Option<&'static ttf_parser::Face<'static>> {
     static FONTS: LazyLock<[Option<ttf_parser::Face>; 4]> = LazyLock::new(|| {
@@ -50,29 +65,29 @@ pub(crate) fn wrapped(text: &str, face: Face, size: f64, room: f64) -> Vec<Strin
     lines
 }
 
-/// The pieces side by side from the origin, going on below where they are wider than `room`.
-pub(super) fn row(pieces: &[Piece], size: f64, room: f64) -> Vec<Item> {
+/// The runs side by side from the origin, going on below where they are wider than `room`.
+pub(super) fn row(runs: &[Run], size: f64, room: f64) -> Vec<Item> {
     let (mut items, mut at) = (Vec::new(), point(0.0, 0.0));
-    for (index, piece) in pieces.iter().enumerate() {
-        let follows_glyph = index > 0 && matches!(pieces[index - 1], Piece::Glyph(..));
-        if index > 0 && !(follows_glyph && matches!(piece, Piece::Glyph(..))) {
+    for (index, run) in runs.iter().enumerate() {
+        let follows_glyph = index > 0 && matches!(runs[index - 1], Run::Glyph(..));
+        if index > 0 && !(follows_glyph && matches!(run, Run::Glyph(..))) {
             at.x += 0.25 * size;
         }
-        match piece {
-            Piece::Glyph(glyph, scale) => {
+        match run {
+            Run::Glyph(glyph, scale) => {
                 // A dot, or a note in a tempo mark, is centred on its origin and would hang below the words.
                 let is_note = (0xeca0..=0xecb7).contains(&glyph.code);
                 at.x += if is_note && follows_glyph { 0.2 } else { 0.0 };
                 let y = at.y - if is_note { 0.3 } else { 0.0 };
                 items.push(Shape::glyph(glyph, point(at.x, y), *scale).solid());
                 at.x += scale
-                    * if index + 1 < pieces.len() && !matches!(pieces[index + 1], Piece::Glyph(..)) {
+                    * if index + 1 < runs.len() && !matches!(runs[index + 1], Run::Glyph(..)) {
                         glyph.right.max(glyph.advance)
                     } else {
                         glyph.advance
                     };
             }
-            Piece::Text(text, face) => {
+            Run::Text(text, face) => {
                 for (count, line) in wrapped(text, *face, size, room).iter().enumerate() {
                     if count > 0 || at.x > 0.0 && at.x + width(line, *face, size) > room {
                         at = point(0.0, at.y + 1.25 * size);

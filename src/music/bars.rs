@@ -2,6 +2,7 @@
 
 use super::expression::{Expression, Touch};
 use super::form::Form;
+use super::ids::{NoteId, NoteIds};
 use super::keys;
 use super::part::Part;
 use super::pitch::{Key, Pitch};
@@ -172,6 +173,7 @@ impl Reference {
             let LooseNote { pitch, onset, duration, part } = note;
             let (spelling, bar) = (key.spell(pitch), bars.len().saturating_sub(1));
             notes.push(ScoreNote {
+                id: NoteId(notes.len() as u32),
                 pitch,
                 spelling,
                 onset,
@@ -199,6 +201,7 @@ impl Reference {
             looks_played: false,
             bars,
             notes,
+            ids: NoteIds::default(),
             ornaments: Vec::new(),
             tempo,
             free_tempo: Vec::new(),

@@ -71,6 +71,11 @@ pub(crate) struct Swing {
     pub is_owed: bool,
 }
 
+impl Swing {
+    /// Eighths as the first and last of a triplet.
+    pub const TRIPLET_EIGHTHS: Self = Self { unit: Quarters(0.5), share: 2.0 / 3.0, is_owed: true };
+}
+
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Expression {
     /// The lengths are written values. Those of a MIDI file have been shortened for playing.

@@ -1,20 +1,24 @@
-//! Music as data: the reference in quarters and bars, the performance in seconds.
+//! Music as data: the page, the reference in quarters and bars, the performance in seconds.
 
 mod bars;
 mod expression;
 mod form;
 mod hands;
+mod ids;
 mod instrument;
 mod keyboard;
 mod keys;
+pub(crate) mod limits;
 mod movements;
-#[cfg(feature = "render")]
+// Much of the page is only for drawing.
+#[cfg_attr(not(feature = "render"), allow(dead_code))]
 pub(crate) mod notation;
 mod original;
 mod part;
 mod performance;
 mod pitch;
 mod pitch_set;
+pub(crate) mod playback;
 mod played;
 mod players;
 mod reference;
@@ -28,6 +32,7 @@ pub(crate) use expression::{Expression, Hairpin, Level, Release, Swing, Touch};
 pub use form::RepeatKind;
 pub(crate) use form::{Form, Repeat, RepeatSource};
 pub(crate) use hands::{HandGuess, guess_hands};
+pub(crate) use ids::{NoteId, NoteIds};
 pub use instrument::Instrument;
 pub(crate) use keyboard::{Keyboard, Source, SourceKind};
 pub(crate) use movements::BarNumber;

@@ -2,6 +2,7 @@
 
 use super::expression::{Expression, Touch};
 use super::form::Form;
+use super::ids::{NoteId, NoteIds};
 use super::original::Original;
 use super::part::Part;
 use super::pitch::{Key, Pitch, Spelling};
@@ -23,6 +24,7 @@ pub struct Reference {
     pub(crate) bars: Vec<Bar>,
     /// By bar, with ties joined. Unisons are still doubled.
     pub(crate) notes: Vec<ScoreNote>,
+    pub(crate) ids: NoteIds,
     /// By bar.
     pub(crate) ornaments: Vec<Ornament>,
     pub(crate) tempo: TempoMap,
@@ -46,6 +48,12 @@ pub(crate) struct Metre {
     pub beat_type: u32,
 }
 
+impl Default for Metre {
+    fn default() -> Self {
+        Self::COMMON
+    }
+}
+
 impl Metre {
     pub const COMMON: Self = Self { beats: 4, beat_type: 4 };
 
@@ -54,7 +62,7 @@ impl Metre {
         Quarters(4.0 / f64::from(self.beat_type))
     }
 
-    /// Whether the beats are felt in threes, as in 6/8.
+    /// Whether the beats are felt in threes, as in 3/8, 6/8 and 6/4, but not in 3/4.
     pub fn is_compound(self) -> bool {
         self.beats.is_multiple_of(3) && (self.beat_type >= 8 || self.beats > 3)
     }
@@ -86,6 +94,8 @@ pub(crate) struct Bar {
 /// One written note.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct ScoreNote {
+    /// Of tied notes, that of the first.
+    pub id: NoteId,
     /// As it sounds.
     pub pitch: Pitch,
     pub spelling: Spelling,
@@ -122,6 +132,12 @@ pub(crate) enum Role {
 /// The times through a repeated bar at which a note is played: a bit for each, from the first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Times(u32);
+
+impl Default for Times {
+    fn default() -> Self {
+        Self::ALL
+    }
+}
 
 impl Times {
     pub const ALL: Self = Self(u32::MAX);

@@ -27,7 +27,9 @@ fn group_of(sign: &Sign, signs: &[Sign], measure: &Measure) -> Ticks {
     let beat = measure.beat_at(sign.tuplet.map_or(sign.time.start, |tuplet| tuplet.start));
     let length = match measure.full.length / QUARTER {
         _ if beat.length != QUARTER || measure.full.unit < QUARTER => return beat.start,
-        _ if measure.is_compound() || measure.metre.beats == 3 && measure.full.unit == QUARTER => 3 * QUARTER,
+        _ if measure.metre.is_compound() || measure.metre.beats == 3 && measure.full.unit == QUARTER => {
+            3 * QUARTER
+        }
         quarters if quarters % 2 == 0 => 2 * QUARTER,
         _ => return beat.start,
     };

@@ -66,11 +66,6 @@ impl Measure {
         self.end - self.start < self.full.length
     }
 
-    /// Whether its beats are dotted, as in 6/8.
-    pub fn is_compound(&self) -> bool {
-        self.metre.beats.is_multiple_of(3) && (self.metre.beats > 3 || self.full.unit < QUARTER)
-    }
-
     /// The beat in which `time` falls. Eighths and shorter values are counted in twos and threes.
     pub fn beat_at(&self, time: Ticks) -> Span {
         let unit = self.full.unit;

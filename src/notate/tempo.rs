@@ -19,7 +19,7 @@ pub(super) struct Mark {
 impl Mark {
     fn new(measure: &Measure, quarters_a_minute: f64) -> Self {
         let unit = measure.full.unit;
-        let beat = match measure.is_compound() {
+        let beat = match measure.metre.is_compound() {
             true => Value { plain: 2 * unit, dots: 1 },
             false => Value { plain: unit, dots: 0 },
         };

@@ -2,8 +2,9 @@
 
 use memchr::memmem;
 
-use super::limits::{MAX_FILE_BYTES, too_large};
+use super::limits::MAX_FILE_BYTES;
 use crate::base::{Error, ErrorKind, Remedy};
+use crate::music::limits::too_large;
 
 pub(super) enum Format<'a> {
     /// From the header on, with any wrapper taken off.

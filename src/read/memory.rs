@@ -1,8 +1,9 @@
 //! Music from notes that a program holds, with no file.
 
 use super::doubles;
-use super::limits::{MAX_NOTES, MAX_POSITION, too_many_notes};
+use super::limits::MAX_POSITION;
 use crate::base::{Error, ErrorKind};
+use crate::music::limits::{MAX_NOTES, too_many_notes};
 use crate::music::{
     LooseNote, Metre, Part, Performance, Pitch, PlayedNote, Quarters, Reference, Signatures, TempoMap,
 };

@@ -8,7 +8,7 @@ mod inspect;
 mod limits;
 mod memory;
 mod midi;
-mod musicxml;
+pub(crate) mod musicxml;
 #[cfg(feature = "audio")]
 mod on_disk;
 #[cfg(feature = "audio")]
@@ -21,6 +21,8 @@ use std::io::{Read, Seek};
 use std::path::Path;
 
 use detect::Format;
+#[cfg(feature = "render")]
+pub(crate) use detect::is_midi;
 #[cfg(feature = "app")]
 pub(crate) use detect::{HEAD_BYTES, is_recording, is_zip};
 #[cfg(feature = "cli")]
@@ -28,8 +30,6 @@ pub(crate) use inspect::{InspectedPart, InspectedRecording, Inspection};
 #[cfg(feature = "app")]
 pub(crate) use limits::MAX_FILE_BYTES;
 pub use memory::WrittenNote;
-#[cfg(feature = "render")]
-pub(crate) use {detect::is_midi, musicxml::notation};
 
 use crate::base::text::printable;
 use crate::base::{Error, ErrorKind, Remedy};

@@ -209,3 +209,27 @@ fn a_grace_note_may_come_before_the_beat_on_it_or_not_at_all() {
         );
     }
 }
+
+#[test]
+fn a_transposition_holds_from_its_time_on_in_every_voice() {
+    let tone_lower =
+        "[<attributes><transpose><diatonic>-1</diatonic><chromatic>-2</chromatic></transpose></attributes>]";
+    let lower_voice =
+        "[<backup><duration>48</duration></backup>] E4:2{<voice>2</voice>} E4:2{<voice>2</voice>}";
+    let piece = score(&[&format!("A4:2 {tone_lower} A4:2 {lower_voice}")]);
+    assert_eq!(expected(&piece), "E4 1:1, A4 1:1, D4 1:3, G4 1:3");
+}
+
+#[test]
+fn a_pickup_keeps_its_beats_where_a_sign_stands_inside_it() {
+    let segno = "[<direction><direction-type><segno/></direction-type></direction>]";
+    assert_eq!(expected(&score(&[&format!("C4 {segno} D4"), "E4:4"])), "C4 1:3, D4 1:4, E4 2:1");
+}
+
+#[test]
+fn a_beat_repeat_in_six_four_repeats_three_quarters() {
+    let metre = "[<attributes><time><beats>6</beats><beat-type>4</beat-type></time></attributes>]";
+    let sign = "[<attributes><measure-style><beat-repeat type='start'/></measure-style></attributes>]";
+    let piece = score(&[&format!("{metre} C4 D4 E4 {sign} r:3")]);
+    assert_eq!(expected(&piece), "C4 1:1, D4 1:2, E4 1:3, C4 1:4, D4 1:5, E4 1:6");
+}

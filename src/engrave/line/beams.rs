@@ -161,7 +161,7 @@ impl Drawing<'_> {
         let slope = if own.len() == members.len() { slope(members, side) } else { 0.0 };
         let mut edge = Edge { staff, side, x: members[0].x, y: 0.0, slope };
         let needed = |member: &&Member| {
-            let strokes = 0.7 * f64::from(self.score.events[member.id].tremolo_strokes);
+            let strokes = 0.7 * f64::from(self.score.events[member.id].tremolo_strokes());
             // Stems that point away from the staff are kept short.
             let ease =
                 (0.75 - 0.3 * (way * (member.near.y - 2.0) + 1.0)).clamp(0.0, 0.75) / f64::from(member.flags);

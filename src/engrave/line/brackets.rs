@@ -5,10 +5,9 @@ use std::ops::Range;
 use super::Drawing;
 use crate::engrave::canvas::STAFF_HEIGHT;
 use crate::engrave::frame::Whereabouts;
-use crate::engrave::shapes::{Anchor, Item, Rect, Role, Shape, point};
-use crate::engrave::text;
-use crate::music::notation::glyphs as font;
-use crate::music::notation::markings::{Face, Span, SpanKind};
+use crate::engrave::shapes::{Anchor, Face, Item, Rect, Role, Shape, point};
+use crate::engrave::{glyphs as font, text};
+use crate::music::notation::directions::{Span, SpanKind};
 use crate::music::notation::{Ink, SAME_TIME, Side};
 
 const LINE: f64 = 0.12;
@@ -25,7 +24,7 @@ impl Drawing<'_> {
     }
 
     pub(super) fn draw_octave_lines(&mut self) {
-        for span in self.spans(&self.score.spans) {
+        for span in self.spans() {
             let SpanKind::Octave(octaves) = span.kind else { continue };
             let Some(notes) = self.frame.columns_between(span.from, span.to) else { continue };
             let glyph = match octaves {
@@ -67,7 +66,7 @@ impl Drawing<'_> {
     }
 
     pub(super) fn draw_brackets(&mut self) {
-        let spans = self.spans(&self.score.spans);
+        let spans = self.spans();
         let endings = spans.iter().flat_map(|span| self.ending(span)).collect();
         self.canvas.place(self.shown[0], Side::Above, endings, 0.5, 1.6);
         for span in spans {
@@ -115,6 +114,6 @@ impl Drawing<'_> {
             let Range { start, end } = self.extent(span);
             Some(Shape::Block(Rect::new(start, -1.0, end, bottom + 1.0)).with_role(Role::Shade).inked(ink))
         };
-        self.spans(&self.score.spans).into_iter().filter_map(shade).collect()
+        self.spans().into_iter().filter_map(shade).collect()
     }
 }

@@ -4,7 +4,7 @@ use super::Drawing;
 use super::rows::{BETWEEN, Entry};
 use crate::engrave::frame::Whereabouts;
 use crate::engrave::shapes::{Shape, point};
-use crate::music::notation::markings::{Span, SpanKind};
+use crate::music::notation::directions::{Span, SpanKind};
 use crate::music::notation::{Moment, Side};
 
 const HAIRPIN_OPENING: f64 = 0.55;

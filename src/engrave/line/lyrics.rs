@@ -1,11 +1,10 @@
 //! Lyrics, on one baseline for each verse of a staff.
 
 use super::Drawing;
-use crate::engrave::shapes::{Anchor, Item, Rect, Shape, point};
+use crate::engrave::shapes::{Anchor, Face, Item, Rect, Shape, point};
 use crate::engrave::text;
 use crate::music::notation::Side;
 use crate::music::notation::events::{EventId, Onward, Syllable};
-use crate::music::notation::markings::Face;
 
 const SIZE: f64 = 1.9;
 const LEADING: f64 = 2.45;

@@ -2,7 +2,7 @@
 
 mod beams;
 mod brackets;
-pub(super) mod directions;
+mod directions;
 mod hairpins;
 pub(super) mod lyrics;
 mod rows;
@@ -19,8 +19,10 @@ use super::frame::{Frame, Whereabouts};
 use super::plan::{Plan, STEM};
 use super::shapes::{Item, Line, MARGIN, Rect, Role, Shape, bounds_of};
 use super::spacing::SpacedBar;
+use crate::engrave::pairing::Link;
+use crate::music::notation::directions::Span;
 use crate::music::notation::events::EventId;
-use crate::music::notation::markings::{Link, LinkKind, Span};
+use crate::music::notation::signs::LinkKind;
 use crate::music::notation::{Moment, Score};
 
 /// A line while it is drawn.
@@ -96,7 +98,7 @@ impl<'a> Drawing<'a> {
             frame,
             canvas: Canvas::new(score.staves.len(), frame.width),
             events,
-            links: score.links.iter().filter(reaches).filter(is_drawn).collect(),
+            links: plan.links.iter().filter(reaches).filter(is_drawn).collect(),
             shown: Vec::new(),
             tips: HashMap::new(),
             bridges: Vec::new(),
@@ -156,7 +158,7 @@ impl<'a> Drawing<'a> {
     }
 
     /// The spans that reach into this line.
-    fn spans<'s>(&self, spans: &'s [Span]) -> Vec<&'s Span> {
+    fn spans(&self) -> Vec<&'a Span> {
         let (first, last) = (self.frame.bars[0].measure, self.frame.bars[self.frame.bars.len() - 1].measure);
         let is_here = |span: &&Span| {
             let is_over =
@@ -167,7 +169,7 @@ impl<'a> Drawing<'a> {
                 && !is(span.from, Whereabouts::After)
                 && !is(span.to, Whereabouts::Before)
         };
-        spans.iter().filter(is_here).collect()
+        self.plan.spans.iter().filter(is_here).collect()
     }
 
     fn tip(&self, id: EventId) -> Option<Height> {

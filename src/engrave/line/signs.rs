@@ -1,11 +1,13 @@
 //! What stands over or under one note: articulations, tremolos, fingerings, ornaments and fermatas.
 
 use super::Drawing;
-use crate::engrave::shapes::{Anchor, Item, Role, Shape, point};
+use crate::engrave::glyphs::{self as font, Glyph};
+use crate::engrave::pairing::Link;
+use crate::engrave::shapes::{Anchor, Face, Item, Role, Shape, point};
+use crate::engrave::symbols::Symbol;
 use crate::engrave::text;
-use crate::music::notation::events::{EventId, Sign};
-use crate::music::notation::glyphs::{self as font, Glyph};
-use crate::music::notation::markings::{Face, Link, LinkKind};
+use crate::music::notation::events::EventId;
+use crate::music::notation::signs::LinkKind;
 use crate::music::notation::{Moment, Side};
 
 const FINGERING_SIZE: f64 = 1.45;
@@ -21,7 +23,7 @@ impl Drawing<'_> {
     /// Dots and dashes go inside a slur. So does an accent, unless the slur starts or ends on its note.
     pub(super) fn draw_articulations(&mut self, are_slurs_drawn: bool) {
         for (id, x) in self.events.clone() {
-            let signs = &self.score.events[id].signs;
+            let signs = &self.plan.symbols[id];
             let ends_slur = !signs.is_empty()
                 && self
                     .links
@@ -30,7 +32,7 @@ impl Drawing<'_> {
             for wants_hugging in [true, false] {
                 for sign in signs.iter().filter(|_| (ends_slur && !wants_hugging) == are_slurs_drawn) {
                     match *sign {
-                        Sign::Articulation { above, below, hugs } if hugs == wants_hugging => {
+                        Symbol::Articulation { above, below, hugs } if hugs == wants_hugging => {
                             self.draw_articulation(id, x, (above, below), hugs);
                         }
                         _ => {}
@@ -63,9 +65,11 @@ impl Drawing<'_> {
 
     fn draw_tremolo(&mut self, id: EventId, x: f64) {
         let (event, side, set) = (&self.score.events[id], self.plan.stems[id].side, self.plan.set[id]);
-        let Some(head) = self.plan.outer_head(id, side).filter(|_| event.tremolo_strokes > 0) else { return };
+        let Some(head) = self.plan.outer_head(id, side).filter(|_| event.tremolo_strokes() > 0) else {
+            return;
+        };
         let (head, x) = (self.plan.height(head), x + if event.has_stem() { set.stem_x } else { set.centre });
-        for count in 0..event.tremolo_strokes {
+        for count in 0..event.tremolo_strokes() {
             let y = head.y + side.sign() * (1.35 + 0.65 * f64::from(count));
             self.canvas.add(head.staff, stroke(x - 0.6, y + 0.2, x + 0.6, y - 0.2, 0.36));
         }
@@ -107,12 +111,12 @@ impl Drawing<'_> {
             };
             self.draw_fingerings(id, centre);
             let line = trills.iter().find(|trill| trill.from == id);
-            event.signs.iter().for_each(|sign| self.draw_ornament(id, centre, sign, line.copied()));
-            event.signs.iter().for_each(|sign| self.draw_pause(id, centre, sign));
+            self.plan.symbols[id].iter().for_each(|sign| self.draw_ornament(id, centre, sign, line.copied()));
+            self.plan.symbols[id].iter().for_each(|sign| self.draw_pause(id, centre, sign));
         }
         for trill in trills {
             let has_sign =
-                self.score.events[trill.from].signs.iter().any(|sign| matches!(sign, Sign::Ornament { .. }));
+                self.plan.symbols[trill.from].iter().any(|sign| matches!(sign, Symbol::Ornament { .. }));
             if self.x_of(trill.from).is_none() || !has_sign {
                 let wave = self.wave(trill, self.x_of(trill.from).unwrap_or(self.frame.music().start));
                 self.canvas.place(self.staff_towards(trill.from, Side::Above), Side::Above, wave, 0.4, 0.8);
@@ -129,8 +133,8 @@ impl Drawing<'_> {
             _ if is_lower_staff => Side::Below,
             _ => Side::Above,
         };
-        let fingerings = event.signs.iter().filter_map(|sign| match sign {
-            Sign::Fingering(text, side) => Some((text, side.unwrap_or(usual))),
+        let fingerings = self.plan.symbols[id].iter().filter_map(|sign| match sign {
+            Symbol::Fingering(text, side) => Some((text, side.unwrap_or(usual))),
             _ => None,
         });
         // A chord's notes are listed from the bottom, and its figures are stacked in the same order.
@@ -141,8 +145,8 @@ impl Drawing<'_> {
         }
     }
 
-    fn draw_ornament(&mut self, id: EventId, x: f64, sign: &Sign, line: Option<&Link>) {
-        let &Sign::Ornament { glyph, upper, lower, is_delayed } = sign else { return };
+    fn draw_ornament(&mut self, id: EventId, x: f64, sign: &Symbol, line: Option<&Link>) {
+        let &Symbol::Ornament { glyph, upper, lower, is_delayed } = sign else { return };
         let stem = self.plan.stems[id];
         let (side, x) =
             (if stem.is_voiced { stem.side } else { Side::Above }, if is_delayed { x + 1.7 } else { x });
@@ -166,14 +170,14 @@ impl Drawing<'_> {
             .collect()
     }
 
-    fn draw_pause(&mut self, id: EventId, x: f64, sign: &Sign) {
+    fn draw_pause(&mut self, id: EventId, x: f64, sign: &Symbol) {
         let stem = self.plan.stems[id];
         let (glyph, x, side) = match *sign {
-            Sign::Fermata(side) if side == Side::Below || stem.is_voiced && stem.side == Side::Below => {
+            Symbol::Fermata(side) if side == Side::Below || stem.is_voiced && stem.side == Side::Below => {
                 (font::FERMATA_BELOW, x, Side::Below)
             }
-            Sign::Fermata(_) => (font::FERMATA_ABOVE, x, Side::Above),
-            Sign::Breath(glyph) => (glyph, x + 2.0, Side::Above),
+            Symbol::Fermata(_) => (font::FERMATA_ABOVE, x, Side::Above),
+            Symbol::Breath(glyph) => (glyph, x + 2.0, Side::Above),
             _ => return,
         };
         self.canvas.place(

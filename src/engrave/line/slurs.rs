@@ -2,10 +2,11 @@
 
 use super::Drawing;
 use crate::engrave::canvas::{Height, STAFF_HEIGHT};
+use crate::engrave::pairing::Link;
 use crate::engrave::shapes::{Item, Point, Shape, on_curve, point};
 use crate::music::notation::Side;
 use crate::music::notation::events::EventId;
-use crate::music::notation::markings::{Link, LinkKind};
+use crate::music::notation::signs::LinkKind;
 
 /// Between a slur and what it passes.
 const CLEARANCE: f64 = 0.55;

@@ -4,10 +4,8 @@ use super::Drawing;
 use crate::engrave::boundary::THIN;
 use crate::engrave::canvas::STAFF_HEIGHT;
 use crate::engrave::heading::{NAME_GAP, NAME_SIZE};
-use crate::engrave::shapes::{Anchor, BarArea, Item, Rect, Role, Shape, point};
-use crate::engrave::text;
-use crate::music::notation::glyphs as font;
-use crate::music::notation::markings::Face;
+use crate::engrave::shapes::{Anchor, BarArea, Face, Item, Rect, Role, Shape, point};
+use crate::engrave::{glyphs as font, text};
 use crate::music::notation::{Instrument, Side};
 
 const STAFF_LINE: f64 = 0.11;
@@ -73,7 +71,7 @@ impl Drawing<'_> {
 
     fn name_of(&self, staff: usize, is_short: bool) -> Option<&str> {
         let instrument = &self.score.instruments[self.score.staves[staff].instrument];
-        instrument.abbreviation.as_deref().filter(|_| is_short).or(instrument.name.as_deref())
+        instrument.abbreviation.as_deref().filter(|_| is_short).or(instrument.printed_name())
     }
 
     /// Names stand over their staves where there is no indent for them: at the start, and in a large score.

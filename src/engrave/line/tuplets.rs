@@ -1,10 +1,11 @@
 //! A tuplet's number, with a bracket unless a beam shows how far it goes.
 
 use super::Drawing;
+use crate::engrave::glyphs as font;
+use crate::engrave::pairing::Link;
 use crate::engrave::shapes::{Item, Shape, point};
 use crate::music::notation::Side;
-use crate::music::notation::glyphs as font;
-use crate::music::notation::markings::{Link, LinkKind};
+use crate::music::notation::signs::LinkKind;
 
 const SIZE: f64 = 0.8;
 

@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 
 use super::chord::Chord;
 use super::room::Stack;
+use crate::engrave::glyphs as font;
 use crate::engrave::plan::{CUE_SIZE, Plan};
 use crate::engrave::shapes::{Item, Shape, bounds_of, point};
-use crate::music::notation::events::{HeadId, Reminder};
-use crate::music::notation::glyphs as font;
+use crate::music::notation::events::{Accidental, HeadId};
 
 const GAP: f64 = 0.2;
 
@@ -16,7 +16,8 @@ pub(super) fn items(plan: &Plan, id: HeadId, right: f64, size: f64) -> Vec<Item>
     let head = &plan.score.heads[id];
     let Some(sign) = plan.written[id].accidental else { return Vec::new() };
     let bracketed = [font::ACCIDENTAL_PARENS_RIGHT, sign, font::ACCIDENTAL_PARENS_LEFT];
-    let glyphs = if head.reminder == Some(Reminder::Bracketed) { &bracketed[..] } else { &bracketed[1..2] };
+    let glyphs =
+        if head.accidental == Some(Accidental::Bracketed) { &bracketed[..] } else { &bracketed[1..2] };
     let (size, mut x) = (if head.is_small { size.min(CUE_SIZE) } else { size }, right);
     let set = glyphs.iter().map(|glyph| {
         x -= size * glyph.right;

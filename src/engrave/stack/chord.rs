@@ -3,11 +3,12 @@
 use super::heads;
 use super::room::Stack;
 use crate::engrave::canvas::Height;
+use crate::engrave::glyphs as font;
+use crate::engrave::glyphs::Glyph;
 use crate::engrave::plan::{CUE_SIZE, Plan, STEM};
 use crate::engrave::shapes::{Rect, Role, Shape, point};
+use crate::music::notation::Side;
 use crate::music::notation::events::{Event, EventId, HeadId, HeadShape, Value};
-use crate::music::notation::glyphs::Glyph;
-use crate::music::notation::{Side, glyphs as font};
 
 pub(super) struct SetHead {
     pub id: HeadId,
@@ -82,7 +83,7 @@ impl Chord {
             flags => 3.5 + 0.75 * f64::from((flags - 2).max(0)),
         };
         let for_strokes =
-            0.6 * f64::from(event.tremolo_strokes.saturating_sub(u8::from(event.value.flags() == 0)));
+            0.6 * f64::from(event.tremolo_strokes().saturating_sub(u8::from(event.value.flags() == 0)));
         let tip = near + way * self.size * (length + for_strokes);
         let tip = if self.size < 1.0 || is_voiced { tip } else { self.side.outer(tip, 2.0) };
         Rect::upright(self.stem_x(), root + way * 0.17 * self.size, tip, STEM)
@@ -177,7 +178,7 @@ impl Chord {
     fn draw_flag(&self, event: &Event, tip: f64, stack: &mut Stack) {
         let (x, way) = (self.stem_x(), self.side.sign());
         self.flag_shape().into_iter().for_each(|flag| stack.add(flag.solid().of(self.id)));
-        if event.is_slashed {
+        if event.is_acciaccatura {
             let ends = [point(x - 0.5, tip - way * 1.6), point(x + 0.85, tip - way * 0.5)];
             stack.add(Shape::stroke(ends, 0.11).thin());
         }

@@ -1,8 +1,8 @@
 //! The shape of a head, and its ledger lines.
 
+use crate::engrave::glyphs as font;
 use crate::engrave::shapes::{Item, Rect, Role, Shape, point};
 use crate::music::notation::events::{Head, HeadId, HeadShape, Surround, Value};
-use crate::music::notation::glyphs as font;
 
 const LEDGER: f64 = 0.16;
 const LEDGER_OVERHANG: f64 = 0.32;

@@ -9,9 +9,9 @@ mod room;
 
 use super::plan::Plan;
 use super::shapes::{Rect, Shape, point};
+use crate::engrave::glyphs as font;
 use crate::music::notation::Side;
 use crate::music::notation::events::{EventId, HeadId, HeadShape};
-use crate::music::notation::glyphs as font;
 use chord::Chord;
 use room::DOT_STEP;
 pub(super) use room::Stack;
@@ -73,7 +73,7 @@ impl Stack {
     /// The wavy line before a chord that is rolled.
     fn add_roll(&mut self, plan: &Plan, chords: &[Chord]) {
         const WAVE: f64 = 0.95;
-        let rolled = chords.iter().filter(|chord| plan.score.events[chord.id].is_rolled);
+        let rolled = chords.iter().filter(|chord| plan.score.events[chord.id].is_rolled());
         let owner = rolled.clone().next().map_or(0, |chord| chord.id);
         let Some(heads) = rolled.flat_map(|chord| &chord.heads).map(|head| head.area).reduce(Rect::union)
         else {

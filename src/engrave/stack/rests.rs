@@ -1,11 +1,11 @@
 //! Rests, moved out of the way of other voices.
 
 use super::room::{DOT_STEP, Stack};
+use crate::engrave::glyphs as font;
+use crate::engrave::glyphs::Glyph;
 use crate::engrave::plan::Plan;
 use crate::engrave::shapes::{Item, Rect, Shape, bounds_of, point};
 use crate::music::notation::events::{Event, EventId, Value};
-use crate::music::notation::glyphs as font;
-use crate::music::notation::glyphs::Glyph;
 
 /// No rest is moved by more spaces.
 const MAX_SHIFT: i32 = 12;

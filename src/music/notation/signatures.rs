@@ -1,4 +1,4 @@
-//! Clefs, time signatures and bar lines.
+//! Clefs, key signatures and time signatures.
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Clef {
@@ -33,29 +33,12 @@ impl Clef {
     }
 }
 
-impl Default for Clef {
-    fn default() -> Self {
-        Self::TREBLE
-    }
-}
-
 #[derive(Clone, PartialEq, Eq)]
 pub(crate) enum TimeSignature {
     Common,
     Cut,
     /// Fractions side by side. The upper number may be a sum, such as `3+2`.
     Numbers(Vec<(String, String)>),
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum Barline {
-    #[default]
-    Plain,
-    Double,
-    Final,
-    Repeat,
-    Dashed,
-    Invisible,
 }
 
 /// How a key signature alters a step, in semitones.

@@ -16,9 +16,10 @@ mod tracks;
 
 use std::ops::Range;
 
-use super::limits::{MAX_POSITION, too_large};
+use super::limits::MAX_POSITION;
 use crate::base::text::counted;
 use crate::base::{Error, ErrorKind, Warning, WarningCode};
+use crate::music::limits::too_large;
 use crate::music::{
     Keyboard, LooseNote, Part, Performance, PlayedNote, Quarters, Reference, Signatures, TempoMap,
     written_repeats,

@@ -11,8 +11,8 @@ use super::pedal::Pedals;
 use super::sounds::Sounds;
 use crate::base::Error;
 use crate::base::text::tidy_name;
+use crate::music::limits::{MAX_NOTES, too_many_notes};
 use crate::music::{Key, Metre, Part, Pitch};
-use crate::read::limits::{MAX_NOTES, too_many_notes};
 
 pub(super) struct RawNote {
     pub on: u64,

@@ -7,8 +7,9 @@ use zip::ZipArchive;
 use super::document;
 use super::parse::parse;
 use crate::base::{Error, ErrorKind, Remedy};
+use crate::music::limits::too_large;
 use crate::read::detect::musescore_project;
-use crate::read::limits::{MAX_UNPACKED_BYTES, too_large};
+use crate::read::limits::MAX_UNPACKED_BYTES;
 
 type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
 

@@ -1,90 +1,123 @@
-//! One chord symbol, and the notes that it names.
+//! A `<harmony>`: a chord symbol's name, and its notes.
 
 use super::node::Node;
-use super::note::semitones_above_c;
-use crate::music::{Pitch, PitchSet};
+use super::values::{is_hidden, rounded};
+use crate::music::notation::directions::{Direction, Mark, MarkKind};
+use crate::music::notation::harmony::{ChordSymbol, ChordTones};
+use crate::music::notation::written::{Transposition, semitones_above_c};
 
-/// The semitones above the root in each kind of chord.
-const KINDS: [(&str, &[i32]); 25] = [
-    ("major", &[4, 7]),
-    ("minor", &[3, 7]),
-    ("augmented", &[4, 8]),
-    ("diminished", &[3, 6]),
-    ("dominant", &[4, 7, 10]),
-    ("major-seventh", &[4, 7, 11]),
-    ("minor-seventh", &[3, 7, 10]),
-    ("diminished-seventh", &[3, 6, 9]),
-    ("augmented-seventh", &[4, 8, 10]),
-    ("half-diminished", &[3, 6, 10]),
-    ("major-minor", &[3, 7, 11]),
-    ("major-sixth", &[4, 7, 9]),
-    ("minor-sixth", &[3, 7, 9]),
-    ("dominant-ninth", &[4, 7, 10, 2]),
-    ("major-ninth", &[4, 7, 11, 2]),
-    ("minor-ninth", &[3, 7, 10, 2]),
-    ("dominant-11th", &[4, 7, 10, 2, 5]),
-    ("major-11th", &[4, 7, 11, 2, 5]),
-    ("minor-11th", &[3, 7, 10, 2, 5]),
-    ("dominant-13th", &[4, 7, 10, 2, 5, 9]),
-    ("major-13th", &[4, 7, 11, 2, 5, 9]),
-    ("minor-13th", &[3, 7, 10, 2, 5, 9]),
-    ("suspended-second", &[2, 7]),
-    ("suspended-fourth", &[5, 7]),
-    ("power", &[7]),
-];
-
-/// A chord of no known kind may have either third and either seventh.
-const ANY_KIND: &[i32] = &[3, 4, 7, 10, 11];
+struct ChordKind {
+    /// What follows the root in its name.
+    suffix: &'static str,
+    /// In semitones above the root.
+    intervals: &'static [i32],
+}
 
 /// The semitones above the root of each degree, as a dominant chord has them.
 const DEGREES: [i32; 7] = [0, 2, 4, 5, 7, 9, 10];
 
-/// The notes of a chord in any octave: a bit for each, from C. None stands for "no chord".
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct ChordTones(u16);
-
-fn bit(semitones: i32) -> u16 {
-    1 << semitones.rem_euclid(12)
+fn kind_named(name: &str) -> ChordKind {
+    let (suffix, intervals): (_, &[i32]) = match name {
+        "major" => ("", &[4, 7]),
+        "minor" => ("m", &[3, 7]),
+        "augmented" => ("+", &[4, 8]),
+        "diminished" => ("dim", &[3, 6]),
+        "dominant" | "dominant-seventh" => ("7", &[4, 7, 10]),
+        "major-seventh" => ("maj7", &[4, 7, 11]),
+        "minor-seventh" => ("m7", &[3, 7, 10]),
+        "diminished-seventh" => ("dim7", &[3, 6, 9]),
+        "augmented-seventh" => ("+7", &[4, 8, 10]),
+        "half-diminished" => ("m7♭5", &[3, 6, 10]),
+        "major-minor" => ("m(maj7)", &[3, 7, 11]),
+        "major-sixth" => ("6", &[4, 7, 9]),
+        "minor-sixth" => ("m6", &[3, 7, 9]),
+        "dominant-ninth" => ("9", &[4, 7, 10, 2]),
+        "major-ninth" => ("maj9", &[4, 7, 11, 2]),
+        "minor-ninth" => ("m9", &[3, 7, 10, 2]),
+        "dominant-11th" => ("11", &[4, 7, 10, 2, 5]),
+        "major-11th" => ("maj11", &[4, 7, 11, 2, 5]),
+        "minor-11th" => ("m11", &[3, 7, 10, 2, 5]),
+        "dominant-13th" => ("13", &[4, 7, 10, 2, 5, 9]),
+        "major-13th" => ("maj13", &[4, 7, 11, 2, 5, 9]),
+        "minor-13th" => ("m13", &[3, 7, 10, 2, 5, 9]),
+        "suspended-second" => ("sus2", &[2, 7]),
+        "suspended-fourth" => ("sus4", &[5, 7]),
+        "power" => ("5", &[7]),
+        // A chord of no known kind may have either third and either seventh.
+        _ => ("", &[3, 4, 7, 10, 11]),
+    };
+    ChordKind { suffix, intervals }
 }
 
-impl ChordTones {
-    pub const ANY: Self = Self(0xfff);
+/// `place` is the direction without its marks.
+pub(super) fn read(harmony: Node, by: Transposition, place: Direction) -> Direction {
+    let symbol = ChordSymbol { name: name(harmony), tones: tones(harmony, by) };
+    Direction { marks: vec![Mark { kind: MarkKind::Chord(symbol), is_hidden: is_hidden(harmony) }], ..place }
+}
 
-    /// Reads a `<harmony>` of an instrument that sounds so many semitones higher. `None` for an
-    /// analyst's Roman numeral, which nobody plays from.
-    pub fn read(harmony: Node, transposed: i32) -> Option<Self> {
-        let named = |node: Node, step, alter| {
-            let letter = node.text_of(step)?.parse().ok()?;
-            Some(semitones_above_c(letter)? + rounded(node, alter) + transposed)
+/// `None` for an analyst's Roman numeral, which nobody plays from.
+fn tones(harmony: Node, by: Transposition) -> Option<ChordTones> {
+    let named = |node: Node, step, alter| {
+        let natural = semitones_above_c(node.text_of(step)?.parse().ok()?)?;
+        Some(natural + i32::from(rounded(node, alter)) + i32::from(by.semitones))
+    };
+    let kind = harmony.text_of("kind").unwrap_or("major");
+    if kind == "none" {
+        return Some(ChordTones::default());
+    }
+    let root = named(harmony.child("root")?, "root-step", "root-alter")?;
+    let above_root = kind_named(kind).intervals.iter().map(|interval| root + interval);
+    let mut tones = above_root.fold(ChordTones::default().with(root), ChordTones::with);
+    for degree in harmony.elements_named("degree") {
+        let Some(value @ 1..) = degree.number_of::<usize>("degree-value") else { continue };
+        let plain = root + DEGREES[(value - 1) % 7];
+        let altered = plain + i32::from(rounded(degree, "degree-alter"));
+        tones = match degree.text_of("degree-type") {
+            Some("subtract") => tones.without(plain),
+            Some("alter") => tones.without(plain).with(altered),
+            _ => tones.with(altered),
         };
-        let kind = harmony.text_of("kind").unwrap_or("major");
-        if kind == "none" {
-            return Some(Self::default());
-        }
-        let root = named(harmony.child("root")?, "root-step", "root-alter")?;
-        let kind = if kind == "dominant-seventh" { "dominant" } else { kind };
-        let steps = KINDS.iter().find(|known| known.0 == kind).map_or(ANY_KIND, |known| known.1);
-        let mut tones = steps.iter().fold(bit(root), |tones, step| tones | bit(root + step));
-        for degree in harmony.elements_named("degree") {
-            let Some(value @ 1..) = degree.number_of::<usize>("degree-value") else { continue };
-            let plain = root + DEGREES[(value - 1) % 7];
-            let altered = bit(plain + rounded(degree, "degree-alter"));
-            tones = match degree.text_of("degree-type") {
-                Some("subtract") => tones & !bit(plain),
-                Some("alter") => tones & !bit(plain) | altered,
-                _ => tones | altered,
-            };
-        }
-        let bass = harmony.child("bass").and_then(|bass| named(bass, "bass-step", "bass-alter"));
-        Some(Self(tones | bass.map_or(0, bit)))
     }
+    let bass = harmony.child("bass").and_then(|bass| named(bass, "bass-step", "bass-alter"));
+    Some(bass.map_or(tones, |bass| tones.with(bass)))
+}
 
-    /// Its keys up to the one with this number.
-    pub fn keys_up_to(self, highest: u8) -> PitchSet {
-        (0..=highest).filter(|&number| self.0 & bit(number.into()) != 0).filter_map(Pitch::new).collect()
+/// An analyst's numerals are left out.
+fn name(harmony: Node) -> Option<String> {
+    let kind = harmony.child("kind")?;
+    let root =
+        harmony.child("root").filter(|_| harmony.child("function").or(harmony.child("numeral")).is_none())?;
+    if kind.trimmed_text() == Some("none") {
+        // Programs also keep an analyst's labels as chords of no kind.
+        return kind.attribute("text").is_none_or(|text| text.starts_with("N")).then(|| "N.C.".to_owned());
+    }
+    let mut text = root.text_of("root-step")?.to_owned() + accidental(root, "root-alter");
+    text +=
+        kind.attribute("text").unwrap_or_else(|| kind_named(kind.trimmed_text().unwrap_or_default()).suffix);
+    text.extend(harmony.elements_named("degree").take(6).filter_map(degree_name));
+    if let Some(bass) = harmony.child("bass") {
+        text += &format!("/{}{}", bass.text_of("bass-step")?, accidental(bass, "bass-alter"));
+    }
+    Some(text)
+}
+
+fn accidental(node: Node, alter: &'static str) -> &'static str {
+    match rounded(node, alter) {
+        ..=-2 => "♭♭",
+        -1 => "♭",
+        0 => "",
+        1 => "♯",
+        2.. => "♯♯",
     }
 }
 
-fn rounded(node: Node, name: &'static str) -> i32 {
-    i32::from(node.number_of::<f64>(name).unwrap_or(0.0).round() as i8)
+fn degree_name(node: Node) -> Option<String> {
+    let value = node.number_of::<u8>("degree-value").filter(|_| !is_hidden(node))?;
+    let sign = accidental(node, "degree-alter");
+    let verb = match node.text_of("degree-type")? {
+        "subtract" => "no",
+        "add" if sign.is_empty() => "add",
+        _ => "",
+    };
+    Some(format!("{verb}{sign}{value}"))
 }

@@ -1,83 +1,76 @@
-//! MusicXML scores, partwise or timewise, compressed or not.
+//! MusicXML, partwise or timewise, compressed or not, to the model of the page.
+//!
+//! `archive`, `document` and `parse` make a tree of the file. `part` walks each part's measures with the
+//! one cursor, and the other modules each read one kind of element. Only a duration or a pitch that makes
+//! no sense is refused; any other such thing is left out.
 
-mod accompaniment;
 mod archive;
-mod assemble;
-mod crossing;
-mod cues;
+mod attributes;
+mod barlines;
 mod directions;
 mod document;
 mod entities;
 mod harmony;
-mod jumps;
-mod measure;
+mod heading;
 mod node;
-#[cfg(feature = "render")]
-pub(crate) mod notation;
-mod note;
-mod ornaments;
-mod ossias;
+mod notes;
 mod parse;
+mod part;
 mod parts;
-mod sections;
 mod signs;
-mod similes;
-mod split;
-mod staves;
-mod ties;
-mod touch;
-mod unfold;
-mod wording;
+mod values;
 
-use super::limits::{MAX_BARS, MAX_NOTES, too_large, too_many_notes};
-use crate::base::text::tidy_name;
-use crate::base::{Error, ErrorKind};
-use crate::music::Reference;
-use measure::{Instrument, InstrumentReader};
+use std::ops::Range;
+
 use parse::parse;
-use parts::{listed_parts, measures_by_part};
+use part::PartReader;
+use parts::{instrument, listed_parts, measures_by_part, staves_of};
+
+use crate::base::Error;
+use crate::music::notation::Score;
+use crate::music::notation::build::Builder;
+use crate::music::{Reference, playback};
+
+/// A score, and where its document has each head.
+pub(crate) struct Sourced {
+    pub score: Score,
+    /// By head: the bytes of its `<note>`. One that was written out from a repeat sign has none.
+    #[cfg_attr(not(feature = "render"), allow(dead_code))]
+    pub sources: Vec<Range<usize>>,
+}
 
 pub(super) fn read_compressed(bytes: &[u8]) -> Result<Reference, Error> {
     read(&archive::score_in(bytes)?)
 }
 
 pub(super) fn read(bytes: &[u8]) -> Result<Reference, Error> {
-    let text = document::decode(bytes)?;
-    let document = parse(&text)?;
-    let root = document.root();
-    let mut instruments = Vec::new();
-    let mut notes = 0;
-    let listed = listed_parts(root);
-    for (index, (id, measures)) in measures_by_part(root)?.into_iter().enumerate() {
-        if measures.len() > MAX_BARS {
-            return Err(too_large(&format!("past the limit of {MAX_BARS} bars")));
-        }
-        let entry = listed.get(id);
-        let name = entry.and_then(|part| tidy_name(part.text_of("part-name")?));
-        let name = name.unwrap_or_else(|| format!("Part {}", index + 1));
-        let program = entry
-            .and_then(|part| part.child("midi-instrument")?.number_of::<u8>("midi-program")?.checked_sub(1));
-        let mut reader = InstrumentReader::new(&name);
-        let mut measures = measures
-            .into_iter()
-            .map(|(label, content)| reader.measure(label, content))
-            .collect::<Result<Vec<_>, _>>()?;
-        notes += measures.iter().map(|measure| measure.notes.len()).sum::<usize>();
-        if notes > MAX_NOTES {
-            return Err(too_many_notes());
-        }
-        similes::write_out(&mut measures, &mut notes)?;
-        let mut instrument = Instrument { name, program, staves: reader.played_staves(&measures), measures };
-        crossing::return_to_their_hands(&mut instrument);
-        instruments.push(instrument);
+    playback::reference(&read_score(&document::decode(bytes)?)?.score)
+}
+
+/// The text of a MusicXML file, compressed or not.
+#[cfg(feature = "render")]
+pub(crate) fn text_of(bytes: &[u8]) -> Result<String, Error> {
+    let unpacked = super::detect::is_zip(bytes).then(|| archive::score_in(bytes)).transpose()?;
+    let text = document::decode(unpacked.as_deref().unwrap_or(bytes))?;
+    Ok(document::trimmed(&text).to_owned())
+}
+
+pub(crate) fn read_score(text: &str) -> Result<Sourced, Error> {
+    let tree = parse(text)?;
+    let root = tree.root();
+    let (listed, parts) = (listed_parts(root), measures_by_part(root)?);
+    let brackets = heading::brackets(root, &parts.iter().map(|part| part.id).collect::<Vec<_>>());
+    let count = parts.iter().map(|part| part.measures.len()).max().unwrap_or(0);
+    let mut builder = Builder::new(Score { brackets, ..heading::read(root) }, count)?;
+    let notes =
+        parts.iter().flat_map(|part| &part.measures).flat_map(|it| it.node.elements_named("note")).count();
+    let mut sources = Vec::with_capacity(notes);
+    builder.score.events.reserve(notes);
+    builder.score.heads.reserve(notes);
+    for part in &parts {
+        builder.start_instrument(instrument(listed.get(part.id).copied()), staves_of(part))?;
+        let mut reader = PartReader::new(&mut builder, &mut sources);
+        part.measures.iter().enumerate().try_for_each(|(index, &measure)| reader.measure(index, measure))?;
     }
-    ossias::move_to_their_staves(&mut instruments);
-    if notes == 0 {
-        let next_step = "export the score with the part that is to be played";
-        return Err(Error::new(ErrorKind::NoNotes, "the score has no notes with a pitch", next_step));
-    }
-    let titles =
-        [root.child("work").and_then(|work| work.text_of("work-title")), root.text_of("movement-title")];
-    let title = titles.into_iter().flatten().find_map(tidy_name);
-    Ok(Reference { title, ..assemble::reference(&mut instruments)? })
+    Ok(Sourced { score: builder.finish(), sources })
 }

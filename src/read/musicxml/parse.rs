@@ -14,7 +14,7 @@ use quick_xml::events::{BytesStart, Event};
 use super::node::{Attribute, Element, Span, Tree, line_and_column};
 use super::{document, entities};
 use crate::base::{Error, ErrorKind};
-use crate::read::limits::too_large;
+use crate::music::limits::too_large;
 
 /// MusicXML nests about ten deep.
 const MAX_DEPTH: usize = 100;

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use crate::base::{Error, ErrorKind};
 use crate::grade::{GradedNote, Report};
+use crate::music::notation::directions::SpanKind;
 use crate::music::notation::events::HeadId;
-use crate::music::notation::markings::{DirectionKind, Piece, SpanKind};
 use crate::music::notation::{Moment, SAME_TIME, Side};
 use crate::render::score::Sheet;
 use crate::render::score::look::{Look, hex};
@@ -31,7 +31,7 @@ pub fn musicxml(report: &Report) -> Result<String, Error> {
     let declaration = text.strip_prefix("<?xml").and_then(|_| text.find("?>")).map_or(0, |end| end + 2);
     let mut edits = vec![(0..declaration, format!("{PROLOGUE}\n{SIGNATURE}"))];
     edits.extend(remarks(&marked, report).into_iter().map(|(before, remark)| (before..before, remark)));
-    edits.extend((0..marked.score.heads.len()).flat_map(|head| colouring(&marked, head)));
+    edits.extend((0..sheet.sources.len()).flat_map(|head| colouring(&marked, head)));
     edits.sort_by_key(|edit| edit.0.start);
     let (mut out, mut copied) = (String::with_capacity(text.len() + 200 * edits.len()), 0);
     for (range, replacement) in edits {
@@ -50,7 +50,7 @@ pub(crate) fn is_exported_score(start: &[u8]) -> bool {
 
 /// Some programs read a colour from the `<note>`, and prefer that of its `<notehead>` if it has one.
 fn colouring(marked: &Marked, head: HeadId) -> Vec<(Range<usize>, String)> {
-    let (look, source) = (marked.look_of(head), marked.score.heads[head].source.clone());
+    let (look, source) = (marked.look_of(head), marked.sheet.sources[head].clone());
     let note = &marked.sheet.text[source.clone()];
     if look == Look::Plain || look == Look::Unassigned || !note.starts_with("<note") {
         return Vec::new();
@@ -110,23 +110,14 @@ fn remarks(marked: &Marked, report: &Report) -> Vec<(usize, String)> {
                 notes.filter_map(|note| Some((at, staff, Look::of_note(note), wording(note, report)?))),
             );
         }
-        for label in &bar.directions {
-            if let (DirectionKind::Remark(ink, _), [Piece::Text(words, _)]) = (label.kind, &label.pieces[..])
-                && matches!(
-                    Look::of(ink),
-                    Look::Doubtful | Look::Timing | Look::Tuning | Look::Touch | Look::Stop
-                )
-            {
-                said.push((
-                    Moment { measure, offset: label.offset },
-                    label.staff,
-                    Look::of(ink),
-                    words.clone(),
-                ));
+        for remark in &bar.remarks {
+            let (at, look) = (Moment { measure, offset: remark.offset }, Look::of(remark.ink));
+            if matches!(look, Look::Doubtful | Look::Timing | Look::Tuning | Look::Touch | Look::Stop) {
+                said.push((at, remark.staff, look, remark.text.clone()));
             }
         }
     }
-    said.extend(score.spans.iter().filter_map(|span| match &span.kind {
+    said.extend(score.passages.iter().filter_map(|span| match &span.kind {
         SpanKind::Remark { label, ink, .. } => Some((span.from, span.staff, Look::of(*ink), label.clone())),
         _ => None,
     }));
@@ -151,7 +142,7 @@ fn shortened(look: Look, remarks: &[String]) -> String {
 fn anchor(marked: &Marked, at: Moment, staff: usize) -> Option<(usize, usize)> {
     let score = &marked.score;
     let chords = score.measures[at.measure].events.iter().filter_map(|&id| {
-        let source = &score.heads_of(id).first()?.source;
+        let source = marked.sheet.sources[score.events[id].heads.clone()].first()?;
         let is_first_note = !source.is_empty() && !marked.sheet.text[source.clone()].contains("<chord");
         is_first_note.then_some((&score.events[id], source.start))
     });

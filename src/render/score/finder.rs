@@ -1,7 +1,7 @@
 //! Finds the heads that stand for a key at a place in the piece.
 
 use super::sheet::Sheet;
-use crate::music::notation::events::{HeadId, HeadShape, Tie};
+use crate::music::notation::events::{Head, HeadId, HeadShape};
 
 /// A report rounds its places, and a file its tuplets.
 const EXACT: f64 = 0.011;
@@ -18,7 +18,7 @@ impl<'a> Finder<'a> {
         for (id, head) in
             sheet.score.heads.iter().enumerate().filter(|(_, head)| head.shape != HeadShape::None)
         {
-            head.key.into_iter().for_each(|key| by_key[usize::from(key)].push(id));
+            head.key().into_iter().for_each(|key| by_key[usize::from(key)].push(id));
         }
         by_key
             .iter_mut()
@@ -28,7 +28,7 @@ impl<'a> Finder<'a> {
 
     /// Whether it is one of the sheet's own heads, and not the end of a tie.
     pub fn is_struck(&self, head: HeadId) -> bool {
-        self.sheet.score.heads.get(head).is_some_and(|head| !matches!(head.tie_back, Some(Tie::To(_))))
+        self.sheet.score.heads.get(head).is_some_and(Head::is_struck)
     }
 
     fn between(&self, key: u8, from: f64, to: f64) -> &[HeadId] {

@@ -3,10 +3,9 @@
 use super::look::Look;
 use super::marked::Marked;
 use crate::base::text::describe_shift;
-use crate::engrave::shapes::{Anchor, Item, Line, MARGIN, Rect, Role, Shape, bounds_of, point};
+use crate::engrave::shapes::{Anchor, Face, Item, Line, MARGIN, Rect, Role, Shape, bounds_of, point};
 use crate::engrave::{head_shape, surround, text};
 use crate::music::notation::events::{Head, HeadShape, Surround, Value};
-use crate::music::notation::markings::Face;
 
 const SIZE: f64 = 1.45;
 const LEADING: f64 = 2.6;

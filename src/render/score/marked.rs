@@ -6,11 +6,11 @@ use super::look::Look;
 use super::sheet::Sheet;
 use super::spot::Spot;
 use crate::engrave::shapes::Item;
+use crate::music::Pitch;
 use crate::music::notation::events::{Head, HeadId, HeadShape, Surround, Tie};
-use crate::music::notation::markings::{Direction, DirectionKind, Face, Piece};
 use crate::music::notation::signatures::ClefSign;
-use crate::music::notation::{Guest, Moment, Score, Side};
-use crate::music::{Key, Pitch};
+use crate::music::notation::written::WrittenPitch;
+use crate::music::notation::{Guest, Moment, Remark, Score, Side};
 
 pub(crate) struct Marked<'a> {
     pub sheet: &'a Sheet,
@@ -47,7 +47,7 @@ impl<'a> Marked<'a> {
     /// Drums and clicks that nobody was graded on are left out, unless there is nothing else.
     pub(super) fn hide_idle_drums(&mut self) {
         let score = &mut self.score;
-        let is_drum = |staff: usize| score.measures[0].settings[staff].clef.sign == ClefSign::Percussion;
+        let is_drum = |staff: usize| score.clef_at(staff, Moment::default()).sign == ClefSign::Percussion;
         let mut is_idle: Vec<bool> =
             score.instruments.iter().map(|it| it.staves.clone().all(is_drum)).collect();
         for (head, _) in score.heads.iter().zip(&self.notes).filter(|(_, notes)| !notes.is_empty()) {
@@ -102,19 +102,17 @@ impl<'a> Marked<'a> {
     ) -> HeadId {
         /// A bar with more guests than this says no more, so the last one stands for the rest.
         const MAX_GUESTS: usize = 24;
-        let measure = &mut self.score.measures[at.measure];
         let written = Pitch::from_data_byte((key - transposition).clamp(0, 127) as u8);
-        let spelling = Key { fifths: measure.settings[staff].fifths }.spell(written);
-        let octave = (i32::from(written.number()) - i32::from(spelling.alter())).div_euclid(12) - 1;
-        let step = 7 * octave + (4 * i32::from(spelling.0)).rem_euclid(7);
+        let written = WrittenPitch::in_key(written, self.score.key_in(staff, at.measure));
+        let (step, alteration) = (written.step().unwrap_or_default(), written.quarter_tones());
+        let measure = &mut self.score.measures[at.measure];
         let shape = match look {
             Look::Wrong => HeadShape::Diamond,
             Look::Extra => HeadShape::Triangle,
             Look::Unassigned => HeadShape::Cross,
             _ => HeadShape::Oval,
         };
-        let guest =
-            Head { staff, step, alteration: 2 * spelling.alter(), shape, ink: look.ink(), ..Head::default() };
+        let guest = Head { staff, step, alteration, shape, ink: look.ink(), ..Head::default() };
         let is_full = measure.guests.len() >= MAX_GUESTS && look != Look::Plain;
         let is_twin = |&&Guest { offset, grace: its_grace, head }: &&Guest| {
             let other = &self.score.heads[head];
@@ -150,9 +148,8 @@ impl<'a> Marked<'a> {
         self.used.insert(look);
         // Some labels are about a place, and start there.
         let head = (!matches!(look, Look::Stop | Look::Touch)).then_some(head);
-        let (side, kind) = (Some(self.outside_of(staff)), DirectionKind::Remark(look.ink(), head));
-        let label =
-            Direction { offset: at.offset, staff, side, kind, pieces: vec![Piece::Text(text, Face::Sans)] };
-        self.score.measures[at.measure].directions.push(label);
+        let remark =
+            Remark { offset: at.offset, staff, side: self.outside_of(staff), text, ink: look.ink(), head };
+        self.score.measures[at.measure].remarks.push(remark);
     }
 }

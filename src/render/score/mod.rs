@@ -61,7 +61,7 @@ impl Sheet {
     /// The marked score as one picture, with its title and a legend.
     pub fn picture(&self, report: &Report, format: ImageFormat) -> Result<Vec<u8>, Error> {
         let mut marked = self.marked(report);
-        marked.score.title.get_or_insert_with(|| words::piece(report).to_owned());
+        marked.score.heading.title.get_or_insert_with(|| words::piece(report).to_owned());
         let (engraver, width) = (Engraver::new(&marked.score), Width::Wide.spaces());
         let caption = format!("{}: {}", words::file_name(&report.performance), words::headline(report));
         let legend = legend::draw(&marked, Some(caption.trim_start_matches(": ")), width);

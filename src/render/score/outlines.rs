@@ -2,8 +2,8 @@
 
 use tiny_skia::{Path, PathBuilder, Point};
 
+use crate::engrave::shapes::Face;
 use crate::engrave::text;
-use crate::music::notation::markings::Face;
 
 /// Reads the few kinds of path command that the music font uses.
 pub(super) fn symbol(outline: &str) -> Option<Path> {
@@ -93,7 +93,7 @@ pub(super) fn letters(words: &str, face: Face) -> (Option<Path>, f64) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::music::notation::glyphs::{self as font, OUTLINE_UNITS};
+    use crate::engrave::glyphs::{self as font, OUTLINE_UNITS};
 
     #[test]
     fn a_symbol_fills_the_box_that_the_font_gives_it() {

@@ -7,7 +7,7 @@ use super::marked::Marked;
 use super::spot::Spot;
 use crate::grade::{Report, UnplayedPassage};
 use crate::music::BarNumber;
-use crate::music::notation::markings::{Span, SpanKind};
+use crate::music::notation::directions::{Span, SpanKind};
 use crate::music::notation::{Moment, Side};
 use crate::render::words::ordinal;
 use crate::rules::Op;
@@ -51,7 +51,7 @@ fn add_bars(marked: &mut Marked, bars: &RangeInclusive<usize>, label: &str, look
     let kind =
         SpanKind::Remark { label: label.to_owned(), ink: look.ink(), is_shaded: look == Look::Practise };
     marked.used.insert(look);
-    marked.score.spans.push(Span { from, to, staff: 0, side: Some(Side::Above), kind });
+    marked.score.passages.push(Span { from, to, staff: 0, side: Some(Side::Above), kind });
 }
 
 fn add_unplayed(marked: &mut Marked, report: &Report, spots: &[Option<Spot>], passage: &UnplayedPassage) {
@@ -99,7 +99,7 @@ fn add_unplayed(marked: &mut Marked, report: &Report, spots: &[Option<Spot>], pa
         spans.push(Span { from: first, to, staff, side: Some(marked.outside_of(staff)), kind });
     }
     marked.used.insert(Look::Unplayed);
-    marked.score.spans.extend(spans);
+    marked.score.passages.extend(spans);
 }
 
 /// Whether a later note of the same bar is not pale.

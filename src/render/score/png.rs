@@ -8,8 +8,8 @@ use super::marked::Marked;
 use super::outlines::{letters, symbol};
 use super::paper::{self, CURVE_TIP, DASH, Placing, RING_WIDTH};
 use crate::base::Error;
+use crate::engrave::glyphs::OUTLINE_UNITS;
 use crate::engrave::shapes::{Anchor, Line, Point, Rect, Role, Shape};
-use crate::music::notation::glyphs::OUTLINE_UNITS;
 use crate::render::format::cannot_draw;
 use crate::render::picture::encode_png;
 

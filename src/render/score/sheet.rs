@@ -1,20 +1,30 @@
 //! A piece's notation, from its MusicXML or notated from its MIDI, with each head's place in the piece.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
 use crate::grade::Report;
+use crate::music::limits::too_large;
+use crate::music::notation::directions::MarkKind;
+use crate::music::notation::signs::SignKind;
+use crate::music::notation::written::Tone;
 use crate::music::notation::{Measure, Score};
 use crate::music::{Original, Reference};
 use crate::notate::notate;
-use crate::read::{is_midi, notation};
+use crate::read::is_midi;
+use crate::read::musicxml::{self, Sourced};
 
 /// More heads than this would make a page that no phone can show.
 const MAX_HEADS: usize = 60_000;
+/// Bars times staves: several symphonies.
+const MAX_CELLS: usize = 200_000;
 
 pub(crate) struct Sheet {
     pub(super) score: Score,
     /// The MusicXML that it was read from.
     pub text: String,
+    /// By head: the bytes of its `<note>` in the text, if it has one.
+    pub sources: Vec<Range<usize>>,
     /// By head: where its note starts in the reference, in quarters.
     pub(super) onsets: Vec<f64>,
 }
@@ -38,11 +48,14 @@ impl Sheet {
         if is_midi(bytes) {
             return Self::notated(&Reference::from_bytes("", bytes).map_err(unreadable)?);
         }
-        Self::of_text(notation::text_of(bytes).map_err(unreadable)?)
+        Self::of_text(musicxml::text_of(bytes).map_err(unreadable)?)
     }
 
     fn of_text(text: String) -> Result<Self, String> {
-        let score = notation::read(&text).map_err(unreadable)?;
+        let Sourced { score, sources } = musicxml::read_score(&text).map_err(unreadable)?;
+        if score.measures.len().saturating_mul(score.staves.len()) > MAX_CELLS {
+            return Err(unreadable(too_large("it has too many bars and staves to engrave")));
+        }
         if score.heads.len() > MAX_HEADS || score.staves.is_empty() {
             return Err(too_long());
         }
@@ -50,7 +63,7 @@ impl Sheet {
             return Err("The piece has more notes or signs in one place than a page can hold.".to_owned());
         }
         let onset = |event: Option<usize>| event.map_or(0.0, |event| score.quarters(score.events[event].at));
-        Ok(Self { onsets: score.heads.iter().map(|head| onset(head.event)).collect(), score, text })
+        Ok(Self { onsets: score.heads.iter().map(|head| onset(head.event)).collect(), score, text, sources })
     }
 
     fn notated(reference: &Reference) -> Result<Self, String> {
@@ -69,7 +82,7 @@ impl Sheet {
             sheet.score.heads.iter_mut().zip(&mut sheet.onsets).zip(notated.sources)
         {
             let note = &reference.notes[source];
-            (head.key, *onset) = (Some(note.pitch.number()), note.onset.0);
+            (head.tone, *onset) = (Some(Tone { pitch: note.pitch, spelling: note.spelling }), note.onset.0);
         }
         Ok(sheet)
     }
@@ -79,15 +92,21 @@ impl Sheet {
 fn is_too_dense(score: &Score) -> bool {
     const MAX_AT_ONCE: usize = 100;
     const MAX_IN_BAR: usize = 5_000;
-    let is_crowded = |measure: &Measure| {
+    let is_crowded = |(index, measure): (usize, &Measure)| {
         let mut at_once: HashMap<_, usize> = HashMap::new();
         for event in measure.events.iter().map(|&id| &score.events[id]) {
             *at_once.entry((event.staff, event.rank())).or_default() += event.heads.len().max(1);
         }
+        let printed = measure.directions.iter().flat_map(|it| it.printed_marks()).count();
         at_once.values().any(|&count| count > MAX_AT_ONCE)
-            || measure.events.len() + 10 * (measure.directions.len() + measure.clefs.len()) > MAX_IN_BAR
+            || measure.events.len() + 10 * (printed + score.clefs_inside(index).count()) > MAX_IN_BAR
     };
-    score.links.len() + 4 * score.spans.len() > MAX_HEADS || score.measures.iter().any(is_crowded)
+    let signs = score.events.iter().flat_map(|event| event.printed_signs());
+    let link_ends = signs.filter(|sign| matches!(sign.kind, SignKind::LinkEnd { .. })).count();
+    let marks =
+        score.measures.iter().flat_map(|measure| &measure.directions).flat_map(|it| it.printed_marks());
+    let span_ends = marks.filter(|mark| matches!(mark, MarkKind::SpanEnd { .. })).count();
+    link_ends / 2 + 2 * span_ends > MAX_HEADS || score.measures.iter().enumerate().any(is_crowded)
 }
 
 fn unreadable(error: crate::base::Error) -> String {

@@ -7,11 +7,10 @@ use super::look::{BLACK, Look, hex};
 use super::marked::Marked;
 use super::paper::{self, CURVE_TIP, DASH, Placing, RING_WIDTH};
 use crate::base::text::xml_escaped;
-use crate::engrave::shapes::{Anchor, Item, Line, Point, Rect, Role, Shape};
+use crate::engrave::glyphs::{Glyph, OUTLINE_UNITS};
+use crate::engrave::shapes::{Anchor, Face, Item, Line, Point, Rect, Role, Shape};
 use crate::music::BarNumber;
-use crate::music::notation::events::{HeadId, Tie};
-use crate::music::notation::glyphs::{Glyph, OUTLINE_UNITS};
-use crate::music::notation::markings::Face;
+use crate::music::notation::events::HeadId;
 use crate::render::words::short_number;
 
 /// The SVG's units in one staff space.
@@ -58,8 +57,11 @@ pub(super) fn document(marked: &Marked, lines: &[Line]) -> String {
         writer.line(line)?;
         writeln!(writer.out, "</g>")
     });
-    let (width, height, title) =
-        (Length(size.x), Length(size.y), xml_escaped(marked.score.title.as_deref().unwrap_or_default()));
+    let (width, height, title) = (
+        Length(size.x),
+        Length(size.y),
+        xml_escaped(marked.score.heading.title.as_deref().unwrap_or_default()),
+    );
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" viewBox=\"0 0 {width} {height}\" \
          fill=\"{}\" font-family=\"{SERIF}\">\n<title>{title}</title>\n{}\n\
@@ -285,13 +287,13 @@ impl Writer<'_> {
 
     fn hooks(&mut self, id: HeadId) -> fmt::Result {
         let head = &self.marked.score.heads[id];
-        match (self.marked.notes.get(id).map(Vec::as_slice), head.key) {
+        match (self.marked.notes.get(id).map(Vec::as_slice), head.key()) {
             (Some([first, others @ ..]), _) => {
                 write!(self.out, r#" data-note="{first}"#)?;
                 others.iter().try_for_each(|note| write!(self.out, " {note}"))?;
                 self.out.write_char('"')
             }
-            (None, Some(key)) if !matches!(head.tie_back, Some(Tie::To(_))) => {
+            (None, Some(key)) if head.is_struck() => {
                 let at = crate::base::stats::rounded(self.marked.sheet.onsets[id], 4);
                 write!(self.out, r#" data-at="{at}" data-key="{key}""#)
             }

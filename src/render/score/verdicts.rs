@@ -10,7 +10,7 @@ use super::spot::Spot;
 use super::{labels, passages};
 use crate::grade::Report;
 use crate::music::notation::Moment;
-use crate::music::notation::events::{HeadId, Surround};
+use crate::music::notation::events::{Head, HeadId, Surround};
 use crate::rules::Op;
 
 /// An extra note this near to a written one, in quarters, was struck with it.
@@ -185,7 +185,10 @@ impl Marker<'_, '_> {
     fn transposition(&self, at: Moment, staff: usize) -> i32 {
         let score = &self.marked.score;
         let in_bar = score.measures[at.measure].events.iter().flat_map(|&event| score.heads_of(event));
-        in_bar.chain(&score.heads).find(|head| head.staff == staff).map_or(0, |head| head.transposition)
+        in_bar
+            .chain(&score.heads)
+            .find(|head| head.staff == staff)
+            .map_or(0, |head| head.transposition.semitones.into())
     }
 
     /// Adds a head where the note fell, on the staff whose notes and clef are nearest to it.
@@ -208,7 +211,7 @@ impl Marker<'_, '_> {
         let remoteness = |staff: usize| {
             let own = events.iter().filter(|&&id| score.events[id].staff == staff);
             let to_notes = own.flat_map(|&id| {
-                let keys = score.heads_of(id).iter().filter_map(|head| head.key);
+                let keys = score.heads_of(id).iter().filter_map(Head::key);
                 keys.map(move |other| {
                     f64::from((i32::from(other) - key).abs()) + 2.0 * distance(score.events[id].at)
                 })

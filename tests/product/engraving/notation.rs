@@ -49,6 +49,15 @@ fn a_clef_inside_a_bar_governs_only_the_notes_after_it() {
 }
 
 #[test]
+fn clefs_hold_in_the_order_of_time_and_not_of_the_file() {
+    let (bass, treble) = (clef("F", 4), clef("G", 2));
+    let second_voice = format!("[<backup><duration>36</duration></backup>] {treble} E4{{<voice>2</voice>}}");
+    let picture = engraved(&[&format!("{bass} C4:3 {bass} C4 {second_voice}"), "C4:4"]);
+    assert_eq!(written(&picture), [-2.0, 8.0, -2.0, -2.0]);
+    assert_eq!((picture.glyphs(BASS).len(), picture.glyphs(TREBLE).len()), (2, 1));
+}
+
+#[test]
 fn key_signatures_have_their_signs_on_the_right_lines() {
     let signs = |sign, line, fifths: i8| {
         let key = attributes(&format!("<key><fifths>{fifths}</fifths></key>"));
