@@ -86,9 +86,9 @@ pub struct Row {
     /// By printed number, with its passes together: each bar's accuracy where it was played.
     #[serde(skip)]
     pub(crate) bars: Vec<(BarNumber, Option<f32>)>,
-    /// The written notes that were wrong or missed, each once: its place as written, and its key.
+    /// The written notes that were wrong or missed.
     #[serde(skip)]
-    pub(crate) missed: Vec<(f64, u8)>,
+    pub(crate) missed: Vec<MissedNote>,
     /// The piece's file, for the class page's score.
     #[serde(skip)]
     pub(crate) notation: Option<Original>,
@@ -319,11 +319,17 @@ fn bars(report: &Report) -> Vec<(BarNumber, Option<f32>)> {
     together.collect()
 }
 
-fn missed(report: &Report) -> Vec<(f64, u8)> {
+/// A written note as a report has it. One of release 1.1 or before has no id.
+#[derive(Debug, Clone, PartialEq)]
+pub(crate) struct MissedNote {
+    pub id: Option<String>,
+    /// In quarters from the start of the piece as written.
+    pub at: f64,
+    pub key: u8,
+}
+
+fn missed(report: &Report) -> Vec<MissedNote> {
     let mistakes = report.notes.iter().filter(|note| note.op.is_mistake() && !note.too_soft);
-    let mut notes: Vec<_> =
-        mistakes.filter_map(|note| Some((note.written_at, note.expected.as_ref()?.pitch))).collect();
-    notes.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-    notes.dedup();
-    notes
+    let written = mistakes.filter_map(|note| Some((note.written_at, note.expected.as_ref()?)));
+    written.map(|(at, note)| MissedNote { id: note.id.clone(), at, key: note.pitch }).collect()
 }

@@ -58,6 +58,7 @@ fn expected_side(scene: &Scene, note: &Expected) -> ExpectedSide {
     // A MIDI file has one time for each note, whatever was left out before it.
     let shift = scene.timeline.visits[note.visit].shift.1;
     ExpectedSide {
+        id: Some(scene.reference.ids.text(scene.reference.notes[note.source].id)),
         pitch: pitch.number(),
         name: pitch.name(note.spelling),
         time: seconds(if scene.reference.form.is_written_out() { note.time - shift } else { note.time }),

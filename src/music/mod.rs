@@ -32,6 +32,8 @@ pub(crate) use expression::{Expression, Hairpin, Level, Release, Swing, Touch};
 pub use form::RepeatKind;
 pub(crate) use form::{Form, Repeat, RepeatSource};
 pub(crate) use hands::{HandGuess, guess_hands};
+#[cfg(feature = "render")]
+pub(crate) use ids::is_plain_id;
 pub(crate) use ids::{NoteId, NoteIds};
 pub use instrument::Instrument;
 pub(crate) use keyboard::{Keyboard, Source, SourceKind};

@@ -16,6 +16,7 @@
 pub mod export;
 mod format;
 pub(crate) mod heard;
+mod identify;
 #[cfg(feature = "app")]
 pub(crate) mod json;
 pub(crate) mod manner;

@@ -36,7 +36,8 @@ fn a_match_file_has_every_note_once_with_its_partner() {
     let text = export::match_file(&report, None);
     assert!(text.starts_with("info(matchFileVersion,1.0.0).\n"));
     for (index, note) in report.notes.iter().enumerate() {
-        let [written, played] = [format!("snote(s{index},"), format!("-note(n{index},")];
+        let id = note.expected.as_ref().map_or("none", |written| written.id.as_deref().unwrap());
+        let [written, played] = [format!("snote({id},"), format!("-note(n{index},")];
         let lines: Vec<&str> =
             text.lines().filter(|line| line.contains(&written) || line.contains(&played)).collect();
         assert_eq!(lines.len(), 1);
@@ -55,9 +56,9 @@ fn a_match_file_unfolds_the_repeats_that_were_taken() {
     let text = export::match_file(&report, None);
     let written: Vec<&str> =
         lines_with(&text, "snote").iter().map(|line| line.split_once("-note").unwrap().0).collect();
-    assert_eq!(written[2], "snote(s2,[F,#],4,1:3,1/8,1/8,2.5000,3.0000,[v1,staff1])");
-    assert_eq!(written[5], "snote(s5,[D,n],4,2:2,0,3/8,5.0000,6.5000,[v1,staff1])");
-    assert_eq!(written[8], "snote(s8,[B,b],4,3:1,0,1,8.0000,12.0000,[v1,staff1])");
+    assert_eq!(written[2], "snote(n3-1,[F,#],4,1:3,1/8,1/8,2.5000,3.0000,[v1,staff1])");
+    assert_eq!(written[5], "snote(n2-2,[D,n],4,2:2,0,3/8,5.0000,6.5000,[v1,staff1])");
+    assert_eq!(written[8], "snote(n5-1,[B,b],4,3:1,0,1,8.0000,12.0000,[v1,staff1])");
 }
 
 #[test]
@@ -81,7 +82,7 @@ fn reports_without_the_piece_are_exported_too() {
     let take =
         Performance::from_notes(keys().map(|(key, at)| PlayedNote::new(key, Seconds(at), Seconds(0.5))));
     let report = notegrade::grade(&piece.unwrap(), &take.unwrap(), &Options::default()).unwrap();
-    let last = "snote(s5,[F,n],4,2:2,0,1/4,5.0000,6.0000,[v1,staff1])-note(n5,65,9600,10560,64,0,0).\n";
+    let last = "snote(n6,[F,n],4,2:2,0,1/4,5.0000,6.0000,[v1,staff1])-note(n5,65,9600,10560,64,0,0).\n";
     assert!(export::match_file(&report, None).ends_with(last));
 }
 

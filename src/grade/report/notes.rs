@@ -44,6 +44,10 @@ pub struct GradedNote {
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 #[non_exhaustive]
 pub struct ExpectedSide {
+    /// The note's `id` in the file, or else one of ours, such as `n7`. It is the same at each time through a
+    /// repeat. Tied notes have that of the first, and a unison that of one of its notes. Older reports have none.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub id: Option<String>,
     /// The MIDI key, as it sounds. Middle C is 60.
     pub pitch: u8,
     /// Such as `F#4` or `Bb3`. Middle C is `C4`.

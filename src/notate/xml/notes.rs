@@ -53,7 +53,8 @@ impl Voice<'_> {
             self.graces(text, &chord.graces);
         }
         for (index, note) in chord.notes.iter().enumerate() {
-            text.push(if index == 0 { "<note>" } else { "<note><chord/>" });
+            self.start(text, Some(note).filter(|_| !is_held_over));
+            text.push(only(index > 0, "<chord/>"));
             self.pitch(text, note);
             text.duration(sign.length());
             text.push(only(is_held_over, "<tie type=\"stop\"/>"));
@@ -82,7 +83,8 @@ impl Voice<'_> {
             if graces.len() == 1 { ("<grace slash=\"yes\"/>", "eighth") } else { ("<grace/>", "16th") };
         for (place, notes) in graces.iter().enumerate() {
             for (index, note) in notes.iter().enumerate() {
-                write!(text, "<note>{grace}{}", if index > 0 { "<chord/>" } else { "" });
+                self.start(text, Some(note));
+                write!(text, "{grace}{}", if index > 0 { "<chord/>" } else { "" });
                 self.pitch(text, note);
                 write!(text, "<voice>{}</voice><type>{name}</type>", self.number);
                 self.accidental(text, note);
@@ -97,6 +99,14 @@ impl Voice<'_> {
                 }
                 text.push("</note>\n");
             }
+        }
+    }
+
+    /// A note has its id where it is struck.
+    fn start(&self, text: &mut Text, struck: Option<&Note>) {
+        match struck.map(|note| self.reference.notes[note.source].id) {
+            Some(id) => write!(text, "<note id=\"{}\">", self.reference.ids.text(id)),
+            None => text.push("<note>"),
         }
     }
 

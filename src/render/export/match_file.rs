@@ -1,10 +1,12 @@
 //! The alignment in version 1.0.0 of the match format, which partitura reads.
 
+use std::collections::HashSet;
+
 use super::clock::{MICROSECONDS_A_QUARTER, TICKS_A_QUARTER, pedal_moves, ticks_of};
 use super::unfolded::{self, Placed, Visit};
 use crate::base::text::printable;
 use crate::grade::{ExpectedSide, PlayedSide, Report};
-use crate::music::Performance;
+use crate::music::{Performance, is_plain_id};
 use crate::render::words::{file_name, file_stem};
 
 /// The parts of a whole note that written times are rounded to. partitura takes no finer ones.
@@ -17,18 +19,23 @@ const MAJOR_KEYS: [&str; 15] = [
 
 /// The alignment as a match file. Given the take, it has the sustain pedal too.
 ///
-/// The written note at index 7 of [`Report::notes`] is `s7`, and the played one `n7`. Correct and
-/// wrong notes are pairs, written notes that were not played are deletions, and played ones with no
-/// partner are insertions. Repeats are unfolded as they were played.
+/// A written note has [its id](ExpectedSide::id), and the played note at index 7 of [`Report::notes`] is
+/// `n7`. Correct and wrong notes are pairs, written notes that were not played are deletions, and
+/// played ones with no partner are insertions. Repeats are unfolded as they were played, and where any
+/// was, each id ends in its time through: `-1`, `-2`.
 pub fn match_file(report: &Report, take: Option<&Performance>) -> String {
     let mut lines = header(report);
     let visits = unfolded::visits(report);
     lines.extend(signatures(&visits));
+    let (has_repeats, mut used) = (report.notes.iter().any(|note| note.pass.is_some()), HashSet::new());
     for visit in &visits {
         lines.extend(visit.notes.iter().filter_map(|placed| {
             let note = &report.notes[placed.index];
             let partner = note.played.as_ref().map(|side| played(placed.index, side));
-            let written = written(visit, placed, note.expected.as_ref()?);
+            let time = if has_repeats { format!("-{}", note.pass.unwrap_or(1)) } else { String::new() };
+            let id = placed.id.as_deref().filter(|id| is_plain_id(id)).map(|id| format!("{id}{time}"));
+            let id = id.filter(|id| used.insert(id.clone())).unwrap_or_else(|| format!("s{}", placed.index));
+            let written = written(&id, visit, placed, note.expected.as_ref()?);
             Some(format!("{written}-{}.", partner.as_deref().unwrap_or("deletion")))
         }));
     }
@@ -95,7 +102,7 @@ fn place(visit: &Visit, offset: f64) -> String {
     format!("{}:{},{}", visit.number, beats + 1.0, fraction(offset - beats * beat))
 }
 
-fn written(visit: &Visit, placed: &Placed, note: &ExpectedSide) -> String {
+fn written(id: &str, visit: &Visit, placed: &Placed, note: &ExpectedSide) -> String {
     let letter = note.name.chars().next().filter(|letter| ('A'..='G').contains(letter)).unwrap_or('C');
     let alter = note.name.matches('#').count() as i32 - note.name.matches('b').count() as i32;
     let sign = match alter {
@@ -110,8 +117,7 @@ fn written(visit: &Visit, placed: &Placed, note: &ExpectedSide) -> String {
     let (staff, grace) =
         (1 + u8::from(placed.is_left_hand), if placed.length == 0.0 { ",grace" } else { "" });
     format!(
-        "snote(s{},[{letter},{sign}],{octave},{},{},{start:.4},{end:.4},[v{},staff{staff}{grace}])",
-        placed.index,
+        "snote({id},[{letter},{sign}],{octave},{},{},{start:.4},{end:.4},[v{},staff{staff}{grace}])",
         place(visit, placed.offset),
         fraction(placed.length),
         note.part,

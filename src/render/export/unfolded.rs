@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use crate::grade::{GradedNote, Report};
-use crate::music::{Bar, DEFAULT_TEMPO, Hand, Key, Metre, Quarters, Reference, Role};
+use crate::music::{Bar, DEFAULT_TEMPO, Hand, Key, Metre, Quarters, Reference};
+use crate::render::identify::Identifier;
 
 /// What a report's rounding may have taken off a place, in quarters or seconds.
 const ROUNDING: f64 = 1e-3;
@@ -24,6 +25,8 @@ pub(super) struct Visit {
 pub(super) struct Placed {
     /// Index into the report's notes.
     pub index: usize,
+    /// Its id in the piece, if that is known.
+    pub id: Option<String>,
     /// In quarters, from the start of the bar. A grace note has its main note's, and no length.
     pub offset: f64,
     pub length: f64,
@@ -40,8 +43,8 @@ struct Pass {
 /// What a report does not say of its piece. Without the piece's file, that is taken to be in 4/4.
 struct Piece {
     reference: Option<Reference>,
-    /// By onset and key.
-    lengths: HashMap<(i64, u8), f64>,
+    /// By note of the report: its index among the reference's.
+    sources: Vec<Option<usize>>,
     tempo: f64,
 }
 
@@ -53,14 +56,9 @@ impl Piece {
     fn of(report: &Report) -> Self {
         let reference =
             report.notation.as_ref().and_then(|file| Reference::from_bytes("", file.bytes()).ok());
-        let mut lengths = HashMap::new();
-        for note in
-            reference.iter().flat_map(|reference| &reference.notes).filter(|note| note.role != Role::Cue)
-        {
-            let longest = lengths.entry((place_of(note.onset.0), note.pitch.number())).or_insert(0.0);
-            *longest = note.duration.0.max(*longest);
-        }
-        Self { reference, lengths, tempo: report.written_tempo.unwrap_or(DEFAULT_TEMPO) }
+        let sources = reference.as_ref().map(|piece| Identifier::new(piece).notes_of(report));
+        let sources = sources.unwrap_or_else(|| vec![None; report.notes.len()]);
+        Self { reference, sources, tempo: report.written_tempo.unwrap_or(DEFAULT_TEMPO) }
     }
 
     fn onset(&self, note: &GradedNote) -> f64 {
@@ -102,14 +100,20 @@ impl Piece {
             let shift = note.position - self.time_of(Quarters(onset));
             let is_grace = written.duration <= 0.05 && shift < passes[at].shift - ROUNDING;
             let timed = written.duration * self.tempo_at(Quarters(onset)) / 60.0;
-            let length = self.lengths.get(&(place_of(onset), written.pitch)).copied().unwrap_or(timed);
+            let source = self
+                .reference
+                .as_ref()
+                .zip(self.sources[index])
+                .map(|(piece, note)| (piece, &piece.notes[note]));
+            let length = source.map_or(if is_grace { 0.0 } else { timed }, |(_, note)| note.duration.0);
             let part =
                 self.reference.as_ref().and_then(|piece| piece.parts.get(written.part.checked_sub(1)?));
             passes[at].shift = passes[at].shift.max(shift);
             passes[at].notes.push(Placed {
                 index,
+                id: source.map(|(piece, note)| piece.ids.text(note.id)).or_else(|| written.id.clone()),
                 offset: (onset - bar.start.0).max(0.0),
-                length: if is_grace { 0.0 } else { length },
+                length,
                 is_left_hand: part.is_some_and(|part| part.hand == Some(Hand::Left)),
             });
         }

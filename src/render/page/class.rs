@@ -12,7 +12,6 @@ use crate::grade::gradebook::{Gradebook, Row};
 use crate::music::BarNumber;
 use crate::render::format::cannot_draw;
 use crate::render::score::Sheet;
-use crate::render::score::trouble::TroubledNote;
 use crate::render::{manner, remedies, words};
 
 const STYLE: &str = include_str!("assets/class.css");
@@ -180,18 +179,7 @@ fn heat_map<'a>(piece: &'a str, rows: &[&'a Row]) -> HeatMap<'a> {
 /// A student who handed in several takes counts once.
 fn shaded_score(rows: &[&Row]) -> Option<String> {
     let sheet = Sheet::of_original(rows.first()?.notation.as_ref()?).ok()?;
-    let mut missed_by: BTreeMap<_, BTreeSet<&str>> = BTreeMap::new();
-    for row in rows {
-        for &(at, key) in &row.missed {
-            missed_by.entry((at.to_bits(), key)).or_default().insert(&row.student);
-        }
-    }
-    let troubled = |((at, key), students): ((u64, u8), BTreeSet<&str>)| TroubledNote {
-        at: f64::from_bits(at),
-        key,
-        students: students.len(),
-    };
-    let notes: Vec<TroubledNote> = missed_by.into_iter().map(troubled).collect();
+    let missed = rows.iter().flat_map(|row| row.missed.iter().map(|note| (row.student.as_str(), note)));
     let class: BTreeSet<&str> = rows.iter().map(|row| row.student.as_str()).collect();
-    Some(sheet.shaded(&notes, class.len()).for_page())
+    Some(sheet.shaded(missed, class.len()).for_page())
 }

@@ -15,7 +15,7 @@ mod svg;
 #[cfg(test)]
 mod tests;
 #[cfg(feature = "app")]
-pub(crate) mod trouble;
+mod trouble;
 mod verdicts;
 
 use super::format::ImageFormat;

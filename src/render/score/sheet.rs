@@ -1,4 +1,4 @@
-//! A piece's notation, from its MusicXML or notated from its MIDI, with each head's place in the piece.
+//! A piece's notation, from its MusicXML or notated from its MIDI, and the head of each of its notes.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -6,10 +6,11 @@ use std::ops::Range;
 use crate::grade::Report;
 use crate::music::limits::too_large;
 use crate::music::notation::directions::MarkKind;
+use crate::music::notation::events::HeadId;
 use crate::music::notation::signs::SignKind;
 use crate::music::notation::written::Tone;
 use crate::music::notation::{Measure, Score};
-use crate::music::{Original, Reference};
+use crate::music::{Original, Reference, ScoreNote, playback};
 use crate::notate::notate;
 use crate::read::is_midi;
 use crate::read::musicxml::{self, Sourced};
@@ -25,6 +26,10 @@ pub(crate) struct Sheet {
     pub text: String,
     /// By head: the bytes of its `<note>` in the text, if it has one.
     pub sources: Vec<Range<usize>>,
+    /// What is to be played.
+    pub(super) reference: Reference,
+    /// By note of the reference: the head on which it is struck.
+    pub(super) head_of: Vec<Option<HeadId>>,
     /// By head: where its note starts in the reference, in quarters.
     pub(super) onsets: Vec<f64>,
 }
@@ -39,53 +44,69 @@ impl Sheet {
     pub fn of_reference(reference: &Reference) -> Result<Self, String> {
         match &reference.original {
             Some(original) if !is_midi(original.bytes()) => Self::of_original(original),
-            _ => Self::notated(reference),
+            _ => Self::notated(reference.clone()),
         }
     }
 
     pub fn of_original(original: &Original) -> Result<Self, String> {
         let bytes = original.bytes();
         if is_midi(bytes) {
-            return Self::notated(&Reference::from_bytes("", bytes).map_err(unreadable)?);
+            return Self::notated(Reference::from_bytes("", bytes).map_err(unreadable)?);
         }
-        Self::of_text(musicxml::text_of(bytes).map_err(unreadable)?)
-    }
-
-    fn of_text(text: String) -> Result<Self, String> {
-        let Sourced { score, sources } = musicxml::read_score(&text).map_err(unreadable)?;
-        if score.measures.len().saturating_mul(score.staves.len()) > MAX_CELLS {
-            return Err(unreadable(too_large("it has too many bars and staves to engrave")));
-        }
-        if score.heads.len() > MAX_HEADS || score.staves.is_empty() {
-            return Err(too_long());
-        }
-        if is_too_dense(&score) {
-            return Err("The piece has more notes or signs in one place than a page can hold.".to_owned());
-        }
+        let text = musicxml::text_of(bytes).map_err(unreadable)?;
+        let Sourced { score, sources } = engravable(&text)?;
+        let reference = playback::reference(&score).map_err(unreadable)?;
+        let mut head_by_id = vec![None; score.heads.len()];
+        score.heads.iter().enumerate().for_each(|(index, head)| head_by_id[head.id.0 as usize] = Some(index));
+        let head_of = reference.notes.iter().map(|note| head_by_id[note.id.0 as usize]).collect();
         let onset = |event: Option<usize>| event.map_or(0.0, |event| score.quarters(score.events[event].at));
-        Ok(Self { onsets: score.heads.iter().map(|head| onset(head.event)).collect(), score, text, sources })
+        let onsets = score.heads.iter().map(|head| onset(head.event)).collect();
+        Ok(Self { score, text, sources, reference, head_of, onsets })
     }
 
-    fn notated(reference: &Reference) -> Result<Self, String> {
+    fn notated(reference: Reference) -> Result<Self, String> {
         if reference.notes.len() > MAX_HEADS {
             return Err(too_long());
         }
-        let notated = notate(reference).ok_or(
+        let notated = notate(&reference).ok_or(
             "The piece's MIDI file was played freely, with no beat to write it out by. For notation, use a MusicXML \
              file, or MIDI that was played to a click.",
         )?;
-        let mut sheet = Self::of_text(notated.xml)?;
-        for (measure, start) in sheet.score.measures.iter_mut().zip(notated.bar_starts) {
+        let Sourced { mut score, sources } = engravable(&notated.xml)?;
+        for (measure, start) in score.measures.iter_mut().zip(notated.bar_starts) {
             measure.start = start.0;
         }
-        for ((head, onset), source) in
-            sheet.score.heads.iter_mut().zip(&mut sheet.onsets).zip(notated.sources)
-        {
+        let (mut head_of, mut onsets) = (vec![None; reference.notes.len()], vec![0.0; score.heads.len()]);
+        for (index, (head, source)) in score.heads.iter_mut().zip(notated.sources).enumerate() {
             let note = &reference.notes[source];
-            (head.tone, *onset) = (Some(Tone { pitch: note.pitch, spelling: note.spelling }), note.onset.0);
+            (head.tone, onsets[index]) =
+                (Some(Tone { pitch: note.pitch, spelling: note.spelling }), note.onset.0);
+            head_of[source].get_or_insert(index);
         }
-        Ok(sheet)
+        // A key that a staff has twice at once is written once.
+        let stroke = |note: &ScoreNote| (note.pitch, note.onset.0.to_bits());
+        let written =
+            reference.notes.iter().zip(&head_of).filter_map(|(note, head)| Some((stroke(note), (*head)?)));
+        let written: HashMap<_, HeadId> = written.collect();
+        for (note, head) in reference.notes.iter().zip(&mut head_of) {
+            *head = head.or_else(|| written.get(&stroke(note)).copied());
+        }
+        Ok(Self { score, text: notated.xml, sources, reference, head_of, onsets })
     }
+}
+
+fn engravable(text: &str) -> Result<Sourced, String> {
+    let Sourced { score, sources } = musicxml::read_score(text).map_err(unreadable)?;
+    if score.measures.len().saturating_mul(score.staves.len()) > MAX_CELLS {
+        return Err(unreadable(too_large("it has too many bars and staves to engrave")));
+    }
+    if score.heads.len() > MAX_HEADS || score.staves.is_empty() {
+        return Err(too_long());
+    }
+    if is_too_dense(&score) {
+        return Err("The piece has more notes or signs in one place than a page can hold.".to_owned());
+    }
+    Ok(Sourced { score, sources })
 }
 
 /// Setting things clear of each other takes time by the square of their number, so no real score is near these.

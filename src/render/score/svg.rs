@@ -287,6 +287,9 @@ impl Writer<'_> {
 
     fn hooks(&mut self, id: HeadId) -> fmt::Result {
         let head = &self.marked.score.heads[id];
+        if head.event.is_some() && head.is_struck() {
+            write!(self.out, r#" data-id="{}""#, self.marked.score.ids.text(head.id))?;
+        }
         match (self.marked.notes.get(id).map(Vec::as_slice), head.key()) {
             (Some([first, others @ ..]), _) => {
                 write!(self.out, r#" data-note="{first}"#)?;

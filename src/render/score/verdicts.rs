@@ -1,7 +1,5 @@
 //! Each note of a report, put on its head.
 
-use std::collections::BTreeMap;
-
 use super::finder::Finder;
 use super::look::Look;
 use super::marked::Marked;
@@ -11,6 +9,7 @@ use super::{labels, passages};
 use crate::grade::Report;
 use crate::music::notation::Moment;
 use crate::music::notation::events::{Head, HeadId, Surround};
+use crate::render::identify::Identifier;
 use crate::rules::Op;
 
 /// An extra note this near to a written one, in quarters, was struck with it.
@@ -55,51 +54,31 @@ impl Marker<'_, '_> {
     }
 
     fn find_written_notes(&mut self) {
-        let notes = &self.report.notes;
-        let mut together: BTreeMap<_, Vec<usize>> = BTreeMap::new();
-        for (index, note) in notes.iter().enumerate() {
-            let place = note.expected.as_ref().map(|it| (note.written_at.to_bits(), it.pitch, note.pass));
-            place.into_iter().for_each(|place| together.entry(place).or_default().push(index));
+        let (sheet, report) = (self.marked.sheet, self.report);
+        let found = Identifier::new(&sheet.reference).notes_of(report);
+        let heads =
+            found.into_iter().enumerate().filter_map(|(index, note)| Some((index, sheet.head_of[note?]?)));
+        let heads: Vec<(usize, HeadId)> = heads.collect();
+        for &(note, head) in &heads {
+            self.attach_written(note, head);
+            self.is_in_use[sheet.score.heads[head].staff] |= self.finder.in_unison(head).next().is_none();
         }
-        let found: Vec<_> = together
-            .iter()
-            .map(|(&(at, key, _), notes)| (notes, self.finder.at(key, f64::from_bits(at))))
-            .collect();
-        let staff_of = |head: HeadId| self.marked.sheet.score.heads[head].staff;
-        for heads in found.iter().flat_map(|found| &found.1).filter(|heads| heads.len() == 1) {
-            self.is_in_use[staff_of(heads[0])] = true;
-        }
-        for (notes, steps) in found.iter().filter(|found| !found.1.is_empty()) {
-            // Grace notes on the key of their main note come in the same order on both sides.
-            for (&note, heads) in
-                notes.iter().rev().zip(steps.iter().rev().chain(std::iter::repeat(&steps[0])))
-            {
-                let is_used = |head: HeadId| self.is_in_use[self.marked.score.heads[head].staff];
-                let any_used = heads.iter().any(|&head| is_used(head));
-                let own: Vec<HeadId> =
-                    heads.iter().copied().filter(|&head| is_used(head) == any_used).collect();
-                own.into_iter().for_each(|head| self.attach_written(note, head));
+        // A report has a unison once. Its other heads are marked too, unless they are somebody else's.
+        let has_own_note: Vec<bool> = self.marked.notes.iter().map(|notes| !notes.is_empty()).collect();
+        for (note, head) in heads {
+            let staff_of = |head: HeadId| sheet.score.heads[head].staff;
+            let is_doubled_throughout = report.assigned_parts.is_empty() && !self.is_in_use[staff_of(head)];
+            let is_played = |&other: &HeadId| {
+                staff_of(other) == staff_of(head) || self.is_in_use[staff_of(other)] || is_doubled_throughout
+            };
+            for other in self.finder.in_unison(head).filter(is_played).filter(|&other| !has_own_note[other]) {
+                self.marked.notes[other].push(note);
             }
         }
-        for &note in found.iter().filter(|found| found.1.is_empty()).flat_map(|found| found.0) {
-            self.find_displaced(note);
-        }
-        self.marked.notes.iter_mut().for_each(|notes| notes.sort_unstable());
-    }
-
-    /// The second half of a tremolo is graded with the first. A note under a beat's repeat sign has no head.
-    fn find_displaced(&mut self, index: usize) {
-        let note = &self.report.notes[index];
-        let (Some(key), at) = (note.expected.as_ref().map(|it| it.pitch), note.written_at) else { return };
-        let is_free =
-            |head: HeadId| self.marked.notes[head].iter().all(|&it| self.report.notes[it].written_at == at);
-        let near = self
-            .finder
-            .near(key, at, 4.0, is_free)
-            .or_else(|| self.finder.near(key, at, WITH_CHORD, |_| true));
-        match near {
-            Some(head) => self.attach_written(index, head),
-            None => self.add_guest(index, key.into(), Look::Plain),
+        for (index, note) in report.notes.iter().enumerate() {
+            if let Some(written) = note.expected.as_ref().filter(|_| self.spots[index].is_none()) {
+                self.add_guest(index, written.pitch.into(), Look::Plain);
+            }
         }
     }
 
@@ -110,7 +89,7 @@ impl Marker<'_, '_> {
                 self.marked.notes[head].iter().map(|&note| Look::of_note(&report.notes[note])).max();
             let measure =
                 self.marked.moment_of(head).map(|at| passages::bar_number(&self.marked, report, at.measure));
-            let is_outside = self.finder.is_struck(head)
+            let is_outside = self.marked.sheet.score.heads.get(head).is_some_and(Head::is_struck)
                 && (has_own_parts || !measure.is_some_and(|bar| report.is_assigned(bar)));
             if let Some(look) =
                 verdict.or(is_outside.then_some(Look::Unassigned)).filter(|&look| look != Look::Right)

@@ -1,6 +1,7 @@
 //! The marked score, read back from its SVG.
 
 mod export;
+mod ids;
 mod marks;
 mod notation;
 mod pages;
@@ -14,6 +15,7 @@ struct Sign {
     /// Its SMuFL code point, or zero for a shape of our own.
     code: u16,
     classes: Vec<String>,
+    id: Option<String>,
     notes: Vec<usize>,
     line: usize,
     x: f64,
@@ -82,5 +84,6 @@ fn sign(node: roxmltree::Node, line: usize) -> Option<Sign> {
         }
         None => return None,
     };
-    Some(Sign { code, classes, notes, line, x: x.parse().unwrap(), y: y.parse::<f64>().unwrap() / 5.0 })
+    let id = node.attribute("data-id").map(str::to_owned);
+    Some(Sign { code, classes, id, notes, line, x: x.parse().unwrap(), y: y.parse::<f64>().unwrap() / 5.0 })
 }
