@@ -87,19 +87,18 @@ impl<'a> Node<'a> {
         self.element().name
     }
 
-    /// Each one's name and value.
     #[inline]
-    pub fn attributes(self) -> impl Iterator<Item = (&'a str, &'a str)> {
-        let Self { tree, index } = self;
-        let next = tree.elements.get(index as usize + 1);
-        let end = next.map_or(tree.attributes.len(), |next| next.first_attribute as usize);
-        let own = &tree.attributes[self.element().first_attribute as usize..end];
-        own.iter().map(|attribute| (tree.text(attribute.name), tree.text(attribute.value)))
+    fn own_attributes(self) -> &'a [Attribute] {
+        let next = self.tree.elements.get(self.index as usize + 1);
+        let end = next.map_or(self.tree.attributes.len(), |next| next.first_attribute as usize);
+        &self.tree.attributes[self.element().first_attribute as usize..end]
     }
 
     #[inline]
     pub fn attribute(self, name: &str) -> Option<&'a str> {
-        self.attributes().find(|attribute| attribute.0 == name).map(|attribute| attribute.1)
+        let is_named =
+            |span: Span| (span.end - span.start) as usize == name.len() && self.tree.text(span) == name;
+        self.own_attributes().iter().find(|it| is_named(it.name)).map(|it| self.tree.text(it.value))
     }
 
     pub fn has_attribute(self, name: &str) -> bool {

@@ -5,10 +5,11 @@
 
 use std::borrow::Cow;
 use std::fmt::Display;
+use std::io::BufRead;
 use std::ops::Range;
 
 use quick_xml::Reader;
-use quick_xml::escape::{resolve_xml_entity, unescape, unescape_with};
+use quick_xml::escape::{EscapeError, resolve_xml_entity, unescape, unescape_with};
 use quick_xml::events::{BytesStart, Event};
 
 use super::node::{Attribute, Element, Span, Tree, line_and_column};
@@ -31,11 +32,18 @@ struct Parser<'a> {
     tree: Tree<'a>,
     /// Where the document starts in the source, after any blank lines.
     start: usize,
-    /// The elements that are not closed yet.
-    open: Vec<usize>,
+    open: Vec<Open<'a>>,
     /// The document's own entities, each with its text.
     entities: Vec<(&'a str, Cow<'a, str>)>,
     nodes: usize,
+}
+
+/// An element that is not closed yet.
+#[derive(Clone, Copy)]
+struct Open<'a> {
+    index: usize,
+    /// With its prefix.
+    name: &'a str,
 }
 
 pub(super) fn parse(source: &str) -> Result<Tree<'_>, Error> {
@@ -45,8 +53,8 @@ pub(super) fn parse(source: &str) -> Result<Tree<'_>, Error> {
     let start = offset_in(source, document);
     let mut parser = Parser { tree, start, open: Vec::new(), entities: Vec::new(), nodes: 0 };
     parser.read(document)?;
-    match parser.open.last().map(|&element| parser.tree.elements[element].name) {
-        Some(name) => Err(parser.malformed(source.len(), format!("it ends inside <{name}>"))),
+    match parser.open.last() {
+        Some(Open { name, .. }) => Err(parser.malformed(source.len(), format!("it ends inside <{name}>"))),
         None if parser.tree.elements.is_empty() => Err(parser.malformed(source.len(), "it has no elements")),
         None => Ok(parser.tree),
     }
@@ -75,7 +83,9 @@ const IS_IN_NAME: [bool; 256] = {
 /// The name without its prefix, or `None` if it is no name.
 #[inline]
 fn local_name(name: &str) -> Option<&str> {
-    let is_plain = |name: &str| !name.is_empty() && name.bytes().all(|byte| IS_IN_NAME[usize::from(byte)]);
+    let is_plain = |name: &str| {
+        name.bytes().next() >= Some(b'A') && name.bytes().all(|byte| IS_IN_NAME[usize::from(byte)])
+    };
     if is_plain(name) {
         return Some(name);
     }
@@ -91,7 +101,11 @@ fn is_literal(text: &str) -> bool {
 impl<'a> Parser<'a> {
     fn read(&mut self, document: &'a str) -> Result<(), Error> {
         let mut reader = Reader::from_str(document);
-        reader.config_mut().trim_text_start = true;
+        let config = reader.config_mut();
+        // A comment that has lost its end would take in the music up to the next one's.
+        config.check_comments = true;
+        // It does not see the end tags of plain values, so it cannot match the others.
+        (config.trim_text_start, config.check_end_names, config.allow_unmatched_ends) = (true, false, true);
         // Text comes in pieces, between its references and CDATA sections.
         let mut text: Option<Range<usize>> = None;
         loop {
@@ -107,17 +121,24 @@ impl<'a> Parser<'a> {
             }
             match &event {
                 Ok(Event::Start(tag)) => {
-                    self.open_element(tag)?;
-                    if self.open.len() > MAX_DEPTH {
-                        let cause = format!("its elements are nested past the limit of {MAX_DEPTH} levels");
-                        return Err(beyond_any_score(&cause));
+                    let element = self.add_element(tag)?;
+                    match self.take_plain_value(element, end)? {
+                        Some(length) => reader.stream().consume(length),
+                        None => self.open.push(element),
                     }
                 }
                 Ok(Event::Empty(tag)) => {
-                    self.open_element(tag)?;
-                    self.close_element(end);
+                    let element = self.add_element(tag)?;
+                    self.close(element, end);
                 }
-                Ok(Event::End(_)) => self.close_element(end),
+                Ok(Event::End(tag)) => match self.open.pop() {
+                    Some(element) if element.name == tag.name().0 => self.close(element, end),
+                    open => {
+                        let due = open.map_or("none".to_owned(), |open| format!("</{}>", open.name));
+                        let detail = format!("</{}> stands where {due} is due", tag.name().0);
+                        return Err(self.malformed(offset_in(self.tree.source, tag) - "</".len(), detail));
+                    }
+                },
                 Ok(Event::DocType(_)) => self.declare_entities(before..end)?,
                 Ok(Event::Eof) => return Ok(()),
                 Ok(_) => {}
@@ -130,17 +151,23 @@ impl<'a> Parser<'a> {
     }
 
     #[inline]
-    fn open_element(&mut self, tag: &BytesStart) -> Result<(), Error> {
+    fn add_element(&mut self, tag: &BytesStart) -> Result<Open<'a>, Error> {
         let (source, name_length) = (self.tree.source, tag.name().0.len());
         let start = offset_in(source, tag) - 1;
-        let Some(name) = local_name(&source[start + 1..][..name_length]) else {
+        let element =
+            Open { index: self.tree.elements.len(), name: &source[start + 1..start + 1 + name_length] };
+        let Some(name) = local_name(element.name) else {
             return Err(self.malformed(start, "a tag has no proper name"));
         };
         if self.open.is_empty() && !self.tree.elements.is_empty() {
             return Err(self.malformed(start, "more follows the end of the document"));
         }
+        if self.open.len() >= MAX_DEPTH {
+            return Err(beyond_any_score(&format!(
+                "its elements are nested past the limit of {MAX_DEPTH} levels"
+            )));
+        }
         self.count_node()?;
-        self.open.push(self.tree.elements.len());
         self.tree.elements.push(Element {
             name,
             text: Span::default(),
@@ -148,7 +175,26 @@ impl<'a> Parser<'a> {
             first_attribute: self.tree.attributes.len() as u32,
             next: 0,
         });
-        if tag.len() > name_length { self.add_attributes(tag, start) } else { Ok(()) }
+        if tag.len() > name_length {
+            self.add_attributes(tag, start)?;
+        }
+        Ok(element)
+    }
+
+    /// Half of a score's elements hold one word or number, as `<step>C</step>` does. Taking that and the
+    /// end tag at once spares quick-xml two events of three. Gives their length, if they are there at `start`.
+    #[inline]
+    fn take_plain_value(&mut self, element: Open, start: usize) -> Result<Option<usize>, Error> {
+        let rest = &self.tree.source.as_bytes()[start..];
+        let length =
+            rest.iter().position(|&byte| !IS_IN_NAME[usize::from(byte)] || !byte.is_ascii()).unwrap_or(0);
+        let after_name =
+            rest[length..].strip_prefix(b"</").and_then(|tag| tag.strip_prefix(element.name.as_bytes()));
+        let Some([b'>', after @ ..]) = after_name else { return Ok(None) };
+        self.count_node()?;
+        self.tree.elements[element.index].text = span(start..start + length);
+        self.close(element, start + rest.len() - after.len());
+        Ok(Some(rest.len() - after.len()))
     }
 
     fn add_attributes(&mut self, tag: &BytesStart, start: usize) -> Result<(), Error> {
@@ -159,16 +205,17 @@ impl<'a> Parser<'a> {
                 let cause = format!("an element is past the limit of {MAX_ATTRIBUTES} attributes");
                 return Err(beyond_any_score(&cause));
             }
-            let is_sound = |name: &str, value: &str| local_name(name).is_some() && !value.contains('<');
-            let Some(attribute) = attribute.ok().filter(|it| is_sound(it.key.0, &it.value)) else {
-                return Err(self.malformed(start, "a tag's attributes are not written as name=\"value\""));
-            };
+            let misshapen = || self.malformed(start, "a tag's attributes are not written as name=\"value\"");
+            let attribute =
+                attribute.ok().filter(|it| local_name(it.key.0).is_some()).ok_or_else(misshapen)?;
             let [name, value] = [attribute.key.0, &attribute.value].map(|part| {
                 let start = offset_in(source, part);
                 start..start + part.len()
             });
             let value = if is_literal(&attribute.value) {
                 span(value)
+            } else if attribute.value.contains('<') {
+                return Err(misshapen());
             } else {
                 let decoded = self.decoded(value)?.replace(['\n', '\t'], " ");
                 self.tree.keep(&decoded)
@@ -179,11 +226,10 @@ impl<'a> Parser<'a> {
     }
 
     #[inline]
-    fn close_element(&mut self, end: usize) {
+    fn close(&mut self, Open { index, .. }: Open, end: usize) {
         let next = self.tree.elements.len() as u32;
-        if let Some(element) = self.open.pop().map(|index| &mut self.tree.elements[index]) {
-            (element.next, element.extent.end) = (next, end as u32);
-        }
+        let element = &mut self.tree.elements[index];
+        (element.next, element.extent.end) = (next, end as u32);
     }
 
     /// Gives the open element these bytes as its text, if it has none yet.
@@ -191,7 +237,7 @@ impl<'a> Parser<'a> {
     fn add_text(&mut self, bytes: Range<usize>) -> Result<(), Error> {
         let text = self.tree.source[bytes].trim();
         let start = offset_in(self.tree.source, text);
-        let Some(&parent) = self.open.last() else {
+        let Some(&Open { index: parent, .. }) = self.open.last() else {
             return Err(self.malformed(start, "there is text outside the document"));
         };
         self.count_node()?;
@@ -220,7 +266,12 @@ impl<'a> Parser<'a> {
         while !rest.is_empty() {
             let (escaped, section) = rest.split_once("<![CDATA[").unwrap_or((rest, ""));
             let (literal, after) = section.split_once("]]>").unwrap_or((section, ""));
-            let unknown = |_| self.malformed(bytes.start, "a text has an & that names no character");
+            let unknown = |error| match error {
+                EscapeError::UnrecognizedEntity(_, name) => {
+                    self.malformed(bytes.start, format!("&{name}; is unknown"))
+                }
+                _ => self.malformed(bytes.start, "a text has an & that names no character"),
+            };
             decoded.extend([&unescape_with(escaped, entity).map_err(unknown)?, literal]);
             rest = after;
         }
@@ -332,6 +383,9 @@ mod tests {
             "<a/>b",
             "<a b=c/>",
             "<a b/>",
+            "<a b\0c='d'/>",
+            "<a -b='c'/>",
+            "<a><!-- b <c/> <!-- d --></a>",
             "<a b='<'/>",
             "<a><b/<c/></a>",
             "<a>< b/></a>",
