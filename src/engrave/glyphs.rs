@@ -33,7 +33,7 @@ impl PartialEq for Design {
 // The table has the whole font, and some of its measures happen to be near famous constants.
 #[allow(dead_code, clippy::approx_constant)]
 mod table {
-    use super::{Design, Glyph};
+    use crate::engrave::glyphs::{Design, Glyph};
     include!(concat!(env!("OUT_DIR"), "/glyphs.rs"));
 }
 

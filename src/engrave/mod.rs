@@ -23,6 +23,7 @@ pub(crate) mod shapes;
 mod skyline;
 mod spacing;
 mod stack;
+mod syllables;
 mod symbols;
 pub(crate) mod text;
 mod voices;

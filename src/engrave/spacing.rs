@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use super::boundary::clef_change;
 use super::labels::LabelKind;
-use super::line::lyrics;
 use super::plan::Plan;
 use super::shapes::{Item, Rect};
 use super::stack::Stack;
+use super::syllables;
 use super::symbols::Symbol;
 use crate::music::notation::SAME_TIME;
 use crate::music::notation::events::{EventId, HeadId};
@@ -171,8 +171,8 @@ fn set_column(plan: &mut Plan, column: &mut Column, index: usize, guests: &[(f64
     for (staff, (events, guests)) in by_staff {
         let mut stack = Stack::set(plan, staff, &events, &guests);
         for &id in events.iter().filter(|&&id| score.events[id].staff == staff) {
-            let syllables = score.events[id].lyrics.iter();
-            stack.boxes.extend(syllables.map(|it| lyrics::room(it, plan.set[id].centre).moved(0.0, FAR)));
+            let lyrics = score.events[id].lyrics.iter();
+            stack.boxes.extend(lyrics.map(|it| syllables::room(it, plan.set[id].centre).moved(0.0, FAR)));
             let has_sign_after =
                 |sign: &Symbol| matches!(sign, Symbol::Breath(_) | Symbol::Ornament { is_delayed: true, .. });
             stack

@@ -1,6 +1,5 @@
 //! Notes, chords and lines on their way to the page.
 
-use super::beat::Lags;
 use super::measures::Measures;
 use super::tree::{QUARTER, Ticks, Tuplet};
 use crate::music::Reference;
@@ -21,9 +20,10 @@ pub(super) struct Note {
 }
 
 impl Note {
-    pub fn new(reference: &Reference, source: usize, measures: &Measures, lags: &Lags) -> Self {
+    /// It is `lag` behind its beat.
+    pub fn new(reference: &Reference, source: usize, measures: &Measures, lag: Ticks) -> Self {
         let note = &reference.notes[source];
-        let (time, lag) = (measures.place(note), lags.at(note.onset));
+        let time = measures.place(note);
         Self {
             source,
             key: note.pitch.number(),

@@ -81,8 +81,8 @@ pub(crate) fn notate(reference: &Reference) -> Option<Notated> {
 
 /// The upper and the lower voice of a staff, in strict time.
 fn lines_of(reference: &Reference, staff: &Staff, measures: &Measures, lags: &Lags) -> [Line; 2] {
-    let mut notes: Vec<Note> =
-        staff.notes.iter().map(|&index| Note::new(reference, index, measures, lags)).collect();
+    let note = |&index: &usize| Note::new(reference, index, measures, lags.at(reference.notes[index].onset));
+    let mut notes: Vec<Note> = staff.notes.iter().map(note).collect();
     notes.sort_by_key(|note| note.start);
     let feel = Feel::of(&notes, staff.is_drums());
     let graces = graces::take_from(&mut notes, &feel);

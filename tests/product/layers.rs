@@ -1,6 +1,6 @@
 //! Imports run one way: up the table of `docs/architecture.md`, by their real paths.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::path::Path;
 
 /// A module's path from the crate's root.
@@ -86,6 +86,25 @@ fn imports(files: &BTreeMap<Module, String>) -> BTreeSet<(Module, Module)> {
     imports
 }
 
+/// The shortest ring of imports among those whose first file by name this is, by breadth-first search.
+fn ring_from(first: &Module, imports: &BTreeSet<(Module, Module)>) -> Option<Vec<String>> {
+    let (mut ways, mut seen) = (VecDeque::from([vec![first]]), BTreeSet::new());
+    while let Some(way) = ways.pop_front() {
+        let last = way[way.len() - 1];
+        for (_, next) in imports.range((last.clone(), Vec::new())..).take_while(|(from, _)| from == last) {
+            let longer = [&way[..], &[next]].concat();
+            if next == first {
+                // Whatever leads back to lib.rs is a fault of its own.
+                return (!first.is_empty()).then(|| longer.iter().map(|module| module.join("::")).collect());
+            }
+            if next > first && seen.insert(next) {
+                ways.push_back(longer);
+            }
+        }
+    }
+    None
+}
+
 fn faults(files: &BTreeMap<Module, String>, layers: &[&str]) -> Vec<String> {
     let imports = imports(files);
     let rank = |module: &Module| layers.iter().position(|layer| *layer == module[0]);
@@ -94,12 +113,12 @@ fn faults(files: &BTreeMap<Module, String>, layers: &[&str]) -> Vec<String> {
             () if to.is_empty() => "goes through lib.rs",
             () if rank(from).is_none() || rank(to).is_none() => "is in no layer",
             () if rank(from) < rank(to) => "runs against the layers",
-            () if from < to && imports.contains(&(to.clone(), from.clone())) => "is mutual",
             () => return None,
         };
         Some(format!("{} -> {} {fault}", from.join("::"), to.join("::")))
     });
-    faults.collect()
+    let rings = files.keys().filter_map(|first| ring_from(first, &imports));
+    faults.chain(rings.map(|ring| format!("{} is a ring", ring.join(" -> ")))).collect()
 }
 
 #[test]
@@ -121,16 +140,21 @@ fn each_kind_of_fault_is_found() {
         ("high", "use one::A;\n// use crate::Thing;"),
         ("high one", "fn f() { super::two::g(); }"),
         ("high two", "use super::one::A;\nuse crate::Thing;"),
+        ("high three", "use super::four::A;"),
+        ("high four", "use super::five::A;"),
+        ("high five", "use super::six::A;"),
+        ("high six", "use super::three::A;"),
         ("loose", "use crate::low::Thing;"),
     ];
     let files =
         files.map(|(module, text)| (module.split_whitespace().map(str::to_owned).collect(), text.to_owned()));
     let expected = [
-        "high::one -> high::two is mutual",
         "high::two ->  goes through lib.rs",
         "loose -> low is in no layer",
         "low -> high::one runs against the layers",
         "low -> high::two runs against the layers",
+        "high::five -> high::six -> high::three -> high::four -> high::five is a ring",
+        "high::one -> high::two -> high::one is a ring",
     ];
     assert_eq!(faults(&files.into(), &["low", "high"]), expected);
 }

@@ -2,34 +2,9 @@
 
 use super::Drawing;
 use crate::engrave::shapes::{Anchor, Face, Item, Rect, Shape, point};
-use crate::engrave::text;
+use crate::engrave::syllables::{HYPHEN, LEADING, words};
 use crate::music::notation::Side;
 use crate::music::notation::events::{EventId, Onward, Syllable};
-
-const SIZE: f64 = 1.9;
-const LEADING: f64 = 2.45;
-const HYPHEN: f64 = 0.6;
-
-/// A syllable is centred under its note, but one that is held starts there.
-fn words(syllable: &Syllable, centre: f64) -> Shape {
-    let (x, anchor) = if syllable.onward == Onward::Extender {
-        (centre - 0.7, Anchor::Start)
-    } else {
-        (centre, Anchor::Middle)
-    };
-    text::words(&syllable.text, Face::Roman, SIZE, point(x, LEADING * syllable.verse as f64), anchor)
-}
-
-/// The room that a syllable needs under a head whose middle is at `centre`.
-pub(in crate::engrave) fn room(syllable: &Syllable, centre: f64) -> Rect {
-    let (area, y) = (words(syllable, centre).bounds(), LEADING * syllable.verse as f64);
-    Rect::new(
-        area.left - 0.1,
-        y,
-        area.right + if syllable.onward == Onward::Hyphen { HYPHEN } else { 0.15 },
-        y + 1.0,
-    )
-}
 
 impl Drawing<'_> {
     pub(super) fn draw_lyrics(&mut self) {

@@ -4,7 +4,7 @@ mod beams;
 mod brackets;
 mod directions;
 mod hairpins;
-pub(super) mod lyrics;
+mod lyrics;
 mod rows;
 mod signs;
 mod slurs;

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::Width;
 use super::sheet::Sheet;
+use crate::base::Error;
 use crate::engrave::shapes::Role;
 use crate::engrave::{Engraver, collisions};
 use crate::grade::{Report, grade};
@@ -16,10 +17,12 @@ struct Tally {
     collisions: usize,
     /// Graded notes that have no head of the score's own.
     strays: usize,
+    /// The files that could not be read, graded or engraved, each with the reason.
+    refused: Vec<String>,
 }
 
 /// The piece's own notes, with every seventh wrong, every eleventh missed and some added.
-fn faulty_take(reference: &Reference) -> Option<Report> {
+fn faulty_take(reference: &Reference) -> Result<Report, Error> {
     let notes =
         reference.notes.iter().enumerate().filter(|(index, _)| index % 11 != 5).flat_map(|(index, note)| {
             let played = |shift, delay| {
@@ -28,11 +31,10 @@ fn faulty_take(reference: &Reference) -> Option<Report> {
             };
             [played(i32::from(index % 7 == 3), 0.0), played(5, 0.12).filter(|_| index % 13 == 8)]
         });
-    grade(reference, &Performance::from_notes(notes.flatten()).ok()?, &Options::default()).ok()
+    grade(reference, &Performance::from_notes(notes.flatten())?, &Options::default())
 }
 
-fn check(name: &str, report: &Report, tally: &mut Tally) {
-    let Ok(sheet) = Sheet::of_report(report) else { return println!("{name}: no notation") };
+fn check(name: &str, report: &Report, sheet: &Sheet, tally: &mut Tally) {
     let marked = sheet.marked(report);
     let engraver = Engraver::new(&marked.score);
     for width in [Width::Wide, Width::Narrow] {
@@ -73,8 +75,14 @@ fn check(name: &str, report: &Report, tally: &mut Tally) {
 fn check_files(files: &[PathBuf]) -> Tally {
     let mut tally = Tally::default();
     for file in files {
-        if let Some(report) = Reference::open(file).ok().as_ref().and_then(faulty_take) {
-            check(&file.to_string_lossy(), &report, &mut tally);
+        let (name, report) =
+            (file.to_string_lossy(), Reference::open(file).and_then(|piece| faulty_take(&piece)));
+        let read = report
+            .map_err(|error| error.to_string())
+            .and_then(|report| Ok((Sheet::of_report(&report)?, report)));
+        match read {
+            Ok((sheet, report)) => check(&name, &report, &sheet, &mut tally),
+            Err(reason) => tally.refused.push(format!("{name}: {reason}")),
         }
     }
     tally
@@ -106,20 +114,24 @@ fn nothing_collides_in_the_samples_or_in_scores_full_of_signs_and_voices() {
         ["samples/minuet.musicxml", "samples/minuet.mid", "samples/ode-to-joy.mid"].map(PathBuf::from),
     );
     let tally = check_files(&files);
+    assert_eq!(tally.refused, [""; 0]);
     assert!(tally.heads > 500);
     assert_eq!((tally.collisions, tally.strays), (0, 0));
 }
 
-/// `SCORES` names a folder, and `MAX_COLLISIONS` the ceiling for each 1,000 heads.
+/// `SCORES` names a folder, and `MAX_COLLISIONS` the ceiling for each 1,000 heads. A folder may
+/// hold files that are meant to be refused, so those are only listed.
 #[test]
 #[ignore = "needs a folder of scores"]
 fn every_score_in_a_folder_engraves_with_few_collisions() {
     let files = scores_in(Path::new(&std::env::var("SCORES").unwrap()));
-    let Tally { heads, collisions, strays } = check_files(&files);
+    let Tally { heads, collisions, strays, refused } = check_files(&files);
+    refused.iter().for_each(|reason| println!("refused: {reason}"));
     let rate = 1000.0 * collisions as f64 / heads as f64;
     println!(
-        "{} files, {heads} heads, {strays} strays, {collisions} collisions: {rate:.2} in 1,000 heads",
-        files.len()
+        "{} files, {} refused, {heads} heads, {strays} strays, {collisions} collisions: {rate:.2} in 1,000 heads",
+        files.len(),
+        refused.len()
     );
     assert!(rate <= std::env::var("MAX_COLLISIONS").unwrap().parse().unwrap());
 }
