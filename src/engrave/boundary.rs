@@ -1,4 +1,4 @@
-//! What stands between bars and at the ends of a line: clefs, bar lines, keys and metres.
+//! What stands between bars and at the ends of a system: clefs, bar lines, keys and metres.
 
 use super::glyphs::{self as font, Glyph};
 use super::shapes::{Item, Shape, point};
@@ -19,13 +19,13 @@ pub(super) struct Boundary {
     pub division: f64,
     /// Where the time signature is, if there is one.
     pub time_x: Option<f64>,
-    pub lines: Vec<Upright>,
+    pub lines: Vec<VerticalLine>,
     pub items: Vec<(usize, Item)>,
 }
 
 /// One stroke of a bar line.
 #[derive(Clone, Copy)]
-pub(super) struct Upright {
+pub(super) struct VerticalLine {
     pub left: f64,
     pub width: f64,
     pub is_dashed: bool,
@@ -122,7 +122,7 @@ fn time_shapes(time: &TimeSignature) -> (Vec<Shape>, f64) {
 
 impl Boundary {
     /// The start of a line at `at`, which is the start of a bar unless one had to be broken.
-    pub fn line_start(score: &Score, at: Moment, starts_bar: bool) -> Self {
+    pub fn system_start(score: &Score, at: Moment, starts_bar: bool) -> Self {
         let (mut boundary, measure) = (Self::default(), &score.measures[at.measure]);
         let before = Moment { offset: at.offset - 0.05, ..at };
         let setting = |staff: usize| Setting::at(score, staff, before);
@@ -141,7 +141,7 @@ impl Boundary {
     }
 
     /// What follows a measure. At the end of a line it warns of the next one's changes.
-    pub fn after(score: &Score, index: usize, ends_line: bool) -> Self {
+    pub fn after(score: &Score, index: usize, ends_system: bool) -> Self {
         let (mut boundary, measure, next) =
             (Self::default(), &score.measures[index], score.measures.get(index + 1));
         let end = Moment { measure: index, offset: f64::MAX };
@@ -162,7 +162,7 @@ impl Boundary {
             .collect();
         let time = next.and_then(|next| next.time.as_ref());
         let has_changes = !keys.is_empty() || time.is_some();
-        let starts_repeat = !ends_line && next.is_some_and(starts_repeat);
+        let starts_repeat = !ends_system && next.is_some_and(starts_repeat);
         let is_joined = starts_repeat && !has_changes;
         let ends_repeat = measure.all_barlines().any(|lines| lines.ends_repeat.is_some());
         match measure.barlines.style {
@@ -220,7 +220,7 @@ impl Boundary {
     }
 
     fn add_line(&mut self, gap: f64, width: f64, is_dashed: bool) {
-        self.lines.push(Upright { left: self.width + gap, width, is_dashed });
+        self.lines.push(VerticalLine { left: self.width + gap, width, is_dashed });
         self.width += gap + width;
     }
 

@@ -1,4 +1,7 @@
-//! Where the lines end: the choice that keeps them all nearest to one density.
+//! Where the systems end: the choice that keeps them all nearest to one density.
+//!
+//! This is the dynamic programming of Knuth and Plass, "Breaking paragraphs into lines" (1981), with bars
+//! for words. Time is the bars times those that fit in a system.
 
 use std::ops::Range;
 
@@ -6,12 +9,12 @@ use super::boundary::Boundary;
 use super::spacing::SpacedBar;
 use crate::music::notation::{Moment, Score};
 
-/// Lines read best when their notes are this much further apart than they need be.
+/// Systems read best when their notes are this much further apart than they need be.
 const BEST_STRETCH: f64 = 1.12;
-/// Room for a clef and a key, in judging whether a bar fits a line at all.
+/// Room for a clef and a key, in judging whether a bar fits a system at all.
 const USUAL_START: f64 = 9.0;
 
-/// A bar, or some columns of one that is too long for any line.
+/// A bar, or some columns of one that is too long for any system.
 #[derive(Clone)]
 pub(super) struct Slice {
     pub measure: usize,
@@ -22,18 +25,18 @@ struct Measured {
     slice: Slice,
     least: f64,
     natural: f64,
-    /// The room for what comes before it at the start of a line, and after it within and at the end of one.
+    /// The room for what comes before it at the start of a system, and after it within and at the end of one.
     start: f64,
     within: f64,
     end: f64,
-    /// The price of starting a line with it.
+    /// The demerits of starting a system with it.
     penalty: f64,
 }
 
 pub(super) fn choose(score: &Score, bars: &[SpacedBar], width: f64, indent: f64) -> Vec<Vec<Slice>> {
     let slices: Vec<Measured> =
         (0..bars.len()).flat_map(|index| measured(score, index, &bars[index], width)).collect();
-    // For each slice, the least price of the lines before it, and where the last of them starts.
+    // For each slice, the least demerits of the systems before it, and where the last of them starts.
     let mut best = vec![(f64::INFINITY, 0); slices.len() + 1];
     best[0].0 = 0.0;
     for first in 0..slices.len() {
@@ -44,24 +47,24 @@ pub(super) fn choose(score: &Score, bars: &[SpacedBar], width: f64, indent: f64)
             if last > first && least > room - slice.end {
                 break;
             }
-            let price = price((room - slice.end).max(1.0) / natural.max(1.0), last + 1 == slices.len());
-            let total = best[first].0 + slices[first].penalty + price;
+            let demerits = demerits((room - slice.end).max(1.0) / natural.max(1.0), last + 1 == slices.len());
+            let total = best[first].0 + slices[first].penalty + demerits;
             if total < best[last + 1].0 {
                 best[last + 1] = (total, first);
             }
             room -= slice.within;
         }
     }
-    let (mut lines, mut end) = (Vec::new(), slices.len());
+    let (mut systems, mut end) = (Vec::new(), slices.len());
     while end > 0 {
-        lines.push(joined(&slices[best[end].1..end]));
+        systems.push(joined(&slices[best[end].1..end]));
         end = best[end].1;
     }
-    lines.reverse();
-    lines
+    systems.reverse();
+    systems
 }
 
-fn price(stretch: f64, is_last: bool) -> f64 {
+fn demerits(stretch: f64, is_last: bool) -> f64 {
     let error = (stretch / BEST_STRETCH).ln();
     let weight = if error < 0.0 {
         2.5
@@ -92,8 +95,8 @@ fn measured(score: &Score, measure: usize, bar: &SpacedBar, width: f64) -> Vec<M
         let (from, to) = (cut[0], cut[1]);
         let (gaps, column) = (&bar.gaps[from + usize::from(from > 0)..=to], &bar.columns[from]);
         let after =
-            |ends_line| if to == count { Boundary::after(score, measure, ends_line).width } else { 0.0 };
-        let start = Boundary::line_start(score, Moment { measure, offset: column.offset }, from == 0).width;
+            |ends_system| if to == count { Boundary::after(score, measure, ends_system).width } else { 0.0 };
+        let start = Boundary::system_start(score, Moment { measure, offset: column.offset }, from == 0).width;
         let breaks_beam =
             column.events.iter().any(|&id| score.events[id].beam.is_some_and(|it| score.beams[it][0] != id));
         let is_on_beat = (column.offset - column.offset.round()).abs() < 0.02;

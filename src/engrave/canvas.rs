@@ -1,4 +1,4 @@
-//! One line's staves while they are drawn, each from its own top line, before they are parted.
+//! One system's staves while they are drawn, each from its own top line, before they are parted.
 
 use super::shapes::{Item, Rect, Shape, on_curve};
 use super::skyline::Skyline;

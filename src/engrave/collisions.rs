@@ -1,21 +1,25 @@
-//! A check on the engraver: which things on a line overlap, by their bounding boxes.
+//! A check on the engraver: which things on a system overlap, by their bounding boxes.
 
 use super::canvas::slices;
-use super::shapes::{Item, Line, Rect, Role, Shape};
+use super::shapes::{Item, Rect, Role, Shape, System};
 
 /// Boxes are square where glyphs are round, so this much overlap on each side is none.
 const GRAZE: f64 = 0.12;
 
 /// The pairs of things that overlap, each as its two roles and its place. Heads, signs and words may touch
 /// nothing but thin lines and their own stem. Stems and beams may cross each other.
-pub(crate) fn find(line: &Line) -> Vec<(Role, Role, Rect)> {
+pub(crate) fn find(system: &System) -> Vec<(Role, Role, Rect)> {
     let counts = |item: &&Item| !matches!(item.role, Role::Thin | Role::StaffLine | Role::Shade);
     let cores = |item: &Item| {
         let graze = if matches!(item.role, Role::Stem | Role::Beam) { 0.0 } else { -GRAZE };
         slices(&item.shape).into_iter().map(move |area| area.grown(graze, graze))
     };
-    let mut boxes: Vec<(Rect, &Item)> =
-        line.items.iter().filter(counts).flat_map(|item| cores(item).map(move |area| (area, item))).collect();
+    let mut boxes: Vec<(Rect, &Item)> = system
+        .items
+        .iter()
+        .filter(counts)
+        .flat_map(|item| cores(item).map(move |area| (area, item)))
+        .collect();
     boxes.sort_by(|a, b| a.0.left.total_cmp(&b.0.left));
     let mut found: Vec<(&Item, &Item, Rect)> = Vec::new();
     for (index, &(area, item)) in boxes.iter().enumerate() {
@@ -59,7 +63,7 @@ fn starts_in(stem: Rect, head: Rect) -> bool {
     is_at_edge && [stem.top, stem.bottom].iter().any(|end| (end - head.centre().y).abs() < 0.21)
 }
 
-/// The things that reach beyond a line's picture.
-pub(crate) fn clipped(line: &Line) -> usize {
-    line.items.iter().filter(|item| line.bounds.union(item.bounds()) != line.bounds).count()
+/// The things that reach beyond a system's picture.
+pub(crate) fn clipped(system: &System) -> usize {
+    system.items.iter().filter(|item| system.bounds.union(item.bounds()) != system.bounds).count()
 }

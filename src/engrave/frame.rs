@@ -1,4 +1,4 @@
-//! One line, justified: where its bars and columns are.
+//! One system, justified: where its bars and columns are.
 
 use std::ops::Range;
 
@@ -7,9 +7,9 @@ use super::breaks::Slice;
 use super::spacing::{Gap, SpacedBar, stretch_to};
 use crate::music::notation::{Moment, SAME_TIME, Score};
 
-/// A last line that would have to be stretched further than this is left short.
+/// A last system that would have to be stretched further than this is left short.
 const MAX_LAST_STRETCH: f64 = 2.1;
-const SHORT_LINE_STRETCH: f64 = 1.4;
+const SHORT_SYSTEM_STRETCH: f64 = 1.4;
 
 pub(super) struct Frame {
     /// Where the staves start and end, and where the page does.
@@ -17,7 +17,7 @@ pub(super) struct Frame {
     pub right: f64,
     pub width: f64,
     pub bars: Vec<FramedBar>,
-    /// Each with its left edge. The first starts the line.
+    /// Each with its left edge. The first starts the system.
     pub boundaries: Vec<(f64, Boundary)>,
 }
 
@@ -26,7 +26,7 @@ pub(super) struct FramedBar {
     pub columns: Range<usize>,
     /// The offset and the x of each column, and whether it is a main one.
     pub places: Vec<(f64, f64, bool)>,
-    /// The offset at which it ends on this line.
+    /// The offset at which it ends on this system.
     pub end: f64,
     /// From bar line to bar line.
     pub outer: Range<f64>,
@@ -36,9 +36,9 @@ pub(super) struct FramedBar {
     pub time_x: Option<f64>,
 }
 
-/// Where something is, seen from one line.
+/// Where something is, seen from one system.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Whereabouts {
+pub(super) enum Location {
     Before,
     At(f64),
     After,
@@ -50,7 +50,7 @@ impl Frame {
         let (starts_bar, offset) =
             (first.columns.start == 0, bars[first.measure].columns[first.columns.start].offset);
         let left = if first.measure == 0 && starts_bar { indent } else { 0.0 };
-        let start = Boundary::line_start(score, Moment { measure: first.measure, offset }, starts_bar);
+        let start = Boundary::system_start(score, Moment { measure: first.measure, offset }, starts_bar);
         let is_whole = |slice: &Slice| slice.columns.end == bars[slice.measure].columns.len();
         let after = |(index, slice): (usize, &Slice)| match is_whole(slice) {
             true => Boundary::after(score, slice.measure, index + 1 == slices.len()),
@@ -62,7 +62,7 @@ impl Frame {
         let room = width - left - start.width - ends.iter().map(|end| end.width).sum::<f64>();
         let is_last = slices.last().is_some_and(|last| last.measure + 1 == bars.len() && is_whole(last));
         let stretch = match stretch_to(&gaps.concat(), room) {
-            stretch if is_last && stretch > MAX_LAST_STRETCH => SHORT_LINE_STRETCH,
+            stretch if is_last && stretch > MAX_LAST_STRETCH => SHORT_SYSTEM_STRETCH,
             stretch => stretch,
         };
 
@@ -112,27 +112,27 @@ impl Frame {
         self.bars.get(measure.checked_sub(self.bars[0].measure)?)
     }
 
-    fn elsewhere(&self, measure: usize) -> Whereabouts {
-        if measure < self.bars[0].measure { Whereabouts::Before } else { Whereabouts::After }
+    fn elsewhere(&self, measure: usize) -> Location {
+        if measure < self.bars[0].measure { Location::Before } else { Location::After }
     }
 
-    pub fn column(&self, measure: usize, column: usize) -> Whereabouts {
+    pub fn column(&self, measure: usize, column: usize) -> Location {
         let Some(bar) = self.bar(measure) else { return self.elsewhere(measure) };
         match column.checked_sub(bar.columns.start).map(|index| bar.places.get(index)) {
-            None => Whereabouts::Before,
-            Some(None) => Whereabouts::After,
-            Some(Some(place)) => Whereabouts::At(place.1),
+            None => Location::Before,
+            Some(None) => Location::After,
+            Some(Some(place)) => Location::At(place.1),
         }
     }
 
     /// Where a moment falls among the columns. The end of a bar is on that bar's line.
-    pub fn moment(&self, at: Moment, score: &Score) -> Whereabouts {
+    pub fn moment(&self, at: Moment, score: &Score) -> Location {
         let Some(bar) = self.bar(at.measure) else { return self.elsewhere(at.measure) };
         let is_broken = bar.end < score.measures[at.measure].length;
         if at.offset < bar.places[0].0 - SAME_TIME {
-            return Whereabouts::Before;
+            return Location::Before;
         } else if is_broken && at.offset > bar.end - SAME_TIME {
-            return Whereabouts::After;
+            return Location::After;
         }
         let index = bar.places.partition_point(|place| place.0 <= at.offset + SAME_TIME).max(1);
         let (offset, x, _) = bar.places[index - 1];
@@ -140,10 +140,10 @@ impl Frame {
             bar.places.get(index).map_or((bar.end, bar.inner.end), |place| (place.0, place.1));
         let share =
             if next > offset { ((at.offset - offset) / (next - offset)).clamp(0.0, 1.0) } else { 0.0 };
-        Whereabouts::At(x + share * (next_x - x).max(0.0))
+        Location::At(x + share * (next_x - x).max(0.0))
     }
 
-    /// The x of the first column from `from` on and of the last before `to`, if this line has any.
+    /// The x of the first column from `from` on and of the last before `to`, if this system has any.
     pub fn columns_between(&self, from: Moment, to: Moment) -> Option<Range<f64>> {
         let bars = self.bars.iter().filter(|bar| (from.measure..=to.measure).contains(&bar.measure));
         let places = bars.flat_map(|bar| {

@@ -1,6 +1,6 @@
 //! The title, the composer, and the room for the instruments' names.
 
-use super::shapes::{Anchor, Face, Line, MARGIN, Rect, bounds_of, point};
+use super::shapes::{Anchor, Face, MARGIN, Rect, System, bounds_of, point};
 use super::text;
 use crate::music::notation::{Instrument, Score};
 
@@ -8,7 +8,7 @@ pub(super) const NAME_SIZE: f64 = 1.8;
 /// Between a name and its staff, for a brace or a bracket.
 pub(super) const NAME_GAP: f64 = 2.2;
 
-pub(super) fn draw(score: &Score, width: f64) -> Option<Line> {
+pub(super) fn draw(score: &Score, width: f64) -> Option<System> {
     let rows = [
         (&score.heading.title, Face::Bold, 3.3, Anchor::Middle),
         (&score.heading.subtitle, Face::Roman, 2.3, Anchor::Middle),
@@ -23,7 +23,7 @@ pub(super) fn draw(score: &Score, width: f64) -> Option<Line> {
         }
     }
     let bounds = Rect::new(-MARGIN, 0.0, width + MARGIN / 2.0, bounds_of(&items).bottom + 0.5);
-    (!items.is_empty()).then(|| Line { bounds, items, bars: Vec::new() })
+    (!items.is_empty()).then(|| System { bounds, items, bars: Vec::new() })
 }
 
 /// How far the first line is set in for the names. It is zero where there is one instrument, or no room.

@@ -1,4 +1,4 @@
-//! What the passes have settled about each head and event, whatever the line that it falls on.
+//! What the passes have settled about each head and event, whatever the system that it falls on.
 
 use super::canvas::Height;
 use super::labels::{self, Label};
@@ -6,7 +6,7 @@ use super::pairing::{self, Link};
 use super::pitches::{self, Written};
 use super::shapes::Rect;
 use super::symbols::{self, Symbol};
-use super::voices::Stemming;
+use super::voices::StemDirection;
 use crate::music::notation::directions::Span;
 use crate::music::notation::events::{EventId, HeadId};
 use crate::music::notation::{Score, Side};
@@ -28,7 +28,7 @@ pub(super) struct Plan<'a> {
     /// By head: its box, from its column and its staff's top line.
     pub boxes: Vec<Rect>,
     /// By event.
-    pub stems: Vec<Stemming>,
+    pub stems: Vec<StemDirection>,
     /// By event.
     pub set: Vec<SetEvent>,
 }

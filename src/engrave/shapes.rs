@@ -1,4 +1,4 @@
-//! What the engraver gives: lines of music, each a list of shapes.
+//! What the engraver gives: systems, each a list of shapes.
 
 use super::glyphs::Glyph;
 use crate::music::notation::Ink;
@@ -96,7 +96,7 @@ pub(crate) struct Item {
 
 /// One system, or the heading.
 #[derive(Clone, Default)]
-pub(crate) struct Line {
+pub(crate) struct System {
     /// All of it, with its margins.
     pub bounds: Rect,
     /// From the back to the front.

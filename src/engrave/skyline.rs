@@ -1,4 +1,4 @@
-//! The outline of what has been drawn on one side of a staff.
+//! A skyline, as LilyPond calls it: the outline of what has been drawn on one side of a staff.
 
 use crate::music::notation::Side;
 

@@ -1,4 +1,7 @@
 //! A bar's columns, and the least and the natural room between them.
+//!
+//! This is the spring-and-rod model: each gap is a spring whose length goes with its duration, and
+//! whatever must not touch is held apart by a rod, which is the gap's least width.
 
 use std::collections::BTreeMap;
 
@@ -114,39 +117,39 @@ pub(super) fn space(plan: &mut Plan, measure: usize) -> SpacedBar {
 
 /// At one time come first a clef, then grace notes, then the notes.
 fn columns(plan: &Plan, measure: usize) -> Vec<Column> {
-    enum Entry {
+    enum Occupant {
         Clef(usize, Clef),
         Event(EventId),
         Start,
     }
     let events = &plan.score.events;
     let shown = plan.score.measures[measure].events.iter().filter(|&&id| !events[id].is_hidden);
-    let mut entries: Vec<_> =
-        shown.map(|&id| (events[id].at.offset, events[id].rank().1, Entry::Event(id))).collect();
-    entries.extend(
+    let mut occupants: Vec<_> =
+        shown.map(|&id| (events[id].at.offset, events[id].rank().1, Occupant::Event(id))).collect();
+    occupants.extend(
         plan.score
             .clefs_inside(measure)
-            .map(|(offset, staff, clef)| (offset, i32::MIN, Entry::Clef(staff, clef))),
+            .map(|(offset, staff, clef)| (offset, i32::MIN, Occupant::Clef(staff, clef))),
     );
-    entries.push((0.0, 0, Entry::Start));
-    entries.sort_by(|a, b| a.0.total_cmp(&b.0));
+    occupants.push((0.0, 0, Occupant::Start));
+    occupants.sort_by(|a, b| a.0.total_cmp(&b.0));
     let mut columns = Vec::new();
-    for together in entries.chunk_by_mut(|a, b| b.0 - a.0 < SAME_TIME) {
+    for together in occupants.chunk_by_mut(|a, b| b.0 - a.0 < SAME_TIME) {
         let offset = together[0].0;
-        together.sort_by_key(|entry| entry.1);
-        for entries in together.chunk_by(|a, b| a.1 == b.1) {
-            let mut column = Column { offset, is_main: entries[0].1 == 0, ..Column::default() };
-            for entry in entries {
-                match entry.2 {
-                    Entry::Event(id) => column.events.push(id),
-                    Entry::Clef(staff, clef) => {
+        together.sort_by_key(|occupant| occupant.1);
+        for occupants in together.chunk_by(|a, b| a.1 == b.1) {
+            let mut column = Column { offset, is_main: occupants[0].1 == 0, ..Column::default() };
+            for occupant in occupants {
+                match occupant.2 {
+                    Occupant::Event(id) => column.events.push(id),
+                    Occupant::Clef(staff, clef) => {
                         let mut stack = Stack::default();
                         stack.add(clef_change(clef));
                         // Its whole height is kept clear, so that no note seems to belong to the other clef.
                         stack.boxes.push(Rect { top: -8.0, bottom: 12.0, ..stack.boxes[0].grown(0.2, 0.0) });
                         column.stacks.insert(staff, stack);
                     }
-                    Entry::Start => {}
+                    Occupant::Start => {}
                 }
             }
             columns.push(column);

@@ -2,7 +2,7 @@
 
 use super::shapes::{Anchor, Face, Rect, Shape, point};
 use super::text;
-use crate::music::notation::events::{Onward, Syllable};
+use crate::music::notation::events::{Continuation, Syllable};
 
 const SIZE: f64 = 1.9;
 pub(super) const LEADING: f64 = 2.45;
@@ -10,7 +10,7 @@ pub(super) const HYPHEN: f64 = 0.6;
 
 /// A syllable is centred under its note, but one that is held starts there.
 pub(super) fn words(syllable: &Syllable, centre: f64) -> Shape {
-    let (x, anchor) = if syllable.onward == Onward::Extender {
+    let (x, anchor) = if syllable.continuation == Continuation::Extender {
         (centre - 0.7, Anchor::Start)
     } else {
         (centre, Anchor::Middle)
@@ -24,7 +24,7 @@ pub(super) fn room(syllable: &Syllable, centre: f64) -> Rect {
     Rect::new(
         area.left - 0.1,
         y,
-        area.right + if syllable.onward == Onward::Hyphen { HYPHEN } else { 0.15 },
+        area.right + if syllable.continuation == Continuation::Hyphen { HYPHEN } else { 0.15 },
         y + 1.0,
     )
 }

@@ -11,7 +11,7 @@ const MIDDLE_LINE: i32 = 4;
 const KNEE: i32 = 11;
 
 #[derive(Clone, Copy)]
-pub(super) struct Stemming {
+pub(super) struct StemDirection {
     /// For a rest, the way that it gives way.
     pub side: Side,
     /// Another voice sounds or rests on its staff meanwhile.
@@ -31,35 +31,40 @@ struct Voice {
     mean_position: Option<f64>,
 }
 
-struct Reading<'a> {
+struct Voicing<'a> {
     score: &'a Score,
     written: &'a [Written],
 }
 
-pub(super) fn settle(score: &Score, written: &[Written]) -> Vec<Stemming> {
-    let reading = Reading { score, written };
-    let mut stems =
-        vec![
-            Stemming { side: Side::Above, is_voiced: false, is_turned: false, leader: None, obstacle: None };
-            score.events.len()
-        ];
+pub(super) fn settle(score: &Score, written: &[Written]) -> Vec<StemDirection> {
+    let voicing = Voicing { score, written };
+    let mut stems = vec![
+        StemDirection {
+            side: Side::Above,
+            is_voiced: false,
+            is_turned: false,
+            leader: None,
+            obstacle: None
+        };
+        score.events.len()
+    ];
     for measure in &score.measures {
-        for voices in reading.voices_by_staff(measure).values() {
+        for voices in voicing.voices_by_staff(measure).values() {
             for voice in voices {
-                voice.events.iter().for_each(|&id| stems[id] = reading.stemming(id, voice, voices));
+                voice.events.iter().for_each(|&id| stems[id] = voicing.stemming(id, voice, voices));
             }
         }
     }
     for beam in &score.beams {
-        reading.unite(beam, &mut stems);
+        voicing.unite(beam, &mut stems);
     }
     for measure in &score.measures {
-        reading.share_stems(measure, &mut stems);
+        voicing.share_stems(measure, &mut stems);
     }
     stems
 }
 
-impl Reading<'_> {
+impl Voicing<'_> {
     fn positions(&self, id: EventId) -> impl Iterator<Item = i32> + Clone {
         self.written[self.score.events[id].heads.clone()].iter().map(|head| head.position)
     }
@@ -91,7 +96,7 @@ impl Reading<'_> {
         &rest[..rest.partition_point(|&other| events[other].at.offset < start + length - SAME_TIME)]
     }
 
-    fn stemming(&self, id: EventId, own: &Voice, voices: &[Voice]) -> Stemming {
+    fn stemming(&self, id: EventId, own: &Voice, voices: &[Voice]) -> StemDirection {
         let event = &self.score.events[id];
         let others =
             || voices.iter().filter(|it| it.number != own.number && !self.meanwhile(id, it).is_empty());
@@ -123,11 +128,11 @@ impl Reading<'_> {
             Side::Above => heads.min(),
             Side::Below => heads.max(),
         };
-        Stemming { side, is_voiced, is_turned, leader: None, obstacle }
+        StemDirection { side, is_voiced, is_turned, leader: None, obstacle }
     }
 
     /// Two voices whose stems would run through each other are written as chords, where their rhythm allows.
-    fn share_stems(&self, measure: &Measure, stems: &mut [Stemming]) {
+    fn share_stems(&self, measure: &Measure, stems: &mut [StemDirection]) {
         let events = &self.score.events;
         let mut voiced: Vec<EventId> = measure
             .events
@@ -162,7 +167,7 @@ impl Reading<'_> {
     }
 
     /// Gives the notes under one beam stems that can reach it.
-    fn unite(&self, beam: &[EventId], stems: &mut [Stemming]) {
+    fn unite(&self, beam: &[EventId], stems: &mut [StemDirection]) {
         let events = &self.score.events;
         let top_staff = beam.iter().map(|&id| events[id].staff).min().unwrap_or(0);
         let is_crossing = beam.iter().any(|&id| events[id].staff != top_staff);

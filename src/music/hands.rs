@@ -71,12 +71,12 @@ struct HandState {
 }
 
 #[derive(Clone, Copy)]
-struct Reading {
+struct Hypothesis {
     cost: f32,
     /// The left and the right.
     hands: [HandState; 2],
-    /// Its index among the readings of the chord before, and how many notes it gave the left hand.
-    origin: (u8, u8),
+    /// Its index among the hypotheses of the chord before, and how many notes it gave the left hand.
+    backpointer: (u8, u8),
 }
 
 fn key(note: &ScoreNote) -> f32 {
@@ -138,42 +138,42 @@ impl HandState {
 /// For each chord, how many of its notes from the bottom go to the left hand.
 fn cuts(chords: &[&[&ScoreNote]], leaning: f32) -> Vec<usize> {
     let waiting = |place| HandState { place, last: None, held: Grip::default() };
-    let mut beam = vec![Reading { cost: 0.0, hands: [waiting(0.0), waiting(127.0)], origin: (0, 0) }];
-    let (mut origins, mut next) = (Vec::with_capacity(chords.len()), Vec::new());
+    let mut beam = vec![Hypothesis { cost: 0.0, hands: [waiting(0.0), waiting(127.0)], backpointer: (0, 0) }];
+    let (mut backpointers, mut next) = (Vec::with_capacity(chords.len()), Vec::new());
     for chord in chords {
         let now = chord[0].onset.0;
         for cut in 0..=chord.len() {
             let (left, right) =
                 (Grip::of(&chord[..cut], 1.0, leaning), Grip::of(&chord[cut..], -1.0, leaning));
-            next.extend(beam.iter().zip(0..).map(|(&Reading { cost, mut hands, .. }, index)| {
+            next.extend(beam.iter().zip(0..).map(|(&Hypothesis { cost, mut hands, .. }, index)| {
                 let crossed = left.map_or(0.0, |left| (left.high - hands[1].place).max(0.0))
                     + right.map_or(0.0, |right| (hands[0].place - right.low).max(0.0));
                 let cost = cost
                     + CROSSING * crossed.min(12.0)
                     + hands[0].play(left, now)
                     + hands[1].play(right, now);
-                Reading { cost, hands, origin: (index, cut as u8) }
+                Hypothesis { cost, hands, backpointer: (index, cut as u8) }
             }));
         }
         next.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         let least = next[0].cost;
         beam.clear();
-        for reading in next.drain(..) {
-            // Readings whose hands have come to the same places have the same future.
-            let is_alike = |kept: &Reading| {
-                kept.origin.1 == reading.origin.1
-                    && kept.hands.iter().zip(&reading.hands).all(|(a, b)| (a.place - b.place).abs() < 1.0)
+        for hypothesis in next.drain(..) {
+            // Hypotheses whose hands have come to the same places have the same future.
+            let is_alike = |kept: &Hypothesis| {
+                kept.backpointer.1 == hypothesis.backpointer.1
+                    && kept.hands.iter().zip(&hypothesis.hands).all(|(a, b)| (a.place - b.place).abs() < 1.0)
             };
             if beam.len() < BEAM && !beam.iter().any(is_alike) {
-                beam.push(Reading { cost: reading.cost - least, ..reading });
+                beam.push(Hypothesis { cost: hypothesis.cost - least, ..hypothesis });
             }
         }
-        origins.push(std::array::from_fn::<_, BEAM, _>(|index| {
-            beam.get(index).map_or((0, 0), |kept| kept.origin)
+        backpointers.push(std::array::from_fn::<_, BEAM, _>(|index| {
+            beam.get(index).map_or((0, 0), |kept| kept.backpointer)
         }));
     }
-    let back = origins.iter().rev().scan(0, |index, origins| {
-        let (before, cut) = origins[usize::from(*index)];
+    let back = backpointers.iter().rev().scan(0, |index, backpointers| {
+        let (before, cut) = backpointers[usize::from(*index)];
         *index = before;
         Some(usize::from(cut))
     });

@@ -1,4 +1,7 @@
 //! The key signatures of music that comes without any.
+//!
+//! The home key is found by key profiles, after Krumhansl and Schmuckler, but by log likelihood and not by
+//! correlation. Changes of signature are the Viterbi path through the bars.
 
 use super::pitch::{Key, Pitch};
 
@@ -6,11 +9,16 @@ use super::pitch::{Key, Pitch};
 const MAJOR: [f32; 12] = [20.0, 0.8, 13.0, 0.9, 15.0, 10.0, 1.6, 19.0, 1.0, 9.0, 1.2, 8.5];
 const MINOR: [f32; 12] = [20.0, 1.2, 11.0, 14.0, 1.3, 10.5, 1.5, 19.5, 8.5, 2.0, 4.5, 6.0];
 
-/// The notes that make the opening and the close, and their weights beside the whole piece's 1.
-const OPENING: (usize, f32) = (32, 1.1);
-const CLOSE: (usize, f32) = (32, 0.35);
-/// For a tonic that is the lowest of the first so many notes, and the lowest note at the end.
-const INITIAL: (usize, f32) = (8, 0.15);
+/// So many notes at one end of a piece, and their weight beside the whole piece's 1.
+struct Excerpt {
+    notes: usize,
+    weight: f32,
+}
+
+const OPENING: Excerpt = Excerpt { notes: 32, weight: 1.1 };
+const CLOSE: Excerpt = Excerpt { notes: 32, weight: 0.35 };
+/// For a tonic that is the lowest of the first notes, and the lowest note at the end.
+const INITIAL: Excerpt = Excerpt { notes: 8, weight: 0.15 };
 const FINAL: f32 = 0.2;
 /// For each sharp or flat, which settles ties.
 const SIGN: f32 = 0.004;
@@ -22,13 +30,13 @@ const ABROAD: f32 = 0.08;
 
 /// How many notes there are of each of the twelve keys, from C.
 #[derive(Debug, Clone, Copy, Default)]
-struct Tally([f32; 12]);
+struct Histogram([f32; 12]);
 
-impl Tally {
+impl Histogram {
     fn of(pitches: &[Pitch]) -> Self {
-        let mut tally = Self::default();
-        pitches.iter().for_each(|pitch| tally.0[usize::from(pitch.number() % 12)] += 1.0);
-        tally
+        let mut histogram = Self::default();
+        pitches.iter().for_each(|pitch| histogram.0[usize::from(pitch.number() % 12)] += 1.0);
+        histogram
     }
 
     fn total(&self) -> f32 {
@@ -54,10 +62,10 @@ impl Tally {
 /// The signature of the key in which these pitches, in order of time, begin, end and mostly stay.
 /// `last_bass` is the lowest that sounds at the end.
 pub(super) fn home_key(pitches: &[Pitch], last_bass: Option<Pitch>) -> Key {
-    let whole = Tally::of(pitches);
-    let opening = Tally::of(&pitches[..pitches.len().min(OPENING.0)]);
-    let close = Tally::of(&pitches[pitches.len().saturating_sub(CLOSE.0)..]);
-    let first_bass = pitches.iter().take(INITIAL.0).min().copied();
+    let whole = Histogram::of(pitches);
+    let opening = Histogram::of(&pitches[..pitches.len().min(OPENING.notes)]);
+    let close = Histogram::of(&pitches[pitches.len().saturating_sub(CLOSE.notes)..]);
+    let first_bass = pitches.iter().take(INITIAL.notes).min().copied();
     let modes = [(MAJOR, 0, -5..=6), (MINOR, 9, -6..=5)]
         .map(|(shares, above, keys)| (shares.map(f32::ln), above, keys));
     let keys = modes.iter().flat_map(|(profile, above, keys)| {
@@ -66,10 +74,10 @@ pub(super) fn home_key(pitches: &[Pitch], last_bass: Option<Pitch>) -> Key {
             let is_tonic = |bass: Option<Pitch>| {
                 f32::from(bass.is_some_and(|bass| usize::from(bass.number() % 12) == tonic))
             };
-            let ends = INITIAL.1 * is_tonic(first_bass) + FINAL * is_tonic(last_bass);
+            let ends = INITIAL.weight * is_tonic(first_bass) + FINAL * is_tonic(last_bass);
             let fit = whole.fit(tonic, profile)
-                + OPENING.1 * opening.fit(tonic, profile)
-                + CLOSE.1 * close.fit(tonic, profile);
+                + OPENING.weight * opening.fit(tonic, profile)
+                + CLOSE.weight * close.fit(tonic, profile);
             (fit + ends - SIGN * f32::from(fifths.abs()), Key { fifths })
         })
     });
@@ -87,9 +95,9 @@ pub(super) fn home_key(pitches: &[Pitch], last_bass: Option<Pitch>) -> Key {
 pub(super) fn belies_plain_signature(pitches: &[Pitch], home: Key) -> bool {
     /// Fewer accidentals than this prove nothing.
     const LEAST: f32 = 3.0;
-    let tally = Tally::of(pitches);
-    let (plain, signed) = (tally.foreign(Key::default()), tally.foreign(home));
-    (plain - signed) * tally.total() >= LEAST && signed <= 0.7 * plain
+    let histogram = Histogram::of(pitches);
+    let (plain, signed) = (histogram.foreign(Key::default()), histogram.foreign(home));
+    (plain - signed) * histogram.total() >= LEAST && signed <= 0.7 * plain
 }
 
 /// A signature for each of these bars: `home`, but for long stretches in keys far from it.
@@ -106,12 +114,13 @@ pub(super) fn by_bar<'a>(bars: impl Iterator<Item = &'a [Pitch]>, home: Key) -> 
     // For each bar: the best key of the bar before, and a bit for each key that is best reached from it.
     let steps: Vec<(usize, u16)> = bars
         .map(|pitches| {
-            let (tally, best, mut changed) = (Tally::of(pitches), cheapest(&totals), 0);
+            let (histogram, best, mut changed) = (Histogram::of(pitches), cheapest(&totals), 0);
             let least = totals[best];
             for (index, &key) in keys.iter().enumerate() {
                 changed |= u16::from(totals[index] - least > CHANGE) << index;
-                totals[index] =
-                    (totals[index] - least).min(CHANGE) + tally.foreign(key) + ABROAD * f32::from(index > 0);
+                totals[index] = (totals[index] - least).min(CHANGE)
+                    + histogram.foreign(key)
+                    + ABROAD * f32::from(index > 0);
             }
             (best, changed)
         })

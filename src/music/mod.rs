@@ -20,7 +20,7 @@ mod pitch;
 mod pitch_set;
 pub(crate) mod playback;
 mod played;
-mod players;
+pub(crate) mod players;
 mod reference;
 mod spelling;
 mod tempo;

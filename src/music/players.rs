@@ -12,7 +12,8 @@ const OTHERS: &str = "voi voc vox voz sing gesang chant cant choir sopran alto t
 const BACKING: &str = "bass accomp backing begleit synth";
 
 /// A chord wider than so many semitones needs two hands, and so does a part with this share of them.
-const TWO_HANDS: (u8, f64) = (14, 0.1);
+pub(crate) const HAND_SPAN: u8 = 14;
+pub(crate) const WIDE_SHARE: f64 = 0.1;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Sound {
@@ -55,12 +56,12 @@ fn needing_two_hands(parts: usize, notes: &[ScoreNote]) -> Vec<bool> {
         let (onsets, wide, recent) = &mut tallies[note.part];
         let key = note.pitch.number();
         *wide += usize::from(
-            recent.iter().any(|&(held, end)| end > note.onset.0 + 0.1 && held.abs_diff(key) > TWO_HANDS.0),
+            recent.iter().any(|&(held, end)| end > note.onset.0 + 0.1 && held.abs_diff(key) > HAND_SPAN),
         );
         recent[*onsets % recent.len()] = (key, (note.onset + note.duration).0);
         *onsets += 1;
     }
-    tallies.iter().map(|&(onsets, wide, _)| wide > 1 && wide as f64 >= TWO_HANDS.1 * onsets as f64).collect()
+    tallies.iter().map(|&(onsets, wide, _)| wide > 1 && wide as f64 >= WIDE_SHARE * onsets as f64).collect()
 }
 
 /// Says who plays each part, and with which hand. `notes` are in order of bar.

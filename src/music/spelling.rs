@@ -1,7 +1,8 @@
-//! Names for notes that come as bare keys.
+//! Pitch spelling: names for notes that come as bare keys.
 //!
-//! A note takes the name that lies nearest, on the line of fifths, to the notes around it. Where two
-//! names are nearly as good, a note that moves on by a semitone is named for where it goes.
+//! A note takes the name that lies nearest, on the line of fifths, to the notes around it, as in
+//! Temperley, *The Cognition of Basic Musical Structures* (2001). Where two names are nearly as good, a
+//! note that moves on by a semitone is named for where it goes.
 
 use super::pitch::{Key, Pitch, Spelling};
 

@@ -1,4 +1,7 @@
 //! Whether the notes keep to the file's beats, and by how much they lag behind them.
+//!
+//! Each onset is a phase on a grid. Rayleigh's test says whether the phases gather, and their circular mean
+//! is the lag.
 
 use std::f64::consts::TAU;
 
@@ -17,7 +20,9 @@ const SIGNIFICANT: f64 = 2.6;
 const MAX_LAG: f64 = 0.12;
 
 /// The music has slipped where, of so many onsets, so few are on the grid and so many on another.
-const SLIP: (usize, usize, usize) = (16, 2, 12);
+const SLIP_WINDOW: usize = 16;
+const MAX_ON_OLD_GRID: usize = 2;
+const MIN_ON_NEW_GRID: usize = 12;
 
 /// How far the notes are behind their beats, from each of some places on.
 pub(super) struct Lags(Vec<(Quarters, Ticks)>);
@@ -79,22 +84,22 @@ fn onsets(reference: &Reference) -> Vec<Onset> {
 fn slips(onsets: &[Onset]) -> Lags {
     let (mut lags, mut lag) = (Vec::new(), 0);
     for (index, onset) in onsets.iter().enumerate() {
-        let ahead = &onsets[index..onsets.len().min(index + SLIP.0)];
+        let ahead = &onsets[index..onsets.len().min(index + SLIP_WINDOW)];
         let exact = |lag: Ticks| ahead.iter().filter(|onset| onset.is_exact(lag)).count();
-        if onset.is_exact(lag) || exact(lag) > SLIP.1 {
+        if onset.is_exact(lag) || exact(lag) > MAX_ON_OLD_GRID {
             continue;
         }
         let strength = |lag: Ticks| -> f64 {
             let levels = |onset: &Onset| {
                 [QUARTER, EIGHTH].map(|step| f64::from(off_grid(onset.offset - lag, step) <= HAIR))
             };
-            let further = onsets[index..].iter().take(4 * SLIP.0);
+            let further = onsets[index..].iter().take(4 * SLIP_WINDOW);
             further.map(|onset| onset.weight * levels(onset).iter().sum::<f64>()).sum()
         };
         let candidates =
             (-2..2).map(|sixteenths| onset.offset.rem_euclid(SIXTEENTH) + sixteenths * SIXTEENTH);
         let best = candidates
-            .filter(|&lag| exact(lag) >= SLIP.2)
+            .filter(|&lag| exact(lag) >= MIN_ON_NEW_GRID)
             .max_by(|&a, &b| strength(a).total_cmp(&strength(b)));
         if let Some(best) = best {
             lag = if onset.is_exact(0) { 0 } else { best };

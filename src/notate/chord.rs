@@ -83,14 +83,14 @@ impl Chord {
 
 /// One voice of one staff through the whole piece, in strict time.
 #[derive(Debug, Default)]
-pub(super) struct Line {
+pub(super) struct Voice {
     /// In order, and none overlaps the next.
     pub chords: Vec<Chord>,
     /// In order and apart.
     pub tuplets: Vec<Tuplet>,
 }
 
-impl Line {
+impl Voice {
     /// Where its first sign stands, which may be a rest in a tuplet.
     pub fn start(&self) -> Option<Ticks> {
         let first = self.chords.first()?.start;

@@ -1,4 +1,4 @@
-//! Clefs and octave lines: the cheapest way through a staff, where ledger lines and changes both cost.
+//! Clefs and octave lines: the Viterbi path through a staff, where ledger lines and changes both cost.
 
 use super::measures::Measures;
 use super::tree::Ticks;

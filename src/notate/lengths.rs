@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::chord::{Chord, Line};
+use super::chord::{Chord, Voice};
 use super::feel::{Feel, HAIR};
 use super::measures::Measures;
 use super::tree::{EIGHTH, QUARTER, SIXTEENTH, THIRTY_SECOND, Ticks, Tuplet, off_grid};
@@ -14,7 +14,7 @@ const FULL_PLAYED: f64 = 0.62;
 /// A note that is written longer than it is held gets a dot at this share or less.
 const STACCATO: f64 = 0.55;
 
-pub(super) fn settle(line: &mut Line, measures: &Measures, feel: &Feel) {
+pub(super) fn settle(line: &mut Voice, measures: &Measures, feel: &Feel) {
     for index in 0..line.chords.len() {
         let (chord, next) = (&line.chords[index], line.chords.get(index + 1));
         let limit = next.map_or(measures.end(), |next| next.start);
@@ -64,7 +64,7 @@ fn leads_to(chord: &Chord, next: &Chord, measures: &Measures, feel: &Feel) -> bo
 }
 
 /// The place among `times` that is strongest in the metre, or else the first after them.
-fn strongest(times: RangeInclusive<Ticks>, line: &Line, measures: &Measures) -> Ticks {
+fn strongest(times: RangeInclusive<Ticks>, line: &Voice, measures: &Measures) -> Ticks {
     let measure = measures.at(*times.start() - 1);
     if *times.end() >= measure.end {
         return measure.end;

@@ -29,7 +29,7 @@ mod xml;
 
 use crate::music::{Quarters, Reference};
 use beat::Lags;
-use chord::{Line, Note};
+use chord::{Note, Voice};
 use feel::Feel;
 use measures::Measures;
 use staves::Staff;
@@ -58,10 +58,10 @@ pub(crate) fn notate(reference: &Reference) -> Option<Notated> {
     if staves.len() * measures.len() > MAX_STAFF_BARS {
         return None;
     }
-    let lines: Vec<[Line; 2]> =
+    let lines: Vec<[Voice; 2]> =
         staves.iter().map(|staff| lines_of(reference, staff, &measures, &lags)).collect();
     let all = || lines.iter().flatten();
-    let start = all().filter_map(Line::start).min()?;
+    let start = all().filter_map(Voice::start).min()?;
     let end = all().filter_map(|line| line.chords.last()).map(|chord| chord.end).max()?;
     measures.trim(start..end);
 
@@ -80,7 +80,7 @@ pub(crate) fn notate(reference: &Reference) -> Option<Notated> {
 }
 
 /// The upper and the lower voice of a staff, in strict time.
-fn lines_of(reference: &Reference, staff: &Staff, measures: &Measures, lags: &Lags) -> [Line; 2] {
+fn lines_of(reference: &Reference, staff: &Staff, measures: &Measures, lags: &Lags) -> [Voice; 2] {
     let note = |&index: &usize| Note::new(reference, index, measures, lags.at(reference.notes[index].onset));
     let mut notes: Vec<Note> = staff.notes.iter().map(note).collect();
     notes.sort_by_key(|note| note.start);

@@ -1,19 +1,30 @@
-//! Where each chord of a voice is written to start.
+//! Rhythm quantisation, by a search of rhythm trees: where each chord of a voice is written to start.
 //!
 //! Each bar is divided only as finely as pays: a finer value or a tuplet has a price, and so has
 //! every onset's distance from its place. The cheapest division is found from the bar down.
 
-use super::chord::{Chord, Line};
+use super::chord::{Chord, Voice};
 use super::feel::Feel;
 use super::measures::{Measure, Measures};
 use super::tree::{EIGHTH, QUARTER, SHORTEST, SIXTEENTH, Span, THIRTY_SECOND, Ticks, Tuplet};
 
 /// Two chords at one place, in the units of a squared error over the usual one.
 const COLLISION: f64 = 30.0;
-/// Tuplets, and what each costs beyond its values. A player gets only the first.
-const TUPLETS: [(Ticks, f64); 4] = [(3, 3.0), (5, 6.0), (7, 8.0), (9, 10.0)];
+/// A player gets only the first.
+const TUPLETS: [TupletCost; 4] = [
+    TupletCost { count: 3, surcharge: 3.0 },
+    TupletCost { count: 5, surcharge: 6.0 },
+    TupletCost { count: 7, surcharge: 8.0 },
+    TupletCost { count: 9, surcharge: 10.0 },
+];
 /// Halving a tuplet's note once, and again.
 const WITHIN_TUPLET: [f64; 2] = [2.5, 4.0];
+
+/// What a tuplet of so many notes costs beyond its values.
+struct TupletCost {
+    count: Ticks,
+    surcharge: f64,
+}
 
 /// The price of dividing something into parts so long.
 fn price(part: Ticks) -> f64 {
@@ -89,7 +100,9 @@ impl Divider<'_> {
         // Over more than a beat, a tuplet is written only for its own plain notes.
         let is_broad = span.length > self.measure.beat_at(span.start).length;
         let halvings = if is_broad { &[][..] } else { &WITHIN_TUPLET };
-        for &(count, surcharge) in &TUPLETS[..if self.feel.is_played { 1 } else { TUPLETS.len() }] {
+        for &TupletCost { count, surcharge } in
+            &TUPLETS[..if self.feel.is_played { 1 } else { TUPLETS.len() }]
+        {
             let needed = if count == 3 { 1 + Ticks::from(is_broad) } else { count - 1 };
             let is_apt = is_inside && span.length <= 4 * QUARTER && onsets.len() as Ticks >= needed;
             if let Some(tuplet) = Tuplet::over(span, count).filter(|_| is_apt) {
@@ -116,9 +129,9 @@ impl Divider<'_> {
 }
 
 /// `chords` are in order. Each keeps its length, to be settled next.
-pub(super) fn settle(chords: Vec<Chord>, measures: &Measures, feel: &Feel) -> Line {
+pub(super) fn settle(chords: Vec<Chord>, measures: &Measures, feel: &Feel) -> Voice {
     let onsets: Vec<Ticks> = chords.iter().map(|chord| chord.start.max(0)).collect();
-    let (mut line, mut places, mut rest) = (Line::default(), Vec::with_capacity(chords.len()), &onsets[..]);
+    let (mut line, mut places, mut rest) = (Voice::default(), Vec::with_capacity(chords.len()), &onsets[..]);
     while let [first, ..] = rest {
         let measure = measures.at(*first);
         let (within, later) = rest.split_at(rest.partition_point(|&onset| onset < measure.end).max(1));

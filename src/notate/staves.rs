@@ -1,6 +1,7 @@
 //! Which staff each note is written on.
 
 use super::clefs::{self, Clefs};
+use crate::music::players::{HAND_SPAN, WIDE_SHARE};
 use crate::music::{Hand, Part, Reference, ScoreNote, guess_hands};
 
 /// The keys under the treble staff's second ledger line, and over the bass staff's.
@@ -8,8 +9,6 @@ const BELOW_TREBLE: u8 = 55;
 const ABOVE_BASS: u8 = 65;
 /// The share of the notes that may lie beyond those on one staff.
 const STRAYS: f64 = 0.04;
-/// One hand spans so many semitones, and a part that is wider in this share of its notes needs two.
-const HAND: (u8, f64) = (14, 0.1);
 /// More tracks than this are not one keyboard's, whatever they sound like.
 const MAX_TRACKS_A_HAND: usize = 2;
 
@@ -68,7 +67,7 @@ fn keyboard(reference: &Reference, parts: &[(&Part, Vec<usize>)]) -> Option<Play
     };
     let (right, left) = (of_hand(Hand::Right)?, of_hand(Hand::Left)?);
     // A tune over a whole accompaniment is three staves.
-    if is_wide(reference, &left, 3.0 * HAND.1)
+    if is_wide(reference, &left, 3.0 * WIDE_SHARE)
         && !fits_one_clef(reference, &left)
         && is_one_line(reference, &right)
     {
@@ -84,7 +83,7 @@ fn alone(reference: &Reference, part: &Part, notes: Vec<usize>) -> Player {
     let keys = || notes.iter().map(|&index| reference.notes[index].pitch.number());
     let (lowest, highest) = (keys().min().unwrap_or(60), keys().max().unwrap_or(60));
     let is_keyboard = part.player == 0;
-    let is_wide = is_wide(reference, &notes, HAND.1);
+    let is_wide = is_wide(reference, &notes, WIDE_SHARE);
     let clefs = match program {
         _ if part.percussion => clefs::DRUMS,
         Some(24..=31) if lowest >= 38 => clefs::GUITAR,
@@ -139,7 +138,7 @@ fn share_sounding_with(
 }
 
 fn is_wide(reference: &Reference, notes: &[usize], share: f64) -> bool {
-    share_sounding_with(reference, notes, |a, b| a.pitch.number().abs_diff(b.pitch.number()) > HAND.0)
+    share_sounding_with(reference, notes, |a, b| a.pitch.number().abs_diff(b.pitch.number()) > HAND_SPAN)
         >= share
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::chord::{Chord, Line};
+use super::chord::{Chord, Voice};
 use super::measures::{Measure, Measures};
 use super::tree::{QUARTER, Span, Ticks, Tuplet, Value};
 
@@ -129,7 +129,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn fill(&mut self, content: Content<'a>, mut time: Range<Ticks>, line: &Line, measure: &Measure) {
+    fn fill(&mut self, content: Content<'a>, mut time: Range<Ticks>, line: &Voice, measure: &Measure) {
         while !time.is_empty() {
             let next = line.tuplets_from(time.start).first();
             let (end, tuplet) = match next {
@@ -146,7 +146,7 @@ impl<'a> Writer<'a> {
     }
 }
 
-fn voice<'a>(line: &'a Line, measure: &Measure) -> Vec<Sign<'a>> {
+fn voice<'a>(line: &'a Voice, measure: &Measure) -> Vec<Sign<'a>> {
     let chords = &line.chords[line.chords.partition_point(|chord| chord.end <= measure.start)..];
     let (mut writer, mut now) = (Writer { signs: Vec::new() }, measure.start);
     for chord in chords.iter().take_while(|chord| chord.start < measure.end) {
@@ -193,7 +193,7 @@ fn hide_rests(voices: &mut StaffBar, measure: &Measure) {
 
 /// Every bar of a staff, or `None` if that takes more signs than are left in `budget`.
 pub(super) fn write<'a>(
-    lines: &'a [Line; 2],
+    lines: &'a [Voice; 2],
     measures: &Measures,
     budget: &mut usize,
 ) -> Option<Vec<StaffBar<'a>>> {

@@ -62,11 +62,11 @@ struct Deal {
 }
 
 #[derive(Clone, Copy)]
-struct Reading {
+struct Hypothesis {
     cost: f32,
     last: [Option<Group>; 2],
-    /// Its index among the readings of the strike before, and that of its deal.
-    origin: (u8, u8),
+    /// Its index among the hypotheses of the strike before, and that of its deal.
+    backpointer: (u8, u8),
 }
 
 struct Staff<'a> {
@@ -161,35 +161,35 @@ impl Staff<'_> {
 
     /// The groups of the upper and of the lower voice.
     fn best_groups(&self) -> [Vec<Group>; 2] {
-        let mut beam = vec![Reading { cost: 0.0, last: [None; 2], origin: (0, 0) }];
+        let mut beam = vec![Hypothesis { cost: 0.0, last: [None; 2], backpointer: (0, 0) }];
         let (mut steps, mut next) = (Vec::with_capacity(self.strikes.len()), Vec::new());
         for strike in 0..self.strikes.len() {
             let deals = self.deals(strike);
-            for (reading, from) in beam.iter().zip(0..) {
-                next.extend(deals.iter().zip(0..).map(|(deal, index)| Reading {
-                    cost: reading.cost + self.cost(strike, &reading.last, deal),
-                    // A group that has ended no longer tells readings apart.
+            for (hypothesis, from) in beam.iter().zip(0..) {
+                next.extend(deals.iter().zip(0..).map(|(deal, index)| Hypothesis {
+                    cost: hypothesis.cost + self.cost(strike, &hypothesis.last, deal),
+                    // A group that has ended no longer tells hypotheses apart.
                     last: [0, 1].map(|voice| {
-                        deal.groups[voice].or(reading.last[voice].filter(|held| held.reach > strike))
+                        deal.groups[voice].or(hypothesis.last[voice].filter(|held| held.reach > strike))
                     }),
-                    origin: (from, index),
+                    backpointer: (from, index),
                 }));
             }
             next.sort_by(|a, b| a.cost.total_cmp(&b.cost));
             let least = next[0].cost;
             beam.clear();
-            for reading in next.drain(..) {
-                if beam.len() < BEAM && !beam.iter().any(|kept| kept.last == reading.last) {
-                    beam.push(Reading { cost: reading.cost - least, ..reading });
+            for hypothesis in next.drain(..) {
+                if beam.len() < BEAM && !beam.iter().any(|kept| kept.last == hypothesis.last) {
+                    beam.push(Hypothesis { cost: hypothesis.cost - least, ..hypothesis });
                 }
             }
-            let origins: [_; BEAM] =
-                std::array::from_fn(|index| beam.get(index).map_or((0, 0), |kept| kept.origin));
-            steps.push((deals, origins));
+            let backpointers: [_; BEAM] =
+                std::array::from_fn(|index| beam.get(index).map_or((0, 0), |kept| kept.backpointer));
+            steps.push((deals, backpointers));
         }
         let (mut voices, mut index) = ([Vec::new(), Vec::new()], 0);
-        for (deals, origins) in steps.iter().rev() {
-            let (before, deal) = origins[usize::from(index)];
+        for (deals, backpointers) in steps.iter().rev() {
+            let (before, deal) = backpointers[usize::from(index)];
             voices
                 .iter_mut()
                 .zip(deals[usize::from(deal)].groups)

@@ -133,12 +133,12 @@ impl Chord {
         heads::ledger_lines(shown.clone().map(|it| (it.position, it.area)), self.size)
             .into_iter()
             .for_each(|it| stack.add(it.of(id)));
-        let surround = |head: &SetHead| score.heads[head.id].surround;
+        let enclosure = |head: &SetHead| score.heads[head.id].enclosure;
         for run in
-            self.heads.chunk_by(|a, b| surround(a) == surround(b) && a.position.abs_diff(b.position) <= 2)
+            self.heads.chunk_by(|a, b| enclosure(a) == enclosure(b) && a.position.abs_diff(b.position) <= 2)
         {
             let area = run.iter().map(|head| head.area).fold(run[0].area, Rect::union);
-            surround(&run[0]).into_iter().for_each(|kind| stack.add(heads::surround(kind, area)));
+            enclosure(&run[0]).into_iter().for_each(|kind| stack.add(heads::enclosure(kind, area)));
         }
         shown.for_each(|head| stack.add(heads::item(head.id, &score.heads[head.id], head.shape.clone())));
         for head in &self.heads {

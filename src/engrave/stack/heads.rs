@@ -2,7 +2,7 @@
 
 use crate::engrave::glyphs as font;
 use crate::engrave::shapes::{Item, Rect, Role, Shape, point};
-use crate::music::notation::events::{Head, HeadId, HeadShape, Surround, Value};
+use crate::music::notation::events::{Enclosure, Head, HeadId, HeadShape, Value};
 
 const LEDGER: f64 = 0.16;
 const LEDGER_OVERHANG: f64 = 0.32;
@@ -32,13 +32,13 @@ pub(super) fn item(id: HeadId, head: &Head, shape: Shape) -> Item {
 }
 
 /// The line around one head, or around neighbours in a chord.
-pub(crate) fn surround(kind: Surround, heads: Rect) -> Item {
+pub(crate) fn enclosure(kind: Enclosure, heads: Rect) -> Item {
     match kind {
-        Surround::Ring(ink) => {
+        Enclosure::Ring(ink) => {
             let area = heads.grown(0.42, 0.32);
             Shape::Ring(area, area.width().min(area.height()) / 2.0).thin().inked(ink)
         }
-        Surround::Box(ink) => Shape::Ring(heads.grown(0.24, 0.2), 0.1).thin().inked(ink),
+        Enclosure::Box(ink) => Shape::Ring(heads.grown(0.24, 0.2), 0.1).thin().inked(ink),
     }
 }
 

@@ -112,7 +112,7 @@ pub(crate) struct Head {
     /// One of its ties holds only at some times through.
     pub tie_varies: bool,
     pub ink: Ink,
-    pub surround: Option<Surround>,
+    pub enclosure: Option<Enclosure>,
 }
 
 /// Which text a note belongs to. On a staff of one kind, a note of another has the later of the two.
@@ -128,7 +128,7 @@ pub(crate) enum Standing {
 
 /// A line around a head.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Surround {
+pub(crate) enum Enclosure {
     Ring(Ink),
     Box(Ink),
 }
@@ -165,12 +165,12 @@ pub(crate) struct Syllable {
     /// From 0.
     pub verse: usize,
     pub text: String,
-    pub onward: Onward,
+    pub continuation: Continuation,
 }
 
 /// What leads from a syllable to the next.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Onward {
+pub(crate) enum Continuation {
     Nothing,
     Hyphen,
     Extender,

@@ -21,9 +21,9 @@ const FREE_SPAN: Quarters = Quarters(16.0);
 type Stack<'m> = Vec<&'m Measure>;
 
 pub(super) fn reference(score: &Score, instruments: &mut [Instrument]) -> Result<Reference, Error> {
-    let Directions { pace, signs, cues } = directions::read(score);
+    let Directions { pace, signs, markings } = directions::read(score);
     let (bars, signs) = split::at_signs(score, instruments, signs);
-    let expression = touch::settle(instruments, cues, &bars);
+    let expression = touch::settle(instruments, markings, &bars);
     let stacks = stacks(instruments, bars.len());
     let notes_in: Vec<usize> =
         stacks.iter().map(|stack| stack.iter().map(|measure| measure.notes.len()).sum()).collect();

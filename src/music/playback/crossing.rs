@@ -4,9 +4,7 @@ use std::collections::BTreeMap;
 
 use super::measure::Instrument;
 use super::note::{Note, Print};
-
-/// The semitones that one hand spans at most.
-const REACH: u8 = 14;
+use crate::music::players::HAND_SPAN;
 
 /// Measures with more notes than this are no keyboard music, and are left as they stand.
 const MAX_MEASURE_NOTES: usize = 1_000;
@@ -62,7 +60,7 @@ fn bring_home(notes: &mut [Note], voice: u16, home: Home) {
             other.offset <= note.offset && (other.offset + other.duration).0 > note.offset.0 + 1e-6
         };
         let in_hand = notes.iter().filter(|other| other.staff == home.staff || other.voice == voice);
-        in_hand.filter(sounds).all(|other| other.pitch.number().abs_diff(note.pitch.number()) <= REACH)
+        in_hand.filter(sounds).all(|other| other.pitch.number().abs_diff(note.pitch.number()) <= HAND_SPAN)
     };
     let crosses =
         |note: &Note| note.voice == voice && note.print == Print::Normal && note.staff != home.staff;

@@ -1,6 +1,6 @@
-//! What a score says beside its notes: tempo, fermatas, cues, repeat signs and jumps.
+//! What a score says beside its notes: tempo, fermatas, markings, repeat signs and jumps.
 
-use super::cues::{self, PlacedCue};
+use super::markings::{self, PlacedMarking};
 use super::ornaments::is_pause;
 use super::signs::Signs;
 use super::wording::{CODA_SIGN, SEGNO_SIGN, Wording, Words, spelt_out};
@@ -56,11 +56,11 @@ pub(super) struct Directions {
     /// By measure.
     pub signs: Vec<Signs>,
     /// By instrument, each with its place in the piece.
-    pub cues: Vec<Vec<(f64, PlacedCue)>>,
+    pub markings: Vec<Vec<(f64, PlacedMarking)>>,
 }
 
 pub(super) fn read(score: &Score) -> Directions {
-    let (mut pace, mut cues) = (fermatas(score), vec![Vec::new(); score.instruments.len()]);
+    let (mut pace, mut markings) = (fermatas(score), vec![Vec::new(); score.instruments.len()]);
     let mut signs: Vec<Signs> = score.measures.iter().map(|measure| Signs::of(&measure.barlines)).collect();
     for (measure, signs) in score.measures.iter().zip(&mut signs) {
         for direction in &measure.directions {
@@ -77,12 +77,12 @@ pub(super) fn read(score: &Score) -> Directions {
             pace.extend(worded.into_iter().chain(tempos).map(|mark| (at, mark)));
 
             let instrument = score.staves[direction.staff].instrument;
-            let add = |cue| cues[instrument].push((measure.start + direction.offset, cue));
-            cues::read(direction, &words, score.instruments[instrument].staves.start, add);
+            let add = |marking| markings[instrument].push((measure.start + direction.offset, marking));
+            markings::read(direction, &words, score.instruments[instrument].staves.start, add);
         }
     }
     pace.sort_by(|a, b| a.0.0.total_cmp(&b.0.0));
-    Directions { pace, signs, cues }
+    Directions { pace, signs, markings }
 }
 
 /// Where each note, rest or bar that has a fermata or a breath mark ends.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::sections::{Break, Page};
-use super::signs::{Jump, Label, Post, Signs};
+use super::signs::{Jump, Label, Signpost, Signs};
 use super::wording::Goal;
 use crate::music::RepeatKind;
 
@@ -19,7 +19,7 @@ pub(super) struct Exit {
 }
 
 /// A landmark, with its bar.
-type Mark<'a> = (usize, &'a Post);
+type Mark<'a> = (usize, &'a Signpost);
 
 pub(super) struct Landmarks<'a> {
     page: &'a Page<'a>,
@@ -35,7 +35,7 @@ pub(super) struct Landmarks<'a> {
 
 impl<'a> Landmarks<'a> {
     pub fn new(page: &'a Page<'a>) -> Self {
-        let all = |post: fn(&Signs) -> Option<&Post>| -> Vec<Mark> {
+        let all = |post: fn(&Signs) -> Option<&Signpost>| -> Vec<Mark> {
             page.signs.iter().enumerate().filter_map(|(bar, signs)| Some((bar, post(signs)?))).collect()
         };
         Self {
@@ -148,7 +148,7 @@ impl<'a> Landmarks<'a> {
         visits: &[u32],
     ) -> Option<Exit> {
         let next_jump = self.jumps.iter().copied().find(|&jump| jump > bars.end).unwrap_or(usize::MAX);
-        let coda_of = |post: &Post| {
+        let coda_of = |post: &Signpost| {
             let mut later = self.codas.iter().filter(|coda| coda.0 >= onward);
             later.find(|coda| post.label.agrees_with(&coda.1.label) == Some(true)).map(|coda| coda.0)
         };

@@ -8,9 +8,9 @@
 mod accompaniment;
 mod assemble;
 mod crossing;
-mod cues;
 mod directions;
 mod jumps;
+mod markings;
 mod measure;
 mod note;
 mod ornaments;

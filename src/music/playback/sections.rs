@@ -17,7 +17,7 @@ pub(super) enum Break {
 
 /// One way out of a section's body.
 #[derive(Clone)]
-pub(super) struct Turn {
+pub(super) struct Volta {
     /// The ending's bars. None for a plain repeat sign, and for the ending where the music goes on.
     pub bars: Range<usize>,
     /// How many times running it leads back to the body. Zero if it leads elsewhere.
@@ -27,7 +27,7 @@ pub(super) struct Turn {
 pub(super) struct Section {
     pub body: Range<usize>,
     /// In the order that they are played. At least one does not return.
-    pub turns: Vec<Turn>,
+    pub voltas: Vec<Volta>,
     /// Where the music goes on.
     pub end: usize,
 }
@@ -61,7 +61,7 @@ fn break_at(signs: &[Signs], bars: &[Bar], index: usize) -> Option<Break> {
     }
 }
 
-impl Turn {
+impl Volta {
     fn onward(end: usize) -> Self {
         Self { bars: end..end, returns: 0 }
     }
@@ -105,44 +105,44 @@ impl<'a> Page<'a> {
 
     fn add_plain(&mut self, body: Range<usize>, times: u32) {
         let end = body.end;
-        let again = (times > 1).then(|| Turn { returns: times - 1, ..Turn::onward(end) });
+        let again = (times > 1).then(|| Volta { returns: times - 1, ..Volta::onward(end) });
         self.sections.push(Section {
             body,
-            turns: again.into_iter().chain([Turn::onward(end)]).collect(),
+            voltas: again.into_iter().chain([Volta::onward(end)]).collect(),
             end,
         });
     }
 
     fn with_endings(&mut self, body: Range<usize>) -> Option<Section> {
-        let (mut end, mut turns) = (body.end, Vec::<(u16, Turn)>::new());
+        let (mut end, mut voltas) = (body.end, Vec::<(u16, Volta)>::new());
         let mut goes_on = false;
         while let Some(passes) =
             self.signs.get(end).and_then(|signs| signs.ending.as_deref()).filter(|_| !goes_on)
         {
-            let turn = self.ending_at(end, turns.is_empty());
-            if turn.is_none() && turns.is_empty() {
+            let volta = self.ending_at(end, voltas.is_empty());
+            if volta.is_none() && voltas.is_empty() {
                 return None;
             }
-            goes_on = turn.is_none();
-            let turn = turn.unwrap_or(Turn::onward(end));
-            end = turn.bars.end;
-            let next = [turns.last().map_or(1, |last| last.0.saturating_add(1))];
-            turns.extend(
-                if passes.is_empty() { &next } else { passes }.iter().map(|&pass| (pass, turn.clone())),
+            goes_on = volta.is_none();
+            let volta = volta.unwrap_or(Volta::onward(end));
+            end = volta.bars.end;
+            let next = [voltas.last().map_or(1, |last| last.0.saturating_add(1))];
+            voltas.extend(
+                if passes.is_empty() { &next } else { passes }.iter().map(|&pass| (pass, volta.clone())),
             );
         }
-        turns.first()?;
-        turns.sort_by_key(|turn| turn.0);
-        let mut numbered = turns.iter().zip(1..=u16::MAX);
-        if numbered.any(|((pass, turn), number)| *pass != number && !turn.bars.is_empty()) {
+        voltas.first()?;
+        voltas.sort_by_key(|volta| volta.0);
+        let mut numbered = voltas.iter().zip(1..=u16::MAX);
+        if numbered.any(|((pass, volta), number)| *pass != number && !volta.bars.is_empty()) {
             self.unclear.get_or_insert(body.end);
         }
-        let onward = (!goes_on).then(|| Turn::onward(end));
-        Some(Section { body, turns: turns.into_iter().map(|turn| turn.1).chain(onward).collect(), end })
+        let onward = (!goes_on).then(|| Volta::onward(end));
+        Some(Section { body, voltas: voltas.into_iter().map(|volta| volta.1).chain(onward).collect(), end })
     }
 
     /// The ending that starts at `first`, unless it is simply where the music goes on.
-    fn ending_at(&self, first: usize, is_first: bool) -> Option<Turn> {
+    fn ending_at(&self, first: usize, is_first: bool) -> Option<Volta> {
         let is_limit = |&bar: &usize| {
             self.signs[bar].ending.is_some()
                 || self.signs[bar].opens
@@ -156,17 +156,17 @@ impl<'a> Page<'a> {
         let (closing, bracket) = (after(|signs| signs.closes.is_some()), after(|signs| signs.ending_stops));
         let jump = after(|signs| signs.jump.is_some());
         let exit = after(|signs| signs.fine.is_some() || signs.to_coda.is_some());
-        let turn = |end: usize, returns: bool| Some(Turn { bars: first..end, returns: returns.into() });
+        let volta = |end: usize, returns: bool| Some(Volta { bars: first..end, returns: returns.into() });
         match closing {
             // A first ending runs to its repeat sign even if its bracket is drawn shorter.
-            Some(end) if is_first && jump.is_none_or(|jump| jump >= end) => turn(end, true),
+            Some(end) if is_first && jump.is_none_or(|jump| jump >= end) => volta(end, true),
             Some(end) if jump.is_none() && (bracket == closing || is_followed && end == limit) => {
-                turn(end, true)
+                volta(end, true)
             }
-            _ if is_followed && jump.or(exit).is_some() => turn(limit, false),
+            _ if is_followed && jump.or(exit).is_some() => volta(limit, false),
             // One bracket right after another implies the repeat sign between them.
-            None if is_followed && bracket == Some(limit) => turn(limit, true),
-            _ => turn(jump.filter(|_| is_first && bracket == jump)?, false),
+            None if is_followed && bracket == Some(limit) => volta(limit, true),
+            _ => volta(jump.filter(|_| is_first && bracket == jump)?, false),
         }
     }
 }

@@ -16,7 +16,7 @@ pub(super) struct Label {
 
 /// A segno, a coda sign, a To Coda or a Fine.
 #[derive(Clone)]
-pub(super) struct Post {
+pub(super) struct Signpost {
     /// From the start of its bar. `None` is the closing bar line.
     pub offset: Option<Quarters>,
     pub label: Label,
@@ -47,13 +47,13 @@ pub(super) struct Signs {
     /// An ending starts here, for these passes.
     pub ending: Option<Vec<u16>>,
     pub ending_stops: bool,
-    pub segno: Option<Post>,
-    pub fine: Option<Post>,
-    pub to_coda: Option<Post>,
+    pub segno: Option<Signpost>,
+    pub fine: Option<Signpost>,
+    pub to_coda: Option<Signpost>,
     /// The bare symbol, which marks both where to leave and where to land.
-    pub coda_sign: Option<Post>,
+    pub coda_sign: Option<Signpost>,
     /// The start of a coda, beyond doubt.
-    pub coda: Option<Post>,
+    pub coda: Option<Signpost>,
     pub jump: Option<Jump>,
     pub heading: Option<Heading>,
     pub double_line: bool,
@@ -78,10 +78,10 @@ impl Label {
 }
 
 /// Puts `new` in the slot, keeping what is already known of the same sign.
-fn add_post(slot: &mut Option<Post>, new: Option<Post>) {
+fn add_post(slot: &mut Option<Signpost>, new: Option<Signpost>) {
     *slot = match (slot.take(), new) {
         (Some(old), Some(new)) => {
-            Some(Post { label: old.label.or(new.label), time: old.time.or(new.time), ..old })
+            Some(Signpost { label: old.label.or(new.label), time: old.time.or(new.time), ..old })
         }
         (old, new) => old.or(new),
     };
@@ -118,7 +118,7 @@ impl Signs {
         self.is_remainder |= other.is_remainder;
     }
 
-    pub fn posts(&mut self) -> [&mut Option<Post>; 5] {
+    pub fn posts(&mut self) -> [&mut Option<Signpost>; 5] {
         [&mut self.segno, &mut self.fine, &mut self.to_coda, &mut self.coda_sign, &mut self.coda]
     }
 
@@ -159,7 +159,7 @@ impl Signs {
                 self.add_jump(Some(Jump { kind, segno, goal, with_repeats, at_once: false }));
             }
             Wording::Landmark(landmark, number) => {
-                let post = Post { offset: Some(offset), label: Label { name: None, number }, time: None };
+                let post = Signpost { offset: Some(offset), label: Label { name: None, number }, time: None };
                 self.add_landmark(landmark, post);
             }
             Wording::Heading(heading) if offset.0 == 0.0 => self.heading = self.heading.max(Some(heading)),
@@ -171,7 +171,7 @@ impl Signs {
         let label = |name: &str| Label { name: Some(name.to_owned()), number: None };
         match *playback {
             Playback::Landmark { kind, ref name, time } => {
-                self.add_landmark(kind, Post { offset: Some(offset), label: label(name), time });
+                self.add_landmark(kind, Signpost { offset: Some(offset), label: label(name), time });
             }
             Playback::Jump { kind, ref segno, time } => {
                 let (segno, at_once) = (label(segno), time == Some(1));
@@ -182,7 +182,7 @@ impl Signs {
         }
     }
 
-    fn add_landmark(&mut self, landmark: Landmark, post: Post) {
+    fn add_landmark(&mut self, landmark: Landmark, post: Signpost) {
         let slot = match landmark {
             Landmark::Segno => &mut self.segno,
             Landmark::Fine => &mut self.fine,

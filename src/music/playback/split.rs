@@ -1,7 +1,7 @@
 //! Measures cut in two where a sign stands inside them, so that every return is to a bar line.
 
 use super::measure::{Instrument, Measure};
-use super::signs::{Post, Signs};
+use super::signs::{Signpost, Signs};
 use crate::music::notation::Score;
 use crate::music::notation::barlines::Barlines;
 use crate::music::{Bar, Quarters};
@@ -68,11 +68,12 @@ fn share_signs(mut whole: Signs, inner: &[(f64, Barlines)], cuts: &[Quarters], a
     all.extend(cuts.iter().map(|_| Signs { is_remainder: true, ..Signs::default() }));
     let pieces = &mut all[first..];
     for (slot, post) in whole.posts().into_iter().enumerate() {
-        if let Some(post @ Post { offset: Some(offset), .. }) = post.take_if(|post| post.offset.is_some()) {
+        if let Some(post @ Signpost { offset: Some(offset), .. }) = post.take_if(|post| post.offset.is_some())
+        {
             let piece = piece_at(cuts, offset);
             let from_cut = offset.0 - cuts[..piece].last().map_or(0.0, |cut| cut.0);
             let offset = Some(Quarters(if from_cut < 1e-6 { 0.0 } else { from_cut }));
-            *pieces[piece].posts()[slot] = Some(Post { offset, ..post });
+            *pieces[piece].posts()[slot] = Some(Signpost { offset, ..post });
         }
     }
     for (offset, line) in inner {

@@ -1,8 +1,8 @@
-//! What each note is asked for, from the cues and slurs that reach it.
+//! What each note is asked for, from the markings and slurs that reach it.
 
 use std::ops::Range;
 
-use super::cues::{Cue, PlacedCue};
+use super::markings::{Marking, PlacedMarking};
 use super::measure::Instrument;
 use super::note::Note;
 use crate::music::{Bar, Expression, Hairpin, Level, Quarters, Release};
@@ -22,14 +22,14 @@ const MAX_SLURRED: usize = 256;
 /// A note with its place in the piece.
 type Placed<'n> = (f64, &'n mut Note);
 
-/// Gives every note its touch. `cues` has each instrument's, with their places in the piece.
+/// Gives every note its touch. `markings` has each instrument's, with their places in the piece.
 pub(super) fn settle(
     instruments: &mut [Instrument],
-    cues: Vec<Vec<(f64, PlacedCue)>>,
+    markings: Vec<Vec<(f64, PlacedMarking)>>,
     bars: &[Bar],
 ) -> Expression {
     let mut expression = Expression { is_notated: true, ..Expression::default() };
-    for (instrument, mut cues) in instruments.iter_mut().zip(cues) {
+    for (instrument, mut markings) in instruments.iter_mut().zip(markings) {
         let mut notes = Vec::new();
         for (measure, bar) in instrument.measures.iter_mut().zip(bars) {
             share_within_chords(&mut measure.notes);
@@ -37,10 +37,10 @@ pub(super) fn settle(
             notes.extend(measure.notes.iter_mut().map(|note| ((bar.start + note.offset).0, note)));
             notes[first..].sort_by(|a, b| a.0.total_cmp(&b.0));
         }
-        cues.sort_by(|a, b| a.0.total_cmp(&b.0));
+        markings.sort_by(|a, b| a.0.total_cmp(&b.0));
         join_slurs(&mut notes);
-        follow_cues(&cues, &mut notes, &mut expression);
-        for (span, hairpin) in hairpins(&cues) {
+        follow_markings(&markings, &mut notes, &mut expression);
+        for (span, hairpin) in hairpins(&markings) {
             let index = u16::try_from(expression.hairpins.len()).ok();
             expression.hairpins.push(hairpin);
             let [first, end] =
@@ -113,10 +113,10 @@ struct Levels([Option<(u16, Option<Level>)>; 2]);
 
 impl Levels {
     /// A mark is for both hands, unless it stands under the lower one or they have different levels.
-    fn set(&mut self, cue: &PlacedCue, mark: (u16, Option<Level>), is_paired: bool) {
-        let own = usize::from(cue.staff > 1);
+    fn set(&mut self, marking: &PlacedMarking, mark: (u16, Option<Level>), is_paired: bool) {
+        let own = usize::from(marking.staff > 1);
         let [upper, lower] = self.0.map(|mark| mark.map(|mark| mark.1));
-        let is_apart = upper != lower || own == 1 && cue.is_below && upper.is_some();
+        let is_apart = upper != lower || own == 1 && marking.is_below && upper.is_some();
         self.0[own] = Some(mark);
         if !is_paired && !is_apart {
             self.0[1 - own] = Some(mark);
@@ -125,23 +125,23 @@ impl Levels {
 }
 
 /// Gives the notes their levels, sforzandos and freedom, and notes where swing starts and ends.
-fn follow_cues(cues: &[(f64, PlacedCue)], notes: &mut [Placed], expression: &mut Expression) {
+fn follow_markings(markings: &[(f64, PlacedMarking)], notes: &mut [Placed], expression: &mut Expression) {
     let (mut levels, mut is_detached, mut accent) = (Levels::default(), false, f64::MIN);
-    let mut places = cues.chunk_by(|a, b| b.0 - a.0 < HAIR).peekable();
+    let mut places = markings.chunk_by(|a, b| b.0 - a.0 < HAIR).peekable();
     for (onset, note) in notes {
         while let Some(together) = places.next_if(|together| together[0].0 <= *onset + HAIR) {
-            let marked = together.iter().filter(|(_, cue)| matches!(cue.cue, Cue::Level(_)));
+            let marked = together.iter().filter(|(_, marking)| matches!(marking.marking, Marking::Level(_)));
             let is_paired =
-                [false, true].map(|lower| marked.clone().any(|(_, cue)| (cue.staff > 1) == lower));
-            for (at, cue) in together {
-                match (cue.cue, u16::try_from(expression.levels.len())) {
-                    (Cue::Level(level), Ok(index)) => {
+                [false, true].map(|lower| marked.clone().any(|(_, marking)| (marking.staff > 1) == lower));
+            for (at, marking) in together {
+                match (marking.marking, u16::try_from(expression.levels.len())) {
+                    (Marking::Level(level), Ok(index)) => {
                         expression.levels.push(level);
-                        levels.set(cue, (index, level), is_paired == [true; 2]);
+                        levels.set(marking, (index, level), is_paired == [true; 2]);
                     }
-                    (Cue::Accent, _) => accent = *at,
-                    (Cue::Detached(detached), _) => is_detached = detached,
-                    (Cue::Swing(swing), _) => expression.swings.push((Quarters(at - HAIR), swing)),
+                    (Marking::Accent, _) => accent = *at,
+                    (Marking::Detached(detached), _) => is_detached = detached,
+                    (Marking::Swing(swing), _) => expression.swings.push((Quarters(at - HAIR), swing)),
                     _ => {}
                 }
             }
@@ -156,17 +156,21 @@ fn follow_cues(cues: &[(f64, PlacedCue)], notes: &mut [Placed], expression: &mut
 }
 
 /// In order, and none reaching into the next.
-fn hairpins(cues: &[(f64, PlacedCue)]) -> Vec<(Range<f64>, Hairpin)> {
+fn hairpins(markings: &[(f64, PlacedMarking)]) -> Vec<(Range<f64>, Hairpin)> {
     let mut found = Vec::new();
-    for (index, &(start, PlacedCue { cue, .. })) in cues.iter().enumerate() {
-        let mut later = cues[index + 1..].iter().take(4 * MAX_OPEN).filter(|later| later.0 > start + HAIR);
-        let (end, hairpin) = match cue {
-            Cue::Wedge(number, Some(hairpin)) => {
-                (later.find(|later| later.1.cue == Cue::Wedge(number, None)).map(|stop| stop.0), hairpin)
-            }
-            Cue::Gradually(hairpin) => {
-                let is_next = |cue| matches!(cue, Cue::Level(_) | Cue::Gradually(_) | Cue::Wedge(_, Some(_)));
-                let next = later.find(|later| is_next(later.1.cue)).map_or(f64::MAX, |next| next.0);
+    for (index, &(start, PlacedMarking { marking, .. })) in markings.iter().enumerate() {
+        let mut later =
+            markings[index + 1..].iter().take(4 * MAX_OPEN).filter(|later| later.0 > start + HAIR);
+        let (end, hairpin) = match marking {
+            Marking::Wedge(number, Some(hairpin)) => (
+                later.find(|later| later.1.marking == Marking::Wedge(number, None)).map(|stop| stop.0),
+                hairpin,
+            ),
+            Marking::Gradually(hairpin) => {
+                let is_next = |marking| {
+                    matches!(marking, Marking::Level(_) | Marking::Gradually(_) | Marking::Wedge(_, Some(_)))
+                };
+                let next = later.find(|later| is_next(later.1.marking)).map_or(f64::MAX, |next| next.0);
                 (Some(next.min(start + GRADUAL_SPAN)), hairpin)
             }
             _ => continue,

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::jumps::{Exit, Landmarks};
-use super::sections::{Page, Section, Turn};
+use super::sections::{Page, Section, Volta};
 use super::signs::Signs;
 use crate::base::{Error, Warning, WarningCode};
 use crate::music::limits::{MAX_BARS, too_large};
@@ -40,8 +40,8 @@ struct Reader<'a> {
     /// For each bar, how often it has been played, and whether its jump has been taken.
     visits: Vec<u32>,
     has_jumped: Vec<bool>,
-    /// For each section, how many of its turns have been played.
-    turns_done: Vec<usize>,
+    /// For each section, how many of its voltas have been played.
+    voltas_done: Vec<usize>,
     returning: Option<Return>,
     exit: Option<Exit>,
     /// The first bar whose signs had to be guessed at.
@@ -66,7 +66,7 @@ pub(super) fn unfold(
         form: Form::straight(0),
         visits: vec![0; bars.len()],
         has_jumped: vec![false; bars.len()],
-        turns_done: vec![0; page.sections.len()],
+        voltas_done: vec![0; page.sections.len()],
         returning: None,
         exit: None,
         unclear: page.unclear,
@@ -105,12 +105,12 @@ impl<'a> Reader<'a> {
         let index = self.page.section_at(from);
         let section = &self.page.sections[index];
         let body = &section.body;
-        if let Some(turn) = section.turns.iter().find(|turn| turn.bars.contains(&from)) {
-            return self.read_ending(from..turn.bars.end, section.end);
+        if let Some(volta) = section.voltas.iter().find(|volta| volta.bars.contains(&from)) {
+            return self.read_ending(from..volta.bars.end, section.end);
         }
         let reached = self.exit.clone().filter(|exit| (from..=body.end).contains(&exit.unclear.start));
         let of_repeat =
-            || self.landmarks.exit_of_repeat(body, section.end).filter(|_| section.turns.len() > 1);
+            || self.landmarks.exit_of_repeat(body, section.end).filter(|_| section.voltas.len() > 1);
         let stop = self.first_stop(from..body.end, reached.or_else(of_repeat));
         // Whatever ends the section early does so the last time through.
         let pivot = stop.as_ref().map_or(body.end, Stop::end);
@@ -120,9 +120,9 @@ impl<'a> Reader<'a> {
             Some(Stop::Jump(bar)) if is_at_once(bar) => self.jump(bar, None),
             Some(stop) if pivot == from => self.leave(stop, None),
             stop => {
-                let (returns, last, customary) = self.next_turns(index);
-                for turn in returns {
-                    (0..turn.returns).try_for_each(|_| self.repeat(body, pivot, turn, customary))?;
+                let (returns, last, customary) = self.next_voltas(index);
+                for volta in returns {
+                    (0..volta.returns).try_for_each(|_| self.repeat(body, pivot, volta, customary))?;
                 }
                 match stop {
                     Some(stop) => self.leave(stop, None),
@@ -145,38 +145,38 @@ impl<'a> Reader<'a> {
         jump.map(Stop::Jump).or(exit.map(Stop::Exit))
     }
 
-    /// The turns that lead back this time, the ending after them, and whether they are customary.
+    /// The voltas that lead back this time, the ending after them, and whether they are customary.
     /// Endings go on being counted after a jump. Once all are played, they are a choice.
-    fn next_turns(&mut self, index: usize) -> (Vec<&'a Turn>, Range<usize>, bool) {
-        let Section { turns, body, end } = &self.page.sections[index];
-        let has_exit = |turn: &Turn| self.exit.as_ref().is_some_and(|exit| turn.bars.contains(&exit.bar));
-        let fresh = &turns[self.turns_done[index]..];
-        if let Some(count) = fresh.iter().position(|turn| turn.returns == 0 || has_exit(turn)) {
-            self.turns_done[index] += count + 1;
+    fn next_voltas(&mut self, index: usize) -> (Vec<&'a Volta>, Range<usize>, bool) {
+        let Section { voltas, body, end } = &self.page.sections[index];
+        let has_exit = |volta: &Volta| self.exit.as_ref().is_some_and(|exit| volta.bars.contains(&exit.bar));
+        let fresh = &voltas[self.voltas_done[index]..];
+        if let Some(count) = fresh.iter().position(|volta| volta.returns == 0 || has_exit(volta)) {
+            self.voltas_done[index] += count + 1;
             return (fresh[..count].iter().collect(), fresh[count].bars.clone(), true);
         }
-        let before_exit = &turns[..turns.iter().position(has_exit).unwrap_or(turns.len())];
-        let last = turns.get(before_exit.len()).map_or(*end..*end, |turn| turn.bars.clone());
+        let before_exit = &voltas[..voltas.iter().position(has_exit).unwrap_or(voltas.len())];
+        let last = voltas.get(before_exit.len()).map_or(*end..*end, |volta| volta.bars.clone());
         let customary = self.page.signs[body.end - 1].repeats_after_jump
             || self.returning.as_ref().is_some_and(|jump| jump.with_repeats);
-        (before_exit.iter().filter(|turn| turn.returns > 0).collect(), last, customary)
+        (before_exit.iter().filter(|volta| volta.returns > 0).collect(), last, customary)
     }
 
-    /// Goes round once more, from `pivot` through the turn and back to `pivot`.
+    /// Goes round once more, from `pivot` through the volta and back to `pivot`.
     fn repeat(
         &mut self,
         body: &Range<usize>,
         pivot: usize,
-        turn: &Turn,
+        volta: &Volta,
         customary: bool,
     ) -> Result<(), Error> {
         let (mut from, is_rest_new) = (self.form.route.len(), pivot < body.end && self.visits[pivot] == 0);
-        self.play((pivot..body.end).chain(turn.bars.clone()))?;
+        self.play((pivot..body.end).chain(volta.bars.clone()))?;
         if is_rest_new {
             from = self.form.route.len();
         }
         self.play(body.start..pivot)?;
-        let repeat = self.offer(RepeatKind::RepeatSign, from, (body.start, turn.bars.end.max(body.end) - 1));
+        let repeat = self.offer(RepeatKind::RepeatSign, from, (body.start, volta.bars.end.max(body.end) - 1));
         repeat.customary = customary;
         Ok(())
     }

@@ -3,12 +3,18 @@
 use crate::music::RepeatKind;
 use crate::music::notation::directions::Landmark;
 
-/// The symbols as a text has them, in Unicode and in music fonts, and the words that stand for them.
-const SYMBOLS: [(&[char], &str); 4] = [
-    (&['\u{1d10b}', '\u{e047}', '\u{e04a}', '\u{e04b}'], SEGNO_SIGN),
-    (&['\u{1d10c}', '\u{e048}', '\u{e049}', '⊕'], CODA_SIGN),
-    (&['\u{1d109}', '\u{e045}'], "d.s."),
-    (&['\u{1d10a}', '\u{e046}'], "d.c."),
+struct Symbol {
+    /// As a text has it, in Unicode and in music fonts.
+    characters: &'static [char],
+    /// What stands for it.
+    word: &'static str,
+}
+
+const SYMBOLS: [Symbol; 4] = [
+    Symbol { characters: &['\u{1d10b}', '\u{e047}', '\u{e04a}', '\u{e04b}'], word: SEGNO_SIGN },
+    Symbol { characters: &['\u{1d10c}', '\u{e048}', '\u{e049}', '⊕'], word: CODA_SIGN },
+    Symbol { characters: &['\u{1d109}', '\u{e045}'], word: "d.s." },
+    Symbol { characters: &['\u{1d10a}', '\u{e046}'], word: "d.c." },
 ];
 pub(super) const SEGNO_SIGN: &str = "segnosign";
 pub(super) const CODA_SIGN: &str = "codasign";
@@ -53,7 +59,9 @@ pub(super) struct Words<'a> {
 pub(super) fn spelt_out(text: &str) -> String {
     let mut text = text.to_lowercase();
     if !text.is_ascii() {
-        SYMBOLS.iter().for_each(|(symbols, word)| text = text.replace(*symbols, &format!(" {word} ")));
+        for Symbol { characters, word } in SYMBOLS {
+            text = text.replace(characters, &format!(" {word} "));
+        }
     }
     text
 }

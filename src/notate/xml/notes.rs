@@ -9,7 +9,7 @@ use crate::notate::drums;
 use crate::notate::tree::Value;
 use crate::notate::values::{Beam, Content, Sign};
 
-pub(super) struct Voice<'a> {
+pub(super) struct VoiceWriter<'a> {
     pub reference: &'a Reference,
     /// The sources of the notes that have one.
     pub accidentals: &'a HashSet<usize>,
@@ -20,7 +20,7 @@ pub(super) struct Voice<'a> {
     pub is_drums: bool,
 }
 
-impl Voice<'_> {
+impl VoiceWriter<'_> {
     pub fn write(&self, text: &mut Text, sign: &Sign) {
         let Self { number, staff, .. } = self;
         match sign.content {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::notes::Voice;
+use super::notes::VoiceWriter;
 use super::text::{Text, type_name};
 use crate::music::Reference;
 use crate::notate::measures::Measure;
@@ -103,7 +103,7 @@ impl Part<'_> {
                 text.push("</backup>\n");
             }
             // Notation programs number the voices of the second staff from 5.
-            let voice = Voice {
+            let voice = VoiceWriter {
                 reference: self.reference,
                 accidentals: self.accidentals,
                 number: 4 * staff + rank + 1,

@@ -9,9 +9,16 @@ use crate::music::PlayedNote;
 const PIANO: RangeInclusive<u8> = 21..=108;
 const ANY_KEYBOARD: RangeInclusive<u8> = 12..=120;
 
-/// The limits of velocity and seconds for a note that is all but silent, and for a blip.
-const SILENT: (u8, f64) = (5, 0.015);
-const BLIPS: [(u8, f64); 2] = [(127, 0.025), (10, 0.05)];
+/// A note that is no louder and no longer than this.
+#[derive(Clone, Copy)]
+struct Slight {
+    velocity: u8,
+    seconds: f64,
+}
+
+/// All but silent.
+const SILENT: Slight = Slight { velocity: 5, seconds: 0.015 };
+const BLIPS: [Slight; 2] = [Slight { velocity: 127, seconds: 0.025 }, Slight { velocity: 10, seconds: 0.05 }];
 
 /// A pianist's grazed keys and quick staccato can be as slight, so they are ghosts only where the
 /// instrument makes a habit of them: at these shares of its notes.
@@ -23,7 +30,7 @@ const LEAST_USUAL: f64 = 0.1;
 
 /// Marks the ghosts among one channel's notes, unless that is all that there are.
 pub(super) fn mark(notes: &mut [PlayedNote]) {
-    let is_within = |note: &PlayedNote, (velocity, seconds): (u8, f64)| {
+    let is_within = |note: &PlayedNote, Slight { velocity, seconds }| {
         note.velocity <= velocity && note.duration.0 <= seconds
     };
     let is_blip = |note: &PlayedNote| BLIPS.iter().any(|&limits| is_within(note, limits));

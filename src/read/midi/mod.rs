@@ -27,7 +27,7 @@ use crate::music::{
 use chunks::Chunks;
 use clock::Clock;
 use events::Damage;
-use tracks::Recording;
+use tracks::RawTracks;
 
 /// A player hits the grid by chance with less than the one share of the notes, and a score has
 /// more than the other on it, whatever its grace notes and tuplets.
@@ -51,24 +51,21 @@ pub(super) struct Midi {
 
 pub(super) fn read(bytes: &[u8]) -> Result<Midi, Error> {
     let (header, mut chunks) = Chunks::open(bytes)?;
-    let mut recording = Recording::new(header.sequential);
+    let mut raw = RawTracks::new(header.sequential);
     let mut leftovers = 0;
     for track in &mut chunks {
         // What lies past the tracks that the header lists may be the remains of an older recording.
-        if recording.tracks < usize::from(header.tracks)
-            || recording.notes.is_empty()
-            || events::is_sound(track)
-        {
-            recording.read_track(track)?;
+        if raw.tracks < usize::from(header.tracks) || raw.notes.is_empty() || events::is_sound(track) {
+            raw.read_track(track)?;
         } else {
             leftovers += 1;
         }
     }
-    let damage = Damage { cut_short: recording.damage.cut_short || chunks.cut_short, ..recording.damage };
-    if recording.notes.is_empty() {
+    let damage = Damage { cut_short: raw.damage.cut_short || chunks.cut_short, ..raw.damage };
+    if raw.notes.is_empty() {
         return Err(no_notes(damage));
     }
-    let mut warnings = damage_warnings(damage, usize::from(header.tracks), recording.tracks);
+    let mut warnings = damage_warnings(damage, usize::from(header.tracks), raw.tracks);
     if leftovers > 0 {
         let message = format!(
             "passed over {} after those that the file lists; if notes are missing, save it again",
@@ -80,13 +77,13 @@ pub(super) fn read(bytes: &[u8]) -> Result<Midi, Error> {
     if chunks.another_file {
         warnings.push(several("a second MIDI file follows the first and was not read; save each on its own"));
     }
-    if recording.patterns > 1 {
+    if raw.patterns > 1 {
         warnings.push(several("its tracks are separate patterns (format 2), read one after another; if they belong together, save it as format 1"));
     }
 
-    let clock = Clock::new(header.division, std::mem::take(&mut recording.tempos));
-    let (mut parts, title) = recording.parts_and_title();
-    let notes = recording.notes.iter().map(|note| {
+    let clock = Clock::new(header.division, std::mem::take(&mut raw.tempos));
+    let (mut parts, title) = raw.parts_and_title();
+    let notes = raw.notes.iter().map(|note| {
         let onset = clock.quarters(note.on);
         // A key that is never released is given a beat.
         let duration = note.off.map_or(Quarters(1.0), |off| clock.quarters(off) - onset);
@@ -97,13 +94,13 @@ pub(super) fn read(bytes: &[u8]) -> Result<Midi, Error> {
     if notes.iter().any(|(note, _)| note.onset.0 > MAX_POSITION) {
         return Err(too_large("it lasts for thousands of years"));
     }
-    let has_releases = 2 * recording.notes.iter().filter(|note| note.off.is_some()).count() > notes.len();
-    let end = recording.notes.iter().map(|note| note.off.unwrap_or(note.on)).max().unwrap_or(0);
+    let has_releases = 2 * raw.notes.iter().filter(|note| note.off.is_some()).count() > notes.len();
+    let end = raw.notes.iter().map(|note| note.off.unwrap_or(note.on)).max().unwrap_or(0);
     let ringing = |tick: u64| Quarters(if tick >= end { LAST_PEDAL } else { 0.0 });
     let in_quarters =
         |down: Range<u64>| clock.quarters(down.start)..clock.quarters(down.end) + ringing(down.end);
-    let pedal = recording.pedals.spans(end).into_iter().map(in_quarters).collect();
-    let signatures = Signatures { metres: clock.place(recording.metres), keys: clock.place(recording.keys) };
+    let pedal = raw.pedals.spans(end).into_iter().map(in_quarters).collect();
+    let signatures = Signatures { metres: clock.place(raw.metres), keys: clock.place(raw.keys) };
     Ok(Midi { title, parts, notes, pedal, has_releases, signatures, tempo: clock.tempo_map(), warnings })
 }
 

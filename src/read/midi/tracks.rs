@@ -23,7 +23,7 @@ pub(super) struct RawNote {
 }
 
 /// One channel of one track.
-struct Voice<'a> {
+struct TrackChannel<'a> {
     track: usize,
     channel: u8,
     name: &'a [u8],
@@ -34,7 +34,7 @@ struct Voice<'a> {
 
 /// Everything read from a file's tracks so far.
 #[derive(Default)]
-pub(super) struct Recording<'a> {
+pub(super) struct RawTracks<'a> {
     pub notes: Vec<RawNote>,
     pub tempos: Vec<(u64, u32)>,
     pub metres: Vec<(u64, Metre)>,
@@ -44,7 +44,7 @@ pub(super) struct Recording<'a> {
     /// Tracks with notes that were laid end to end.
     pub patterns: usize,
     pub damage: Damage,
-    voices: Vec<Voice<'a>>,
+    voices: Vec<TrackChannel<'a>>,
     sounds: Sounds,
     title: &'a [u8],
     /// Where the next track starts, if tracks follow one another.
@@ -62,7 +62,7 @@ struct TrackState<'a> {
     name: &'a [u8],
 }
 
-impl<'a> Recording<'a> {
+impl<'a> RawTracks<'a> {
     pub fn new(sequential: bool) -> Self {
         Self { next_start: sequential.then_some(0), held: vec![Vec::new(); 16], ..Self::default() }
     }
@@ -120,7 +120,13 @@ impl<'a> Recording<'a> {
                 }
                 let program = state.programs[usize::from(channel)];
                 let part = *state.voices[usize::from(channel)].get_or_insert_with(|| {
-                    self.voices.push(Voice { track: self.tracks, channel, name: b"", notes: 0, program });
+                    self.voices.push(TrackChannel {
+                        track: self.tracks,
+                        channel,
+                        name: b"",
+                        notes: 0,
+                        program,
+                    });
                     self.voices.len() - 1
                 });
                 self.voices[part].notes += 1;
@@ -180,7 +186,7 @@ impl<'a> Recording<'a> {
         (parts.collect(), tidy_name(&decode_name(self.title)))
     }
 
-    fn part(&self, voice: &Voice, shares_track: bool) -> Part {
+    fn part(&self, voice: &TrackChannel, shares_track: bool) -> Part {
         let (track_name, channel) = (tidy_name(&decode_name(voice.name)), voice.channel + 1);
         let name = match (&track_name, shares_track) {
             (Some(name), false) => name.clone(),

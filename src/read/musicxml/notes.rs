@@ -9,7 +9,7 @@ use crate::music::Times;
 use crate::music::notation::build::Builder;
 use crate::music::notation::directions::{Direction, Mark};
 use crate::music::notation::events::{
-    Accidental, Event, EventId, Head, HeadShape, Onward, Standing, Syllable, Tie, Value,
+    Accidental, Continuation, Event, EventId, Head, HeadShape, Standing, Syllable, Tie, Value,
 };
 use crate::music::notation::signs::Sign;
 use crate::music::notation::written::WrittenPitch;
@@ -292,11 +292,11 @@ fn add_syllable(node: Node, lyrics: &mut Vec<Syllable>) {
         node.attribute("number").and_then(|it| it.rsplit(|c: char| !c.is_ascii_digit()).next()?.parse().ok());
     let wanted = number.unwrap_or(1usize).clamp(1, MAX_VERSES) - 1;
     let extends = node.child("extend").is_some_and(|extend| extend.attribute("type") != Some("stop"));
-    let onward = match node.elements_named("syllabic").last().and_then(Node::trimmed_text) {
-        Some("begin" | "middle") => Onward::Hyphen,
-        _ if extends => Onward::Extender,
-        _ => Onward::Nothing,
+    let continuation = match node.elements_named("syllabic").last().and_then(Node::trimmed_text) {
+        Some("begin" | "middle") => Continuation::Hyphen,
+        _ if extends => Continuation::Extender,
+        _ => Continuation::Nothing,
     };
     let free = (wanted..MAX_VERSES).find(|verse| lyrics.iter().all(|other| other.verse != *verse));
-    lyrics.extend(free.map(|verse| Syllable { verse, text, onward }));
+    lyrics.extend(free.map(|verse| Syllable { verse, text, continuation }));
 }

@@ -3,9 +3,9 @@
 use super::look::Look;
 use super::marked::Marked;
 use crate::base::text::describe_shift;
-use crate::engrave::shapes::{Anchor, Face, Item, Line, MARGIN, Rect, Role, Shape, bounds_of, point};
-use crate::engrave::{head_shape, surround, text};
-use crate::music::notation::events::{Head, HeadShape, Surround, Value};
+use crate::engrave::shapes::{Anchor, Face, Item, MARGIN, Rect, Role, Shape, System, bounds_of, point};
+use crate::engrave::{enclosure, head_shape, text};
+use crate::music::notation::events::{Enclosure, Head, HeadShape, Value};
 
 const SIZE: f64 = 1.45;
 const LEADING: f64 = 2.6;
@@ -21,14 +21,17 @@ fn word(words: &str) -> Shape {
 /// A look's sample, from the origin, and what it means.
 fn entry(look: Look) -> Option<(Vec<Item>, &'static str)> {
     let oval = || head(HeadShape::Oval, 1.0).solid();
-    let inside = |kind| vec![surround(kind, oval().bounds()).moved(0.4, 0.0), oval().moved(0.4, 0.0)];
-    let ringed = || inside(Surround::Ring(look.ink()));
+    let inside = |kind| vec![enclosure(kind, oval().bounds()).moved(0.4, 0.0), oval().moved(0.4, 0.0)];
+    let ringed = || inside(Enclosure::Ring(look.ink()));
     Some(match look {
         // Their words explain themselves.
         Look::Plain | Look::Right | Look::Stop | Look::Timing | Look::Touch => return None,
         Look::Wrong => (
-            [inside(Surround::Box(look.ink())), vec![head(HeadShape::Diamond, 1.0).solid().moved(2.2, -0.5)]]
-                .concat(),
+            [
+                inside(Enclosure::Box(look.ink())),
+                vec![head(HeadShape::Diamond, 1.0).solid().moved(2.2, -0.5)],
+            ]
+            .concat(),
             "wrong, and what was played",
         ),
         Look::Missed => (ringed(), "missed"),
@@ -50,7 +53,7 @@ fn entry(look: Look) -> Option<(Vec<Item>, &'static str)> {
     })
 }
 
-pub(super) fn draw(marked: &Marked, caption: Option<&str>, width: f64) -> Option<Line> {
+pub(super) fn draw(marked: &Marked, caption: Option<&str>, width: f64) -> Option<System> {
     let inked = |look: Look| {
         entry(look)
             .map(|(items, meaning)| (items.into_iter().map(|it| it.inked(look.ink())).collect(), meaning))
@@ -80,5 +83,5 @@ pub(super) fn draw(marked: &Marked, caption: Option<&str>, width: f64) -> Option
         at.x += length + 1.2;
     }
     let bounds = Rect::new(-MARGIN, -1.6, width + MARGIN / 2.0, bounds_of(&items).bottom + 0.8);
-    (!items.is_empty()).then(|| Line { bounds, items, bars: Vec::new() })
+    (!items.is_empty()).then(|| System { bounds, items, bars: Vec::new() })
 }

@@ -7,7 +7,7 @@ use super::sheet::Sheet;
 use super::spot::Spot;
 use crate::engrave::shapes::Item;
 use crate::music::Pitch;
-use crate::music::notation::events::{Head, HeadId, HeadShape, Surround, Tie};
+use crate::music::notation::events::{Enclosure, Head, HeadId, HeadShape, Tie};
 use crate::music::notation::signatures::ClefSign;
 use crate::music::notation::written::WrittenPitch;
 use crate::music::notation::{Guest, Moment, Remark, Score, Side};
@@ -75,10 +75,10 @@ impl<'a> Marked<'a> {
         looks.clone().max().filter(|_| looks.all(Look::is_pale)).unwrap_or(own)
     }
 
-    /// Gives a head and those that it is tied to a look. Only the first is surrounded.
-    pub(super) fn paint(&mut self, first: HeadId, look: Look, surround: Option<Surround>) {
+    /// Gives a head and those that it is tied to a look. Only the first is enclosed.
+    pub(super) fn paint(&mut self, first: HeadId, look: Look, enclosure: Option<Enclosure>) {
         self.used.insert(look);
-        self.score.heads[first].surround = surround;
+        self.score.heads[first].enclosure = enclosure;
         let mut next = Some(first);
         while let Some(head) = next.map(|id| &mut self.score.heads[id]).filter(|head| head.ink != look.ink())
         {

@@ -23,12 +23,12 @@ use super::words;
 use crate::base::Error;
 use crate::base::text::gzipped_base64;
 use crate::engrave::Engraver;
-use crate::engrave::shapes::{Line, Role};
+use crate::engrave::shapes::{Role, System};
 use crate::grade::Report;
 use marked::Marked;
 pub(crate) use sheet::Sheet;
 
-/// The width that lines are made for.
+/// The width that systems are made for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Width {
     /// Paper, or a computer's screen.
@@ -47,7 +47,7 @@ impl Width {
 }
 
 impl Sheet {
-    /// The unmarked score for a page: one `<svg>` for each line, styled by `score.css`.
+    /// The unmarked score for a page: one `<svg>` for each system, styled by `score.css`.
     #[cfg(feature = "app")]
     pub fn html(&self, width: Width) -> String {
         let marked = Marked::plain(self);
@@ -65,15 +65,19 @@ impl Sheet {
         let (engraver, width) = (Engraver::new(&marked.score), Width::Wide.spaces());
         let caption = format!("{}: {}", words::file_name(&report.performance), words::headline(report));
         let legend = legend::draw(&marked, Some(caption.trim_start_matches(": ")), width);
-        let has_notes = |line: &Line| {
-            line.items.iter().any(|it| matches!(it.role, Role::Head(head) if !marked.notes[head].is_empty()))
+        let has_notes = |system: &System| {
+            system
+                .items
+                .iter()
+                .any(|it| matches!(it.role, Role::Head(head) if !marked.notes[head].is_empty()))
         };
-        // Of a passage, only its own lines are wanted.
-        let music = engraver.lines(width).into_iter().filter(|line| report.has_all_bars() || has_notes(line));
-        let lines: Vec<Line> = engraver.heading(width).into_iter().chain(legend).chain(music).collect();
+        // Of a passage, only its own systems are wanted.
+        let music =
+            engraver.systems(width).into_iter().filter(|system| report.has_all_bars() || has_notes(system));
+        let systems: Vec<System> = engraver.heading(width).into_iter().chain(legend).chain(music).collect();
         match format {
-            ImageFormat::Svg => Ok(svg::document(&marked, &lines).into_bytes()),
-            ImageFormat::Png => png::encode(&marked, &lines),
+            ImageFormat::Svg => Ok(svg::document(&marked, &systems).into_bytes()),
+            ImageFormat::Png => png::encode(&marked, &systems),
         }
     }
 }
@@ -83,13 +87,13 @@ impl Marked<'_> {
         svg::fragment(
             self,
             legend::draw(self, None, width.spaces()).as_ref(),
-            &engraver.lines(width.spaces()),
+            &engraver.systems(width.spaces()),
         )
     }
 
     /// What a `.sheet` on a page holds: the wide engraving, and the narrow one packed for `sheet.js`.
     pub fn for_page(&self) -> String {
-        /// Up to so many lines simply stand on the page.
+        /// Up to so many systems simply stand on the page.
         const MAX_SHORT: usize = 6;
         let engraver = Engraver::new(&self.score);
         let [wide, narrow] = [Width::Wide, Width::Narrow].map(|width| self.html(&engraver, width));

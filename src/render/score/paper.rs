@@ -1,8 +1,8 @@
-//! What the SVG and the PNG share: lines set one under another, the order of drawing, and colours.
+//! What the SVG and the PNG share: systems set one under another, the order of drawing, and colours.
 
 use super::look::{BLACK, GREY, Look};
 use super::marked::Marked;
-use crate::engrave::shapes::{Item, Line, Point, Rect, Role, Shape, point};
+use crate::engrave::shapes::{Item, Point, Rect, Role, Shape, System, point};
 
 /// Around a picture, in staff spaces.
 const BORDER: f64 = 2.5;
@@ -12,18 +12,18 @@ pub(super) const DASH: f64 = 0.6;
 /// The thickness of a tie or a slur at its tips.
 pub(super) const CURVE_TIP: f64 = 0.07;
 
-/// How a line gets onto the picture: it is scaled, and then moved.
+/// How a system gets onto the picture: it is scaled, and then moved.
 #[derive(Clone, Copy)]
 pub(super) struct Placing {
     pub scale: f64,
     pub shift: Point,
 }
 
-/// Each line's place, and the picture's size. A line that is too wide is drawn smaller.
-pub(super) fn arrange(lines: &[Line]) -> (Vec<Placing>, Point) {
-    let width = lines.iter().map(|line| line.bounds.width()).reduce(f64::min).unwrap_or(0.0);
+/// Each system's place, and the picture's size. A system that is too wide is drawn smaller.
+pub(super) fn arrange(systems: &[System]) -> (Vec<Placing>, Point) {
+    let width = systems.iter().map(|system| system.bounds.width()).reduce(f64::min).unwrap_or(0.0);
     let mut y = BORDER;
-    let placings = lines.iter().map(|Line { bounds, .. }| {
+    let placings = systems.iter().map(|System { bounds, .. }| {
         let scale = if bounds.width() > width + BORDER { width / bounds.width() } else { 1.0 };
         let shift = point(BORDER - scale * bounds.left, y - scale * bounds.top);
         y += scale * bounds.height() + BETWEEN_LINES;
@@ -33,9 +33,9 @@ pub(super) fn arrange(lines: &[Line]) -> (Vec<Placing>, Point) {
 }
 
 /// The tints that lie behind everything else, each with its item.
-pub(super) fn tints(line: &Line) -> impl Iterator<Item = (&Item, [u8; 3])> {
+pub(super) fn tints(system: &System) -> impl Iterator<Item = (&Item, [u8; 3])> {
     let behind =
-        line.items.iter().filter(|item| item.role == Role::Shade || matches!(item.shape, Shape::Ring(..)));
+        system.items.iter().filter(|item| item.role == Role::Shade || matches!(item.shape, Shape::Ring(..)));
     behind.filter_map(|item| Some((item, Look::of(item.ink).tint()?)))
 }
 

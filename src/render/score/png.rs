@@ -9,7 +9,7 @@ use super::outlines::{letters, symbol};
 use super::paper::{self, CURVE_TIP, DASH, Placing, RING_WIDTH};
 use crate::base::Error;
 use crate::engrave::glyphs::OUTLINE_UNITS;
-use crate::engrave::shapes::{Anchor, Line, Point, Rect, Role, Shape};
+use crate::engrave::shapes::{Anchor, Point, Rect, Role, Shape, System};
 use crate::render::format::cannot_draw;
 use crate::render::picture::encode_png;
 
@@ -24,20 +24,20 @@ struct Painter {
     symbols: HashMap<u16, Option<Path>>,
 }
 
-pub(super) fn encode(marked: &Marked, lines: &[Line]) -> Result<Vec<u8>, Error> {
-    let (placings, size) = paper::arrange(lines);
+pub(super) fn encode(marked: &Marked, systems: &[System]) -> Result<Vec<u8>, Error> {
+    let (placings, size) = paper::arrange(systems);
     let sharpness = SHARPEST.min((MAX_PIXELS / (size.x * size.y)).sqrt()).min(MAX_HEIGHT / size.y);
     let (width, height) = ((size.x * sharpness).ceil() as u32, (size.y * sharpness).ceil() as u32);
     let pixels = Pixmap::new(width, height).ok_or_else(|| cannot_draw("the picture has no size"))?;
     let mut painter = Painter { pixels, place: Transform::identity(), symbols: HashMap::new() };
     painter.pixels.fill(Color::WHITE);
-    for (line, Placing { scale, shift }) in lines.iter().zip(placings) {
+    for (system, Placing { scale, shift }) in systems.iter().zip(placings) {
         let [scale, x, y] = [scale, shift.x, shift.y].map(|value| (value * sharpness) as f32);
         painter.place = Transform::from_row(scale, 0.0, 0.0, scale, x, y);
-        paper::tints(line).for_each(|(item, tint)| {
+        paper::tints(system).for_each(|(item, tint)| {
             painter.fill(path_of(&item.shape).as_ref(), tint, Transform::identity())
         });
-        for item in line.items.iter().filter(|item| item.role != Role::Shade) {
+        for item in system.items.iter().filter(|item| item.role != Role::Shade) {
             painter.draw(&item.shape, paper::colour(marked, item));
         }
     }

@@ -8,7 +8,7 @@ use super::marked::Marked;
 use super::paper::{self, CURVE_TIP, DASH, Placing, RING_WIDTH};
 use crate::base::text::xml_escaped;
 use crate::engrave::glyphs::{Glyph, OUTLINE_UNITS};
-use crate::engrave::shapes::{Anchor, Face, Item, Line, Point, Rect, Role, Shape};
+use crate::engrave::shapes::{Anchor, Face, Item, Point, Rect, Role, Shape, System};
 use crate::music::BarNumber;
 use crate::music::notation::events::HeadId;
 use crate::render::words::short_number;
@@ -48,13 +48,13 @@ struct Writer<'a> {
     glyphs: BTreeMap<(u16, u32), Glyph>,
 }
 
-pub(super) fn document(marked: &Marked, lines: &[Line]) -> String {
-    let (placings, size) = paper::arrange(lines);
+pub(super) fn document(marked: &Marked, systems: &[System]) -> String {
+    let (placings, size) = paper::arrange(systems);
     let mut writer = Writer { out: String::new(), marked, has_colours: true, glyphs: BTreeMap::new() };
     // Writing to a string cannot fail.
-    let _ = lines.iter().zip(placings).try_for_each(|(line, Placing { scale, shift })| {
+    let _ = systems.iter().zip(placings).try_for_each(|(system, Placing { scale, shift })| {
         write!(writer.out, r#"<g class="system" transform="translate({}) scale({scale:.4})">"#, Pair(shift))?;
-        writer.line(line)?;
+        writer.system(system)?;
         writeln!(writer.out, "</g>")
     });
     let (width, height, title) = (
@@ -72,25 +72,25 @@ pub(super) fn document(marked: &Marked, lines: &[Line]) -> String {
     )
 }
 
-pub(super) fn fragment(marked: &Marked, legend: Option<&Line>, lines: &[Line]) -> String {
+pub(super) fn fragment(marked: &Marked, legend: Option<&System>, systems: &[System]) -> String {
     let mut writer = Writer { out: String::new(), marked, has_colours: false, glyphs: BTreeMap::new() };
-    let _ = legend.into_iter().chain(lines).try_for_each(|line| {
-        let Rect { left, top, .. } = line.bounds;
+    let _ = legend.into_iter().chain(systems).try_for_each(|system| {
+        let Rect { left, top, .. } = system.bounds;
         let view = format!(
             "{} {} {} {}",
             Length(left),
             Length(top),
-            Length(line.bounds.width()),
-            Length(line.bounds.height())
+            Length(system.bounds.width()),
+            Length(system.bounds.height())
         );
-        let (class, label) = match (line.bars.first(), line.bars.last()) {
+        let (class, label) = match (system.bars.first(), system.bars.last()) {
             (Some(first), Some(last)) => {
                 ("system", BarNumber::new(None, first.number).through(BarNumber::new(None, last.number)))
             }
             _ => ("key", "What the marks mean".to_owned()),
         };
         write!(writer.out, r#"<svg class="{class}" viewBox="{view}" role="group" aria-label="{label}">"#)?;
-        writer.line(line)?;
+        writer.system(system)?;
         writeln!(writer.out, "</svg>")
     });
     format!(
@@ -149,15 +149,15 @@ impl Writer<'_> {
         format!("<defs>{}</defs>", self.glyphs.iter().map(definition).collect::<String>())
     }
 
-    fn line(&mut self, line: &Line) -> fmt::Result {
-        for (item, tint) in paper::tints(line) {
+    fn system(&mut self, system: &System) -> fmt::Result {
+        for (item, tint) in paper::tints(system) {
             write!(self.out, r#"<path class="tint {}""#, Look::of(item.ink).class().unwrap_or_default())?;
             if self.has_colours {
                 write!(self.out, r#" fill="{}""#, hex(tint))?;
             }
             self.path(&item.shape)?;
         }
-        for bar in line.bars.iter().filter(|_| !self.has_colours) {
+        for bar in system.bars.iter().filter(|_| !self.has_colours) {
             let (area, from, to) = (bar.area, short_number(bar.from), short_number(bar.to));
             write!(
                 self.out,
@@ -173,7 +173,7 @@ impl Writer<'_> {
                 && !matches!(item.role, Role::Head(_) | Role::Shade);
             is_black && matches!(item.shape, Shape::Block(_) | Shape::Polygon(_))
         };
-        let (bulk, others): (Vec<&Item>, Vec<&Item>) = line.items.iter().partition(|item| is_bulk(item));
+        let (bulk, others): (Vec<&Item>, Vec<&Item>) = system.items.iter().partition(|item| is_bulk(item));
         // Shapes that wind opposite ways would leave holes in one path, so beams have their own.
         for (class, role) in [("staff", Some(Role::StaffLine)), ("stems", None), ("beams", Some(Role::Beam))]
         {

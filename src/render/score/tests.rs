@@ -39,9 +39,9 @@ fn check(name: &str, report: &Report, sheet: &Sheet, tally: &mut Tally) {
     let engraver = Engraver::new(&marked.score);
     for width in [Width::Wide, Width::Narrow] {
         let mut has_head = vec![false; report.notes.len()];
-        for line in engraver.lines(width.spaces()) {
-            assert_eq!(collisions::clipped(&line), 0, "{name}");
-            for head in line
+        for system in engraver.systems(width.spaces()) {
+            assert_eq!(collisions::clipped(&system), 0, "{name}");
+            for head in system
                 .items
                 .iter()
                 .filter_map(|item| if let Role::Head(id) = item.role { Some(id) } else { None })
@@ -49,8 +49,9 @@ fn check(name: &str, report: &Report, sheet: &Sheet, tally: &mut Tally) {
                 marked.notes[head].iter().for_each(|&note| has_head[note] = true);
                 tally.heads += 1;
             }
-            for (one, other, place) in collisions::find(&line) {
-                let bar = line.bars.iter().rfind(|bar| bar.area.left <= place.left).unwrap_or(&line.bars[0]);
+            for (one, other, place) in collisions::find(&system) {
+                let bar =
+                    system.bars.iter().rfind(|bar| bar.area.left <= place.left).unwrap_or(&system.bars[0]);
                 println!(
                     "{name}: bar {}: {one:?} meets {other:?} at {:.1} {:.1}",
                     bar.number, place.left, place.top

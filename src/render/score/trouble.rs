@@ -8,7 +8,7 @@ use super::marked::Marked;
 use super::sheet::Sheet;
 use super::spot::Spot;
 use crate::grade::gradebook::MissedNote;
-use crate::music::notation::events::Surround;
+use crate::music::notation::events::Enclosure;
 use crate::render::identify::Identifier;
 
 impl Sheet {
@@ -36,7 +36,7 @@ impl Sheet {
                 25..50 => Look::Many,
                 50.. => Look::Most,
             };
-            marked.paint(head, look, Some(Surround::Ring(look.ink())));
+            marked.paint(head, look, Some(Enclosure::Ring(look.ink())));
             if let Some(at) = marked.moment_of(head).filter(|_| students > 1 && look > Look::Few) {
                 let spot = Spot { at, staff: marked.score.heads[head].staff, head };
                 let count = worst.entry((at.rank(), spot.staff)).or_insert((spot, look, 0));

@@ -8,7 +8,7 @@ use super::spot::Spot;
 use super::{labels, passages};
 use crate::grade::Report;
 use crate::music::notation::Moment;
-use crate::music::notation::events::{Head, HeadId, Surround};
+use crate::music::notation::events::{Enclosure, Head, HeadId};
 use crate::render::identify::Identifier;
 use crate::rules::Op;
 
@@ -97,12 +97,12 @@ impl Marker<'_, '_> {
                 // One that was wrong at one time through and missed at another has its diamond and its ring.
                 let was_missed =
                     self.marked.notes[head].iter().any(|&note| report.notes[note].op == Op::Deletion);
-                let boxed = (look == Look::Wrong).then_some(Surround::Box(look.ink()));
+                let boxed = (look == Look::Wrong).then_some(Enclosure::Box(look.ink()));
                 self.marked.used.extend(was_missed.then_some(Look::Missed));
                 self.marked.paint(
                     head,
                     look,
-                    was_missed.then_some(Surround::Ring(Look::Missed.ink())).or(boxed),
+                    was_missed.then_some(Enclosure::Ring(Look::Missed.ink())).or(boxed),
                 );
             }
         }

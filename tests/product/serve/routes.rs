@@ -159,3 +159,20 @@ fn a_task_that_does_not_fit_is_refused_without_naming_a_flag() {
         );
     }
 }
+
+#[test]
+fn the_metronome_beats_a_compound_metre_in_threes_unless_that_is_the_whole_bar() {
+    let desk = Desk::new();
+    let app = Served::at(&desk);
+    let clicks_in_a_bar = |beats: u8, value: u8| {
+        let time = format!(
+            "[<attributes><time><beats>{beats}</beats><beat-type>{value}</beat-type></time></attributes>]"
+        );
+        let bar = format!("{time} C5:{}", f64::from(4 * beats) / f64::from(value));
+        let piece = app.add_piece("a.xml", score_text(&[&bar]));
+        let guide = app.get(&format!("/api/pieces/{piece}/guide")).json();
+        guide["clicks"].as_array().unwrap().iter().filter(|click| click["time"].as_f64() >= Some(0.0)).count()
+    };
+    let metres = [(6, 8), (6, 4), (9, 4), (3, 4), (3, 8)];
+    assert_eq!(metres.map(|(beats, value)| clicks_in_a_bar(beats, value)), [2, 2, 3, 3, 3]);
+}

@@ -43,7 +43,7 @@ pub(super) struct Similes {
     copied: usize,
 }
 
-fn heads_on<'s>(score: &'s Score, events: Range<EventId>, staff: usize) -> impl Iterator<Item = &'s Head> {
+fn heads_on(score: &Score, events: Range<EventId>, staff: usize) -> impl Iterator<Item = &Head> {
     events.flat_map(|id| score.heads_of(id)).filter(move |head| head.staff == staff)
 }
 

@@ -1,4 +1,4 @@
-//! Ties, and the halves of those that a line's end cuts.
+//! Ties, and the halves of those that a system's end cuts.
 
 use super::Drawing;
 use crate::engrave::shapes::{Item, Point, Shape, point};

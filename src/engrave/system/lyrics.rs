@@ -1,10 +1,10 @@
 //! Lyrics, on one baseline for each verse of a staff.
 
 use super::Drawing;
-use crate::engrave::shapes::{Anchor, Face, Item, Rect, Shape, point};
+use crate::engrave::shapes::{Item, Rect, Shape};
 use crate::engrave::syllables::{HYPHEN, LEADING, words};
 use crate::music::notation::Side;
-use crate::music::notation::events::{EventId, Onward, Syllable};
+use crate::music::notation::events::{Continuation, EventId, Syllable};
 
 impl Drawing<'_> {
     pub(super) fn draw_lyrics(&mut self) {
@@ -27,16 +27,16 @@ impl Drawing<'_> {
     fn onward(&self, id: EventId, syllable: &Syllable, left: f64, later: &[(EventId, f64)]) -> Option<Item> {
         let (events, y) = (&self.score.events, LEADING * syllable.verse as f64);
         let in_verse = |id: EventId| events[id].lyrics.iter().find(|other| other.verse == syllable.verse);
-        let line = match syllable.onward {
-            Onward::Nothing => return None,
-            Onward::Hyphen => {
+        let line = match syllable.continuation {
+            Continuation::Nothing => return None,
+            Continuation::Hyphen => {
                 let start = |&(id, x): &(EventId, f64)| {
                     Some(words(in_verse(id)?, x + self.plan.set[id].centre).bounds().left)
                 };
                 let middle = (left + later.iter().find_map(start).unwrap_or(left + 1.6)) / 2.0;
                 Rect::level(middle - HYPHEN / 2.0, middle + HYPHEN / 2.0, y - 0.5, 0.14)
             }
-            Onward::Extender => {
+            Continuation::Extender => {
                 let voice = later.iter().filter(|other| events[other.0].voice == events[id].voice);
                 let last = voice
                     .take_while(|other| !events[other.0].is_rest() && in_verse(other.0).is_none())

@@ -15,7 +15,7 @@ const DETACHED: [&str; 8] = ["stacc", "legg", "simile", "sim", "secco", "marcato
 const SWUNG_STYLES: [&str; 7] = ["jazz", "jazzy", "blues", "bluesy", "boogie", "swinging", "bounce"];
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Cue {
+pub(super) enum Marking {
     Level(Option<Level>),
     /// A sforzando or the like, on the notes at its place.
     Accent,
@@ -29,18 +29,23 @@ pub(super) enum Cue {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct PlacedCue {
-    pub cue: Cue,
+pub(super) struct PlacedMarking {
+    pub marking: Marking,
     /// Counted from 1 in its instrument.
     pub staff: u32,
     /// It is printed under its staff.
     pub is_below: bool,
 }
 
-/// Gives each cue of a direction, whose words are `text`. Its instrument starts at `first_staff`.
-pub(super) fn read(direction: &Direction, text: &Words, first_staff: usize, mut give: impl FnMut(PlacedCue)) {
+/// Gives each marking of a direction, whose words are `text`. Its instrument starts at `first_staff`.
+pub(super) fn read(
+    direction: &Direction,
+    text: &Words,
+    first_staff: usize,
+    mut give: impl FnMut(PlacedMarking),
+) {
     let (staff, is_below) = ((direction.staff - first_staff + 1) as u32, direction.side == Some(Side::Below));
-    let mut add = |cue| give(PlacedCue { cue, staff, is_below });
+    let mut add = |marking| give(PlacedMarking { marking, staff, is_below });
     if !text.words.is_empty() {
         of_words(&text.words, &mut add);
     }
@@ -58,9 +63,9 @@ pub(super) fn read(direction: &Direction, text: &Words, first_staff: usize, mut 
             } => {
                 let hairpin =
                     if *kind == SpanKind::Crescendo { Hairpin::Crescendo } else { Hairpin::Diminuendo };
-                add(Cue::Wedge(number, (edge == Edge::Start).then_some(hairpin)));
+                add(Marking::Wedge(number, (edge == Edge::Start).then_some(hairpin)));
             }
-            MarkKind::Playback(Playback::Swing(swing)) => add(Cue::Swing(swing)),
+            MarkKind::Playback(Playback::Swing(swing)) => add(Marking::Swing(swing)),
             _ => {}
         }
     }
@@ -69,25 +74,25 @@ pub(super) fn read(direction: &Direction, text: &Words, first_staff: usize, mut 
     }
 }
 
-fn of_words(words: &[&str], add: &mut impl FnMut(Cue)) {
+fn of_words(words: &[&str], add: &mut impl FnMut(Marking)) {
     let has_stem = |stems: &[&str]| words.iter().any(|word| stems.iter().any(|stem| word.starts_with(stem)));
     loudness(words).into_iter().flatten().for_each(&mut *add);
     // "Dim7" and "C dim" are chords.
     let is_chord = words.iter().any(|word| word.starts_with("dim") && word.ends_with(char::is_numeric))
         || matches!(words, [root, "dim"] if root.len() == 1 && Level::named(root).is_none());
     match (has_stem(&GROWING), has_stem(&FADING) && !is_chord) {
-        (true, false) => add(Cue::Gradually(Hairpin::Crescendo)),
-        (false, true) => add(Cue::Gradually(Hairpin::Diminuendo)),
+        (true, false) => add(Marking::Gradually(Hairpin::Crescendo)),
+        (false, true) => add(Marking::Gradually(Hairpin::Diminuendo)),
         _ => {}
     }
     if has_stem(&DETACHED) || has_stem(&["legat"]) {
-        add(Cue::Detached(has_stem(&DETACHED) || words.contains(&"non")));
+        add(Marking::Detached(has_stem(&DETACHED) || words.contains(&"non")));
     }
     swing_in_words(words).into_iter().for_each(add);
 }
 
 /// The accent and the level that such words as "sfz", "fp" or "sempre pp" ask for.
-fn loudness(words: &[&str]) -> [Option<Cue>; 2] {
+fn loudness(words: &[&str]) -> [Option<Marking>; 2] {
     const BESIDE: [&str; 9] = ["sempre", "subito", "sub", "dolce", "e", "ma", "espress", "legato", "cresc"];
     const RELATIVE: [&str; 6] = ["più", "piu", "meno", "poco", "sotto", "mezza"];
     let is_accent = |word: &str| matches!(word, "fz" | "ffz" | "rf" | "rfz" | "fp") || word.starts_with("sf");
@@ -105,10 +110,13 @@ fn loudness(words: &[&str]) -> [Option<Cue>; 2] {
         (Some(_), _) if is_clear || is_relative => Some(None),
         _ => words.contains(&"voce").then_some(None),
     };
-    [(is_clear && words.iter().any(|word| is_accent(word))).then_some(Cue::Accent), level.map(Cue::Level)]
+    [
+        (is_clear && words.iter().any(|word| is_accent(word))).then_some(Marking::Accent),
+        level.map(Marking::Level),
+    ]
 }
 
-fn swing_in_words(words: &[&str]) -> Option<Cue> {
+fn swing_in_words(words: &[&str]) -> Option<Marking> {
     let has = |any: &[&str]| words.iter().any(|word| any.contains(word));
     let is_named = has(&["swing", "swung", "shuffle", "ternaire", "ternär"]);
     let has_value = has(&["eighths", "eighth", "8ths", "8th", "quavers", "16ths", "sixteenths", "feel"]);
@@ -120,9 +128,9 @@ fn swing_in_words(words: &[&str]) -> Option<Cue> {
     let is_owed =
         is_named && (has_value || words.len() <= 4 && !has(&["a", "low", "optional", "opt", "lib"]));
     match () {
-        () if is_straight => Some(Cue::Swing(None)),
+        () if is_straight => Some(Marking::Swing(None)),
         () if is_named || has(&SWUNG_STYLES) => {
-            Some(Cue::Swing(Some(Swing { unit, is_owed, ..Swing::TRIPLET_EIGHTHS })))
+            Some(Marking::Swing(Some(Swing { unit, is_owed, ..Swing::TRIPLET_EIGHTHS })))
         }
         () => None,
     }

@@ -1,8 +1,8 @@
 //! Lines that stand in a row with words: hairpins, dashes and pedal lines.
 
 use super::Drawing;
-use super::rows::{BETWEEN, Entry};
-use crate::engrave::frame::Whereabouts;
+use super::rows::{BETWEEN, RowItem};
+use crate::engrave::frame::Location;
 use crate::engrave::shapes::{Shape, point};
 use crate::music::notation::directions::{Span, SpanKind};
 use crate::music::notation::{Moment, Side};
@@ -11,11 +11,11 @@ const HAIRPIN_OPENING: f64 = 0.55;
 
 impl Drawing<'_> {
     fn is_here(&self, at: Moment) -> bool {
-        matches!(self.frame.moment(at, self.score), Whereabouts::At(_))
+        matches!(self.frame.moment(at, self.score), Location::At(_))
     }
 
     /// A hairpin stops short of the words at its ends.
-    pub(super) fn hairpin(&self, span: &Span, words: &[Entry]) -> Option<Entry> {
+    pub(super) fn hairpin(&self, span: &Span, words: &[RowItem]) -> Option<RowItem> {
         let is_crescendo = match span.kind {
             SpanKind::Crescendo => true,
             SpanKind::Diminuendo => false,
@@ -49,11 +49,11 @@ impl Drawing<'_> {
             let ends = [point(point_x, -0.5 + way * narrow), point(mouth_x, -0.5 + way * HAIRPIN_OPENING)];
             Shape::stroke(ends, 0.12).thin()
         };
-        Some(Entry::new(staff, side, vec![arm(-1.0), arm(1.0)]))
+        Some(RowItem::new(staff, side, vec![arm(-1.0), arm(1.0)]))
     }
 
     /// The dashes that carry on a word such as "cresc.", as far as the next.
-    pub(super) fn dashes(&self, span: &Span, words: &[Entry]) -> Option<Entry> {
+    pub(super) fn dashes(&self, span: &Span, words: &[RowItem]) -> Option<RowItem> {
         let (start, end) = (self.x_or_edge(span.from), self.x_or_edge(span.to));
         let (staff, side) = self.uncrossed(span.staff, span.side.unwrap_or(Side::Above), start, end);
         let row = || words.iter().filter(|word| (word.staff, word.side) == (staff, side));
@@ -67,16 +67,16 @@ impl Drawing<'_> {
             is_dashed: true,
         };
         (span.kind == SpanKind::Dashes && right > left + 1.5)
-            .then(|| Entry::new(staff, side, vec![line.thin()]))
+            .then(|| RowItem::new(staff, side, vec![line.thin()]))
     }
 
-    pub(super) fn pedal_line(&self, span: &Span) -> Option<Entry> {
+    pub(super) fn pedal_line(&self, span: &Span) -> Option<RowItem> {
         let (left, right) = (self.x_or_edge(span.from), self.x_or_edge(span.to) - 0.6);
         let mut corners = vec![point(left, 0.0), point(right, 0.0)];
         corners.splice(0..0, self.is_here(span.from).then_some(point(left, -1.1)));
         corners.extend(self.is_here(span.to).then_some(point(right, -1.1)));
         (span.kind == SpanKind::Pedal && right > left).then(|| {
-            Entry::new(self.lowest_with(span.staff), Side::Below, vec![Shape::stroke(corners, 0.12).thin()])
+            RowItem::new(self.lowest_with(span.staff), Side::Below, vec![Shape::stroke(corners, 0.12).thin()])
         })
     }
 }

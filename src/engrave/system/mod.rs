@@ -1,4 +1,5 @@
-//! One line of music, drawn outwards from its notes so that each thing clears what is nearer.
+//! One system, which is one line of all the staves. It is drawn outwards from its notes, so that each thing
+//! clears what is nearer.
 
 mod beams;
 mod brackets;
@@ -15,9 +16,9 @@ mod tuplets;
 use foldhash::{HashMap, HashMapExt};
 
 use super::canvas::{Canvas, Height};
-use super::frame::{Frame, Whereabouts};
+use super::frame::{Frame, Location};
 use super::plan::{Plan, STEM};
-use super::shapes::{Item, Line, MARGIN, Rect, Role, Shape, bounds_of};
+use super::shapes::{Item, MARGIN, Rect, Role, Shape, System, bounds_of};
 use super::spacing::SpacedBar;
 use crate::engrave::pairing::Link;
 use crate::music::notation::directions::Span;
@@ -25,15 +26,15 @@ use crate::music::notation::events::EventId;
 use crate::music::notation::signs::LinkKind;
 use crate::music::notation::{Moment, Score};
 
-/// A line while it is drawn.
+/// A system while it is drawn.
 struct Drawing<'a> {
     score: &'a Score,
     plan: &'a Plan<'a>,
     frame: &'a Frame,
     canvas: Canvas,
-    /// The line's events in order, each with the x of its column.
+    /// The system's events in order, each with the x of its column.
     events: Vec<(EventId, f64)>,
-    /// The links that reach into this line.
+    /// The links that reach into this system.
     links: Vec<&'a Link>,
     /// The staves that are printed, top first.
     shown: Vec<usize>,
@@ -43,38 +44,38 @@ struct Drawing<'a> {
     bridges: Vec<(EventId, f64, Height, Height)>,
 }
 
-pub(super) fn draw(plan: &Plan, bars: &[SpacedBar], frame: &Frame) -> Line {
-    let mut line = Drawing::new(plan, bars, frame);
-    line.draw_stacks(bars);
-    line.draw_beams();
-    line.draw_ties();
-    line.draw_articulations(false);
-    line.draw_tuplets();
-    let crossing_slurs = line.draw_slurs();
-    line.draw_articulations(true);
-    line.draw_outer_signs();
-    line.draw_octave_lines();
-    line.draw_bar_numbers();
-    line.draw_near_directions();
-    line.draw_lyrics();
-    line.draw_far_directions();
-    line.draw_brackets();
+pub(super) fn draw(plan: &Plan, bars: &[SpacedBar], frame: &Frame) -> System {
+    let mut system = Drawing::new(plan, bars, frame);
+    system.draw_stacks(bars);
+    system.draw_beams();
+    system.draw_ties();
+    system.draw_articulations(false);
+    system.draw_tuplets();
+    let crossing_slurs = system.draw_slurs();
+    system.draw_articulations(true);
+    system.draw_outer_signs();
+    system.draw_octave_lines();
+    system.draw_bar_numbers();
+    system.draw_near_directions();
+    system.draw_lyrics();
+    system.draw_far_directions();
+    system.draw_brackets();
 
-    let tops = line.part_staves();
-    let mut items = line.shading(&tops);
-    items.extend(line.staves(&tops));
-    items.extend(line.bridges.iter().map(|&(id, x, from, to)| {
+    let tops = system.part_staves();
+    let mut items = system.shading(&tops);
+    items.extend(system.staves(&tops));
+    items.extend(system.bridges.iter().map(|&(id, x, from, to)| {
         let stem = Rect::upright(x, tops[from.staff] + from.y, tops[to.staff] + to.y, STEM);
         Shape::Block(stem).with_role(Role::Stem).of(id)
     }));
-    items.extend(crossing_slurs.into_iter().filter_map(|slur| line.crossing_slur(slur, &tops)));
-    items.extend(line.glissandos(&tops));
-    for &staff in &line.shown {
-        items.extend(line.canvas.layers[staff].items.drain(..).map(|item| item.moved(0.0, tops[staff])));
+    items.extend(crossing_slurs.into_iter().filter_map(|slur| system.crossing_slur(slur, &tops)));
+    items.extend(system.glissandos(&tops));
+    for &staff in &system.shown {
+        items.extend(system.canvas.layers[staff].items.drain(..).map(|item| item.moved(0.0, tops[staff])));
     }
-    let bars = line.bar_areas(&tops);
+    let bars = system.bar_areas(&tops);
     let reach = bars.iter().map(|bar| bar.area).fold(bounds_of(&items).grown(0.2, 1.3), Rect::union);
-    Line { bounds: reach.union(Rect::new(-MARGIN, 0.0, frame.width + MARGIN / 2.0, 0.0)), items, bars }
+    System { bounds: reach.union(Rect::new(-MARGIN, 0.0, frame.width + MARGIN / 2.0, 0.0)), items, bars }
 }
 
 impl<'a> Drawing<'a> {
@@ -92,7 +93,7 @@ impl<'a> Drawing<'a> {
         };
         let is_drawn =
             |link: &&Link| plan.set[link.from].column.is_some() && plan.set[link.to].column.is_some();
-        let mut line = Self {
+        let mut system = Self {
             score,
             plan,
             frame,
@@ -103,8 +104,8 @@ impl<'a> Drawing<'a> {
             tips: HashMap::new(),
             bridges: Vec::new(),
         };
-        line.shown = line.staves_with_music();
-        line
+        system.shown = system.staves_with_music();
+        system
     }
 
     fn draw_stacks(&mut self, bars: &[SpacedBar]) {
@@ -135,39 +136,38 @@ impl<'a> Drawing<'a> {
     }
 
     /// Where an event's column is. One that is not drawn counts as later.
-    fn locate(&self, id: EventId) -> Whereabouts {
+    fn locate(&self, id: EventId) -> Location {
         let column = self.plan.set[id].column;
-        column
-            .map_or(Whereabouts::After, |column| self.frame.column(self.score.events[id].at.measure, column))
+        column.map_or(Location::After, |column| self.frame.column(self.score.events[id].at.measure, column))
     }
 
     fn x_of(&self, id: EventId) -> Option<f64> {
         match self.locate(id) {
-            Whereabouts::At(x) => Some(x),
+            Location::At(x) => Some(x),
             _ => None,
         }
     }
 
-    /// Where a moment is, or the end of the line that it lies beyond.
+    /// Where a moment is, or the end of the system that it lies beyond.
     fn x_or_edge(&self, at: Moment) -> f64 {
         match self.frame.moment(at, self.score) {
-            Whereabouts::Before => self.frame.music().start,
-            Whereabouts::At(x) => x,
-            Whereabouts::After => self.frame.music().end,
+            Location::Before => self.frame.music().start,
+            Location::At(x) => x,
+            Location::After => self.frame.music().end,
         }
     }
 
-    /// The spans that reach into this line.
+    /// The spans that reach into this system.
     fn spans(&self) -> Vec<&'a Span> {
         let (first, last) = (self.frame.bars[0].measure, self.frame.bars[self.frame.bars.len() - 1].measure);
         let is_here = |span: &&Span| {
             let is_over =
                 span.to.measure < first || span.to.rank() <= (first, 0) && span.from.measure < first;
-            let is = |at, whereabouts| self.frame.moment(at, self.score) == whereabouts;
+            let is = |at, location| self.frame.moment(at, self.score) == location;
             !is_over
                 && span.from.measure <= last
-                && !is(span.from, Whereabouts::After)
-                && !is(span.to, Whereabouts::Before)
+                && !is(span.from, Location::After)
+                && !is(span.to, Location::Before)
         };
         self.plan.spans.iter().filter(is_here).collect()
     }
@@ -178,12 +178,12 @@ impl<'a> Drawing<'a> {
 
     fn links_of(&self, is_wanted: fn(LinkKind) -> bool) -> Vec<&'a Link> {
         let is_here = |link: &Link| {
-            self.locate(link.from) != Whereabouts::After && self.locate(link.to) != Whereabouts::Before
+            self.locate(link.from) != Location::After && self.locate(link.to) != Location::Before
         };
         self.links.iter().copied().filter(|link| is_wanted(link.kind) && is_here(link)).collect()
     }
 
-    /// The events on this line that a link covers, in the voices of its ends, each with its x.
+    /// The events on this system that a link covers, in the voices of its ends, each with its x.
     fn events_under(&self, link: &Link) -> Vec<(EventId, f64)> {
         let (from, to) = (&self.score.events[link.from], &self.score.events[link.to]);
         let instrument = |staff: usize| self.score.staves[staff].instrument;

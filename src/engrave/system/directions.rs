@@ -1,8 +1,8 @@
 //! Words, dynamics, pedal marks, chord symbols and tempo marks.
 
 use super::Drawing;
-use super::rows::{Entry, Row};
-use crate::engrave::frame::{FramedBar, Whereabouts};
+use super::rows::{Row, RowItem};
+use crate::engrave::frame::{FramedBar, Location};
 use crate::engrave::labels::{Label, LabelKind};
 use crate::engrave::shapes::{Shape, bounds_of};
 use crate::engrave::text::{self, Run};
@@ -48,7 +48,7 @@ impl Drawing<'_> {
         }
     }
 
-    fn entries(&self, is_wanted: fn(LabelKind) -> bool) -> Vec<Entry> {
+    fn entries(&self, is_wanted: fn(LabelKind) -> bool) -> Vec<RowItem> {
         let mut entries = Vec::new();
         for bar in &self.frame.bars {
             let labels = &self.plan.labels[bar.measure];
@@ -71,9 +71,9 @@ impl Drawing<'_> {
         entries
     }
 
-    fn entry(&self, label: &Label, bar: &FramedBar, is_for_all: bool) -> Option<Entry> {
+    fn entry(&self, label: &Label, bar: &FramedBar, is_for_all: bool) -> Option<RowItem> {
         let at = Moment { measure: bar.measure, offset: label.offset };
-        let Whereabouts::At(x) = self.frame.moment(at, self.score) else { return None };
+        let Location::At(x) = self.frame.moment(at, self.score) else { return None };
         let ink = if let LabelKind::Remark(ink, _) = label.kind { ink } else { Default::default() };
         let mut items = text::row(&label.runs, label.size(), self.frame.width);
         if let (LabelKind::Landmark, [Run::Text(..)]) = (label.kind, &label.runs[..]) {
@@ -89,7 +89,7 @@ impl Drawing<'_> {
         };
 
         let staff = if label.kind == LabelKind::Pedal { self.lowest_with(staff) } else { staff };
-        let mut entry = Entry::new(staff, side, items.into_iter().map(|item| item.inked(ink)).collect());
+        let mut entry = RowItem::new(staff, side, items.into_iter().map(|item| item.inked(ink)).collect());
         let (width, is_at_start) = (entry.right - entry.left, label.offset == 0.0);
         let left = match label.kind {
             LabelKind::Dynamic => (x + 0.6 - width.min(4.0) / 2.0).max(bar.inner.start + 0.2),

@@ -7,7 +7,7 @@ use crate::music::notation::Side;
 pub(super) const BETWEEN: f64 = 0.5;
 
 /// Something that is to stand in a row, at its x and on a baseline of zero.
-pub(super) struct Entry {
+pub(super) struct RowItem {
     pub staff: usize,
     pub side: Side,
     pub left: f64,
@@ -26,7 +26,7 @@ pub(super) struct Row {
     pub margin: f64,
 }
 
-impl Entry {
+impl RowItem {
     pub fn new(staff: usize, side: Side, items: Vec<Item>) -> Self {
         let area = bounds_of(&items);
         Self { staff, side, left: area.left, right: area.right, items }
@@ -53,19 +53,19 @@ impl Drawing<'_> {
     }
 
     /// `words` may be pushed along to make room for each other, and `lines` may not.
-    pub(super) fn set_rows(&mut self, words: Vec<Entry>, lines: Vec<Entry>, row: Row) {
-        let mut entries: Vec<(Entry, f64)> =
+    pub(super) fn set_rows(&mut self, words: Vec<RowItem>, lines: Vec<RowItem>, row: Row) {
+        let mut entries: Vec<(RowItem, f64)> =
             words.into_iter().map(|it| (it, row.give)).chain(lines.into_iter().map(|it| (it, 0.0))).collect();
         entries.sort_by(|(a, _), (b, _)| {
             (a.staff, a.side as u8).cmp(&(b.staff, b.side as u8)).then(a.left.total_cmp(&b.left))
         });
-        let (mut chains, mut outer): (Vec<Entry>, Vec<Entry>) = (Vec::new(), Vec::new());
+        let (mut chains, mut outer): (Vec<RowItem>, Vec<RowItem>) = (Vec::new(), Vec::new());
         let mut last_left = f64::MIN;
         for (mut entry, give) in entries {
             // Two directions for one place, such as a tempo's name and its number, read as one.
             let give = if give > 1.0 && (entry.left - last_left).abs() < 0.01 { f64::MAX } else { give };
             last_left = entry.left;
-            let is_near = |chain: &&mut Entry| {
+            let is_near = |chain: &&mut RowItem| {
                 (chain.staff, chain.side) == (entry.staff, entry.side)
                     && entry.left - chain.right < row.reach.max(BETWEEN)
             };

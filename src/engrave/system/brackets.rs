@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Drawing;
 use crate::engrave::canvas::STAFF_HEIGHT;
-use crate::engrave::frame::Whereabouts;
+use crate::engrave::frame::Location;
 use crate::engrave::shapes::{Anchor, Face, Item, Rect, Role, Shape, point};
 use crate::engrave::{glyphs as font, text};
 use crate::music::notation::directions::{Span, SpanKind};
@@ -14,13 +14,13 @@ const LINE: f64 = 0.12;
 
 impl Drawing<'_> {
     fn starts_here(&self, span: &Span) -> bool {
-        self.frame.moment(span.from, self.score) != Whereabouts::Before
+        self.frame.moment(span.from, self.score) != Location::Before
     }
 
     fn ends_here(&self, span: &Span) -> bool {
         let is_at_next_start =
             span.to.offset == 0.0 && self.frame.bar(span.to.measure.saturating_sub(1)).is_some();
-        is_at_next_start || self.frame.moment(span.to, self.score) != Whereabouts::After
+        is_at_next_start || self.frame.moment(span.to, self.score) != Location::After
     }
 
     pub(super) fn draw_octave_lines(&mut self) {
