@@ -5,6 +5,7 @@ use super::shapes::{Face, bounds_of};
 use super::text::{self, Run};
 use crate::music::notation::directions::{Direction, Landmark, MarkKind, Metronome, Playback};
 use crate::music::notation::events::HeadId;
+use crate::music::notation::wording::{Wording, Words, spelt_out};
 use crate::music::notation::{Ink, Measure, Remark, Side};
 
 const MAX_RUNS: usize = 12;
@@ -122,16 +123,16 @@ fn has_tempo(direction: &Direction) -> bool {
 
 /// Whether the words are set at the end of their bar, as a jump's are.
 fn is_jump(words: &str, direction: &Direction) -> bool {
-    let plain = words.to_lowercase().replace(['.', ' '], "");
-    let leaves = |playback: &Playback| {
-        matches!(
-            playback,
-            Playback::Jump { .. } | Playback::Landmark { kind: Landmark::Fine | Landmark::ToCoda, .. }
-        )
+    let is_exit = |landmark| matches!(landmark, Landmark::Fine | Landmark::ToCoda);
+    let is_worded = match Words::of(&spelt_out(words)).meaning() {
+        Some(Wording::Landmark(landmark, _)) => is_exit(landmark),
+        meaning => matches!(meaning, Some(Wording::Jump { .. })),
     };
-    ["dcal", "dsal", "dacapo", "dalsegno", "tocoda"].iter().any(|start| plain.starts_with(start))
-        || matches!(plain.as_str(), "dc" | "ds" | "fine")
-        || direction.playback().any(leaves)
+    is_worded
+        || direction.playback().any(|playback| match *playback {
+            Playback::Landmark { kind, .. } => is_exit(kind),
+            _ => matches!(playback, Playback::Jump { .. }),
+        })
 }
 
 fn add_words(text: &str, face: Face, runs: &mut Vec<Run>) {

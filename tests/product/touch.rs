@@ -95,6 +95,15 @@ fn accents_and_sforzandos_must_stand_out() {
 }
 
 #[test]
+fn an_empty_mark_beside_a_sforzando_does_not_hide_it() {
+    let (accent, sforzando) = (sign("accent"), direction("<dynamics><other-dynamics/><sfz/></dynamics>"));
+    let reference =
+        score(&[BARS[0], &format!("G4 E4{accent} A4 G4"), &format!("F4 D4 {sforzando} B4 A4"), BARS[3]]);
+    let take = take(&BARS.join(" "), |index| (if index == 5 { 85 } else { 60 }, 0.95));
+    assert_eq!(faults(&grade(&reference, &take)), [(TouchKind::Accent, 3, 3)]);
+}
+
+#[test]
 fn a_level_under_the_lower_staff_is_the_left_hands_own() {
     let lower = |name| {
         format!(

@@ -11,6 +11,7 @@ pub(crate) mod harmony;
 mod place;
 pub(crate) mod signatures;
 pub(crate) mod signs;
+pub(crate) mod wording;
 pub(crate) mod written;
 
 use std::ops::{Range, RangeInclusive};

@@ -3,10 +3,10 @@
 use super::markings::{self, PlacedMarking};
 use super::ornaments::is_pause;
 use super::signs::Signs;
-use super::wording::{CODA_SIGN, SEGNO_SIGN, Wording, Words, spelt_out};
 use crate::music::Quarters;
 use crate::music::notation::Score;
 use crate::music::notation::directions::{Direction, MarkKind, Metronome, Playback};
+use crate::music::notation::wording::{CODA_SIGN, SEGNO_SIGN, Wording, Words, spelt_out};
 
 /// Words under which the tempo is the player's to choose, or changes without a number.
 const FREE_WORDS: [&str; 28] = [

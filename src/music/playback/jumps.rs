@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::sections::{Break, Page};
 use super::signs::{Jump, Label, Signpost, Signs};
-use super::wording::Goal;
 use crate::music::RepeatKind;
+use crate::music::notation::wording::Goal;
 
 /// Where a Fine or a To Coda takes the reader off the page's order.
 #[derive(Clone)]

@@ -1,7 +1,7 @@
 //! The signs and words of a measure that say how to play: dynamics, hairpins, manner and swing.
 
-use super::wording::Words;
 use crate::music::notation::directions::{Direction, MarkKind, Playback, SpanKind};
+use crate::music::notation::wording::Words;
 use crate::music::notation::{Edge, Side};
 use crate::music::{Hairpin, Level, Quarters, Swing};
 

@@ -52,9 +52,8 @@ impl Instrument {
             measure.notes.reserve(events.iter().map(|event| event.heads.len()).sum());
             for event in events {
                 measure.has_slashes |= event.is_slash;
-                let heads = score.heads[event.heads.clone()].iter().enumerate();
-                let notes =
-                    heads.filter_map(|(rank, head)| Note::of(event, rank, head, written.staves.start));
+                let notes = (0..event.heads.len())
+                    .filter_map(|rank| Note::of(score, event, rank, written.staves.start));
                 measure.notes.extend(notes);
             }
             for note in measure.notes.iter_mut().filter(|note| is_ossia && note.print != Print::Hidden) {

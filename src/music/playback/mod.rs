@@ -21,7 +21,6 @@ mod split;
 mod ties;
 mod touch;
 mod unfold;
-mod wording;
 
 use crate::base::{Error, ErrorKind};
 use crate::music::Reference;

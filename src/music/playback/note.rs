@@ -1,7 +1,8 @@
 //! One note of the page, with all that bears on how it is played.
 
 use super::ornaments::Marks;
-use crate::music::notation::events::{Event, Head, HeadShape, Standing};
+use crate::music::notation::Score;
+use crate::music::notation::events::{Event, HeadShape, Standing, Tie};
 use crate::music::notation::written::Tone;
 use crate::music::{NoteId, Pitch, Quarters, Spelling, Times};
 
@@ -36,6 +37,8 @@ pub(super) struct Note {
     pub is_copy: bool,
     pub tie_start: bool,
     pub tie_stop: bool,
+    /// The note at that tie's other end, if there is one.
+    pub tied_from: Option<NoteId>,
     /// One of its ties holds only at some times through.
     pub tie_varies: bool,
     pub marks: Marks,
@@ -43,7 +46,8 @@ pub(super) struct Note {
 
 impl Note {
     /// The head that comes at `rank` in its event, unless it is a drum's.
-    pub fn of(event: &Event, rank: usize, head: &Head, first_staff: usize) -> Option<Self> {
+    pub fn of(score: &Score, event: &Event, rank: usize, first_staff: usize) -> Option<Self> {
+        let head = &score.heads[event.heads.start + rank];
         let Tone { pitch, spelling } = head.tone?;
         Some(Self {
             id: head.id,
@@ -65,6 +69,11 @@ impl Note {
             is_copy: head.is_copy,
             tie_start: head.tie_onward.is_some(),
             tie_stop: head.tie_back.is_some(),
+            tied_from: if let Some(Tie::To(start)) = head.tie_back {
+                Some(score.heads[start].id)
+            } else {
+                None
+            },
             tie_varies: head.tie_varies,
             marks: Marks::of(event.signs.iter().filter(|sign| sign.head == rank)),
         })

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::signs::Signs;
-use super::wording::Heading;
 use crate::music::Bar;
+use crate::music::notation::wording::Heading;
 
 /// Why the music that starts at a bar stands apart from what came before.
 #[derive(Clone, Copy, PartialEq, Eq)]

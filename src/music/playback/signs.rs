@@ -1,8 +1,8 @@
 //! The signs that steer a reader through the page: repeats, endings, jumps and their landmarks.
 
-use super::wording::{Goal, Heading, Wording};
 use crate::music::notation::barlines::{Barline, Barlines};
 use crate::music::notation::directions::{Landmark, Playback};
+use crate::music::notation::wording::{Goal, Heading, Wording};
 use crate::music::{Quarters, RepeatKind};
 
 /// What tells one segno or coda from another.

@@ -4,10 +4,7 @@ use std::collections::HashMap;
 
 use super::note::{Note, Print};
 use super::ornaments::{Figure, Spellings};
-use crate::music::{Bar, Ornament, Pitch, PitchSet, Quarters, Release, Role, ScoreNote};
-
-/// Tuplets are rounded to whole divisions, so the ends of a tie may be this many quarters apart.
-const TIE_TOLERANCE: f64 = 0.07;
+use crate::music::{Bar, NoteId, Ornament, Pitch, PitchSet, Quarters, Release, Role, ScoreNote};
 
 /// A trill's line that never stops is not followed for more bars than this.
 const MAX_LINE_BARS: usize = 8;
@@ -24,7 +21,6 @@ pub(super) struct Setting {
 /// A note whose tie has not yet ended.
 #[derive(Clone, Copy)]
 struct OpenTie {
-    end: Quarters,
     note: Option<usize>,
     ornament: Option<usize>,
     /// It holds only at some times through.
@@ -36,7 +32,7 @@ struct OpenTie {
 pub(super) struct Sounding {
     pub notes: Vec<ScoreNote>,
     pub ornaments: Vec<Ornament>,
-    ties: HashMap<Pitch, Vec<OpenTie>>,
+    ties: HashMap<NoteId, OpenTie>,
     /// By voice: the bar where a trill's line began, and the note where a glissando did.
     wavy_lines: HashMap<u16, usize>,
     glissandos: HashMap<u16, (Pitch, Quarters, usize)>,
@@ -83,7 +79,7 @@ impl Sounding {
         notes.sort_by(|a, b| a.offset.0.total_cmp(&b.offset.0));
         for note in &notes {
             let onset = setting.bar.start + note.offset;
-            let tied = if note.tie_stop { self.close_tie(note, onset) } else { None };
+            let tied = self.close_tie(note, onset);
             let part = part_of(note, tied.is_none() && !note.is_copy);
             // Half a tie may be a slip of the pen or be reached by a jump: struck or not, it is right.
             let is_landing = setting.is_landing && note.offset.0 == 0.0;
@@ -115,27 +111,17 @@ impl Sounding {
             let ornament = self.add_ornament(note, onset, setting);
             if note.tie_start {
                 let (struck, earlier) = tied.map_or((added, None), |tie| (tie.note, tie.ornament));
-                let open = self.ties.entry(note.pitch).or_default();
-                // A few voices may hold one key. More than that are ties that were never closed.
-                open.drain(..open.len().saturating_sub(3));
-                open.push(OpenTie {
-                    end: onset + note.duration,
-                    note: struck,
-                    ornament: ornament.or(earlier),
-                    varies: note.tie_varies,
-                });
+                self.ties.insert(
+                    note.id,
+                    OpenTie { note: struck, ornament: ornament.or(earlier), varies: note.tie_varies },
+                );
             }
         }
     }
 
     /// Lengthens the note that is tied to this one, if there is one.
     fn close_tie(&mut self, note: &Note, onset: Quarters) -> Option<OpenTie> {
-        let open = self.ties.get_mut(&note.pitch)?;
-        // A broken chord is often tied into a held one, so a tie may also span a gap.
-        let adjoining = open.iter().position(|tie| (tie.end - onset).0.abs() <= TIE_TOLERANCE);
-        let tie = open.remove(
-            adjoining.or_else(|| open.iter().rposition(|tie| (0.0..=4.0).contains(&(onset - tie.end).0)))?,
-        );
+        let tie = self.ties.remove(&note.tied_from?)?;
         let end = onset + note.duration;
         if let Some(first) = tie.note.map(|index| &mut self.notes[index]) {
             first.duration = end - first.onset;

@@ -139,3 +139,10 @@ fn an_id_that_names_another_key_is_not_believed() {
         .for_each(|note| note.id = Some("n1".to_owned()));
     assert_eq!(Picture::of(&edited).svg, Picture::of(&report).svg);
 }
+
+#[test]
+fn a_tie_that_is_not_heard_is_not_drawn_as_whole() {
+    let piece = score(&["C5{<tie type='start'/>} D5 E5 F5", "G5 A5 B5 C5{<tie type='stop'/>}"]);
+    let picture = Picture::of(&grade(&piece, &played("C5 D5 E5 F5 G5 A5 B5 C5")));
+    assert_eq!(picture.heads()[7].id.as_deref(), Some("n8"));
+}

@@ -157,7 +157,6 @@ impl<'a> Builder<'a> {
         };
         groups::beam(score, events.clone(), &std::mem::take(&mut self.metres));
         groups::part_lyrics(&mut score.events[events.clone()]);
-        ties::join(score, events.clone());
         for event in &score.events[events] {
             score.staves[event.staff].has_lyrics |= !event.lyrics.is_empty();
         }
@@ -167,6 +166,10 @@ impl<'a> Builder<'a> {
         self.end_instrument();
         let mut score = self.score;
         bars::lay_out(&mut score.measures, &self.stated);
+        for instrument in 0..score.instruments.len() {
+            let events = score.instruments[instrument].events.clone();
+            ties::join(&mut score, events);
+        }
         let copies = score.heads.iter_mut().filter(|head| head.is_copy);
         copies.zip(self.own_heads..).for_each(|(head, number)| head.id = NoteId(number));
         Score { ids: NoteIds::new(&self.given_ids), ..score }

@@ -1,7 +1,7 @@
 //! What printed words and symbols say about the way through a piece.
 
+use super::directions::Landmark;
 use crate::music::RepeatKind;
-use crate::music::notation::directions::Landmark;
 
 struct Symbol {
     /// As a text has it, in Unicode and in music fonts.
@@ -16,28 +16,28 @@ const SYMBOLS: [Symbol; 4] = [
     Symbol { characters: &['\u{1d109}', '\u{e045}'], word: "d.s." },
     Symbol { characters: &['\u{1d10a}', '\u{e046}'], word: "d.c." },
 ];
-pub(super) const SEGNO_SIGN: &str = "segnosign";
-pub(super) const CODA_SIGN: &str = "codasign";
+pub(crate) const SEGNO_SIGN: &str = "segnosign";
+pub(crate) const CODA_SIGN: &str = "codasign";
 
 /// Headings of a middle section, after which a da capo returns to what came before it.
 const TRIOS: [&str; 6] = ["trio", "minore", "maggiore", "alternativo", "musette", "double"];
 
 /// How far a jump is played.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Goal {
+pub(crate) enum Goal {
     Fine,
     Coda(Option<u8>),
     Segno,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Heading {
+pub(crate) enum Heading {
     Other,
     Trio,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Wording {
+pub(crate) enum Wording {
     Jump {
         kind: RepeatKind,
         segno: Option<u8>,
@@ -50,13 +50,13 @@ pub(super) enum Wording {
 }
 
 /// A text in lower case, as its words and what follows each.
-pub(super) struct Words<'a> {
+pub(crate) struct Words<'a> {
     pub words: Vec<&'a str>,
     gaps: Vec<&'a str>,
 }
 
 /// The text in lower case, with words for its symbols.
-pub(super) fn spelt_out(text: &str) -> String {
+pub(crate) fn spelt_out(text: &str) -> String {
     let mut text = text.to_lowercase();
     if !text.is_ascii() {
         for Symbol { characters, word } in SYMBOLS {
