@@ -8,15 +8,17 @@ macro_rules! files {
 }
 
 const FILES: &[(&str, &[u8])] = files! {
-    "/" from "../serve/assets/": "index.html";
-    "/assets/" from "../serve/assets/":
-        "app.css", "practice.css", "progress.css", "icon.svg", "api.js", "dom.js", "main.js", "settings.js", "words.js";
-    "/assets/capture/" from "../serve/assets/capture/": "following.js", "keyboard.js", "microphone.js", "midi-file.js";
-    "/assets/parts/" from "../serve/assets/parts/":
+    "/" from "assets/": "index.html";
+    "/assets/" from "assets/":
+        "app.css", "practice.css", "progress.css", "icon.svg", "dom.js", "links.js", "main.js",
+        "settings.js", "task.js", "words.js";
+    "/assets/backend/" from "assets/backend/": "error.js", "http.js", "index.js";
+    "/assets/capture/" from "assets/capture/": "following.js", "keyboard.js", "microphone.js", "midi-file.js";
+    "/assets/parts/" from "assets/parts/":
         "chart.js", "choice.js", "demands.js", "dock.js", "files.js", "frame.js", "heading.js", "manner.js", "menu.js",
         "outbox.js", "playback.js", "samples.js", "score.js", "trends.js",
-        "reminder.js", "zip.js";
-    "/assets/views/" from "../serve/assets/views/": "classes.js", "library.js", "practice.js", "progress.js", "take.js";
+        "recap.js", "zip.js";
+    "/assets/views/" from "assets/views/": "classes.js", "library.js", "practice.js", "progress.js", "take.js";
     "/assets/" from "../render/page/assets/": "base.css", "score.css", "data.js", "player.js";
     "/samples/" from "../../samples/":
         "minuet.musicxml", "minuet-take.mid", "minuet-piano.m4a", "ode-to-joy.mid", "ode-to-joy-take.mid";

@@ -1,9 +1,32 @@
 // Run from the repository's root, as ESLint looks at nothing outside the folder that it runs in.
+import { fileURLToPath } from "node:url";
 import js from "@eslint/js";
 import globals from "globals";
+import typescript from "typescript-eslint";
+
+const NETWORK = ["fetch", "XMLHttpRequest", "WebSocket", "EventSource"];
+const UNSAFE = ["argument", "assignment", "call", "member-access", "return"];
 
 export default [
   js.configs.recommended,
+  {
+    // No value is `any`, as what JSON.parse or a request gives would be.
+    files: ["src/**/*.js"],
+    plugins: { typescript: typescript.plugin },
+    languageOptions: {
+      parser: typescript.parser,
+      parserOptions: { project: "tsconfig.json", tsconfigRootDir: fileURLToPath(new URL(".", import.meta.url)) },
+    },
+    rules: Object.fromEntries(UNSAFE.map((use) => [`typescript/no-unsafe-${use}`, "error"])),
+  },
+  {
+    files: ["src/**/*.js"],
+    ignores: ["src/app/assets/backend/**"],
+    rules: {
+      "no-restricted-globals": ["error", ...NETWORK.map((name) => ({ name, message: "Ask the back end." }))],
+      "no-restricted-imports": ["error", { patterns: [{ group: ["**/backend/http.js"], message: "Use backend/index.js." }] }],
+    },
+  },
   {
     // A page's scripts share their top-level names, which only tsc can follow from file to file.
     files: ["src/render/**/*.js"],
@@ -12,7 +35,7 @@ export default [
   },
   {
     // The app's modules also use a few names from the report's scripts.
-    files: ["src/serve/**/*.js"],
+    files: ["src/app/**/*.js"],
     languageOptions: { globals: { ...globals.browser, countWhile: "readonly", element: "readonly", strike: "readonly" } },
   },
   {

@@ -26,15 +26,20 @@ function element(selector) {
   return /** @type {HTMLElement} */ (document.querySelector(selector));
 }
 
+/**
+ * The same as the page holds it, in rows.
+ * @typedef {object} Rows
+ * @property {[string, number, string, SideRow, SideRow, number][]} notes
+ * @property {[string, string, number, number, number | null, number | null][]} bars
+ * @property {[boolean, string | null, number[]][]} heard
+ */
+
 /** @returns {Take} */
 function readTake() {
-  const data = JSON.parse(element("#data").textContent ?? "");
-  /** @type {[string, number, string, SideRow, SideRow, number][]} */
-  const notes = data.notes;
-  /** @type {[string, string, number, number, number | null, number | null][]} */
-  const bars = data.bars;
-  /** @type {[boolean, string | null, number[]][]} */
-  const heard = data.heard;
+  /** @type {unknown} */
+  const parsed = JSON.parse(element("#data").textContent ?? "");
+  const data = /** @type {Omit<Take, keyof Rows> & Rows} */ (parsed);
+  const { notes, bars, heard } = data;
   /** @param {SideRow} row */
   const side = (row) => row && { key: row[0], name: row[1], time: row[2], duration: row[3] };
   return {

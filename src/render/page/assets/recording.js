@@ -22,7 +22,7 @@ class Recording {
   play(time, onFailure) {
     this.audio.currentTime = this.start = Math.max(0, time);
     // Stopping before the sound has begun rejects the promise too.
-    this.audio.play().catch((error) => error.name === "NotSupportedError" && onFailure());
+    this.audio.play().catch((/** @type {DOMException} */ error) => error.name === "NotSupportedError" && onFailure());
   }
 }
 

@@ -1,0 +1,132 @@
+// The back end that `notegrade serve` runs. No other module knows its routes, which `docs/app.md` describes.
+
+/** @import {Added} from "./generated/messages.js" */
+/** @import {Adding, AddingWork, Backend, Kind} from "./interface.js" */
+import { recall, remember } from "../settings.js";
+import { taskQuery } from "../task.js";
+import { inAppTerms, withoutFlags } from "../words.js";
+import { BackendError } from "./error.js";
+
+const UNREACHABLE = "notegrade is not running. Start it again with “notegrade serve”.";
+const NO_TOKEN = "This page is not signed in. Open the address that “notegrade serve” printed when it started.";
+
+/** As the server has them. It hangs up on a larger file, which a browser reports as no server at all. */
+const MAX_GIBIBYTES = { pieces: 2, takes: 2, classes: 16 };
+
+/**
+ * @param {number} status Zero if there was no answer.
+ * @param {unknown} [body]
+ */
+function failure(status, body) {
+  if (status === 0 || status === 401) return new BackendError(status ? NO_TOKEN : UNREACHABLE, { isTemporary: true });
+  const said = /** @type {{error: string} | null} */ (body)?.error;
+  return new BackendError(withoutFlags(said ?? `The server answered ${status}.`), { isTemporary: status >= 500 });
+}
+
+/**
+ * @template Answer What the route sends, which `Backend` states for each call.
+ * @param {string} method
+ * @param {string} path Below `/api/`.
+ * @param {Adding & {body?: Blob | object, token?: string}} [details]
+ * @returns {Promise<Answer>}
+ */
+function ask(method, path, { body, onProgress, token = recall("token") ?? "" } = {}) {
+  // Unlike fetch, this tells of an upload's progress in every browser.
+  const request = new XMLHttpRequest();
+  request.open(method, `/api/${path}`);
+  request.setRequestHeader("Authorization", `Bearer ${token}`);
+  request.responseType = "json";
+  if (onProgress) request.upload.onprogress = (event) => onProgress(event.loaded / (event.total || 1));
+  request.send(body instanceof Blob ? body : body && JSON.stringify(body));
+  return new Promise((resolve, reject) => {
+    request.onloadend = () => {
+      /** @type {unknown} */
+      const answer = request.response;
+      if (request.status >= 200 && request.status < 300) resolve(/** @type {Answer} */ (answer));
+      else reject(failure(request.status, answer));
+    };
+  });
+}
+
+/** @param {string} address */
+async function download(address) {
+  const answer = await fetch(address).catch(() => Promise.reject(failure(0)));
+  if (!answer.ok) throw failure(answer.status, await answer.json().catch(() => null));
+  return answer.blob();
+}
+
+/**
+ * @param {Kind} kind
+ * @param {string | null} piece The one that it is of, unless it is a piece itself.
+ * @param {File} file
+ * @param {Partial<AddingWork>} how
+ */
+async function upload(kind, piece, file, { task = {}, key, time, onProgress }) {
+  /** @param {string} reason */
+  const refuse = (reason) => Promise.reject(new BackendError(`${file.name} ${reason}`, { isTemporary: false }));
+  if (file.size > MAX_GIBIBYTES[kind] * 2 ** 30) return refuse(`is past the limit of ${MAX_GIBIBYTES[kind]} GiB.`);
+  // A folder that is dropped looks like a file, until it is read.
+  const start = file.slice(0, 1).arrayBuffer();
+  await start.catch(() => refuse("cannot be read. If it is a folder, give the files in it, or zip it for a class."));
+  const query = new URLSearchParams(taskQuery(task));
+  for (const [name, value] of Object.entries({ name: file.name, key, time })) {
+    if (value !== undefined) query.set(name, String(value));
+  }
+  try {
+    /** @type {Added} */
+    const added = await ask("POST", `${piece ? `pieces/${piece}/` : ""}${kind}?${query}`, { body: file, onProgress });
+    return added.id;
+  } catch (error) {
+    // The server hangs up on a large file with a stale token, and only a small request hears why.
+    await ask("GET", "pieces");
+    if (error instanceof BackendError) error.message = inAppTerms(error.message, kind, file.name);
+    throw error;
+  }
+}
+
+/** Moves the token out of the address. Tabs share it, so an old one works again after a restart. */
+async function connect() {
+  const query = new URLSearchParams(location.search);
+  history.replaceState(null, "", `/${location.hash}`);
+  const pass = query.get("pass");
+  /** @type {Promise<{token: string}> | null} */
+  const redeemed = pass === null ? null : ask("POST", "token", { token: pass });
+  const token = redeemed ? (await redeemed.catch(() => null))?.token : query.get("token");
+  if (token) remember("token", token);
+}
+
+/** @param {string} path A frame or a download cannot send the token as a header, so its address holds it. */
+const viewAddress = (path) => `/view/${recall("token")}/${path}`;
+
+/** @type {Backend} */
+export const httpBackend = {
+  connect,
+
+  pieces: () => ask("GET", "pieces"),
+  piece: (id) => ask("GET", `pieces/${id}`),
+  score: (piece, { is_narrow, is_first_system_only }) =>
+    ask("GET", `pieces/${piece}/score?width=${is_narrow ? "narrow" : "wide"}${is_first_system_only ? "&lines=first" : ""}`),
+  guide: (piece, task) => ask("GET", `pieces/${piece}/guide?${taskQuery(task)}`),
+  follow: (piece, task, played) => ask("POST", `pieces/${piece}/follow?${taskQuery(task)}`, { body: played }),
+  progress: (piece) => ask("GET", `pieces/${piece}/progress`),
+
+  takes: (piece) => ask("GET", `pieces/${piece}/takes`),
+  take: (id) => ask("GET", `takes/${id}`),
+  report: (take) => ask("GET", `takes/${take}/report`),
+
+  classes: (piece) => ask("GET", `pieces/${piece}/classes`),
+  class: (id) => ask("GET", `classes/${id}`),
+
+  addPiece: (file, how) => upload("pieces", null, file, how),
+  addTake: (piece, file, how) => upload("takes", piece, file, how),
+  addClass: (piece, zip, how) => upload("classes", piece, zip, how),
+
+  rename: (kind, id, change) => ask("PATCH", `${kind}/${id}`, { body: change }),
+  delete: (kind, id) => ask("DELETE", `${kind}/${id}`),
+  file: (kind, id) => download(httpBackend.fileAddress(kind, id)),
+  sample: (name) => download(`/samples/${name}`),
+
+  fileAddress: (kind, id) => viewAddress(`${kind}/${id}/file`),
+  reportPageAddress: (take) => viewAddress(`takes/${take}/report.html`),
+  classResultAddress: (id, path) => viewAddress(`classes/${id}/results/${path}`),
+};

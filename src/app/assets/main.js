@@ -1,0 +1,69 @@
+// Shows the view that the address names.
+
+/** @import {View, Visit} from "./types.js" */
+import { backend } from "./backend/index.js";
+import { button, html, messageOf, named } from "./dom.js";
+import { LIBRARY_LINK, practiceLink } from "./links.js";
+import { watchDrops } from "./parts/files.js";
+import { openOutbox } from "./parts/outbox.js";
+import { classView, classesView } from "./views/classes.js";
+import { libraryView } from "./views/library.js";
+import { practiceView } from "./views/practice.js";
+import { progressView } from "./views/progress.js";
+import { takeView } from "./views/take.js";
+
+/** @type {Record<string, (visit: Visit) => Promise<View>>} */
+const VIEWS = {
+  pieces: practiceView,
+  "pieces/progress": progressView,
+  "pieces/classes": classesView,
+  takes: takeView,
+  classes: classView,
+};
+
+const main = element("main");
+/** @type {AbortController | null} */
+let current = null;
+let shownHash = "";
+
+/**
+ * @param {unknown} error
+ * @returns {View}
+ */
+function failureView(error) {
+  const actions = html("p", "row", button("primary", show, "Try again"), html("a", { href: LIBRARY_LINK, className: "button" }, "Your pieces"));
+  return { title: "Sorry", content: [html("div", "empty", html("h1", {}, "This cannot be shown"), html("p", {}, messageOf(error)), actions)] };
+}
+
+async function show() {
+  const isFirst = !current;
+  current?.abort();
+  const { signal } = (current = new AbortController());
+  const [path, query] = location.hash.slice(2).split("?");
+  const [kind, id = "", tab] = path.split("/");
+  const name = tab ? `${kind}/${tab}` : kind;
+  const open = Object.hasOwn(VIEWS, name) && /^\w+$/.test(id) ? VIEWS[name] : libraryView;
+  main.ariaBusy = "true";
+  const view = await open({ id, query: new URLSearchParams(query), signal }).catch(failureView);
+  if (signal.aborted) return;
+  main.ariaBusy = null;
+  document.title = `${view.title} · notegrade`;
+  document.body.classList.toggle("filled", Boolean(view.fills));
+  element("#trail").replaceChildren(
+    ...(open === libraryView ? [] : [html("a", { href: LIBRARY_LINK }, "Pieces")]),
+    ...(view.piece ? [html("a", { href: practiceLink(view.piece.id) }, named(view.piece.name))] : []),
+  );
+  const top = location.hash === shownHash ? scrollY : 0;
+  shownHash = location.hash;
+  main.replaceChildren(...view.content);
+  scrollTo(0, top);
+  view.onShown?.();
+  // The link that was followed has gone, so the keyboard needs a new place to go on from.
+  if (!isFirst) (view.focus ?? Object.assign(main.querySelector("h1") ?? main, { tabIndex: -1 })).focus({ preventScroll: true });
+}
+
+await backend.connect();
+watchDrops();
+addEventListener("hashchange", show);
+show();
+openOutbox();

@@ -1,0 +1,31 @@
+// The top of a piece's views: its name, its menu and its tabs.
+
+/** @import {StoredFile} from "../types.js" */
+import { html, named } from "../dom.js";
+import { LIBRARY_LINK, classesLink, practiceLink, progressLink } from "../links.js";
+import { storedMenu } from "./menu.js";
+
+const TABS = { Practise: practiceLink, Progress: progressLink, Class: classesLink };
+
+/**
+ * By piece: the link to its bars and hand as they were last chosen, for coming back from another tab.
+ * @type {Map<string, string>}
+ */
+export const lastChosen = new Map();
+
+/**
+ * @param {StoredFile} piece
+ * @param {keyof typeof TABS} current
+ */
+export function pieceHeading(piece, current) {
+  const tabs = Object.entries(TABS).map(([name, link]) => {
+    const href = (link === practiceLink && name !== current && lastChosen.get(piece.id)) || link(piece.id);
+    return html("a", { href, ariaCurrent: name === current ? "page" : null }, name);
+  });
+  return html(
+    "header", "heading",
+    html("h1", {}, named(piece.name)),
+    storedMenu("pieces", piece, LIBRARY_LINK),
+    html("nav", { className: "tabs", ariaLabel: "This piece" }, ...tabs),
+  );
+}

@@ -1,0 +1,84 @@
+// The first view: the user's pieces, and the ways to add one.
+
+/** @import {ListedPiece, View, Visit} from "../types.js" */
+import { backend } from "../backend/index.js";
+import { explaining, html, named, notice, present } from "../dom.js";
+import { practiceLink } from "../links.js";
+import { fileButton, sendEach } from "../parts/files.js";
+import { refresh } from "../parts/menu.js";
+import { SAMPLES, keptName, sampleFile } from "../parts/samples.js";
+import { counted, day } from "../words.js";
+
+const OPENING = { is_narrow: true, is_first_system_only: true };
+
+/**
+ * The engraver's markup, by the piece's id.
+ * @type {Map<string, string>}
+ */
+const drawnOpenings = new Map();
+
+/**
+ * @param {ListedPiece} piece
+ * @param {HTMLElement} opening
+ */
+function pieceCard({ id, name, takes, played }, opening) {
+  const about = played === null ? "Not played yet" : `${counted(takes, "take")} · last played ${day(played)}`;
+  return html("li", {}, html("a", { className: "card", href: practiceLink(id) }, opening, html("strong", {}, named(name)), html("span", "faint small", about)));
+}
+
+/**
+ * Each piece's first system is drawn in turn, so that a long list never holds up the piece that is opened.
+ * @param {ListedPiece[]} pieces
+ * @param {AbortSignal} signal
+ */
+function pieceCards(pieces, signal) {
+  const openings = pieces.map(() => html("div", { className: "opening", ariaHidden: "true" }));
+  const draw = async () => {
+    for (const [index, { id }] of pieces.entries()) {
+      if (signal.aborted) return;
+      const drawn = drawnOpenings.get(id) ?? (await backend.score(id, OPENING).catch(() => null))?.html;
+      if (drawn) drawnOpenings.set(id, (openings[index].innerHTML = drawn));
+    }
+  };
+  draw();
+  return html("ul", "cards", ...pieces.map((piece, index) => pieceCard(piece, openings[index])));
+}
+
+/**
+ * @param {Visit} visit
+ * @returns {Promise<View>}
+ */
+export async function libraryView({ signal }) {
+  const pieces = await backend.pieces();
+  const places = { trouble: notice(), status: html("p", { className: "status", role: "status" }) };
+  /** @param {File[]} files */
+  const add = async (files) => {
+    const ids = await sendEach(files, places, (file, onProgress) => backend.addPiece(file, { onProgress }));
+    if (ids.length < files.length || signal.aborted) return;
+    if (ids.length === 1) location.hash = practiceLink(ids[0]);
+    else refresh();
+  };
+  const chooser = fileButton({ text: "Add a piece", classes: "primary", dropLabel: "Drop the piece here", signal }, add);
+  const samples = SAMPLES.filter((sample) => !pieces.some((piece) => piece.file_name === keptName(sample.file))).map(({ title, about, file }) => {
+    const onclick = () => explaining(places.trouble, async () => add([await sampleFile(file)]));
+    return html("li", {}, html("button", { className: "card", onclick }, html("strong", {}, title), html("span", "faint small", about)));
+  });
+  const isNew = !pieces.length;
+  const content = present([
+    html(
+      "header", isNew ? "welcome" : "heading",
+      html("h1", {}, isNew ? "What are you practising?" : "Your pieces"),
+      isNew && html("p", "faint", "Add a piece, play it on a MIDI keyboard or into the microphone, and see each mistake marked on the score."),
+    ),
+    !isNew && pieceCards(pieces, signal),
+    html(
+      "section", "dropzone", chooser,
+      html("p", "faint", "or drop its score here, as MusicXML (.musicxml, .mxl) or MIDI."),
+      html("p", "faint small", "MuseScore, Sibelius and Dorico all export MusicXML. A PDF or a photo will not do."),
+      places.status, places.trouble,
+    ),
+    samples.length > 0 && html("section", {}, html("h2", {}, isNew ? "Or try a sample" : "Samples"), html("ul", "cards", ...samples)),
+    html("p", "footnote faint small", "Teaching? Add the piece, then give its Class tab your students' takes. Everything stays on this computer."),
+  ]);
+  return { title: "Your pieces", content };
+}
