@@ -118,7 +118,9 @@ export async function shownPage(page) {
 /** Opens the minuet's score. */
 export async function openMinuet(page, server, query = "") {
   const piece = await server.add("minuet.musicxml");
-  await page.evaluate((hash) => (location.hash = hash), `#/pieces/${piece}${query}`);
+  await page.evaluate((hash) => {
+location.hash = hash;
+}, `#/pieces/${piece}${query}`);
   await page.waitForSelector(".paper .bar");
   return piece;
 }

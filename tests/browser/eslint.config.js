@@ -4,11 +4,23 @@ import js from "@eslint/js";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
+/** An assignment or a `++` anywhere but as a statement of its own, or in the head of a `for`. */
+const ASSIGNMENT_IN_EXPRESSION =
+  ":matches(AssignmentExpression, UpdateExpression):not(ExpressionStatement > *, ForStatement > .init, ForStatement > .update)";
 const NETWORK = ["fetch", "XMLHttpRequest", "WebSocket", "EventSource"];
 const UNSAFE = ["argument", "assignment", "call", "member-access", "return"];
 
 export default [
   js.configs.recommended,
+  {
+    rules: {
+      "no-restricted-syntax": [
+        "error",
+        { selector: ASSIGNMENT_IN_EXPRESSION, message: "Make the assignment a statement of its own." },
+        { selector: "SequenceExpression", message: "Write these as statements." },
+      ],
+    },
+  },
   {
     // No value is `any`, as what JSON.parse or a request gives would be.
     files: ["src/**/*.js"],

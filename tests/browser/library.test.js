@@ -8,7 +8,9 @@ import { drop, follow, inApp, launch, openMinuet, press, sample, sees, shownPage
 const MARKUP = "<img src=x onerror=alert(1)><script>alert(2)";
 let browser;
 
-before(async () => (browser = await launch()));
+before(async () => {
+browser = await launch();
+});
 after(() => browser?.close());
 
 async function download(page, name) {

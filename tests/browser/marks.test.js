@@ -5,7 +5,9 @@ import { after, before, test } from "node:test";
 import { drop, follow, inApp, launch, openMinuet, play, press, record, sample, sees, shownPage } from "./app.js";
 
 let browser;
-before(async () => (browser = await launch()));
+before(async () => {
+browser = await launch();
+});
 after(() => browser?.close());
 
 /** Two variations of four bars, which begin alike. */
@@ -24,7 +26,9 @@ const picked = (page) => page.$$eval(".paper .bar.picked", (bars) => bars.map((b
 
 test("a click means the bar that was clicked, and so do following, advice and progress", () => inApp(browser, async (page, server) => {
   const { id } = await server.api("pieces?name=variations.xml", variations());
-  await page.evaluate((hash) => (location.hash = hash), `#/pieces/${id}`);
+  await page.evaluate((hash) => {
+location.hash = hash;
+}, `#/pieces/${id}`);
   for (const from of [4, 20, 24]) await page.locator(`.paper .bar[data-from="${from}"]`).click();
   assert.deepEqual(await picked(page), [20, 24]);
   assert.equal(await page.getByLabel("Movement").inputValue(), "2");

@@ -156,7 +156,9 @@ async function clickNote(page, name) {
 }
 
 test("a click on a note names its cents and plays the recording from it", () => onPage("flute.html", async (page) => {
-  await page.evaluate(() => document.querySelector("#sound").addEventListener("play", () => (window.from = player.recording.start)));
+  await page.evaluate(() => document.querySelector("#sound").addEventListener("play", () => {
+window.from = player.recording.start;
+}));
   await clickNote(page, "G4");
   assert.match(await page.textContent("#chosen"), /correct, G4, (1[7-9]|2[0-3]) cents flat$/);
   const start = await cursorLeft(page);

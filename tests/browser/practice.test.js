@@ -91,7 +91,10 @@ test("a recording through the microphone shows its level, is left unprocessed, a
   await page.getByLabel("Instrument").selectOption("line");
   await page.evaluate(() => {
     const ask = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
-    navigator.mediaDevices.getUserMedia = async (wishes) => (window.stream = await ask(wishes));
+    navigator.mediaDevices.getUserMedia = async (wishes) => {
+window.stream = await ask(wishes);
+return window.stream;
+};
   });
   await record(page, "microphone");
   const { echoCancellation, noiseSuppression, autoGainControl } = await page.evaluate(() => window.stream.getTracks()[0].getSettings());
@@ -173,10 +176,16 @@ test("no Web MIDI, a refusal, no keyboard and no microphone are each explained",
   await openMinuet(page, server);
   for (const [spoil, source, words] of [
     [() => window.keyboard.plug(false), "keyboard", "No MIDI keyboard was found"],
-    [() => void (navigator.requestMIDIAccess = () => Promise.reject(new DOMException("", "NotAllowedError"))), "keyboard", "not allowed to use your keyboard"],
-    [() => (navigator.requestMIDIAccess = undefined), "keyboard", "This browser cannot use a MIDI keyboard"],
+    [() => {
+navigator.requestMIDIAccess = () => Promise.reject(new DOMException("", "NotAllowedError"));
+}, "keyboard", "not allowed to use your keyboard"],
+    [() => {
+navigator.requestMIDIAccess = undefined;
+}, "keyboard", "This browser cannot use a MIDI keyboard"],
     [() => {}, "microphone", "not allowed to use the microphone"],
-    [() => void (navigator.mediaDevices.getUserMedia = () => Promise.reject(new DOMException("", "NotFoundError"))), "microphone", "No microphone was found"],
+    [() => {
+navigator.mediaDevices.getUserMedia = () => Promise.reject(new DOMException("", "NotFoundError"));
+}, "microphone", "No microphone was found"],
   ]) {
     await page.evaluate(spoil);
     await press(page, `Record ${source}`);

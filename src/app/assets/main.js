@@ -38,7 +38,8 @@ function failureView(error) {
 async function show() {
   const isFirst = !current;
   current?.abort();
-  const { signal } = (current = new AbortController());
+  current = new AbortController();
+const { signal } = current;
   const [path, query] = location.hash.slice(2).split("?");
   const [kind, id = "", tab] = path.split("/");
   const name = tab ? `${kind}/${tab}` : kind;

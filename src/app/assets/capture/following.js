@@ -82,7 +82,9 @@ export class LiveFollower {
       this.unsent = this.open.length - notes.length;
       const seen = await backend.follow(this.score.piece, this.task, { notes, anchor: this.anchor }).catch(() => null);
       if (this.isOver) break;
-      if (this.isFailing !== !seen) this.onChange(!(this.isFailing = !seen));
+      const wasFailing = this.isFailing;
+this.isFailing = !seen;
+if (this.isFailing !== wasFailing) this.onChange(!this.isFailing);
       if (!seen) break;
       this.show(seen);
     }

@@ -46,7 +46,8 @@ function watchLevel(recorder, { onLevel, onTrouble }) {
     /** @type {[boolean, string][]} */
     const troubles = [[!stream.active, UNPLUGGED], [recorder.state === "inactive", HALTED], [looks > 80 && loudest < 1e-4, SILENT], [clipped > 5, TOO_LOUD]];
     const trouble = troubles.find(([holds]) => holds)?.[1] ?? "";
-    if (trouble !== said) onTrouble((said = trouble));
+    if (trouble !== said) onTrouble(trouble);
+said = trouble;
   }, 50);
   return () => {
     clearInterval(timer);
@@ -65,7 +66,9 @@ function recordStream(stream, [type, ending], listeners) {
   /** @type {Blob[]} */
   const chunks = [];
   recorder.ondataavailable = ({ data }) => data.size && chunks.push(data);
-  const stopped = new Promise((resolve) => (recorder.onstop = resolve));
+  const stopped = new Promise((resolve) => {
+recorder.onstop = resolve;
+});
   recorder.start(1000);
   const stopWatching = watchLevel(recorder, listeners);
   return {

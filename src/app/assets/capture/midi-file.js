@@ -6,7 +6,7 @@ const TICKS_PER_QUARTER = 1000;
 /** @param {number} value Seven bits to a byte, of which all but the last have their top bit set. */
 function variableLength(value) {
   const bytes = [value & 0x7f];
-  while ((value >>>= 7)) bytes.unshift(0x80 | (value & 0x7f));
+  for (let rest = value >>> 7; rest; rest >>>= 7) bytes.unshift(0x80 | (rest & 0x7f));
   return bytes;
 }
 

@@ -25,7 +25,11 @@ export class Choice {
     this.range = html("span", "bars", "Bars", this.ends[0], "to", this.ends[1]);
     const options = piece.movements.map(({ number }) => html("option", { value: String(number) }, `Movement ${number}`));
     this.movements = html("select", { ariaLabel: "Movement", onchange: () => this.choose(null) }, html("option", { value: "" }, "All movements"), ...options);
-    this.reset = button("quiet", () => ((options.length ? this.movements : this.ends[0]).focus(), this.clear()), "Whole piece");
+    const reset = () => {
+(options.length ? this.movements : this.ends[0]).focus();
+this.clear();
+};
+this.reset = button("quiet", reset, "Whole piece");
     this.demands = new Demands(piece, query, onChange);
     const bars = html("div", "bars", options.length > 0 && this.movements, this.range, this.reset);
     this.element = html("fieldset", { className: "choice", ariaLabel: "What to play" }, bars, piece.parts.length > 0 && this.partButtons(), this.demands.element);

@@ -51,7 +51,10 @@ export class Dock {
     this.starters = { keyboard: starter("keyboard"), microphone: starter("microphone") };
     this.listener = button("listen", () => (this.silence ? this.hush() : explaining(this.trouble, () => this.listen())));
     const chooser = fileButton({ text: "Add a file", dropLabel: "Drop your take here", signal }, (files) => this.addFiles(files));
-    const toggle = button("narrow", () => (toggle.ariaExpanded = String(this.element.classList.toggle("open"))), icon("settings"), "Tempo");
+    const onToggle = () => {
+toggle.ariaExpanded = String(this.element.classList.toggle("open"));
+};
+const toggle = button("narrow", onToggle, icon("settings"), "Tempo");
     toggle.ariaExpanded = "false";
     this.idle = html("fieldset", "actions", this.starters.keyboard, this.starters.microphone, chooser, this.listener, this.manner.hear, toggle);
 
@@ -64,9 +67,12 @@ export class Dock {
     this.element = html("section", { className: "dock", ariaLabel: "Record and listen" }, this.trouble, this.idle, this.busy, this.manner.element, this.status);
 
     this.hush();
-    this.manner.element.onchange = this.manner.hear.onchange = () => this.listenAfresh();
+    for (const control of [this.manner.element, this.manner.hear]) control.onchange = () => this.listenAfresh();
     addEventListener("beforeunload", (event) => this.finish && event.preventDefault(), { signal });
-    signal.addEventListener("abort", () => (this.hush(), this.finish?.(true)));
+    signal.addEventListener("abort", () => {
+this.hush();
+this.finish?.(true);
+});
   }
 
   /** The button that was used for the last take. */
@@ -81,7 +87,7 @@ export class Dock {
 
   /** @param {boolean} isLocked */
   lock(isLocked) {
-    this.choice.element.disabled = this.idle.disabled = this.manner.element.disabled = isLocked;
+    for (const controls of [this.choice.element, this.idle, this.manner.element]) controls.disabled = isLocked;
   }
 
   /** @returns {Task} */
@@ -123,14 +129,20 @@ export class Dock {
     this.hush();
     this.lock(true);
     this.status.textContent = "If the browser asks for permission, allow it.";
-    const following = new LiveFollower(this.score, this.task, (works) => (this.trouble.textContent = works ? "" : NOT_FOLLOWING));
+    const following = new LiveFollower(this.score, this.task, (works) => {
+this.trouble.textContent = works ? "" : NOT_FOLLOWING;
+});
     try {
       // Bars with nothing to play are found out now, and not after the take.
       const guide = await this.guide();
       const capture = await SOURCES[source]({
         onNote: (time, key) => following.add(time, key),
-        onLevel: (level) => (this.level.value = level),
-        onTrouble: (trouble) => (this.trouble.textContent = trouble),
+        onLevel: (level) => {
+this.level.value = level;
+},
+        onTrouble: (trouble) => {
+this.trouble.textContent = trouble;
+},
       });
       if (this.signal.aborted) return await capture.finish();
       this.accompany(source, guide);
@@ -186,9 +198,15 @@ export class Dock {
    */
   showRecording(source) {
     /** @param {boolean} isRecording */
-    const show = (isRecording) => (this.busy.hidden = !(this.idle.hidden = this.manner.element.hidden = isRecording));
+    const show = (isRecording) => {
+this.busy.hidden = !isRecording;
+this.idle.hidden = isRecording;
+this.manner.element.hidden = isRecording;
+};
     const start = performance.now();
-    const tick = () => (this.time.textContent = clock((performance.now() - start) / 1000));
+    const tick = () => {
+this.time.textContent = clock((performance.now() - start) / 1000);
+};
     const timer = setInterval(tick, 250);
     // Playing an instrument does not count as using the computer, so its screen would go dark.
     const awake = navigator.wakeLock?.request().catch(() => null);

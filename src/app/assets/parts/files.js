@@ -18,7 +18,9 @@ export function watchDrops() {
     veil.textContent = target?.label ?? "";
     veil.hidden = !target;
   });
-  veil.addEventListener("dragleave", () => (veil.hidden = true));
+  veil.addEventListener("dragleave", () => {
+veil.hidden = true;
+});
   addEventListener("drop", (event) => {
     if (!hasFiles(event)) return;
     event.preventDefault();
@@ -35,7 +37,9 @@ export function watchDrops() {
 export function fileButton({ text, classes = "", dropLabel, signal }, receive) {
   const own = { label: dropLabel, receive };
   if (!signal.aborted) target = own;
-  signal.addEventListener("abort", () => target === own && (target = null));
+  signal.addEventListener("abort", () => {
+if (target === own) target = null;
+});
   const input = html("input", { type: "file", multiple: true, hidden: true });
   input.onchange = () => {
     const files = [...(input.files ?? [])];
@@ -58,7 +62,9 @@ export async function sendEach(files, { status, trouble }, send) {
   trouble.textContent = "";
   for (const file of files) {
     /** @param {number} share */
-    const show = (share) => (status.textContent = share < 1 ? `Sending ${file.name}: ${Math.floor(100 * share)}%` : `Reading ${file.name}…`);
+    const show = (share) => {
+status.textContent = share < 1 ? `Sending ${file.name}: ${Math.floor(100 * share)}%` : `Reading ${file.name}…`;
+};
     show(0);
     await send(file, show).then((id) => ids.push(id), (error) => failures.push(messageOf(error)));
   }

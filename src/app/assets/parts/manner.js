@@ -53,7 +53,9 @@ export class MannerControls {
 
   /** @param {number} tempo */
   showTempo(tempo) {
-    this.tempo.value = this.slider.value = String(Math.min(Math.max(Math.round(tempo), SLOWEST), FASTEST));
+    const allowed = String(Math.min(Math.max(Math.round(tempo), SLOWEST), FASTEST));
+this.tempo.value = allowed;
+this.slider.value = allowed;
   }
 
   /** @param {number} tempo The player's own choice, which is kept for the piece. */
@@ -65,10 +67,11 @@ export class MannerControls {
   /** @param {PartChoice | null} part What the player has chosen. */
   setPart(part) {
     this.hasPart = part !== null;
-    this.accompanyLabel.hidden = this.hear.hidden = !part;
+    this.accompanyLabel.hidden = !part;
+this.hear.hidden = !part;
     const isDuo = this.piece.parts.every((part) => part.is_hand);
     const texts = isDuo ? ["both hands", "my hand", "the other hand"] : ["all parts", "my part", "the other parts"];
-    texts.forEach((text, index) => (this.hear.options[index].text = `to ${text}`));
+    for (const [index, text] of texts.entries()) this.hear.options[index].text = `to ${text}`;
     this.accompanyText.textContent = isDuo ? "Other hand plays along" : "Other parts play along";
   }
 

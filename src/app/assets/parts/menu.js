@@ -64,6 +64,8 @@ export function storedMenu(kind, stored, afterDeleting) {
   // Safari gives a clicked button no focus, so the menu would close before the click.
   items.onmousedown = (event) => event.preventDefault();
   menu.onkeydown = (event) => event.key === "Escape" && menu.open ? close() : undefined;
-  menu.addEventListener("focusout", (event) => (menu.open &&= menu.contains(/** @type {Node | null} */ (event.relatedTarget))));
+  menu.addEventListener("focusout", (event) => {
+menu.open &&= menu.contains(/** @type {Node | null} */ (event.relatedTarget));
+});
   return menu;
 }

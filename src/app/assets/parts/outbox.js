@@ -66,19 +66,28 @@ async function send(take) {
   return id;
 }
 
+/** @param {Unsent} take Gives its id, or null if it has to wait. */
+async function sendOrHold(take) {
+try {
+return await send(take);
+} catch (error) {
+hold(take, error);
+return null;
+}
+}
+
 /** @param {Unsent} take */
 async function retry(take) {
   if (sending.has(take.key)) return;
   sending.add(take.key);
-  try {
-    const link = html("a", { href: takeLink(await send(take)), className: "button" }, "See how it went");
+  const id = await sendOrHold(take);
+  if (id) {
+    const link = html("a", { href: takeLink(id), className: "button" }, "See how it went");
     const row = html("div", "unsent sent", html("p", {}, named(take.file.name), " is now saved."), link, button("quiet", () => {}, "Close"));
     row.onclick = () => row.remove();
     element("#outbox").append(row);
     // The list of pieces counts their takes.
     if (location.hash.length <= LIBRARY_LINK.length) refresh();
-  } catch (error) {
-    hold(take, error);
   }
   sending.delete(take.key);
 }
@@ -129,11 +138,17 @@ export class Draft {
     };
     // The lock tells other pages that this one is still at work on it.
     this.release = () => {};
-    const ended = new Promise((resolve) => (this.release = () => resolve(null)));
+    const ended = new Promise((resolve) => {
+this.release = () => resolve(null);
+});
     navigator.locks.request(this.key, () => ended).catch(() => {});
     const storeSoon = () => {
       // All of it is written each time, so a long take is stored less often.
-      this.timer = setTimeout(() => (this.store(this.read()), storeSoon()), Math.max(DRAFT_MILLISECONDS, (Date.now() - time) / 20));
+      const delay = Math.max(DRAFT_MILLISECONDS, (Date.now() - time) / 20);
+this.timer = setTimeout(() => {
+this.store(this.read());
+storeSoon();
+}, delay);
     };
     this.timer = 0;
     storeSoon();
@@ -150,7 +165,7 @@ export class Draft {
     const take = this.read();
     unsafe.add(this.key);
     if (!take || (await this.store(take))) unsafe.delete(this.key);
-    const id = take && (await send(take).catch((error) => (hold(take, error), null)));
+    const id = take && (await sendOrHold(take));
     this.release();
     return id;
   }

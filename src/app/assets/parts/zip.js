@@ -12,7 +12,8 @@ const REMAINDERS = Uint32Array.from({ length: 256 }, (_, byte) => {
 async function checksum(file) {
   const reader = file.stream().getReader();
   let sum = -1;
-  for (let bytes; (bytes = (await reader.read()).value);) {
+  for (let read = await reader.read(); !read.done; read = await reader.read()) {
+const bytes = read.value;
     for (let at = 0; at < bytes.length; at++) sum = (sum >>> 8) ^ REMAINDERS[(sum ^ bytes[at]) & 0xff];
   }
   return ~sum;

@@ -37,7 +37,9 @@ function pieceCards(pieces, signal) {
     for (const [index, { id }] of pieces.entries()) {
       if (signal.aborted) return;
       const drawn = drawnOpenings.get(id) ?? (await backend.score(id, OPENING).catch(() => null))?.html;
-      if (drawn) drawnOpenings.set(id, (openings[index].innerHTML = drawn));
+      if (!drawn) continue;
+drawnOpenings.set(id, drawn);
+openings[index].innerHTML = drawn;
     }
   };
   draw();

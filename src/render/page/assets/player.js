@@ -51,7 +51,8 @@ class Player {
     const recording = source === "take" ? this.recording : null;
     const end = last.time + (recording ? last.duration + RING_OUT : Math.min(last.duration, 4) + 0.3);
     const { clock, silence } = recording ? this.startRecording(recording, position, start) : this.startNotes(sounds, start);
-    const playing = (this.playing = { source, silence });
+    const playing = { source, silence };
+this.playing = playing;
     const follow = () => {
       if (this.playing !== playing) return;
       const now = Math.max(clock(), start);
@@ -83,7 +84,8 @@ class Player {
    * @param {number} start
    */
   startNotes(sounds, start) {
-    const audio = (this.audio ??= new AudioContext());
+    this.audio ??= new AudioContext();
+const { audio } = this;
     audio.resume();
     // The compressor keeps a loud chord from clipping.
     const output = audio.createDynamicsCompressor();

@@ -12,7 +12,10 @@ class Recording {
     this.audio.src = URL.createObjectURL(new Blob([bytes], { type: "audio/mp4" }));
     this.start = 0;
     // Safari on a phone loads nothing before the first play, and forgets a time set before that.
-    this.audio.addEventListener("loadedmetadata", () => (this.audio.currentTime = this.start), { once: true });
+    const seek = () => {
+this.audio.currentTime = this.start;
+};
+this.audio.addEventListener("loadedmetadata", seek, { once: true });
   }
 
   /**
@@ -20,7 +23,8 @@ class Recording {
    * @param {() => void} onFailure
    */
   play(time, onFailure) {
-    this.audio.currentTime = this.start = Math.max(0, time);
+    this.start = Math.max(0, time);
+this.audio.currentTime = this.start;
     // Stopping before the sound has begun rejects the promise too.
     this.audio.play().catch((/** @type {DOMException} */ error) => error.name === "NotSupportedError" && onFailure());
   }

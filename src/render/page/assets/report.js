@@ -147,7 +147,9 @@ function wireTooltip(area, notesAt) {
     tooltip.style.left = `${Math.max(0, Math.min(event.clientX + 12, innerWidth - tooltip.offsetWidth - 20))}px`;
     tooltip.style.top = `${event.clientY + 16}px`;
   });
-  area.addEventListener("pointerleave", () => (tooltip.hidden = true));
+  area.addEventListener("pointerleave", () => {
+tooltip.hidden = true;
+});
 }
 
 /** @param {number} index */
@@ -222,7 +224,9 @@ function wireControls() {
     link.addEventListener("click", () => barButtons[take.bars.findIndex((bar) => bar.number === number)]?.click());
   }
   const matrix = /** @type {HTMLImageElement} */ (element("#matrix"));
-  const showMatrix = async () => (matrix.src = `data:image/svg+xml,${encodeURIComponent(await unpacked(matrix))}`);
+  const showMatrix = async () => {
+matrix.src = `data:image/svg+xml,${encodeURIComponent(await unpacked(matrix))}`;
+};
   matrix.closest("details")?.addEventListener("toggle", showMatrix, { once: true });
   document.querySelector("#filters")?.addEventListener("change", (event) => {
     const box = /** @type {HTMLInputElement} */ (event.target);

@@ -246,7 +246,9 @@ class Roll {
       const height = Math.min(this.keyHeight, 14) * (mistake ? 0.6 : 0.34);
       const held = note.played.duration * this.take.speed;
       const plain = note.curve.length ? "ink" : "played";
-      pen.fillStyle = pen.strokeStyle = colours[mistake ?? (note.op === "ornament" ? "ornament" : plain)];
+      const colour = colours[mistake ?? (note.op === "ornament" ? "ornament" : plain)];
+pen.fillStyle = colour;
+pen.strokeStyle = colour;
       if (note.curve.length) this.paintCurve(pen, note.curve, [left, y], widthOf(Math.min(held, this.lengthOf(note))));
       else pen.fillRect(left, y - height / 2, widthOf(held), height);
       if (mistake) pen.fillRect(left - 1, middles[0], 2, y - middles[0]);
