@@ -11,7 +11,7 @@ const FILES: &[(&str, &[u8])] = files! {
     "/" from "assets/": "index.html";
     "/assets/" from "assets/":
         "app.css", "practice.css", "progress.css", "icon.svg", "dom.js", "links.js", "main.js",
-        "settings.js", "task.js", "words.js";
+        "remedies.js", "settings.js", "task.js", "words.js";
     "/assets/backend/" from "assets/backend/": "error.js", "http.js", "index.js";
     "/assets/capture/" from "assets/capture/": "following.js", "keyboard.js", "microphone.js", "midi-file.js";
     "/assets/parts/" from "assets/parts/":

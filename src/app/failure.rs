@@ -1,8 +1,37 @@
-//! What a failure means for the file that met it.
+//! How a failure is told to the front end, and what it means for the file that met it.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use crate::base::{Error, ErrorKind};
+use serde::Serialize;
+
+use crate::base::{Error, ErrorKind, Remedy};
+use crate::render::remedies;
+
+/// An error as the front end gets it.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+pub struct Failure {
+    /// The file, the cause and the next step, in words that name no flag.
+    #[serde(rename = "error")]
+    pub message: String,
+    /// Null for a take's stored failure, of which only the words are kept.
+    code: Option<ErrorKind>,
+    /// The next step as data, where a screen may have a better way to put it.
+    remedy: Option<Remedy>,
+}
+
+impl Failure {
+    /// From the `message` that this release or an earlier one stored.
+    pub fn stored(message: &str) -> Self {
+        Self { message: remedies::stored(message).to_owned(), code: None, remedy: None }
+    }
+}
+
+impl From<&Error> for Failure {
+    fn from(error: &Error) -> Self {
+        Self { message: remedies::error(error), code: Some(error.kind()), remedy: error.remedy().cloned() }
+    }
+}
 
 /// Whether the same file would fail again, whatever the state of the device. Only such a failure is
 /// stored as a take's result.

@@ -39,7 +39,7 @@ pub use class::run::Progress as ClassProgress;
 pub use class::submissions::ClassZip;
 pub use class::{Scratch, ScratchSpace};
 pub use drawing::{Drawing, Layout};
-pub use failure::{catching_panics, is_about_the_file};
+pub use failure::{Failure, catching_panics, is_about_the_file};
 pub use following::{FollowRequest, Follower, Following, PlayedSoFar};
 pub use guide::Guide;
 pub use id::Id;

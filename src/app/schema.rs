@@ -1,6 +1,7 @@
 //! Every type that passes between a back end and the front end, whose own types are generated from these.
 
 use super::drawing::{Drawing, Layout};
+use super::failure::Failure;
 use super::following::{FollowRequest, Following};
 use super::guide::Guide;
 use super::progress::Progress;
@@ -13,6 +14,7 @@ pub(crate) struct Messages {
     added: Added,
     class: ClassDetails,
     drawing: Drawing,
+    failure: Failure,
     follow_request: FollowRequest,
     following: Following,
     guide: Guide,

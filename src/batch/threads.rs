@@ -35,7 +35,11 @@ impl SoundLimit for Permits<'_> {
 }
 
 fn cannot_start(cause: impl std::fmt::Display) -> Error {
-    Error::new(ErrorKind::Io, format!("cannot start the threads ({cause})"), "try a smaller --jobs")
+    Error::new(
+        ErrorKind::Io,
+        format!("cannot start the threads ({cause})"),
+        "close some programs, or grade fewer takes at once",
+    )
 }
 
 /// A worker for each take that is graded at once, and a pool as large for their arithmetic.

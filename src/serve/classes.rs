@@ -30,9 +30,10 @@ impl ClassJobs {
             tokio::spawn(async move {
                 match grading.await {
                     Ok(()) => jobs.all().remove(&class),
-                    Err(error) => jobs
-                        .all()
-                        .insert(class, ClassStatus { error: Some(error.message), ..ClassStatus::default() }),
+                    Err(error) => jobs.all().insert(
+                        class,
+                        ClassStatus { error: Some(error.failure.message), ..ClassStatus::default() },
+                    ),
                 };
             });
             ClassStatus::default()

@@ -1,24 +1,24 @@
-//! An error as the app answers it: a status, and a message that names no flag.
+//! An error as the app answers it: a status, and the failure as its body.
 
 use axum::Json;
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
 
+use crate::app::Failure;
 use crate::base::{Error, ErrorKind};
 use crate::history::HistoryError;
-use crate::render::remedies;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) struct ApiError {
     pub status: StatusCode,
-    pub message: String,
+    pub failure: Failure,
 }
 
 pub(super) type ApiResult<T> = Result<T, ApiError>;
 
 impl ApiError {
     pub fn new(status: StatusCode, cause: &str, next_step: &str) -> Self {
-        Self { status, message: Error::new(ErrorKind::Invalid, cause, next_step).to_string() }
+        Self { status, failure: Failure::from(&Error::new(ErrorKind::Invalid, cause, next_step)) }
     }
 
     pub fn bad_request(cause: &str, next_step: &str) -> Self {
@@ -30,9 +30,9 @@ impl ApiError {
         Self { status: StatusCode::BAD_REQUEST, ..error.into() }
     }
 
-    /// A file that was received, and cannot be used.
+    /// A take that was kept, and could not be graded.
     pub fn unusable(message: String) -> Self {
-        Self { status: StatusCode::UNPROCESSABLE_ENTITY, message }
+        Self { status: StatusCode::UNPROCESSABLE_ENTITY, failure: Failure::stored(&message) }
     }
 
     pub fn no_such_address() -> Self {
@@ -47,7 +47,7 @@ impl From<Error> for ApiError {
             ErrorKind::TooLarge => StatusCode::PAYLOAD_TOO_LARGE,
             _ => StatusCode::UNPROCESSABLE_ENTITY,
         };
-        Self { status, message: remedies::error(&error) }
+        Self { status, failure: Failure::from(&error) }
     }
 }
 
@@ -61,7 +61,7 @@ impl From<HistoryError> for ApiError {
                 StatusCode::INTERNAL_SERVER_ERROR
             }
         };
-        Self { status, message: remedies::error(&error.into_error()) }
+        Self { status, failure: Failure::from(&error.into_error()) }
     }
 }
 
@@ -73,6 +73,6 @@ impl From<std::io::Error> for ApiError {
 
 impl IntoResponse for ApiError {
     fn into_response(self) -> Response {
-        (self.status, Json(serde_json::json!({ "error": self.message }))).into_response()
+        (self.status, Json(self.failure)).into_response()
     }
 }

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use super::error::{ApiError, ApiResult};
 use super::semaphores::{Permit, blocking};
 use super::state::{AppState, open};
-use crate::app::{GradedTake, Id, Kind, Piece, Task, Work, catching_panics, is_about_the_file, is_recording};
+use crate::app::{
+    Failure, GradedTake, Id, Kind, Piece, Task, Work, catching_panics, is_about_the_file, is_recording,
+};
 use crate::base::Error;
 use crate::history::Upload;
 use crate::music::Performance;
@@ -72,7 +74,7 @@ impl AppState {
             }
             Err(error) => {
                 if is_about_the_file(&error) {
-                    let _ = self.history.keep_result(id, Err(&crate::render::remedies::error(&error)));
+                    let _ = self.history.keep_result(id, Err(&Failure::from(&error).message));
                 }
                 Err(error.into())
             }
@@ -127,8 +129,8 @@ mod tests {
                 let (report, kept) = grade("cursed.mid").await;
                 let error = report.unwrap_err();
                 assert_eq!(error.status, StatusCode::UNPROCESSABLE_ENTITY);
-                assert!(error.message.starts_with("cursed.mid: notegrade met a fault of its own"));
-                assert_eq!(kept, Some(Err(error.message)));
+                assert!(error.failure.message.starts_with("cursed.mid: notegrade met a fault of its own"));
+                assert_eq!(kept, Some(Err(error.failure.message)));
             }
             assert!(grade("fine.mid").await.0.unwrap().contains("\"accuracy\""));
         });

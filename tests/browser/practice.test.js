@@ -296,3 +296,30 @@ test("the whole round works without a mouse", () => inApp(browser, async (page) 
   await page.waitForSelector(".bar.picked");
   assert.equal(await focused(), "Record keyboard");
 }));
+
+test("a take that waits in the browser is sent with all that was chosen for it", () => inApp(browser, async (page, server) => {
+  const piece = await server.add("minuet.musicxml");
+  const waiting = {
+    // As the first release with an app stored it.
+    early: "part=right&bars=1-8&instrument=piano",
+    full: "part=left&bars=1-2%2C5-6&tempo=92.5&transpose=octaves&count_rests=true",
+  };
+  await page.evaluate(async ([piece, waiting, bytes]) => {
+    const opening = indexedDB.open("notegrade", 1);
+    opening.onupgradeneeded = () => opening.result.createObjectStore("unsent", { keyPath: "key" });
+    await new Promise((resolve) => opening.addEventListener("success", resolve));
+    const transaction = opening.result.transaction("unsent", "readwrite");
+    for (const [index, [key, query]] of Object.entries(waiting).entries()) {
+      const file = new File([new Uint8Array(bytes)], `${key}.mid`);
+      transaction.objectStore("unsent").put({ key, piece, query, time: 1000 + index, file });
+    }
+    await new Promise((resolve) => transaction.addEventListener("complete", resolve));
+  }, [piece, waiting, [...readFileSync(sample("minuet-take.mid"))]]);
+  await page.reload();
+  for (const key of Object.keys(waiting)) await sees(page, `${key}.mid is now saved`);
+  const plain = { instrument: null, movement: null, tempo: null, transpose: "auto", count_rests: false };
+  assert.deepEqual((await server.api(`pieces/${piece}/takes`)).map(({ time, task }) => [time, task]), [
+    [1000, { ...plain, bars: [[1, 8]], parts: ["right"], instrument: "piano" }],
+    [1001, { ...plain, bars: [[1, 2], [5, 6]], parts: ["left"], tempo: 92.5, transpose: "octaves", count_rests: true }],
+  ]);
+}));

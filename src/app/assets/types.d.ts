@@ -9,6 +9,7 @@ export type {
 export type { ChosenTask, Kind, StoredReport } from "./backend/interface.js";
 
 export type Mark = Rust.Following["marks"][number];
+export type Remedy = NonNullable<Rust.Failure["remedy"]>;
 export type Movement = Rust.PieceDetails["movements"][number];
 export type MarkedTake = Rust.Work & { result: Rust.TakeResult };
 

@@ -75,36 +75,3 @@ export function demandWords({ tempo, transpose, count_rests }) {
   const pace = tempo === "written" ? "the written tempo" : `tempo ${tempo}`;
   return [tempo && pace, transpose === "octaves" && "the written key", count_rests && "rests counted"].filter((words) => typeof words === "string");
 }
-
-/** @param {string} text One of the back end's messages, which may name the command line's flags. */
-export function withoutFlags(text) {
-  return text.replace(/--(bars|part)\b/g, "$1");
-}
-
-/**
- * For a file of the wrong kind, the server's next step is the command line's. These are the app's.
- * @type {Record<string, [RegExp, string][] | undefined>}
- */
-const NEXT_STEPS = {
-  pieces: [
-    [/grade it as a class/, "this zip holds no score. If it holds a class's takes, add the piece first, and give the zip to its Class tab."],
-    [/cannot be the reference/, "this is a recording. Add the piece first, as MusicXML or MIDI, and then add the recording to it."],
-    [/printed score/, "a picture of a score cannot be read. Look for the piece as MusicXML or MIDI, or scan it into a notation program and export it as MusicXML."],
-    [/save a take as/, "this is not a score. Export the piece from a notation program as MusicXML."],
-  ],
-  takes: [
-    [/grade it as a class/, "this is a zip. If it holds a class's takes, give it to the Class tab above."],
-    [/a score goes first/, "this is a score, and not a recording of playing. To practise it, add it under Pieces."],
-    [/printed score|save a take as/, "this is not a recording. Add your playing as a MIDI, sound or video file."],
-  ],
-};
-
-/**
- * @param {string} message Why a file was refused.
- * @param {string} kind What it was added as.
- * @param {string} name
- */
-export function inAppTerms(message, kind, name) {
-  const words = NEXT_STEPS[kind]?.find(([pattern]) => pattern.test(message))?.[1];
-  return words ? `${name}: ${words}` : message;
-}

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
+use super::failure::Failure;
 use super::records::{StoredResult, Work};
 use crate::grade::{Figures, Report};
 use crate::music::{BarNumber, Reference};
@@ -102,7 +103,8 @@ impl Progress {
     /// `takes` have their summaries, and are in order of time.
     pub(super) fn of(piece: &Reference, takes: Vec<(Work, Option<StoredResult>)>) -> Self {
         let mut trends = Trends::default();
-        let take = |(work, graded): (Work, Option<StoredResult>)| match graded.map(|summary| read(&summary?))
+        let take = |(work, graded): (Work, Option<StoredResult>)| match graded
+            .map(|summary| read(&summary.map_err(|error| Failure::stored(&error).message)?))
         {
             Some(Ok(report)) => {
                 let (parts, bars) = (PartsPlayed::of(piece, &report), bar_results(&report));

@@ -176,3 +176,23 @@ fn the_metronome_beats_a_compound_metre_in_threes_unless_that_is_the_whole_bar()
     let metres = [(6, 8), (6, 4), (9, 4), (3, 4), (3, 8)];
     assert_eq!(metres.map(|(beats, value)| clicks_in_a_bar(beats, value)), [2, 2, 3, 3, 3]);
 }
+
+#[test]
+fn an_error_has_its_code_and_its_remedy_as_data() {
+    let desk = Desk::new();
+    let app = Served::at(&desk);
+    let piece = app.add_minuet();
+    let refusal = |name: &str, file: &str| {
+        let reply = app.send_take(&piece, name, desk.get(file));
+        let body: serde_json::Value = serde_json::from_str(reply.text()).unwrap();
+        serde_json::json!([body["code"], body["remedy"]])
+    };
+    assert_eq!(
+        refusal("a.xml", "samples/minuet.musicxml"),
+        serde_json::json!(["wrong-format", {"action": "use-as-piece"}])
+    );
+    assert_eq!(
+        refusal("a.mid&bars=40", "samples/minuet-take.mid"),
+        serde_json::json!(["invalid", {"action": "choose-bars", "first": 1, "last": 16}])
+    );
+}

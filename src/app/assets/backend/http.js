@@ -1,10 +1,9 @@
 // The back end that `notegrade serve` runs. No other module knows its routes, which `docs/app.md` describes.
 
-/** @import {Added} from "./generated/messages.js" */
+/** @import {Added, Failure} from "./generated/messages.js" */
 /** @import {Adding, AddingWork, Backend, Kind} from "./interface.js" */
 import { recall, remember } from "../settings.js";
 import { taskQuery } from "../task.js";
-import { inAppTerms, withoutFlags } from "../words.js";
 import { BackendError } from "./error.js";
 
 const UNREACHABLE = "notegrade is not running. Start it again with “notegrade serve”.";
@@ -19,8 +18,8 @@ const MAX_GIBIBYTES = { pieces: 2, takes: 2, classes: 16 };
  */
 function failure(status, body) {
   if (status === 0 || status === 401) return new BackendError(status ? NO_TOKEN : UNREACHABLE, { isTemporary: true });
-  const said = /** @type {{error: string} | null} */ (body)?.error;
-  return new BackendError(withoutFlags(said ?? `The server answered ${status}.`), { isTemporary: status >= 500 });
+  const said = /** @type {Failure | null} */ (body);
+  return new BackendError(said?.error ?? `The server answered ${status}.`, { isTemporary: status >= 500, remedy: said?.remedy });
 }
 
 /**
@@ -79,7 +78,6 @@ async function upload(kind, piece, file, { task = {}, key, time, onProgress }) {
   } catch (error) {
     // The server hangs up on a large file with a stale token, and only a small request hears why.
     await ask("GET", "pieces");
-    if (error instanceof BackendError) error.message = inAppTerms(error.message, kind, file.name);
     throw error;
   }
 }

@@ -235,7 +235,7 @@ this.time.textContent = clock((performance.now() - start) / 1000);
   async addFiles(files) {
     if (this.isLocked) return;
     const [piece, task] = [this.piece.id, this.task];
-    const ids = await sendEach(files, this, (file, onProgress) => backend.addTake(piece, file, { task, onProgress }));
+    const ids = await sendEach("takes", files, this, (file, onProgress) => backend.addTake(piece, file, { task, onProgress }));
     if (ids.length < files.length || this.signal.aborted || this.isLocked) return;
     location.hash = ids.length === 1 ? takeLink(ids[0]) : progressLink(piece);
   }

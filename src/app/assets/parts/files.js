@@ -1,6 +1,8 @@
 // Getting files from the user: dropped anywhere on the page, or chosen with a button.
 
-import { button, html, icon, messageOf } from "../dom.js";
+/** @import {Kind} from "../types.js" */
+import { button, html, icon } from "../dom.js";
+import { whyNotAdded } from "../remedies.js";
 
 /** @typedef {(files: File[]) => void} Receiver */
 
@@ -51,12 +53,13 @@ if (target === own) target = null;
 
 /**
  * Sends each file in turn. One that fails does not stop the rest.
+ * @param {Kind} kind
  * @param {File[]} files
  * @param {{status: HTMLElement, trouble: HTMLElement}} places
  * @param {(file: File, onProgress: (share: number) => void) => Promise<string>} send
  * @returns {Promise<string[]>} The ids of those that were kept.
  */
-export async function sendEach(files, { status, trouble }, send) {
+export async function sendEach(kind, files, { status, trouble }, send) {
   /** @type {string[][]} */
   const [ids, failures] = [[], []];
   trouble.textContent = "";
@@ -66,7 +69,7 @@ export async function sendEach(files, { status, trouble }, send) {
 status.textContent = share < 1 ? `Sending ${file.name}: ${Math.floor(100 * share)}%` : `Reading ${file.name}…`;
 };
     show(0);
-    await send(file, show).then((id) => ids.push(id), (error) => failures.push(messageOf(error)));
+    await send(file, show).then((id) => ids.push(id), (error) => failures.push(whyNotAdded(kind, file, error)));
   }
   status.textContent = failures.length && ids.length ? `${ids.length} of ${files.length} files were added.` : "";
   trouble.textContent = failures.join("\n");

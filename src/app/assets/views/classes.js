@@ -39,7 +39,7 @@ export async function classesView({ id, query, signal }) {
     const files = given.filter((file) => /\.zip$/i.test(file.name));
     const loose = given.filter((file) => !files.includes(file));
     if (loose.length) files.push(await zipOf(loose, `${counted(loose.length, "take")}.zip`));
-    const ids = await sendEach(files, places, (file, onProgress) => backend.addClass(id, file, { task: choice.task, onProgress }));
+    const ids = await sendEach("classes", files, places, (file, onProgress) => backend.addClass(id, file, { task: choice.task, onProgress }));
     if (ids.length < files.length || signal.aborted) return;
     if (ids.length === 1) location.hash = classLink(ids[0]);
     else refresh();

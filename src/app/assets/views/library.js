@@ -55,7 +55,7 @@ export async function libraryView({ signal }) {
   const places = { trouble: notice(), status: html("p", { className: "status", role: "status" }) };
   /** @param {File[]} files */
   const add = async (files) => {
-    const ids = await sendEach(files, places, (file, onProgress) => backend.addPiece(file, { onProgress }));
+    const ids = await sendEach("pieces", files, places, (file, onProgress) => backend.addPiece(file, { onProgress }));
     if (ids.length < files.length || signal.aborted) return;
     if (ids.length === 1) location.hash = practiceLink(ids[0]);
     else refresh();

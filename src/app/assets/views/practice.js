@@ -10,7 +10,6 @@ import { lastChosen, pieceHeading } from "../parts/heading.js";
 import { recapOf } from "../parts/recap.js";
 import { SAMPLES, keptName, sampleFile } from "../parts/samples.js";
 import { NARROW, Score } from "../parts/score.js";
-import { withoutFlags } from "../words.js";
 
 /** @param {Work[]} takes */
 function nextNumber(takes) {
@@ -94,7 +93,7 @@ export async function practiceView({ id, query, signal }) {
   NARROW.addEventListener("change", () => explaining(dock.trouble, () => score.load(described).then(show)), { signal });
 
   const hints = html("p", "hints faint small", html("span", {}, "To choose a passage, click its first bar and then its last."), sampleOffer(piece, dock));
-  const warnings = piece.warnings.map((warning) => html("p", "warning small", withoutFlags(warning)));
+  const warnings = piece.warnings.map((warning) => html("p", "warning small", warning));
   const content = present([pieceHeading(piece, "Practise"), choice.element, hints, score.remark, score.element, ...warnings, dock.element]);
   const onShown = () => {
     if (choice.bars || choice.movement) score.revealBar(choice);

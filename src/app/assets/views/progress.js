@@ -7,7 +7,7 @@ import { practiceLink, takeLink } from "../links.js";
 import { pieceHeading } from "../parts/heading.js";
 import { storedMenu } from "../parts/menu.js";
 import { trends } from "../parts/trends.js";
-import { moment, ofMovement, percent, whole, withoutFlags } from "../words.js";
+import { moment, ofMovement, percent, whole } from "../words.js";
 
 /** The map shows so many of the latest takes. */
 const MAP_ROWS = 30;
@@ -72,7 +72,7 @@ function takeRow(take) {
   return html(
     "li", {},
     html("div", {}, takeAnchor(take), html("p", "faint small", present([moment(take.time), result?.scope]).join(" · "))),
-    html("p", result ? "small" : "faint small", figures ?? withoutFlags(take.error ?? "being marked…")),
+    html("p", result ? "small" : "faint small", figures ?? take.error ?? "being marked…"),
     storedMenu("takes", take),
   );
 }
