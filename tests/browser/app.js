@@ -23,7 +23,9 @@ export function launch(...args) {
 /** The notes of a sample take, in order of time. */
 export function notesOf(piece, take) {
   const { notes } = JSON.parse(execFileSync(program, ["grade", sample(piece), sample(take), "--format", "json"]));
-  return notes.flatMap((note) => (note.played ? { ...note.played, bar: note.bar, part: note.expected?.part } : [])).sort((a, b) => a.time - b.time);
+  return notes
+    .flatMap((note) => (note.played ? { ...note.played, bar: note.bar, part: note.expected?.part } : []))
+    .sort((a, b) => a.time - b.time);
 }
 
 export class Server {
@@ -32,7 +34,10 @@ export class Server {
 
   /** After a kill, it starts on the same port with a new token. */
   async start(flags = ["--no-open"], env = process.env) {
-    this.process = spawn(program, ["serve", ...flags, "--port", this.port, "--data", this.folder], { env, stdio: ["ignore", "pipe", "ignore"] });
+    this.process = spawn(program, ["serve", ...flags, "--port", this.port, "--data", this.folder], {
+      env,
+      stdio: ["ignore", "pipe", "ignore"],
+    });
     const [line] = await once(createInterface(this.process.stdout), "line");
     this.address = new URL(line);
     this.port = this.address.port;
@@ -45,7 +50,9 @@ export class Server {
 
   async api(path, body) {
     const headers = { Authorization: `Bearer ${this.address.searchParams.get("token")}` };
-    return (await fetch(new URL(`/api/${path}`, this.address), { method: body ? "POST" : "GET", headers, body })).json();
+    return (
+      await fetch(new URL(`/api/${path}`, this.address), { method: body ? "POST" : "GET", headers, body })
+    ).json();
   }
 
   /** Adds a sample as a piece, or as a take of `piece`. */
@@ -73,7 +80,10 @@ export function play(page, notes) {
   return page.evaluate((notes) => {
     const { keyboard } = window;
     keyboard.start ??= performance.now();
-    const edges = notes.flatMap(({ pitch, time, duration, velocity }) => [[time, 0x90, pitch, velocity], [time + duration, 0x80, pitch, 0]]);
+    const edges = notes.flatMap(({ pitch, time, duration, velocity }) => [
+      [time, 0x90, pitch, velocity],
+      [time + duration, 0x80, pitch, 0],
+    ]);
     // Keys that are still down at the last note are let go among the next notes.
     const all = [...(keyboard.later ?? []), ...edges].sort((a, b) => a[0] - b[0]);
     keyboard.later = all.splice(all.findLastIndex((edge) => edge[1] === 0x90) + 1);
@@ -91,10 +101,20 @@ export async function inApp(browser, steps, options = {}) {
   const faults = [];
   try {
     await context.addInitScript(installKeyboard);
-    context.on("console", (message) => message.type() === "error" && !/^Failed to load resource/.test(message.text()) && faults.push(message.text()));
+    context.on(
+      "console",
+      (message) =>
+        message.type() === "error" && !/^Failed to load resource/.test(message.text()) && faults.push(message.text()),
+    );
     context.on("weberror", (error) => faults.push(error.error().stack));
     context.on("dialog", (dialog) => faults.push("a dialog") && dialog.dismiss());
-    context.on("request", (request) => !/^(data:|blob:)/.test(request.url()) && !request.url().startsWith(server.address.origin) && faults.push(request.url()));
+    context.on(
+      "request",
+      (request) =>
+        !/^(data:|blob:)/.test(request.url()) &&
+        !request.url().startsWith(server.address.origin) &&
+        faults.push(request.url()),
+    );
     const page = await context.newPage();
     await page.goto(server.address.href);
     await steps(page, server);
@@ -119,8 +139,8 @@ export async function shownPage(page) {
 export async function openMinuet(page, server, query = "") {
   const piece = await server.add("minuet.musicxml");
   await page.evaluate((hash) => {
-location.hash = hash;
-}, `#/pieces/${piece}${query}`);
+    location.hash = hash;
+  }, `#/pieces/${piece}${query}`);
   await page.waitForSelector(".paper .bar");
   return piece;
 }
@@ -132,9 +152,13 @@ export async function record(page, source) {
 
 /** Drops a file on the page. */
 export function drop(page, name, bytes) {
-  return page.evaluate(([name, bytes]) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
-    for (const type of ["dragover", "drop"]) document.body.dispatchEvent(new DragEvent(type, { dataTransfer, bubbles: true, cancelable: true }));
-  }, [name, [...bytes]]);
+  return page.evaluate(
+    ([name, bytes]) => {
+      const dataTransfer = new DataTransfer();
+      dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+      for (const type of ["dragover", "drop"])
+        document.body.dispatchEvent(new DragEvent(type, { dataTransfer, bubbles: true, cancelable: true }));
+    },
+    [name, [...bytes]],
+  );
 }

@@ -36,7 +36,10 @@ export default [
     ignores: ["src/app/assets/backend/**"],
     rules: {
       "no-restricted-globals": ["error", ...NETWORK.map((name) => ({ name, message: "Ask the back end." }))],
-      "no-restricted-imports": ["error", { patterns: [{ group: ["**/backend/http.js"], message: "Use backend/index.js." }] }],
+      "no-restricted-imports": [
+        "error",
+        { patterns: [{ group: ["**/backend/http.js"], message: "Use backend/index.js." }] },
+      ],
     },
   },
   {
@@ -48,7 +51,9 @@ export default [
   {
     // The app's modules also use a few names from the report's scripts.
     files: ["src/app/**/*.js"],
-    languageOptions: { globals: { ...globals.browser, countWhile: "readonly", element: "readonly", strike: "readonly" } },
+    languageOptions: {
+      globals: { ...globals.browser, countWhile: "readonly", element: "readonly", strike: "readonly" },
+    },
   },
   {
     // The tests also hold functions that run in the page.

@@ -9,7 +9,7 @@ const MARKUP = "<img src=x onerror=alert(1)><script>alert(2)";
 let browser;
 
 before(async () => {
-browser = await launch();
+  browser = await launch();
 });
 after(() => browser?.close());
 
@@ -22,98 +22,116 @@ async function choose(page, name, action) {
   await press(page, action);
 }
 
-test("a teacher adds loose takes or a zip, watches them graded, and gets the class page and the gradebook", () => inApp(browser, async (page, server) => {
-  await openMinuet(page, server);
-  await follow(page, "Class");
-  await sees(page, "What did you set?");
-  await drop(page, "broken.zip", Buffer.from("?"));
-  await sees(page, "broken.zip: ");
+test("a teacher adds loose takes or a zip, watches them graded, and gets the class page and the gradebook", () =>
+  inApp(browser, async (page, server) => {
+    await openMinuet(page, server);
+    await follow(page, "Class");
+    await sees(page, "What did you set?");
+    await drop(page, "broken.zip", Buffer.from("?"));
+    await sees(page, "broken.zip: ");
 
-  const takes = Array.from({ length: 60 }, (_, at) => ({
-    name: `Zoë ${at + 1}.mid`, mimeType: "audio/midi", buffer: readFileSync(sample(`class/student-${1 + (at % 6)}.mid`)),
+    const takes = Array.from({ length: 60 }, (_, at) => ({
+      name: `Zoë ${at + 1}.mid`,
+      mimeType: "audio/midi",
+      buffer: readFileSync(sample(`class/student-${1 + (at % 6)}.mid`)),
+    }));
+    // The first answer is held back to a stage in the middle, as the grading may be over in a moment.
+    await page.route(
+      "**/api/classes/*",
+      async (route) =>
+        route.fulfill({ json: { ...(await (await route.fetch()).json()), is_graded: false, done: 1, total: 61 } }),
+      { times: 1 },
+    );
+    const watching = sees(page, /\d+ of 61 takes/);
+    await page.setInputFiles("input[type=file]", [
+      ...takes,
+      { name: `${MARKUP}.mid`, mimeType: "audio/midi", buffer: Buffer.from("?") },
+    ]);
+    await watching;
+    const results = await shownPage(page);
+    assert.equal(await results.locator("#students tbody tr").count(), 61);
+    await results.getByRole("button", { name: "Accuracy" }).click();
+    assert.equal(await results.locator("#students th[aria-sort]").textContent(), "Accuracy");
+    await follow(results, "Zoë 2");
+    await results.waitForSelector("#strip button[aria-current]");
+    assert.equal((await download(page, "Save report")).suggestedFilename(), "Zoë-2-report.html");
+    const student = page.url();
+    await follow(page, "Next");
+    await page.waitForURL((address) => address.href !== student);
+    await page.reload();
+    await follow(page, "Whole class");
+
+    const gradebook = await download(page, "Gradebook");
+    assert.equal(gradebook.suggestedFilename(), "61 takes gradebook.csv");
+    const rows = readFileSync(await gradebook.path(), "utf8")
+      .trim()
+      .split("\n");
+    assert.equal(rows.length, 62);
+
+    await page.getByLabel("Rename, download or delete").click();
+    const zip = readFileSync(await (await download(page, "Download the zip")).path());
+    await follow(page, "Minuet in G");
+    await page.waitForSelector(".paper");
+    await drop(page, "Year 7.zip", zip);
+    await sees(page, "give it to the Class tab");
+    await follow(page, "Class");
+    await sees(page, "What did you set?");
+    await drop(page, "Year 7.zip", zip);
+    assert.equal(await (await shownPage(page)).locator("#students tbody tr").count(), 61);
   }));
-  // The first answer is held back to a stage in the middle, as the grading may be over in a moment.
-  await page.route("**/api/classes/*", async (route) => (
-    route.fulfill({ json: { ...(await (await route.fetch()).json()), is_graded: false, done: 1, total: 61 } })
-  ), { times: 1 });
-  const watching = sees(page, /\d+ of 61 takes/);
-  await page.setInputFiles("input[type=file]", [...takes, { name: `${MARKUP}.mid`, mimeType: "audio/midi", buffer: Buffer.from("?") }]);
-  await watching;
-  const results = await shownPage(page);
-  assert.equal(await results.locator("#students tbody tr").count(), 61);
-  await results.getByRole("button", { name: "Accuracy" }).click();
-  assert.equal(await results.locator("#students th[aria-sort]").textContent(), "Accuracy");
-  await follow(results, "Zoë 2");
-  await results.waitForSelector("#strip button[aria-current]");
-  assert.equal((await download(page, "Save report")).suggestedFilename(), "Zoë-2-report.html");
-  const student = page.url();
-  await follow(page, "Next");
-  await page.waitForURL((address) => address.href !== student);
-  await page.reload();
-  await follow(page, "Whole class");
 
-  const gradebook = await download(page, "Gradebook");
-  assert.equal(gradebook.suggestedFilename(), "61 takes gradebook.csv");
-  const rows = readFileSync(await gradebook.path(), "utf8").trim().split("\n");
-  assert.equal(rows.length, 62);
+test("names stay text in every view, and what is deleted is gone", () =>
+  inApp(browser, async (page, server) => {
+    const piece = await openMinuet(page, server);
+    for (const name of ["minuet-take.mid", "minuet.mid"]) await server.add(name, piece);
+    await follow(page, "Progress");
+    await sees(page, "Over time");
+    for (const name of ["minuet-take", "Minuet in G"]) {
+      await choose(page, name, "Rename");
+      await page.getByRole("textbox").fill(`${MARKUP} ${name.length}${name[0]}`);
+      await press(page, "Rename");
+      await sees(page, `${MARKUP} ${name.length}${name[0]}`);
+    }
+    await page.locator(".entries").getByRole("link", { name: MARKUP }).click();
+    assert.equal(await (await shownPage(page)).textContent("h1"), `${MARKUP} 11M`);
+    await choose(page, MARKUP, "Delete");
+    await press(page, "Delete");
+    await sees(page, "Over time");
+    assert.equal(await page.locator(".entries li").count(), 1);
+    await follow(page, "Pieces");
+    await page.getByRole("link", { name: `${MARKUP} 11M` }).click();
+    await choose(page, MARKUP, "Delete");
+    await press(page, "Cancel");
+    await choose(page, MARKUP, "Delete");
+    await press(page, "Delete");
+    await sees(page, "What are you practising?");
+  }));
 
-  await page.getByLabel("Rename, download or delete").click();
-  const zip = readFileSync(await (await download(page, "Download the zip")).path());
-  await follow(page, "Minuet in G");
-  await page.waitForSelector(".paper");
-  await drop(page, "Year 7.zip", zip);
-  await sees(page, "give it to the Class tab");
-  await follow(page, "Class");
-  await sees(page, "What did you set?");
-  await drop(page, "Year 7.zip", zip);
-  assert.equal(await (await shownPage(page)).locator("#students tbody tr").count(), 61);
-}));
+test(
+  "the browser that the program opens is let in by a pass that works once",
+  { skip: process.platform !== "linux" },
+  () =>
+    inApp(browser, async (page, server) => {
+      await server.kill();
+      const opened = join(server.folder, "opened");
+      writeFileSync(join(server.folder, "xdg-open"), `#!/bin/sh\necho "$1" >"${opened}"\n`, { mode: 0o755 });
+      await server.start([], { PATH: server.folder });
+      while (!existsSync(opened) || !readFileSync(opened).length) await page.waitForTimeout(20);
+      const address = readFileSync(opened, "utf8");
+      assert.ok(!address.includes(server.address.searchParams.get("token")));
+      await page.goto(address);
+      await sees(page, "Add a piece");
+      await page.evaluate(() => localStorage.clear());
+      await page.goto(address);
+      await sees(page, "This page is not signed in");
+    }),
+);
 
-test("names stay text in every view, and what is deleted is gone", () => inApp(browser, async (page, server) => {
-  const piece = await openMinuet(page, server);
-  for (const name of ["minuet-take.mid", "minuet.mid"]) await server.add(name, piece);
-  await follow(page, "Progress");
-  await sees(page, "Over time");
-  for (const name of ["minuet-take", "Minuet in G"]) {
-    await choose(page, name, "Rename");
-    await page.getByRole("textbox").fill(`${MARKUP} ${name.length}${name[0]}`);
-    await press(page, "Rename");
-    await sees(page, `${MARKUP} ${name.length}${name[0]}`);
-  }
-  await page.locator(".entries").getByRole("link", { name: MARKUP }).click();
-  assert.equal(await (await shownPage(page)).textContent("h1"), `${MARKUP} 11M`);
-  await choose(page, MARKUP, "Delete");
-  await press(page, "Delete");
-  await sees(page, "Over time");
-  assert.equal(await page.locator(".entries li").count(), 1);
-  await follow(page, "Pieces");
-  await page.getByRole("link", { name: `${MARKUP} 11M` }).click();
-  await choose(page, MARKUP, "Delete");
-  await press(page, "Cancel");
-  await choose(page, MARKUP, "Delete");
-  await press(page, "Delete");
-  await sees(page, "What are you practising?");
-}));
-
-test("the browser that the program opens is let in by a pass that works once", { skip: process.platform !== "linux" }, () => inApp(browser, async (page, server) => {
-  await server.kill();
-  const opened = join(server.folder, "opened");
-  writeFileSync(join(server.folder, "xdg-open"), `#!/bin/sh\necho "$1" >"${opened}"\n`, { mode: 0o755 });
-  await server.start([], { PATH: server.folder });
-  while (!existsSync(opened) || !readFileSync(opened).length) await page.waitForTimeout(20);
-  const address = readFileSync(opened, "utf8");
-  assert.ok(!address.includes(server.address.searchParams.get("token")));
-  await page.goto(address);
-  await sees(page, "Add a piece");
-  await page.evaluate(() => localStorage.clear());
-  await page.goto(address);
-  await sees(page, "This page is not signed in");
-}));
-
-test("a page without the token, or with no server behind it, says what to do", () => inApp(browser, async (page, server) => {
-  await page.goto(`${server.address.origin}/?token=stale`);
-  await sees(page, "Open the address that “notegrade serve” printed");
-  await server.kill();
-  await press(page, "Try again");
-  await sees(page, "notegrade is not running");
-}));
+test("a page without the token, or with no server behind it, says what to do", () =>
+  inApp(browser, async (page, server) => {
+    await page.goto(`${server.address.origin}/?token=stale`);
+    await sees(page, "Open the address that “notegrade serve” printed");
+    await server.kill();
+    await press(page, "Try again");
+    await sees(page, "notegrade is not running");
+  }));

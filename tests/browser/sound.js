@@ -13,7 +13,12 @@ export function blown(notes) {
   }
   const words = (...numbers) => Buffer.from(new Uint32Array(numbers).buffer);
   return Buffer.concat([
-    Buffer.from("RIFF"), words(36 + samples.byteLength), Buffer.from("WAVEfmt "), words(16, 0x10001, rate, 2 * rate, 0x100002),
-    Buffer.from("data"), words(samples.byteLength), Buffer.from(samples.buffer),
+    Buffer.from("RIFF"),
+    words(36 + samples.byteLength),
+    Buffer.from("WAVEfmt "),
+    words(16, 0x10001, rate, 2 * rate, 0x100002),
+    Buffer.from("data"),
+    words(samples.byteLength),
+    Buffer.from(samples.buffer),
   ]);
 }

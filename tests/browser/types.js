@@ -11,5 +11,8 @@ for (const [name, path] of Object.entries({ messages: "src/app/schema.json", rep
   const withoutDefaults = (key, value) => (key === "default" ? undefined : value);
   const schema = JSON.parse(readFileSync(new URL(path, root), "utf8"), withoutDefaults);
   const bannerComment = `// Generated from ${path}.`;
-  writeFileSync(new URL(`${name}.d.ts`, folder), await compile(schema, name, { additionalProperties: false, bannerComment }));
+  writeFileSync(
+    new URL(`${name}.d.ts`, folder),
+    await compile(schema, name, { additionalProperties: false, bannerComment }),
+  );
 }

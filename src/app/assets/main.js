@@ -31,15 +31,23 @@ let shownHash = "";
  * @returns {View}
  */
 function failureView(error) {
-  const actions = html("p", "row", button("primary", show, "Try again"), html("a", { href: LIBRARY_LINK, className: "button" }, "Your pieces"));
-  return { title: "Sorry", content: [html("div", "empty", html("h1", {}, "This cannot be shown"), html("p", {}, messageOf(error)), actions)] };
+  const actions = html(
+    "p",
+    "row",
+    button("primary", show, "Try again"),
+    html("a", { href: LIBRARY_LINK, className: "button" }, "Your pieces"),
+  );
+  return {
+    title: "Sorry",
+    content: [html("div", "empty", html("h1", {}, "This cannot be shown"), html("p", {}, messageOf(error)), actions)],
+  };
 }
 
 async function show() {
   const isFirst = !current;
   current?.abort();
   current = new AbortController();
-const { signal } = current;
+  const { signal } = current;
   const [path, query] = location.hash.slice(2).split("?");
   const [kind, id = "", tab] = path.split("/");
   const name = tab ? `${kind}/${tab}` : kind;
@@ -60,7 +68,8 @@ const { signal } = current;
   scrollTo(0, top);
   view.onShown?.();
   // The link that was followed has gone, so the keyboard needs a new place to go on from.
-  if (!isFirst) (view.focus ?? Object.assign(main.querySelector("h1") ?? main, { tabIndex: -1 })).focus({ preventScroll: true });
+  if (!isFirst)
+    (view.focus ?? Object.assign(main.querySelector("h1") ?? main, { tabIndex: -1 })).focus({ preventScroll: true });
 }
 
 await backend.connect();

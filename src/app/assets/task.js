@@ -19,7 +19,10 @@ export function taskQuery({ bars = [], movement, parts = [], instrument, tempo, 
 export function taskOfQuery(text) {
   const query = new URLSearchParams(text);
   const [tempo, transpose] = [query.get("tempo"), query.get("transpose") ?? "auto"];
-  const ranges = query.get("bars")?.split(",").map((range) => range.split("-").map(Number));
+  const ranges = query
+    .get("bars")
+    ?.split(",")
+    .map((range) => range.split("-").map(Number));
   return {
     bars: ranges?.map(([first, last]) => [first, last]) ?? [],
     movement: Number(query.get("movement")) || null,

@@ -3,8 +3,20 @@
 import type * as Rust from "./backend/generated/messages.js";
 
 export type {
-  ClassDetails, Finding, FollowRequest, Following, Guide, ListedPiece, PartChoice, PieceDetails, Progress,
-  ReviewedTake, StoredFile, TakeResult, Task, Work,
+  ClassDetails,
+  Finding,
+  FollowRequest,
+  Following,
+  Guide,
+  ListedPiece,
+  PartChoice,
+  PieceDetails,
+  Progress,
+  ReviewedTake,
+  StoredFile,
+  TakeResult,
+  Task,
+  Work,
 } from "./backend/generated/messages.js";
 export type { ChosenTask, Kind, StoredReport } from "./backend/interface.js";
 

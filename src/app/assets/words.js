@@ -62,16 +62,20 @@ export function whole(value) {
  * @param {Task} task
  */
 export function taskWords(piece, { bars, movement, parts }) {
-  const named = parts.map((name) => piece.parts.find(({ part }) => part === name)).map((part, at) => (
-    part?.is_hand ? part.name.toLowerCase() : (part?.name ?? parts[at])
-  ));
+  const named = parts
+    .map((name) => piece.parts.find(({ part }) => part === name))
+    .map((part, at) => (part?.is_hand ? part.name.toLowerCase() : (part?.name ?? parts[at])));
   const own = piece.movements.find(({ number }) => number === movement);
-  const ranges = bars.map(([first, last]) => barRange(first, Math.min(last, own?.last_bar ?? piece.bars[1]), own?.number));
+  const ranges = bars.map(([first, last]) =>
+    barRange(first, Math.min(last, own?.last_bar ?? piece.bars[1]), own?.number),
+  );
   return [...(own && !ranges.length ? [`movement ${own.number}`] : ranges), ...named];
 }
 
 /** @param {Demanded} demanded */
 export function demandWords({ tempo, transpose, count_rests }) {
   const pace = tempo === "written" ? "the written tempo" : `tempo ${tempo}`;
-  return [tempo && pace, transpose === "octaves" && "the written key", count_rests && "rests counted"].filter((words) => typeof words === "string");
+  return [tempo && pace, transpose === "octaves" && "the written key", count_rests && "rests counted"].filter(
+    (words) => typeof words === "string",
+  );
 }

@@ -19,7 +19,10 @@ const MAX_GIBIBYTES = { pieces: 2, takes: 2, classes: 16 };
 function failure(status, body) {
   if (status === 0 || status === 401) return new BackendError(status ? NO_TOKEN : UNREACHABLE, { isTemporary: true });
   const said = /** @type {Failure | null} */ (body);
-  return new BackendError(said?.error ?? `The server answered ${status}.`, { isTemporary: status >= 500, remedy: said?.remedy });
+  return new BackendError(said?.error ?? `The server answered ${status}.`, {
+    isTemporary: status >= 500,
+    remedy: said?.remedy,
+  });
 }
 
 /**
@@ -103,7 +106,10 @@ export const httpBackend = {
   pieces: () => ask("GET", "pieces"),
   piece: (id) => ask("GET", `pieces/${id}`),
   score: (piece, { is_narrow, is_first_system_only }) =>
-    ask("GET", `pieces/${piece}/score?width=${is_narrow ? "narrow" : "wide"}${is_first_system_only ? "&lines=first" : ""}`),
+    ask(
+      "GET",
+      `pieces/${piece}/score?width=${is_narrow ? "narrow" : "wide"}${is_first_system_only ? "&lines=first" : ""}`,
+    ),
   guide: (piece, task) => ask("GET", `pieces/${piece}/guide?${taskQuery(task)}`),
   follow: (piece, task, played) => ask("POST", `pieces/${piece}/follow?${taskQuery(task)}`, { body: played }),
   progress: (piece) => ask("GET", `pieces/${piece}/progress`),

@@ -83,8 +83,8 @@ export class LiveFollower {
       const seen = await backend.follow(this.score.piece, this.task, { notes, anchor: this.anchor }).catch(() => null);
       if (this.isOver) break;
       const wasFailing = this.isFailing;
-this.isFailing = !seen;
-if (this.isFailing !== wasFailing) this.onChange(!this.isFailing);
+      this.isFailing = !seen;
+      if (this.isFailing !== wasFailing) this.onChange(!this.isFailing);
       if (!seen) break;
       this.show(seen);
     }

@@ -3,11 +3,15 @@
 /** @import {Capture, Listeners} from "./capture.js" */
 import { midiFile } from "./midi-file.js";
 
-const NO_MIDI = "This browser cannot use a MIDI keyboard. Open the app in Chrome, Edge or Firefox, or record with the microphone.";
-const REFUSED = "The browser was not allowed to use your keyboard. Allow MIDI devices for this site, from the icon beside the address, and try again. "
-  + "If the keyboard was not plugged in, plug it in and restart the browser.";
-const BROKEN = "The browser could not reach this computer's MIDI devices. Plug the keyboard in and restart the browser, or record with the microphone.";
-const NONE = "No MIDI keyboard was found. Plug it in by USB, switch it on and try again, or record with the microphone.";
+const NO_MIDI =
+  "This browser cannot use a MIDI keyboard. Open the app in Chrome, Edge or Firefox, or record with the microphone.";
+const REFUSED =
+  "The browser was not allowed to use your keyboard. Allow MIDI devices for this site, from the icon beside the address, and try again. " +
+  "If the keyboard was not plugged in, plug it in and restart the browser.";
+const BROKEN =
+  "The browser could not reach this computer's MIDI devices. Plug the keyboard in and restart the browser, or record with the microphone.";
+const NONE =
+  "No MIDI keyboard was found. Plug it in by USB, switch it on and try again, or record with the microphone.";
 const BUSY = "The keyboard is in use by another program. Close that program, then stop and record again.";
 const UNPLUGGED = "The keyboard was unplugged. What you played is safe: plug it back in and go on, or press Stop.";
 
@@ -19,7 +23,9 @@ const DOUBLE = 0.03;
 
 /** @param {MIDIAccess} access Linux always offers a port that only passes on what programs send to it. */
 function keyboards(access) {
-  return [...access.inputs.values()].filter((input) => input.state === "connected" && !/^midi through/i.test(input.name ?? ""));
+  return [...access.inputs.values()].filter(
+    (input) => input.state === "connected" && !/^midi through/i.test(input.name ?? ""),
+  );
 }
 
 /** @returns {Promise<MIDIAccess>} */

@@ -28,20 +28,40 @@ export function chart(title, takes, all, { low, high, words }) {
     svg("text", { x: -8, y: y(value) + 4, "text-anchor": "end" }, words(value)),
   ]);
   const when = day(takes[0].time) === day(takes[takes.length - 1].time) ? hour : day;
-  const dates = [...new Set([0, takes.length - 1])].map((index) => (
-    svg("text", { x: x(index), y: HEIGHT - 6, "text-anchor": takes.length === 1 ? "middle" : index ? "end" : "start" }, when(takes[index].time))
-  ));
+  const dates = [...new Set([0, takes.length - 1])].map((index) =>
+    svg(
+      "text",
+      { x: x(index), y: HEIGHT - 6, "text-anchor": takes.length === 1 ? "middle" : index ? "end" : "start" },
+      when(takes[index].time),
+    ),
+  );
   const series = all.filter(({ of }) => takes.some((take) => of(take.result) !== null));
   const lines = series.map(({ name, shade, of, words }) => {
     const points = takes.flatMap((take, index) => {
       const value = of(take.result);
-      return value === null ? [] : [{ x: x(index), y: y(value), label: `${take.name}: ${name.toLowerCase()} ${words(value)}` }];
+      return value === null
+        ? []
+        : [{ x: x(index), y: y(value), label: `${take.name}: ${name.toLowerCase()} ${words(value)}` }];
     });
-    const steps = points.slice(1).map((to, index) => svg("line", { x1: points[index].x, y1: points[index].y, x2: to.x, y2: to.y }));
-    const dots = points.slice(points.length > MAX_DOTS ? -1 : 0).map(({ x, y, label }) => svg("circle", { cx: x, cy: y, r: 3.5 }, svg("title", {}, label)));
+    const steps = points
+      .slice(1)
+      .map((to, index) => svg("line", { x1: points[index].x, y1: points[index].y, x2: to.x, y2: to.y }));
+    const dots = points
+      .slice(points.length > MAX_DOTS ? -1 : 0)
+      .map(({ x, y, label }) => svg("circle", { cx: x, cy: y, r: 3.5 }, svg("title", {}, label)));
     return svg("g", { class: `series ${shade}` }, ...steps, ...dots);
   });
-  const picture = svg("svg", { height: HEIGHT, role: "img", "aria-label": `${title}, take by take. The list of takes has the numbers.` }, ...grid, ...dates, ...lines.reverse());
-  const legend = html("p", "legend", ...series.map(({ name, shade }) => html("span", {}, html("i", `series ${shade}`), name)));
+  const picture = svg(
+    "svg",
+    { height: HEIGHT, role: "img", "aria-label": `${title}, take by take. The list of takes has the numbers.` },
+    ...grid,
+    ...dates,
+    ...lines.reverse(),
+  );
+  const legend = html(
+    "p",
+    "legend",
+    ...series.map(({ name, shade }) => html("span", {}, html("i", `series ${shade}`), name)),
+  );
   return html("figure", "chart card", html("figcaption", {}, title), picture, legend);
 }

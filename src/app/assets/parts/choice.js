@@ -21,25 +21,45 @@ export class Choice {
      */
     this.pivot = null;
     this.part = piece.parts.find(({ part }) => part === query.get("part")) ?? null;
-    this.ends = ["First bar", "Last bar"].map((ariaLabel, end) => html("input", { type: "number", ariaLabel, onchange: () => this.typed(end) }));
+    this.ends = ["First bar", "Last bar"].map((ariaLabel, end) =>
+      html("input", { type: "number", ariaLabel, onchange: () => this.typed(end) }),
+    );
     this.range = html("span", "bars", "Bars", this.ends[0], "to", this.ends[1]);
-    const options = piece.movements.map(({ number }) => html("option", { value: String(number) }, `Movement ${number}`));
-    this.movements = html("select", { ariaLabel: "Movement", onchange: () => this.choose(null) }, html("option", { value: "" }, "All movements"), ...options);
+    const options = piece.movements.map(({ number }) =>
+      html("option", { value: String(number) }, `Movement ${number}`),
+    );
+    this.movements = html(
+      "select",
+      { ariaLabel: "Movement", onchange: () => this.choose(null) },
+      html("option", { value: "" }, "All movements"),
+      ...options,
+    );
     const reset = () => {
-(options.length ? this.movements : this.ends[0]).focus();
-this.clear();
-};
-this.reset = button("quiet", reset, "Whole piece");
+      (options.length ? this.movements : this.ends[0]).focus();
+      this.clear();
+    };
+    this.reset = button("quiet", reset, "Whole piece");
     this.demands = new Demands(piece, query, onChange);
     const bars = html("div", "bars", options.length > 0 && this.movements, this.range, this.reset);
-    this.element = html("fieldset", { className: "choice", ariaLabel: "What to play" }, bars, piece.parts.length > 0 && this.partButtons(), this.demands.element);
+    this.element = html(
+      "fieldset",
+      { className: "choice", ariaLabel: "What to play" },
+      bars,
+      piece.parts.length > 0 && this.partButtons(),
+      this.demands.element,
+    );
     const given = query.get("bars")?.match(/\d+/g)?.map(Number);
     this.movement = Number(query.get("movement") ?? (given ? 1 : 0));
     this.show(given ? [Math.min(...given), Math.max(...given)] : null);
   }
 
   get task() {
-    return { bars: this.bars ? [this.bars] : [], movement: this.movement, parts: this.part ? [this.part.part] : [], ...this.demands.task };
+    return {
+      bars: this.bars ? [this.bars] : [],
+      movement: this.movement,
+      parts: this.part ? [this.part.part] : [],
+      ...this.demands.task,
+    };
   }
 
   /** @returns {number | null} Null for the whole piece, and where the bars' numbers never start again. */
@@ -64,7 +84,12 @@ this.reset = button("quiet", reset, "Whole piece");
         this.part = part;
         this.onChange();
       };
-      return html("label", {}, html("input", { type: "radio", name: "part", checked: part === this.part, onchange }), html("span", {}, part?.name ?? all));
+      return html(
+        "label",
+        {},
+        html("input", { type: "radio", name: "part", checked: part === this.part, onchange }),
+        html("span", {}, part?.name ?? all),
+      );
     });
     return html("div", { className: "segments", role: "radiogroup", ariaLabel: "Hand or part" }, ...options);
   }
@@ -72,7 +97,9 @@ this.reset = button("quiet", reset, "Whole piece");
   /** @param {[number, number] | null} bars In either order. */
   show(bars) {
     const [min, max] = this.limits;
-    const [first, last] = (bars ?? [min, max]).map((bar) => Math.min(Math.max(Math.round(bar), min), max)).sort((a, b) => a - b);
+    const [first, last] = (bars ?? [min, max])
+      .map((bar) => Math.min(Math.max(Math.round(bar), min), max))
+      .sort((a, b) => a - b);
     this.bars = first === min && last === max ? null : [first, last];
     [this.ends[0].value, this.ends[1].value] = [String(first), String(last)];
     for (const input of this.ends) Object.assign(input, { min, max });

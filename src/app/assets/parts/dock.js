@@ -18,9 +18,11 @@ import { Draft } from "./outbox.js";
 import { audioContext, play } from "./playback.js";
 
 const SOURCES = { keyboard: recordKeyboard, microphone: recordMicrophone };
-const NOT_FOLLOWING = "The score cannot follow you just now, as notegrade is not answering. Play on: the take is still being recorded.";
+const NOT_FOLLOWING =
+  "The score cannot follow you just now, as notegrade is not answering. Play on: the take is still being recorded.";
 const NOTHING = {
-  keyboard: "Nothing was played, so there is no take. If you did play, check the keyboard's cable and that it sends MIDI.",
+  keyboard:
+    "Nothing was played, so there is no take. If you did play, check the keyboard's cable and that it sends MIDI.",
   microphone: "Nothing was recorded, so there is no take.",
 };
 
@@ -44,35 +46,66 @@ export class Dock {
     this.finish = null;
 
     /** @param {keyof typeof SOURCES} source */
-    const starter = (source) => button(
-      "primary", () => explaining(this.trouble, () => this.record(source)),
-      icon(source), `Record ${source}`,
-    );
+    const starter = (source) =>
+      button("primary", () => explaining(this.trouble, () => this.record(source)), icon(source), `Record ${source}`);
     this.starters = { keyboard: starter("keyboard"), microphone: starter("microphone") };
-    this.listener = button("listen", () => (this.silence ? this.hush() : explaining(this.trouble, () => this.listen())));
-    const chooser = fileButton({ text: "Add a file", dropLabel: "Drop your take here", signal }, (files) => this.addFiles(files));
+    this.listener = button("listen", () =>
+      this.silence ? this.hush() : explaining(this.trouble, () => this.listen()),
+    );
+    const chooser = fileButton({ text: "Add a file", dropLabel: "Drop your take here", signal }, (files) =>
+      this.addFiles(files),
+    );
     const onToggle = () => {
-toggle.ariaExpanded = String(this.element.classList.toggle("open"));
-};
-const toggle = button("narrow", onToggle, icon("settings"), "Tempo");
+      toggle.ariaExpanded = String(this.element.classList.toggle("open"));
+    };
+    const toggle = button("narrow", onToggle, icon("settings"), "Tempo");
     toggle.ariaExpanded = "false";
-    this.idle = html("fieldset", "actions", this.starters.keyboard, this.starters.microphone, chooser, this.listener, this.manner.hear, toggle);
+    this.idle = html(
+      "fieldset",
+      "actions",
+      this.starters.keyboard,
+      this.starters.microphone,
+      chooser,
+      this.listener,
+      this.manner.hear,
+      toggle,
+    );
 
     this.stopper = button("danger", () => this.finish?.(true), icon("stop"), "Stop");
     this.time = html("span", { className: "time", role: "timer" });
     this.level = html("meter", { low: 0.25, high: 0.97, optimum: 0.7, ariaLabel: "Microphone level" });
-    this.legend = html("p", "legend", ...["right", "wrong", "missed", "extra"].map((verdict) => html("span", {}, html("i", verdict), verdict)));
+    this.legend = html(
+      "p",
+      "legend",
+      ...["right", "wrong", "missed", "extra"].map((verdict) => html("span", {}, html("i", verdict), verdict)),
+    );
     const discard = button("quiet", () => this.finish?.(false), "Discard");
-    this.busy = html("div", { className: "actions recording", hidden: true }, this.stopper, this.time, this.level, this.legend, discard);
-    this.element = html("section", { className: "dock", ariaLabel: "Record and listen" }, this.trouble, this.idle, this.busy, this.manner.element, this.status);
+    this.busy = html(
+      "div",
+      { className: "actions recording", hidden: true },
+      this.stopper,
+      this.time,
+      this.level,
+      this.legend,
+      discard,
+    );
+    this.element = html(
+      "section",
+      { className: "dock", ariaLabel: "Record and listen" },
+      this.trouble,
+      this.idle,
+      this.busy,
+      this.manner.element,
+      this.status,
+    );
 
     this.hush();
     for (const control of [this.manner.element, this.manner.hear]) control.onchange = () => this.listenAfresh();
     addEventListener("beforeunload", (event) => this.finish && event.preventDefault(), { signal });
     signal.addEventListener("abort", () => {
-this.hush();
-this.finish?.(true);
-});
+      this.hush();
+      this.finish?.(true);
+    });
   }
 
   /** The button that was used for the last take. */
@@ -112,7 +145,10 @@ this.finish?.(true);
     const guide = await this.guide();
     if (this.signal.aborted || this.isLocked) return;
     this.hush();
-    this.silence = play(guide, this.manner.for("listening"), { onMove: (at) => this.score.showCursor(at), onEnd: () => this.hush() });
+    this.silence = play(guide, this.manner.for("listening"), {
+      onMove: (at) => this.score.showCursor(at),
+      onEnd: () => this.hush(),
+    });
     this.listener.replaceChildren(icon("stop"), "Stop");
   }
 
@@ -130,19 +166,19 @@ this.finish?.(true);
     this.lock(true);
     this.status.textContent = "If the browser asks for permission, allow it.";
     const following = new LiveFollower(this.score, this.task, (works) => {
-this.trouble.textContent = works ? "" : NOT_FOLLOWING;
-});
+      this.trouble.textContent = works ? "" : NOT_FOLLOWING;
+    });
     try {
       // Bars with nothing to play are found out now, and not after the take.
       const guide = await this.guide();
       const capture = await SOURCES[source]({
         onNote: (time, key) => following.add(time, key),
         onLevel: (level) => {
-this.level.value = level;
-},
+          this.level.value = level;
+        },
         onTrouble: (trouble) => {
-this.trouble.textContent = trouble;
-},
+          this.trouble.textContent = trouble;
+        },
       });
       if (this.signal.aborted) return await capture.finish();
       this.accompany(source, guide);
@@ -161,7 +197,10 @@ this.trouble.textContent = trouble;
   begin(source, capture, following) {
     remember("source", source);
     this.score.showMarks([]);
-    const draft = new Draft({ piece: this.piece.id, task: this.task, name: `Take ${this.number}.${capture.ending}` }, capture.soFar);
+    const draft = new Draft(
+      { piece: this.piece.id, task: this.task, name: `Take ${this.number}.${capture.ending}` },
+      capture.soFar,
+    );
     const hide = this.showRecording(source);
     this.finish = async (keep) => {
       this.finish = null;
@@ -188,8 +227,11 @@ this.trouble.textContent = trouble;
     const manner = this.manner.for("recording");
     const isHeard = manner.metronome || manner.notes !== "none";
     this.silence = isHeard || manner.countIn ? play(guide, manner) : null;
-    const invitation = manner.countIn ? "Come in after the count." : "Play when you are ready, and press Stop at the end.";
-    this.status.textContent = source === "microphone" && isHeard ? "Use headphones, so that the microphone hears only you." : invitation;
+    const invitation = manner.countIn
+      ? "Come in after the count."
+      : "Play when you are ready, and press Stop at the end.";
+    this.status.textContent =
+      source === "microphone" && isHeard ? "Use headphones, so that the microphone hears only you." : invitation;
   }
 
   /**
@@ -199,14 +241,14 @@ this.trouble.textContent = trouble;
   showRecording(source) {
     /** @param {boolean} isRecording */
     const show = (isRecording) => {
-this.busy.hidden = !isRecording;
-this.idle.hidden = isRecording;
-this.manner.element.hidden = isRecording;
-};
+      this.busy.hidden = !isRecording;
+      this.idle.hidden = isRecording;
+      this.manner.element.hidden = isRecording;
+    };
     const start = performance.now();
     const tick = () => {
-this.time.textContent = clock((performance.now() - start) / 1000);
-};
+      this.time.textContent = clock((performance.now() - start) / 1000);
+    };
     const timer = setInterval(tick, 250);
     // Playing an instrument does not count as using the computer, so its screen would go dark.
     const awake = navigator.wakeLock?.request().catch(() => null);
@@ -235,7 +277,9 @@ this.time.textContent = clock((performance.now() - start) / 1000);
   async addFiles(files) {
     if (this.isLocked) return;
     const [piece, task] = [this.piece.id, this.task];
-    const ids = await sendEach("takes", files, this, (file, onProgress) => backend.addTake(piece, file, { task, onProgress }));
+    const ids = await sendEach("takes", files, this, (file, onProgress) =>
+      backend.addTake(piece, file, { task, onProgress }),
+    );
     if (ids.length < files.length || this.signal.aborted || this.isLocked) return;
     location.hash = ids.length === 1 ? takeLink(ids[0]) : progressLink(piece);
   }

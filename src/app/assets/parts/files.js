@@ -21,8 +21,8 @@ export function watchDrops() {
     veil.hidden = !target;
   });
   veil.addEventListener("dragleave", () => {
-veil.hidden = true;
-});
+    veil.hidden = true;
+  });
   addEventListener("drop", (event) => {
     if (!hasFiles(event)) return;
     event.preventDefault();
@@ -40,15 +40,20 @@ export function fileButton({ text, classes = "", dropLabel, signal }, receive) {
   const own = { label: dropLabel, receive };
   if (!signal.aborted) target = own;
   signal.addEventListener("abort", () => {
-if (target === own) target = null;
-});
+    if (target === own) target = null;
+  });
   const input = html("input", { type: "file", multiple: true, hidden: true });
   input.onchange = () => {
     const files = [...(input.files ?? [])];
     input.value = "";
     if (files.length) receive(files);
   };
-  return html("span", "chooser", button(classes, () => input.click(), icon("file"), html("span", {}, text)), input);
+  return html(
+    "span",
+    "chooser",
+    button(classes, () => input.click(), icon("file"), html("span", {}, text)),
+    input,
+  );
 }
 
 /**
@@ -66,10 +71,13 @@ export async function sendEach(kind, files, { status, trouble }, send) {
   for (const file of files) {
     /** @param {number} share */
     const show = (share) => {
-status.textContent = share < 1 ? `Sending ${file.name}: ${Math.floor(100 * share)}%` : `Reading ${file.name}…`;
-};
+      status.textContent = share < 1 ? `Sending ${file.name}: ${Math.floor(100 * share)}%` : `Reading ${file.name}…`;
+    };
     show(0);
-    await send(file, show).then((id) => ids.push(id), (error) => failures.push(whyNotAdded(kind, file, error)));
+    await send(file, show).then(
+      (id) => ids.push(id),
+      (error) => failures.push(whyNotAdded(kind, file, error)),
+    );
   }
   status.textContent = failures.length && ids.length ? `${ids.length} of ${files.length} files were added.` : "";
   trouble.textContent = failures.join("\n");

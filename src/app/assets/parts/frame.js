@@ -7,7 +7,12 @@ import { html } from "../dom.js";
  * @param {Node} [detail]
  */
 export function waiting(title, detail) {
-  return html("div", { className: "empty", role: "status" }, html("h2", {}, title), detail ?? html("progress", { ariaLabel: title }));
+  return html(
+    "div",
+    { className: "empty", role: "status" },
+    html("h2", {}, title),
+    detail ?? html("progress", { ariaLabel: title }),
+  );
 }
 
 /**
@@ -17,8 +22,18 @@ export function waiting(title, detail) {
  */
 function scrollFrame(event, frame) {
   const [page, far] = [0.85 * frame.clientHeight, 1e7];
-  const top = { ArrowDown: 48, ArrowUp: -48, PageDown: page, PageUp: -page, " ": event.shiftKey ? -page : page, Home: -far, End: far }[event.key];
-  const isTaken = /** @type {Element} */ (event.target).closest(event.key === " " ? "dialog, button, summary" : "dialog");
+  const top = {
+    ArrowDown: 48,
+    ArrowUp: -48,
+    PageDown: page,
+    PageUp: -page,
+    " ": event.shiftKey ? -page : page,
+    Home: -far,
+    End: far,
+  }[event.key];
+  const isTaken = /** @type {Element} */ (event.target).closest(
+    event.key === " " ? "dialog, button, summary" : "dialog",
+  );
   if (!top || isTaken) return;
   event.preventDefault();
   frame.contentWindow?.scrollBy({ top });

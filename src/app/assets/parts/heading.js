@@ -23,7 +23,8 @@ export function pieceHeading(piece, current) {
     return html("a", { href, ariaCurrent: name === current ? "page" : null }, name);
   });
   return html(
-    "header", "heading",
+    "header",
+    "heading",
     html("h1", {}, named(piece.name)),
     storedMenu("pieces", piece, LIBRARY_LINK),
     html("nav", { className: "tabs", ariaLabel: "This piece" }, ...tabs),

@@ -10,7 +10,11 @@ const FASTEST = 400;
 
 /** @param {string} name */
 function checkbox(name) {
-  const box = html("input", { type: "checkbox", checked: recall(name) === "true", onchange: () => remember(name, String(box.checked)) });
+  const box = html("input", {
+    type: "checkbox",
+    checked: recall(name) === "true",
+    onchange: () => remember(name, String(box.checked)),
+  });
   return box;
 }
 
@@ -25,8 +29,18 @@ export class MannerControls {
     this.piece = piece;
     const written = Math.round(piece.tempo);
     const min = String(SLOWEST);
-    this.slider = html("input", { type: "range", min, max: String(Math.min(FASTEST, Math.max(160, 1.5 * written))), ariaLabel: "Tempo" });
-    this.tempo = html("input", { type: "number", min, max: String(FASTEST), ariaLabel: "Tempo, in quarter notes a minute" });
+    this.slider = html("input", {
+      type: "range",
+      min,
+      max: String(Math.min(FASTEST, Math.max(160, 1.5 * written))),
+      ariaLabel: "Tempo",
+    });
+    this.tempo = html("input", {
+      type: "number",
+      min,
+      max: String(FASTEST),
+      ariaLabel: "Tempo, in quarter notes a minute",
+    });
     this.showTempo(Number(recall(`tempo ${piece.id}`)) || written);
     this.slider.oninput = () => this.setTempo(this.slider.valueAsNumber);
     this.tempo.onchange = () => this.setTempo(this.tempo.valueAsNumber || written);
@@ -35,13 +49,19 @@ export class MannerControls {
     this.metronome = checkbox("metronome");
     this.accompany = checkbox("accompany");
     this.hear = Object.assign(select([["all"], ["chosen"], ["others"]]), { className: "hear", ariaLabel: "Listen to" });
-    this.instrument = select([["", "detect"], ["piano", "piano"], ["voice", "voice"], ["line", "other"]]);
+    this.instrument = select([
+      ["", "detect"],
+      ["piano", "piano"],
+      ["voice", "voice"],
+      ["line", "other"],
+    ]);
     this.instrument.value = recall(`instrument ${piece.id}`) ?? "";
     this.instrument.onchange = () => remember(`instrument ${piece.id}`, this.instrument.value);
     this.accompanyText = html("span");
     this.accompanyLabel = html("label", {}, this.accompany, this.accompanyText);
     this.element = html(
-      "fieldset", { className: "manner", ariaLabel: "Tempo and sound" },
+      "fieldset",
+      { className: "manner", ariaLabel: "Tempo and sound" },
       html("div", "tempo", "Tempo", this.slider, this.tempo),
       html("label", {}, this.countIn, "Count-in"),
       html("label", {}, this.metronome, "Metronome"),
@@ -54,8 +74,8 @@ export class MannerControls {
   /** @param {number} tempo */
   showTempo(tempo) {
     const allowed = String(Math.min(Math.max(Math.round(tempo), SLOWEST), FASTEST));
-this.tempo.value = allowed;
-this.slider.value = allowed;
+    this.tempo.value = allowed;
+    this.slider.value = allowed;
   }
 
   /** @param {number} tempo The player's own choice, which is kept for the piece. */
@@ -68,7 +88,7 @@ this.slider.value = allowed;
   setPart(part) {
     this.hasPart = part !== null;
     this.accompanyLabel.hidden = !part;
-this.hear.hidden = !part;
+    this.hear.hidden = !part;
     const isDuo = this.piece.parts.every((part) => part.is_hand);
     const texts = isDuo ? ["both hands", "my hand", "the other hand"] : ["all parts", "my part", "the other parts"];
     for (const [index, text] of texts.entries()) this.hear.options[index].text = `to ${text}`;

@@ -22,7 +22,12 @@ export function refresh() {
  */
 export function confirmThen({ title, body, verb, classes }, act) {
   const trouble = notice();
-  const actions = html("p", "row end", button("", () => dialog.close(), "Cancel"), html("button", `button ${classes}`, verb));
+  const actions = html(
+    "p",
+    "row end",
+    button("", () => dialog.close(), "Cancel"),
+    html("button", `button ${classes}`, verb),
+  );
   const form = html("form", {}, html("h2", { id: "question" }, ...title), body, trouble, actions);
   const dialog = html("dialog", { onclose: () => dialog.remove() }, form);
   dialog.setAttribute("aria-labelledby", "question");
@@ -42,17 +47,32 @@ export function confirmThen({ title, body, verb, classes }, act) {
 export function storedMenu(kind, stored, afterDeleting) {
   const rename = () => {
     const input = html("input", { value: stored.name, required: true, maxLength: 120, ariaLabel: "Name", dir: "auto" });
-    confirmThen({ title: ["Rename"], body: input, verb: "Rename", classes: "primary" }, () => backend.rename(kind, stored.id, { name: input.value }).then(refresh));
+    confirmThen({ title: ["Rename"], body: input, verb: "Rename", classes: "primary" }, () =>
+      backend.rename(kind, stored.id, { name: input.value }).then(refresh),
+    );
     input.select();
   };
-  const remove = () => confirmThen(
-    { title: ["Delete “", named(stored.name), "”?"], body: html("p", {}, LOSSES[kind]), verb: "Delete", classes: "danger" },
-    () => backend.delete(kind, stored.id).then(() => (afterDeleting ? location.replace(afterDeleting) : refresh())),
+  const remove = () =>
+    confirmThen(
+      {
+        title: ["Delete “", named(stored.name), "”?"],
+        body: html("p", {}, LOSSES[kind]),
+        verb: "Delete",
+        classes: "danger",
+      },
+      () => backend.delete(kind, stored.id).then(() => (afterDeleting ? location.replace(afterDeleting) : refresh())),
+    );
+  const opener = html(
+    "summary",
+    { className: "button quiet", ariaLabel: `Rename, download or delete ${stored.name}` },
+    icon("more"),
   );
-  const opener = html("summary", { className: "button quiet", ariaLabel: `Rename, download or delete ${stored.name}` }, icon("more"));
   /** @param {string[]} link */
   const download = ([text, href, saved]) => html("a", { className: "button", href, download: saved }, text);
-  const downloads = [[kind === "classes" ? "Download the zip" : "Download", backend.fileAddress(kind, stored.id), stored.file_name], ...(kind === "takes" ? [["Download report", backend.reportPageAddress(stored.id), `${stored.name}.html`]] : [])];
+  const downloads = [
+    [kind === "classes" ? "Download the zip" : "Download", backend.fileAddress(kind, stored.id), stored.file_name],
+    ...(kind === "takes" ? [["Download report", backend.reportPageAddress(stored.id), `${stored.name}.html`]] : []),
+  ];
   const items = html("div", {}, button("", rename, "Rename"), ...downloads.map(download), button("", remove, "Delete"));
   const menu = html("details", "menu", opener, items);
   const close = () => {
@@ -63,9 +83,9 @@ export function storedMenu(kind, stored, afterDeleting) {
   items.addEventListener("click", close, { capture: true });
   // Safari gives a clicked button no focus, so the menu would close before the click.
   items.onmousedown = (event) => event.preventDefault();
-  menu.onkeydown = (event) => event.key === "Escape" && menu.open ? close() : undefined;
+  menu.onkeydown = (event) => (event.key === "Escape" && menu.open ? close() : undefined);
   menu.addEventListener("focusout", (event) => {
-menu.open &&= menu.contains(/** @type {Node | null} */ (event.relatedTarget));
-});
+    menu.open &&= menu.contains(/** @type {Node | null} */ (event.relatedTarget));
+  });
   return menu;
 }

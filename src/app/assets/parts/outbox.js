@@ -61,19 +61,23 @@ async function forget({ key }) {
 
 /** @param {Unsent} take Its key makes sure that it is kept once, however often it is sent. */
 async function send(take) {
-  const id = await backend.addTake(take.piece, take.file, { task: taskOfQuery(take.query), key: take.key, time: take.time });
+  const id = await backend.addTake(take.piece, take.file, {
+    task: taskOfQuery(take.query),
+    key: take.key,
+    time: take.time,
+  });
   await forget(take);
   return id;
 }
 
 /** @param {Unsent} take Gives its id, or null if it has to wait. */
 async function sendOrHold(take) {
-try {
-return await send(take);
-} catch (error) {
-hold(take, error);
-return null;
-}
+  try {
+    return await send(take);
+  } catch (error) {
+    hold(take, error);
+    return null;
+  }
 }
 
 /** @param {Unsent} take */
@@ -83,7 +87,13 @@ async function retry(take) {
   const id = await sendOrHold(take);
   if (id) {
     const link = html("a", { href: takeLink(id), className: "button" }, "See how it went");
-    const row = html("div", "unsent sent", html("p", {}, named(take.file.name), " is now saved."), link, button("quiet", () => {}, "Close"));
+    const row = html(
+      "div",
+      "unsent sent",
+      html("p", {}, named(take.file.name), " is now saved."),
+      link,
+      button("quiet", () => {}, "Close"),
+    );
     row.onclick = () => row.remove();
     element("#outbox").append(row);
     // The list of pieces counts their takes.
@@ -94,10 +104,27 @@ async function retry(take) {
 
 /** @param {Unsent} take */
 function rowFor(take) {
-  const question = { title: ["Discard this take?"], body: html("p", {}, "It is not saved anywhere else."), verb: "Discard", classes: "danger" };
-  const download = html("a", { className: "button", href: URL.createObjectURL(take.file), download: take.file.name }, icon("download"), "Download");
+  const question = {
+    title: ["Discard this take?"],
+    body: html("p", {}, "It is not saved anywhere else."),
+    verb: "Discard",
+    classes: "danger",
+  };
+  const download = html(
+    "a",
+    { className: "button", href: URL.createObjectURL(take.file), download: take.file.name },
+    icon("download"),
+    "Download",
+  );
   const discard = button("quiet", () => confirmThen(question, () => forget(take)), "Discard");
-  const row = html("div", "unsent", html("p"), button("", () => retry(take), "Try again"), download, discard);
+  const row = html(
+    "div",
+    "unsent",
+    html("p"),
+    button("", () => retry(take), "Try again"),
+    download,
+    discard,
+  );
   rows.set(take.key, row);
   element("#outbox").append(row);
   return row;
@@ -139,16 +166,16 @@ export class Draft {
     // The lock tells other pages that this one is still at work on it.
     this.release = () => {};
     const ended = new Promise((resolve) => {
-this.release = () => resolve(null);
-});
+      this.release = () => resolve(null);
+    });
     navigator.locks.request(this.key, () => ended).catch(() => {});
     const storeSoon = () => {
       // All of it is written each time, so a long take is stored less often.
       const delay = Math.max(DRAFT_MILLISECONDS, (Date.now() - time) / 20);
-this.timer = setTimeout(() => {
-this.store(this.read());
-storeSoon();
-}, delay);
+      this.timer = setTimeout(() => {
+        this.store(this.read());
+        storeSoon();
+      }, delay);
     };
     this.timer = 0;
     storeSoon();
@@ -156,7 +183,13 @@ storeSoon();
 
   /** @param {Unsent | null} take */
   async store(take) {
-    return take !== null && inStore((store) => store.put(take)).then(() => true, () => false);
+    return (
+      take !== null &&
+      inStore((store) => store.put(take)).then(
+        () => true,
+        () => false,
+      )
+    );
   }
 
   /** Gives the take's id, or null if it has to wait or nothing was played. */
@@ -185,7 +218,7 @@ export async function openOutbox() {
     // This waits for as long as another page is recording that take, and then finds it sent or left.
     navigator.locks.request(String(key), async () => {
       /** @type {unknown} */
-const take = await inStore((store) => store.get(key));
+      const take = await inStore((store) => store.get(key));
       if (take) await retry(/** @type {Unsent} */ (take));
     });
   }

@@ -62,7 +62,9 @@ export function play(guide, manner, { onMove, onEnd } = {}) {
   const audio = audioContext();
   const output = audio.createDynamicsCompressor();
   output.connect(audio.destination);
-  const wanted = { all: [true, false], chosen: [true], others: [false], none: /** @type {boolean[]} */ ([]) }[manner.notes];
+  const wanted = { all: [true, false], chosen: [true], others: [false], none: /** @type {boolean[]} */ ([]) }[
+    manner.notes
+  ];
   const notes = guide.notes.filter((note) => wanted.includes(note.is_chosen));
   const zero = audio.currentTime + 0.2 - (manner.countIn ? Math.min(0, guide.clicks[0]?.time ?? 0) : 0) / manner.speed;
   /** @param {number} time */
@@ -72,10 +74,16 @@ export function play(guide, manner, { onMove, onEnd } = {}) {
 
   const advance = () => {
     const horizon = audio.currentTime + AHEAD;
-    for (; beat && when(beat.time) < horizon; beat = clicks.next().value) click(audio, output, beat.starts_bar, when(beat.time));
+    for (; beat && when(beat.time) < horizon; beat = clicks.next().value)
+      click(audio, output, beat.starts_bar, when(beat.time));
     for (; next < notes.length && when(notes[next].time) < horizon; next++) {
       const { key, time, duration } = notes[next];
-      strike(audio, output, /** @type {Sound} */ ({ key, duration: duration / manner.speed, velocity: 72 }), when(time));
+      strike(
+        audio,
+        output,
+        /** @type {Sound} */ ({ key, duration: duration / manner.speed, velocity: 72 }),
+        when(time),
+      );
     }
     const heard = audio.currentTime - (audio.outputLatency || 0);
     const sounding = guide.notes[countWhile(guide.notes, (note) => when(note.time) <= heard) - 1];

@@ -41,12 +41,20 @@ export async function recapOf(id, { bars, movement }) {
     marks.push({ note: index, at: note.written_at, key: note.expected?.pitch ?? 0, verdict, is_doubtful: false });
     faults.add(inWords(note));
   }
-  const advice = report.practise.find((it) => it.bar === first && it.to_bar === last && isChosen(it.bar, it.movement))?.message;
+  const advice = report.practise.find(
+    (it) => it.bar === first && it.to_bar === last && isChosen(it.bar, it.movement),
+  )?.message;
   const details = [...faults].slice(0, MAX_NAMED).join(", ") + (faults.size > MAX_NAMED ? " and more" : "");
-  const habit = report.habits?.find((habit) => habit.bars.some((bar, at) => isChosen(bar, habit.movements?.[at])))?.message;
+  const habit = report.habits?.find((habit) =>
+    habit.bars.some((bar, at) => isChosen(bar, habit.movements?.[at])),
+  )?.message;
   const why = advice && details ? `${advice} (${details})` : advice || details || habit || "a stop";
   const tempo = report.tempo && Math.round(SLOWER * report.tempo);
   const pace = report.tempo !== null && ` You played at ${whole(report.tempo)}, so the tempo is set to ${tempo}.`;
-  const element = html("p", "recap", ...present([html("a", { href: takeLink(id) }, named(take.name)), ` had: ${why}.`, pace]));
+  const element = html(
+    "p",
+    "recap",
+    ...present([html("a", { href: takeLink(id) }, named(take.name)), ` had: ${why}.`, pace]),
+  );
   return { marks, tempo, element };
 }

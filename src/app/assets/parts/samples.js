@@ -7,7 +7,10 @@ export const SAMPLES = [
     title: "Minuet in G",
     about: "Petzold · two hands, 16 bars",
     file: "minuet.musicxml",
-    takes: [["a keyboard take", "minuet-take.mid"], ["a piano recording", "minuet-piano.m4a"]],
+    takes: [
+      ["a keyboard take", "minuet-take.mid"],
+      ["a piano recording", "minuet-piano.m4a"],
+    ],
   },
   {
     title: "Ode to Joy",

@@ -44,7 +44,10 @@ export class Score {
    * @param {Promise<{movements: Movement[]}>} described The piece, which may still be on its way.
    */
   async load(described) {
-    const [{ movements }, drawn] = await Promise.all([described, backend.score(this.piece, { is_narrow: NARROW.matches })]);
+    const [{ movements }, drawn] = await Promise.all([
+      described,
+      backend.score(this.piece, { is_narrow: NARROW.matches }),
+    ]);
     // The engraver's own markup, in which it has escaped the file's words.
     this.element.innerHTML = drawn.html;
     this.remark.textContent = drawn.remark;
@@ -56,7 +59,14 @@ export class Score {
       const own = movements[countWhile(movements, ({ written_at }) => written_at < Number(from) + ROUNDING) - 1];
       // A pickup may be printed with the last number of the movement before.
       const number = own && Number(from) < own.written_at + ROUNDING ? own.first_bar : Number(bar);
-      return { shape, system: /** @type {SVGSVGElement} */ (shape.closest(".system")), number, movement: own?.number ?? null, from: Number(from), to: Number(to) };
+      return {
+        shape,
+        system: /** @type {SVGSVGElement} */ (shape.closest(".system")),
+        number,
+        movement: own?.number ?? null,
+        from: Number(from),
+        to: Number(to),
+      };
     });
     this.heads.clear();
     for (const head of all(".notehead[data-at]")) {
@@ -72,13 +82,16 @@ export class Score {
     const system = /** @type {Element} */ (event.target).closest(".system");
     const bars = this.bars.filter((bar) => bar.system === system);
     const first = bars[0]?.shape.getBoundingClientRect();
-    return event.clientX < first?.left ? bars[0] : bars.find((bar) => event.clientX <= bar.shape.getBoundingClientRect().right);
+    return event.clientX < first?.left
+      ? bars[0]
+      : bars.find((bar) => event.clientX <= bar.shape.getBoundingClientRect().right);
   }
 
   /** @param {Chosen} chosen */
   showChosen({ bars, movement }) {
     const [first, last] = bars ?? [0, movement ? Infinity : -1];
-    for (const bar of this.bars) bar.shape.classList.toggle("picked", bar.movement === movement && bar.number >= first && bar.number <= last);
+    for (const bar of this.bars)
+      bar.shape.classList.toggle("picked", bar.movement === movement && bar.number >= first && bar.number <= last);
   }
 
   /** @param {Guide["notes"]} notes Those of the chosen bars. The ones of other hands and parts fade. */
@@ -105,7 +118,9 @@ export class Score {
     const [box, shown] = [bar.shape.getBBox(), bar.shape.getBoundingClientRect()];
     const unit = box.width / shown.width;
     // Of a tied note, the first head is the one that is struck.
-    const heads = (this.heads.get(tick(at)) ?? []).filter((head) => head.closest(".system") === bar.system).map((head) => head.getBoundingClientRect());
+    const heads = (this.heads.get(tick(at)) ?? [])
+      .filter((head) => head.closest(".system") === bar.system)
+      .map((head) => head.getBoundingClientRect());
     const across = heads.length
       ? Math.min(...heads.map((head) => head.left + Math.min(head.width, 1.3 * head.height) / 2)) - shown.left
       : (shown.width * (at - bar.from)) / (bar.to - bar.from);
@@ -140,7 +155,9 @@ export class Score {
   draw({ at, key, verdict }) {
     if (verdict === "extra") {
       const { system, x, y, unit } = this.locate(at);
-      const sign = system.appendChild(svg("path", { class: "stray", d: `M${x} ${y}l${5 * unit} ${9 * unit}h${-10 * unit}z` }));
+      const sign = system.appendChild(
+        svg("path", { class: "stray", d: `M${x} ${y}l${5 * unit} ${9 * unit}h${-10 * unit}z` }),
+      );
       return () => sign.remove();
     }
     const heads = (this.heads.get(tick(at)) ?? []).filter((head) => Number(head.dataset.key) === key);
@@ -165,14 +182,27 @@ function surround(head, verdict) {
   const toLine = /** @type {DOMMatrix} */ (system.getScreenCTM()).inverse();
   const corner = new DOMPoint(left, top).matrixTransform(toLine);
   const size = { width: width * toLine.a + 2 * MARGIN, height: height * toLine.a + 2 * MARGIN };
-  return system.appendChild(svg("rect", { class: `halo ${verdict}`, x: corner.x - MARGIN, y: corner.y - MARGIN, ...size, rx: verdict === "missed" ? size.height / 2 : 0 }));
+  return system.appendChild(
+    svg("rect", {
+      class: `halo ${verdict}`,
+      x: corner.x - MARGIN,
+      y: corner.y - MARGIN,
+      ...size,
+      rx: verdict === "missed" ? size.height / 2 : 0,
+    }),
+  );
 }
 
 /** @param {Element} system Scrolls so that this line shows above the controls, and the next if there is room. */
 function reveal(system) {
   const MARGIN = 16;
   const floor = document.querySelector(".dock")?.getBoundingClientRect().top ?? innerHeight;
-  const [{ top }, { bottom }] = [system, system.nextElementSibling ?? system].map((line) => line.getBoundingClientRect());
+  const [{ top }, { bottom }] = [system, system.nextElementSibling ?? system].map((line) =>
+    line.getBoundingClientRect(),
+  );
   if (top >= 0 && bottom <= floor) return;
-  scrollBy({ top: top - Math.max(MARGIN, (floor - (bottom - top)) / 3), behavior: STILL.matches ? "instant" : "smooth" });
+  scrollBy({
+    top: top - Math.max(MARGIN, (floor - (bottom - top)) / 3),
+    behavior: STILL.matches ? "instant" : "smooth",
+  });
 }

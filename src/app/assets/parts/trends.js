@@ -21,7 +21,12 @@ const SOUND = [
 ];
 
 /** @type {Series} */
-const RATING = { name: "Rating, of 5", shade: "first", of: (result) => result.rating, words: (value) => value.toFixed(1) };
+const RATING = {
+  name: "Rating, of 5",
+  shade: "first",
+  of: (result) => result.rating,
+  words: (value) => value.toFixed(1),
+};
 
 /** @type {Series[]} */
 const TEMPOS = [
@@ -44,9 +49,17 @@ function tile(takes, series) {
   const latest = takes[takes.length - 1].result;
   const now = series.of(latest);
   if (now === null) return null;
-  const values = valuesOf(takes.filter((take) => take.result.scope === latest.scope), [series]);
+  const values = valuesOf(
+    takes.filter((take) => take.result.scope === latest.scope),
+    [series],
+  );
   const [first, last] = [series.words(values[0]), series.words(now)];
-  const change = values.length < 2 ? "first take" : first === last ? "as at first" : `${now > values[0] ? "up" : "down"} from ${first}`;
+  const change =
+    values.length < 2
+      ? "first take"
+      : first === last
+        ? "as at first"
+        : `${now > values[0] ? "up" : "down"} from ${first}`;
   return html("div", {}, html("dt", {}, series.name), html("dd", {}, html("strong", {}, last), change));
 }
 
@@ -64,7 +77,11 @@ function percentChart(title, takes, series) {
 /** @param {MarkedTake[]} takes */
 function tempoChart(takes) {
   const values = valuesOf(takes, TEMPOS);
-  const scale = { low: 20 * Math.floor((Math.min(...values) - 1) / 20), high: 20 * Math.ceil((Math.max(...values) + 1) / 20), words: whole };
+  const scale = {
+    low: 20 * Math.floor((Math.min(...values) - 1) / 20),
+    high: 20 * Math.ceil((Math.max(...values) + 1) / 20),
+    words: whole,
+  };
   return values.length > 1 && chart("Quarter notes a minute", takes, TEMPOS, scale);
 }
 
@@ -74,7 +91,13 @@ function panels(takes) {
     html("dl", "figures", ...[...FIGURES, TEMPOS[0], SOUND[0], RATING].map((series) => tile(takes, series))),
     takes.length < 2
       ? html("p", "faint", "Play this again, and the change will be drawn here.")
-      : html("div", "pair", percentChart("Notes and time", takes, FIGURES), tempoChart(takes), percentChart("Sound", takes, SOUND)),
+      : html(
+          "div",
+          "pair",
+          percentChart("Notes and time", takes, FIGURES),
+          tempoChart(takes),
+          percentChart("Sound", takes, SOUND),
+        ),
   ];
 }
 
@@ -83,10 +106,17 @@ export function trends(takes) {
   /** @param {string} scope */
   const within = (scope) => takes.filter((take) => !scope || take.result.scope === scope);
   const scopes = [...new Set(takes.map((take) => take.result.scope).reverse())];
-  const options = [...scopes, ""].map((value) => html("option", { value }, `${value || "everything"} (${counted(within(value).length, "take")})`));
+  const options = [...scopes, ""].map((value) =>
+    html("option", { value }, `${value || "everything"} (${counted(within(value).length, "take")})`),
+  );
   const body = html("div");
   const select = html("select", { onchange: () => body.replaceChildren(...panels(within(select.value))) }, ...options);
   select.value = scopes.find((scope) => within(scope).length > 1) ?? scopes[0];
   body.append(...panels(within(select.value)));
-  return html("section", "trends", html("div", "row spread", html("h2", {}, "Over time"), scopes.length > 1 && html("label", "row", "Show", select)), body);
+  return html(
+    "section",
+    "trends",
+    html("div", "row spread", html("h2", {}, "Over time"), scopes.length > 1 && html("label", "row", "Show", select)),
+    body,
+  );
 }

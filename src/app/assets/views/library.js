@@ -23,7 +23,17 @@ const drawnOpenings = new Map();
  */
 function pieceCard({ id, name, takes, played }, opening) {
   const about = played === null ? "Not played yet" : `${counted(takes, "take")} · last played ${day(played)}`;
-  return html("li", {}, html("a", { className: "card", href: practiceLink(id) }, opening, html("strong", {}, named(name)), html("span", "faint small", about)));
+  return html(
+    "li",
+    {},
+    html(
+      "a",
+      { className: "card", href: practiceLink(id) },
+      opening,
+      html("strong", {}, named(name)),
+      html("span", "faint small", about),
+    ),
+  );
 }
 
 /**
@@ -38,8 +48,8 @@ function pieceCards(pieces, signal) {
       if (signal.aborted) return;
       const drawn = drawnOpenings.get(id) ?? (await backend.score(id, OPENING).catch(() => null))?.html;
       if (!drawn) continue;
-drawnOpenings.set(id, drawn);
-openings[index].innerHTML = drawn;
+      drawnOpenings.set(id, drawn);
+      openings[index].innerHTML = drawn;
     }
   };
   draw();
@@ -60,27 +70,50 @@ export async function libraryView({ signal }) {
     if (ids.length === 1) location.hash = practiceLink(ids[0]);
     else refresh();
   };
-  const chooser = fileButton({ text: "Add a piece", classes: "primary", dropLabel: "Drop the piece here", signal }, add);
-  const samples = SAMPLES.filter((sample) => !pieces.some((piece) => piece.file_name === keptName(sample.file))).map(({ title, about, file }) => {
-    const onclick = () => explaining(places.trouble, async () => add([await sampleFile(file)]));
-    return html("li", {}, html("button", { className: "card", onclick }, html("strong", {}, title), html("span", "faint small", about)));
-  });
+  const chooser = fileButton(
+    { text: "Add a piece", classes: "primary", dropLabel: "Drop the piece here", signal },
+    add,
+  );
+  const samples = SAMPLES.filter((sample) => !pieces.some((piece) => piece.file_name === keptName(sample.file))).map(
+    ({ title, about, file }) => {
+      const onclick = () => explaining(places.trouble, async () => add([await sampleFile(file)]));
+      return html(
+        "li",
+        {},
+        html("button", { className: "card", onclick }, html("strong", {}, title), html("span", "faint small", about)),
+      );
+    },
+  );
   const isNew = !pieces.length;
   const content = present([
     html(
-      "header", isNew ? "welcome" : "heading",
+      "header",
+      isNew ? "welcome" : "heading",
       html("h1", {}, isNew ? "What are you practising?" : "Your pieces"),
-      isNew && html("p", "faint", "Add a piece, play it on a MIDI keyboard or into the microphone, and see each mistake marked on the score."),
+      isNew &&
+        html(
+          "p",
+          "faint",
+          "Add a piece, play it on a MIDI keyboard or into the microphone, and see each mistake marked on the score.",
+        ),
     ),
     !isNew && pieceCards(pieces, signal),
     html(
-      "section", "dropzone", chooser,
+      "section",
+      "dropzone",
+      chooser,
       html("p", "faint", "or drop its score here, as MusicXML (.musicxml, .mxl) or MIDI."),
       html("p", "faint small", "MuseScore, Sibelius and Dorico all export MusicXML. A PDF or a photo will not do."),
-      places.status, places.trouble,
+      places.status,
+      places.trouble,
     ),
-    samples.length > 0 && html("section", {}, html("h2", {}, isNew ? "Or try a sample" : "Samples"), html("ul", "cards", ...samples)),
-    html("p", "footnote faint small", "Teaching? Add the piece, then give its Class tab your students' takes. Everything stays on this computer."),
+    samples.length > 0 &&
+      html("section", {}, html("h2", {}, isNew ? "Or try a sample" : "Samples"), html("ul", "cards", ...samples)),
+    html(
+      "p",
+      "footnote faint small",
+      "Teaching? Add the piece, then give its Class tab your students' takes. Everything stays on this computer.",
+    ),
   ]);
   return { title: "Your pieces", content };
 }

@@ -13,7 +13,10 @@ import { NARROW, Score } from "../parts/score.js";
 
 /** @param {Work[]} takes */
 function nextNumber(takes) {
-  return 1 + takes.reduce((most, take) => Math.max(most, Number(/^Take (\d+)\./.exec(take.file_name)?.[1] ?? 0)), takes.length);
+  return (
+    1 +
+    takes.reduce((most, take) => Math.max(most, Number(/^Take (\d+)\./.exec(take.file_name)?.[1] ?? 0)), takes.length)
+  );
 }
 
 /**
@@ -22,7 +25,8 @@ function nextNumber(takes) {
  * @param {Dock} dock
  */
 function makeChoosable(score, choice, dock) {
-  const ariaLabel = "Score. The left and right arrow keys choose a bar, with Shift more bars, and Escape the whole piece.";
+  const ariaLabel =
+    "Score. The left and right arrow keys choose a bar, with Shift more bars, and Escape the whole piece.";
   Object.assign(score.element, { tabIndex: 0, role: "group", ariaLabel });
   score.element.onclick = (event) => {
     const bar = score.barUnder(event);
@@ -92,9 +96,22 @@ export async function practiceView({ id, query, signal }) {
   makeChoosable(score, choice, dock);
   NARROW.addEventListener("change", () => explaining(dock.trouble, () => score.load(described).then(show)), { signal });
 
-  const hints = html("p", "hints faint small", html("span", {}, "To choose a passage, click its first bar and then its last."), sampleOffer(piece, dock));
+  const hints = html(
+    "p",
+    "hints faint small",
+    html("span", {}, "To choose a passage, click its first bar and then its last."),
+    sampleOffer(piece, dock),
+  );
   const warnings = piece.warnings.map((warning) => html("p", "warning small", warning));
-  const content = present([pieceHeading(piece, "Practise"), choice.element, hints, score.remark, score.element, ...warnings, dock.element]);
+  const content = present([
+    pieceHeading(piece, "Practise"),
+    choice.element,
+    hints,
+    score.remark,
+    score.element,
+    ...warnings,
+    dock.element,
+  ]);
   const onShown = () => {
     if (choice.bars || choice.movement) score.revealBar(choice);
     score.showMarks(recap?.marks ?? []);

@@ -24,12 +24,26 @@ const takeAnchor = (take) => html("a", { href: takeLink(take.id) }, named(take.n
  */
 function findingList(piece, title, findings, otherwise, takes = []) {
   const items = findings.map(({ bar, movement, parts, hands, message }) => {
-    const take = takes.filter(({ result }) => result.hands === hands && result.bars.some(([number, , , of]) => number === bar && of === movement)).at(-1);
+    const take = takes
+      .filter(
+        ({ result }) =>
+          result.hands === hands && result.bars.some(([number, , , of]) => number === bar && of === movement),
+      )
+      .at(-1);
     const href = practiceLink(piece.id, { bars: bar === null ? [] : [[bar, bar]], movement, parts }, take?.id);
-    const link = html("a", { href }, present([bar === null ? "A habit" : `Bar ${bar}${ofMovement(movement)}`, hands]).join(", "));
+    const link = html(
+      "a",
+      { href },
+      present([bar === null ? "A habit" : `Bar ${bar}${ofMovement(movement)}`, hands]).join(", "),
+    );
     return html("li", {}, link, " ", html("span", "faint", message));
   });
-  return html("div", "card places", html("h2", {}, title), items.length ? html("ul", {}, ...items) : html("p", "faint", otherwise));
+  return html(
+    "div",
+    "card places",
+    html("h2", {}, title),
+    items.length ? html("ul", {}, ...items) : html("p", "faint", otherwise),
+  );
 }
 
 /** @param {MarkedTake[]} takes */
@@ -51,27 +65,42 @@ function barMap(takes) {
   const head = html("tr", {}, html("th", {}, "Bar"), ...columns.map(([short]) => html("th", { scope: "col" }, short)));
   const shades = ["all correct", "90% or more", "75%", "50%", "less"];
   return html(
-    "section", {},
+    "section",
+    {},
     html("h2", {}, takes.length > MAP_ROWS ? `Bar by bar, in the last ${MAP_ROWS} takes` : "Bar by bar"),
-    html("div", "card", html(
-      "div", { className: "map", tabIndex: 0, role: "group", ariaLabel: "Accuracy by take and bar" },
-      html("table", {}, html("thead", {}, head), html("tbody", {}, ...rows)),
-    ), html("p", "legend levels", ...shades.map((text, level) => html("span", {}, html("i", `level-${level}`), text)))),
+    html(
+      "div",
+      "card",
+      html(
+        "div",
+        { className: "map", tabIndex: 0, role: "group", ariaLabel: "Accuracy by take and bar" },
+        html("table", {}, html("thead", {}, head), html("tbody", {}, ...rows)),
+      ),
+      html("p", "legend levels", ...shades.map((text, level) => html("span", {}, html("i", `level-${level}`), text))),
+    ),
   );
 }
 
 /** @param {ReviewedTake} take */
 function takeRow(take) {
   const { result } = take;
-  const figures = result && present([
-    `${percent(result.accuracy_where_played)} right`,
-    result.rhythm !== null && `rhythm ${percent(result.rhythm)}`,
-    `fluency ${percent(result.fluency)}`,
-    result.tempo !== null && `tempo ${whole(result.tempo)}`,
-  ]).join(" · ");
+  const figures =
+    result &&
+    present([
+      `${percent(result.accuracy_where_played)} right`,
+      result.rhythm !== null && `rhythm ${percent(result.rhythm)}`,
+      `fluency ${percent(result.fluency)}`,
+      result.tempo !== null && `tempo ${whole(result.tempo)}`,
+    ]).join(" · ");
   return html(
-    "li", {},
-    html("div", {}, takeAnchor(take), html("p", "faint small", present([moment(take.time), result?.scope]).join(" · "))),
+    "li",
+    {},
+    html(
+      "div",
+      {},
+      takeAnchor(take),
+      html("p", "faint small", present([moment(take.time), result?.scope]).join(" · ")),
+    ),
     html("p", result ? "small" : "faint small", figures ?? take.error ?? "being marked…"),
     storedMenu("takes", take),
   );
@@ -84,16 +113,26 @@ function takeRow(take) {
 function sections(piece, { takes, improved, troubles }) {
   if (!takes.length) {
     const start = html("a", { className: "button primary", href: practiceLink(piece.id) }, "Record the first");
-    return [html("div", "empty", html("h2", {}, "No takes yet"), html("p", "faint", "Every take is kept, and here you will see what gets better."), start)];
+    return [
+      html(
+        "div",
+        "empty",
+        html("h2", {}, "No takes yet"),
+        html("p", "faint", "Every take is kept, and here you will see what gets better."),
+        start,
+      ),
+    ];
   }
   const marked = /** @type {MarkedTake[]} */ (takes.filter((take) => take.result));
   return present([
     marked.length > 0 && trends(marked),
-    marked.length > 1 && html(
-      "section", "pair",
-      findingList(piece, "Still going wrong", troubles, "No bar keeps going wrong.", marked),
-      findingList(piece, "Improved", improved, "When a bar that went wrong comes right, it is listed here."),
-    ),
+    marked.length > 1 &&
+      html(
+        "section",
+        "pair",
+        findingList(piece, "Still going wrong", troubles, "No bar keeps going wrong.", marked),
+        findingList(piece, "Improved", improved, "When a bar that went wrong comes right, it is listed here."),
+      ),
     marked.length > 0 && barMap(marked),
     html("section", {}, html("h2", {}, "Takes"), html("ul", "card entries", ...takes.map(takeRow).reverse())),
   ]);

@@ -17,10 +17,13 @@ const PLAYED_INSTEAD = ["other-part", "other-bars"];
 
 /** @param {StoredReport} report The bars that it says to practise, or else where its habits begin. */
 function adviceOf({ practise, habits = [] }) {
-  const opening = habits.filter(({ bars }) => bars.length).slice(0, 1).map(({ bars, movements = [], message }) => {
-    const near = bars.filter((bar, at) => bar < bars[0] + PASSAGE_BARS && movements[at] === movements[0]);
-    return { bar: bars[0], to_bar: Math.max(...near), movement: movements[0], message };
-  });
+  const opening = habits
+    .filter(({ bars }) => bars.length)
+    .slice(0, 1)
+    .map(({ bars, movements = [], message }) => {
+      const near = bars.filter((bar, at) => bar < bars[0] + PASSAGE_BARS && movements[at] === movements[0]);
+      return { bar: bars[0], to_bar: Math.max(...near), movement: movements[0], message };
+    });
   return practise.length ? practise : opening;
 }
 
@@ -29,10 +32,16 @@ function adviceOf({ practise, habits = [] }) {
  * @param {StoredReport} report
  */
 function suggestions({ id, piece, task }, report) {
-  return adviceOf(report).slice(0, MAX_SUGGESTIONS).map(({ bar, to_bar, movement, message }, index) => {
-    const href = practiceLink(piece, { bars: [[bar, to_bar]], movement, parts: task.parts }, id);
-    return html("a", { href, title: message, className: index ? "button wide" : "button primary" }, `Practise ${barRange(bar, to_bar, movement)}`);
-  });
+  return adviceOf(report)
+    .slice(0, MAX_SUGGESTIONS)
+    .map(({ bar, to_bar, movement, message }, index) => {
+      const href = practiceLink(piece, { bars: [[bar, to_bar]], movement, parts: task.parts }, id);
+      return html(
+        "a",
+        { href, title: message, className: index ? "button wide" : "button primary" },
+        `Practise ${barRange(bar, to_bar, movement)}`,
+      );
+    });
 }
 
 /** @param {Work} take Puts the same file in its place, with no bars or hand chosen. */
@@ -55,9 +64,23 @@ async function markWhole(take) {
 function scopeLine(piece, take, { counts, assigned_movement: movement = null, unmet = [] }) {
   const chosen = [...taskWords(piece, { ...take.task, movement }), ...demandWords(take.task)].join(", ");
   if (!chosen) return [];
-  const hasMore = (counts.unassigned >= MANY_NOTES && taskWords(piece, take.task).length > 0) || unmet.some(({ kind }) => PLAYED_INSTEAD.includes(kind));
-  const words = html("p", { role: "status" }, `Marked as you chose: ${chosen}.`, hasMore && ` You played ${counted(counts.unassigned, "other note")}.`);
-  return [html("div", "scope", words, hasMore && button("", () => explaining(words, () => markWhole(take)), "Mark all of it"))];
+  const hasMore =
+    (counts.unassigned >= MANY_NOTES && taskWords(piece, take.task).length > 0) ||
+    unmet.some(({ kind }) => PLAYED_INSTEAD.includes(kind));
+  const words = html(
+    "p",
+    { role: "status" },
+    `Marked as you chose: ${chosen}.`,
+    hasMore && ` You played ${counted(counts.unassigned, "other note")}.`,
+  );
+  return [
+    html(
+      "div",
+      "scope",
+      words,
+      hasMore && button("", () => explaining(words, () => markWhole(take)), "Mark all of it"),
+    ),
+  ];
 }
 
 /**
@@ -70,8 +93,12 @@ export async function takeView({ id, signal }) {
   const progress = progressLink(piece.id);
   const again = html("a", { className: "button", href: practiceLink(piece.id, take.task) }, icon("again"), "Again");
   const bar = html(
-    "header", "toolbar",
-    html("h1", {}, named(take.name)), again, html("a", { className: "button", href: progress }, "Progress"), storedMenu("takes", take, progress),
+    "header",
+    "toolbar",
+    html("h1", {}, named(take.name)),
+    again,
+    html("a", { className: "button", href: progress }, "Progress"),
+    storedMenu("takes", take, progress),
   );
   const stage = html("div", "stage", waiting("Marking your take…"));
   backend.report(id).then(
@@ -81,9 +108,15 @@ export async function takeView({ id, signal }) {
       stage.before(...scopeLine(piece, take, report));
       showPage(stage, backend.reportPageAddress(id), "The marked score and the report", signal);
     },
-    (error) => stage.replaceChildren(
-      html("div", { className: "empty", role: "alert" }, html("h2", {}, "This take could not be marked"), html("p", {}, messageOf(error))),
-    ),
+    (error) =>
+      stage.replaceChildren(
+        html(
+          "div",
+          { className: "empty", role: "alert" },
+          html("h2", {}, "This take could not be marked"),
+          html("p", {}, messageOf(error)),
+        ),
+      ),
   );
   return { title: take.name, piece, content: [bar, stage], fills: true };
 }

@@ -48,9 +48,14 @@ function readTake() {
       const [doubtful, detail, curve] = heard[index] ?? [false, null, []];
       return { op, position, place, written: side(written), played: side(played), velocity, doubtful, detail, curve };
     }),
-    bars: bars.map(([number, name, position, duration, tempo, written]) => (
-      { number, name, position, duration, tempo, written }
-    )),
+    bars: bars.map(([number, name, position, duration, tempo, written]) => ({
+      number,
+      name,
+      position,
+      duration,
+      tempo,
+      written,
+    })),
   };
 }
 
@@ -89,6 +94,19 @@ function blankCanvas(canvas, width, height, ratio = devicePixelRatio) {
 /** The style sheet's colours by name, as they are now: light, dark or in print. */
 function palette() {
   const style = getComputedStyle(document.documentElement);
-  const names = ["paper", "panel", "ink", "faint", "rule", "written", "played", "unplayed", "ornament", "wrong", "missed", "extra"];
+  const names = [
+    "paper",
+    "panel",
+    "ink",
+    "faint",
+    "rule",
+    "written",
+    "played",
+    "unplayed",
+    "ornament",
+    "wrong",
+    "missed",
+    "extra",
+  ];
   return Object.fromEntries(names.map((name) => [name, style.getPropertyValue(`--${name}`)]));
 }

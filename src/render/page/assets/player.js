@@ -18,13 +18,14 @@ class Player {
    */
   constructor(take, recording, onMove) {
     /** @param {"written" | "played"} side */
-    const sounds = (side) => take.notes
-      .flatMap((note) => {
-        const heard = note[side];
-        const velocity = side === "played" ? note.velocity : 72;
-        return heard ? [{ ...heard, velocity, position: note.position, counts: note.op !== "retry" }] : [];
-      })
-      .sort((a, b) => a.time - b.time);
+    const sounds = (side) =>
+      take.notes
+        .flatMap((note) => {
+          const heard = note[side];
+          const velocity = side === "played" ? note.velocity : 72;
+          return heard ? [{ ...heard, velocity, position: note.position, counts: note.op !== "retry" }] : [];
+        })
+        .sort((a, b) => a.time - b.time);
     /** @type {Record<Source, Sound[]>} */
     this.sounds = { reference: sounds("written"), take: sounds("played") };
     this.recording = recording;
@@ -50,9 +51,11 @@ class Player {
     const last = sounds[sounds.length - 1];
     const recording = source === "take" ? this.recording : null;
     const end = last.time + (recording ? last.duration + RING_OUT : Math.min(last.duration, 4) + 0.3);
-    const { clock, silence } = recording ? this.startRecording(recording, position, start) : this.startNotes(sounds, start);
+    const { clock, silence } = recording
+      ? this.startRecording(recording, position, start)
+      : this.startNotes(sounds, start);
     const playing = { source, silence };
-this.playing = playing;
+    this.playing = playing;
     const follow = () => {
       if (this.playing !== playing) return;
       const now = Math.max(clock(), start);
@@ -72,7 +75,8 @@ this.playing = playing;
     const { audio } = recording;
     recording.play(start - LEAD_IN, () => {
       this.recording = null;
-      element("#sound-note").textContent = "This browser cannot play the recording, so the take is played as the notes that were heard.";
+      element("#sound-note").textContent =
+        "This browser cannot play the recording, so the take is played as the notes that were heard.";
       this.play("take", position, start);
     });
     // It also pauses at its end, or when a call comes in.
@@ -85,7 +89,7 @@ this.playing = playing;
    */
   startNotes(sounds, start) {
     this.audio ??= new AudioContext();
-const { audio } = this;
+    const { audio } = this;
     audio.resume();
     // The compressor keeps a loud chord from clipping.
     const output = audio.createDynamicsCompressor();
@@ -120,7 +124,10 @@ const { audio } = this;
  * @param {number} time
  */
 function positionAt(sounds, time) {
-  const index = Math.max(1, countWhile(sounds, (sound) => sound.time <= time));
+  const index = Math.max(
+    1,
+    countWhile(sounds, (sound) => sound.time <= time),
+  );
   const [before, after] = [sounds[index - 1], sounds[index]];
   if (!after || after.position < before.position) return before.position;
   return before.position + ((after.position - before.position) * (time - before.time)) / (after.time - before.time);

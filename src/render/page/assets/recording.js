@@ -13,9 +13,9 @@ class Recording {
     this.start = 0;
     // Safari on a phone loads nothing before the first play, and forgets a time set before that.
     const seek = () => {
-this.audio.currentTime = this.start;
-};
-this.audio.addEventListener("loadedmetadata", seek, { once: true });
+      this.audio.currentTime = this.start;
+    };
+    this.audio.addEventListener("loadedmetadata", seek, { once: true });
   }
 
   /**
@@ -24,7 +24,7 @@ this.audio.addEventListener("loadedmetadata", seek, { once: true });
    */
   play(time, onFailure) {
     this.start = Math.max(0, time);
-this.audio.currentTime = this.start;
+    this.audio.currentTime = this.start;
     // Stopping before the sound has begun rejects the promise too.
     this.audio.play().catch((/** @type {DOMException} */ error) => error.name === "NotSupportedError" && onFailure());
   }

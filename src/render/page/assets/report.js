@@ -18,7 +18,13 @@ const player = new Player(take, readRecording(), (source, position) => {
 });
 
 /** @type {Record<string, string>} */
-const OP_NAMES = { match: "correct", replacement: "wrong note", deletion: "missed note", insertion: "extra note", unplayed: "not played" };
+const OP_NAMES = {
+  match: "correct",
+  replacement: "wrong note",
+  deletion: "missed note",
+  insertion: "extra note",
+  unplayed: "not played",
+};
 
 /** @param {Note} note */
 function describe({ op, place, written, played, doubtful, detail }) {
@@ -89,7 +95,8 @@ function chooseFinding(row) {
 
 /** @param {Note | undefined} note Plays the recording from it, unless the piece is playing. */
 function hear(note) {
-  if (note && player.recording && player.playing?.source !== "reference") player.play("take", note.position, note.played?.time);
+  if (note && player.recording && player.playing?.source !== "reference")
+    player.play("take", note.position, note.played?.time);
 }
 
 /** @param {Note} note One that is no finding. */
@@ -123,7 +130,14 @@ function makeChoosable(group, choose) {
     item.addEventListener("keydown", (event) => {
       const shown = group.filter((other) => !other.hidden);
       const at = shown.indexOf(item);
-      const moves = { ArrowLeft: at - 1, ArrowUp: at - 1, ArrowRight: at + 1, ArrowDown: at + 1, Home: 0, End: shown.length - 1 };
+      const moves = {
+        ArrowLeft: at - 1,
+        ArrowUp: at - 1,
+        ArrowRight: at + 1,
+        ArrowDown: at + 1,
+        Home: 0,
+        End: shown.length - 1,
+      };
       const next = shown[moves[/** @type {keyof typeof moves} */ (event.key)]];
       if (!next) return;
       event.preventDefault();
@@ -148,8 +162,8 @@ function wireTooltip(area, notesAt) {
     tooltip.style.top = `${event.clientY + 16}px`;
   });
   area.addEventListener("pointerleave", () => {
-tooltip.hidden = true;
-});
+    tooltip.hidden = true;
+  });
 }
 
 /** @param {number} index */
@@ -170,7 +184,9 @@ function playFrom(note) {
 function wireScore(score) {
   showWholePiece(false);
   fitSheet(score.frame, (lines) => score.adopt(lines));
-  document.querySelector("#whole-piece")?.addEventListener("click", () => showWholePiece(score.frame.classList.contains("is-short")));
+  document
+    .querySelector("#whole-piece")
+    ?.addEventListener("click", () => showWholePiece(score.frame.classList.contains("is-short")));
   wireTooltip(score.frame, (event) => score.notesNear(event, 12).map((index) => take.notes[index]));
   score.frame.addEventListener("click", (event) => {
     const times = score.notesNear(event);
@@ -225,13 +241,16 @@ function wireControls() {
   }
   const matrix = /** @type {HTMLImageElement} */ (element("#matrix"));
   const showMatrix = async () => {
-matrix.src = `data:image/svg+xml,${encodeURIComponent(await unpacked(matrix))}`;
-};
+    matrix.src = `data:image/svg+xml,${encodeURIComponent(await unpacked(matrix))}`;
+  };
   matrix.closest("details")?.addEventListener("toggle", showMatrix, { once: true });
   document.querySelector("#filters")?.addEventListener("change", (event) => {
     const box = /** @type {HTMLInputElement} */ (event.target);
     for (const row of rows) if (row.dataset.kind === box.value) row.hidden = !box.checked;
-    offerTab(rows, rows.find((row) => !row.hidden));
+    offerTab(
+      rows,
+      rows.find((row) => !row.hidden),
+    );
   });
 }
 

@@ -36,7 +36,7 @@ class Roll {
     this.start = take.bars[0].position;
     this.length = Math.max(last.position + last.duration - this.start, 0.001);
     /** Pixels to a second at which a usual gap between two notes can be made out. */
-    this.readable = gap * new Set(this.notes.map((note) => note.position)).size / this.length;
+    this.readable = (gap * new Set(this.notes.map((note) => note.position)).size) / this.length;
     this.scale = this.readable;
     /** @type {{from: number, to: number, keys: number[]} | null} */
     this.chosen = null;
@@ -128,7 +128,10 @@ class Roll {
    */
   notesIn(from, to) {
     const first = countWhile(this.notes, (note) => note.position < from - this.longest);
-    return this.notes.slice(first, countWhile(this.notes, (note) => note.position <= to));
+    return this.notes.slice(
+      first,
+      countWhile(this.notes, (note) => note.position <= to),
+    );
   }
 
   /** @param {MouseEvent} event The note under the pointer, a mistake before any other. */
@@ -137,9 +140,13 @@ class Roll {
     const y = event.clientY - this.canvas.getBoundingClientRect().top;
     const slack = 6 / this.scale;
     /** @param {Note} note */
-    const miss = (note) => Math.min(...this.keysOf(note).map((key) => Math.abs(this.topOf(key) + this.keyHeight / 2 - y)));
+    const miss = (note) =>
+      Math.min(...this.keysOf(note).map((key) => Math.abs(this.topOf(key) + this.keyHeight / 2 - y)));
     const under = this.notesIn(position - slack, position + slack)
-      .filter((note) => position <= note.position + Math.max(this.lengthOf(note), slack) && miss(note) <= this.keyHeight / 2 + 3)
+      .filter(
+        (note) =>
+          position <= note.position + Math.max(this.lengthOf(note), slack) && miss(note) <= this.keyHeight / 2 + 3,
+      )
       .sort((a, b) => miss(a) - miss(b));
     return under.find((note) => note.op in MISTAKES) ?? under[0];
   }
@@ -247,8 +254,8 @@ class Roll {
       const held = note.played.duration * this.take.speed;
       const plain = note.curve.length ? "ink" : "played";
       const colour = colours[mistake ?? (note.op === "ornament" ? "ornament" : plain)];
-pen.fillStyle = colour;
-pen.strokeStyle = colour;
+      pen.fillStyle = colour;
+      pen.strokeStyle = colour;
       if (note.curve.length) this.paintCurve(pen, note.curve, [left, y], widthOf(Math.min(held, this.lengthOf(note))));
       else pen.fillRect(left, y - height / 2, widthOf(held), height);
       if (mistake) pen.fillRect(left - 1, middles[0], 2, y - middles[0]);
@@ -300,7 +307,19 @@ function paintDoubt(pen, colours, [left, top, width, height]) {
  * @param {number} y
  */
 function paintMark(pen, colours, mistake, x, y) {
-  const corners = mistake === "wrong" ? [[-7, 0], [0, -7], [7, 0], [0, 7]] : [[-7, 5], [0, -7], [7, 5]];
+  const corners =
+    mistake === "wrong"
+      ? [
+          [-7, 0],
+          [0, -7],
+          [7, 0],
+          [0, 7],
+        ]
+      : [
+          [-7, 5],
+          [0, -7],
+          [7, 5],
+        ];
   pen.beginPath();
   if (mistake === "missed") pen.arc(x, y, 4.5, 0, 2 * Math.PI);
   else for (const [right, down] of corners) pen.lineTo(x + right, y + down);

@@ -53,7 +53,9 @@ class MarkedScore {
     for (const head of /** @type {NodeListOf<SVGGraphicsElement>} */ (lines.querySelectorAll("[data-note]"))) {
       for (const index of notesOfHead(head)) this.heads.set(index, [...(this.heads.get(index) ?? []), head]);
     }
-    this.order = [...this.heads.keys()].filter((index) => notes[index].written).sort((a, b) => notes[a].position - notes[b].position);
+    this.order = [...this.heads.keys()]
+      .filter((index) => notes[index].written)
+      .sort((a, b) => notes[a].position - notes[b].position);
     for (const line of this.frame.querySelectorAll("svg.system")) {
       line.classList.toggle("idle", !line.querySelector("[data-note]:not(.unassigned)"));
     }
@@ -63,12 +65,17 @@ class MarkedScore {
 
   /** @param {number} position */
   noteAt(position) {
-    return this.order[Math.max(0, countWhile(this.order, (index) => this.take.notes[index].position <= position + 0.001) - 1)];
+    return this.order[
+      Math.max(0, countWhile(this.order, (index) => this.take.notes[index].position <= position + 0.001) - 1)
+    ];
   }
 
   /** @param {number} position */
   noteFrom(position) {
-    return this.order[countWhile(this.order, (index) => this.take.notes[index].position < position - 0.001)] ?? this.order.at(-1);
+    return (
+      this.order[countWhile(this.order, (index) => this.take.notes[index].position < position - 0.001)] ??
+      this.order.at(-1)
+    );
   }
 
   /**
@@ -107,7 +114,8 @@ class MarkedScore {
     const behavior = matchMedia("(prefers-reduced-motion)").matches ? "instant" : "smooth";
     const last = lastLine?.getBoundingClientRect();
     // The page follows only a reader who was following the cursor.
-    if (this.isOnPage && last && last.bottom > 0 && last.top < innerHeight) line?.scrollIntoView({ block: "nearest", behavior });
+    if (this.isOnPage && last && last.bottom > 0 && last.top < innerHeight)
+      line?.scrollIntoView({ block: "nearest", behavior });
     else this.reveal(head, behavior);
   }
 
@@ -121,7 +129,10 @@ class MarkedScore {
     if (all[0].ownerSVGElement?.classList.contains("idle")) showWholePiece(true);
     const boxes = all.filter((head) => head.ownerSVGElement === all[0].ownerSVGElement).map((head) => head.getBBox());
     const [x, y] = [Math.min(...boxes.map((box) => box.x)) - 7, Math.min(...boxes.map((box) => box.y)) - 8];
-    const [right, bottom] = [Math.max(...boxes.map((box) => box.x + box.width)), Math.max(...boxes.map((box) => box.y + box.height))];
+    const [right, bottom] = [
+      Math.max(...boxes.map((box) => box.x + box.width)),
+      Math.max(...boxes.map((box) => box.y + box.height)),
+    ];
     layBox(this.ring, all[0], { x, y, width: right + 7 - x, height: bottom + 8 - y });
     this.reveal(all[0], "instant");
   }

@@ -10,7 +10,10 @@ function drawTempo(canvas, bars) {
   const pen = blankCanvas(canvas, width, height);
   const colours = palette();
   // One wild bar must not flatten the rest, so the axis ends a little above nearly all of them.
-  const tempos = bars.flatMap((bar) => [bar.tempo ?? 0, bar.written ?? 0]).filter(Boolean).sort((a, b) => a - b);
+  const tempos = bars
+    .flatMap((bar) => [bar.tempo ?? 0, bar.written ?? 0])
+    .filter(Boolean)
+    .sort((a, b) => a - b);
   const most = tempos[Math.floor(0.98 * (tempos.length - 1))] * 1.15;
   const step = 20 * Math.ceil(most / 100);
   const top = step * Math.ceil(most / step);
