@@ -81,7 +81,7 @@ pub(super) fn text_width(text: &str, size: f64) -> f64 {
 /// There plotters takes no font, and measures through the DOM, which a worker lacks.
 #[cfg(target_arch = "wasm32")]
 pub(super) fn text_width(text: &str, size: f64) -> f64 {
-    crate::engrave::text::width(text, crate::music::notation::markings::Face::Sans, size)
+    crate::engrave::text::width(text, crate::engrave::shapes::Face::Sans, size)
 }
 
 /// `text`, cut short with an ellipsis if it is wider than `width`.
