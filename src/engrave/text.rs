@@ -2,6 +2,11 @@
 
 use std::sync::LazyLock;
 
+use skrifa::charmap::Charmap;
+use skrifa::instance::{LocationRef, Size};
+use skrifa::metrics::GlyphMetrics;
+use skrifa::{FontRef, GlyphId, MetadataProvider, OutlineGlyphCollection};
+
 use super::glyphs::Glyph;
 use super::shapes::{Anchor, Face, Item, Point, Shape, point};
 
@@ -23,22 +28,46 @@ impl Run {
     }
 }
 
-pub(crate) fn font(face: Face) -> Option<&'static ttf_parser::Face<'static>> {
-    static FONTS: LazyLock<[Option<ttf_parser::Face>; 4]> = LazyLock::new(|| {
-        use dejavu::{sans, serif_condensed as serif};
-        [serif::regular(), serif::italic(), serif::bold(), sans::regular()]
-            .map(|it| ttf_parser::Face::parse(it, 0).ok())
-    });
-    FONTS[face as usize].as_ref()
+/// The tables of a font, in its own units.
+pub(crate) struct Font {
+    letters: Charmap<'static>,
+    widths: GlyphMetrics<'static>,
+    pub outlines: OutlineGlyphCollection<'static>,
+    pub units_per_em: u16,
+}
+
+impl Font {
+    pub fn of(face: Face) -> Option<&'static Self> {
+        static FONTS: LazyLock<[Option<Font>; 4]> = LazyLock::new(|| {
+            use dejavu::{sans, serif_condensed as serif};
+            [serif::regular(), serif::italic(), serif::bold(), sans::regular()].map(Font::read)
+        });
+        FONTS[face as usize].as_ref()
+    }
+
+    fn read(file: &'static [u8]) -> Option<Self> {
+        let font = FontRef::new(file).ok()?;
+        Some(Self {
+            letters: font.charmap(),
+            widths: font.glyph_metrics(Size::unscaled(), LocationRef::default()),
+            outlines: font.outline_glyphs(),
+            units_per_em: font.metrics(Size::unscaled(), LocationRef::default()).units_per_em,
+        })
+    }
+
+    /// A letter in this face, or else in the sans serif, which has more.
+    pub fn with_letter(letter: char, face: Face) -> Option<(&'static Self, GlyphId)> {
+        let mut fonts = [face, Face::Sans].into_iter().filter_map(Self::of);
+        fonts.find_map(|font| Some((font, font.letters.map(letter)?)))
+    }
 }
 
 /// In ems. A letter that the font lacks is taken to be square.
 pub(crate) fn advance(letter: char, face: Face) -> f64 {
-    let in_font = |face| {
-        let font = font(face)?;
-        Some(f64::from(font.glyph_hor_advance(font.glyph_index(letter)?)?) / f64::from(font.units_per_em()))
+    let in_ems = |(font, glyph): (&Font, GlyphId)| {
+        Some(f64::from(font.widths.advance_width(glyph)?) / f64::from(font.units_per_em))
     };
-    in_font(face).or_else(|| in_font(Face::Sans)).unwrap_or(1.0)
+    Font::with_letter(letter, face).and_then(in_ems).unwrap_or(1.0)
 }
 
 pub(crate) fn width(text: &str, face: Face, size: f64) -> f64 {

@@ -1,9 +1,12 @@
 //! The outlines of music symbols and of letters, for the PNG. In both, y grows upwards.
 
+use skrifa::GlyphId;
+use skrifa::instance::Size;
+use skrifa::outline::OutlinePen;
 use tiny_skia::{Path, PathBuilder, Point};
 
 use crate::engrave::shapes::Face;
-use crate::engrave::text;
+use crate::engrave::text::{self, Font};
 
 /// Reads the few kinds of path command that the music font uses.
 pub(super) fn symbol(outline: &str) -> Option<Path> {
@@ -44,7 +47,7 @@ struct Pen {
     scale: f32,
 }
 
-impl ttf_parser::OutlineBuilder for Pen {
+impl OutlinePen for Pen {
     fn move_to(&mut self, x: f32, y: f32) {
         self.path.move_to(self.left + self.scale * x, self.scale * y);
     }
@@ -79,11 +82,11 @@ impl ttf_parser::OutlineBuilder for Pen {
 pub(super) fn letters(words: &str, face: Face) -> (Option<Path>, f64) {
     let mut pen = Pen { path: PathBuilder::new(), left: 0.0, scale: 1.0 };
     for letter in words.chars() {
-        let mut fonts = [face, Face::Sans].into_iter().filter_map(text::font);
-        let found = fonts.find_map(|font| Some((font, font.glyph_index(letter)?)));
-        if let Some((font, glyph)) = found.or_else(|| Some((text::font(face)?, ttf_parser::GlyphId(0)))) {
-            pen.scale = 1.0 / f32::from(font.units_per_em());
-            font.outline_glyph(glyph, &mut pen);
+        let found = Font::with_letter(letter, face).or_else(|| Some((Font::of(face)?, GlyphId::NOTDEF)));
+        if let Some((font, Some(outline))) = found.map(|(font, glyph)| (font, font.outlines.get(glyph))) {
+            pen.scale = 1.0 / f32::from(font.units_per_em);
+            // The fonts are built in, and none of their outlines is faulty.
+            let _ = outline.draw(Size::unscaled(), &mut pen);
         }
         pen.left += text::advance(letter, face) as f32;
     }
