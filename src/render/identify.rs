@@ -50,8 +50,11 @@ impl<'a> Identifier<'a> {
             let mut unison = near;
             for (index, part) in notes.into_iter().rev() {
                 unison = steps.next_back().unwrap_or(unison);
-                let misfit =
-                    |&note: &usize| (self.notes[note].part + 1 != part, self.notes[note].role != Role::Main);
+                // Of a unison, grading keeps the longest note that is owed.
+                let misfit = |&note: &usize| {
+                    let ScoreNote { part: own, role, duration, .. } = self.notes[note];
+                    (own + 1 != part, role != Role::Main, Reverse(duration.0.to_bits()))
+                };
                 found[index] = unison.iter().copied().min_by_key(misfit);
             }
         }

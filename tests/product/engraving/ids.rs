@@ -119,6 +119,7 @@ fn a_report_without_ids_is_marked_and_exported_as_one_with_them() {
     let open = |path| Reference::open(path).unwrap();
     for report in [
         grade(&tricky, &played(&format!("{once} {once}"))),
+        grade(&score(&[&format!("C4 D4 E4 F4 {BACK} C4:4{{<voice>2</voice>}}")]), &played("C4 D4 E4 F4")),
         grade(&open("samples/minuet.musicxml"), &minuet_take(2)),
         grade(&open("samples/minuet.mid"), &minuet_take(2)),
     ] {
