@@ -181,7 +181,7 @@ impl<'a> Aligner<'a> {
 
 fn fit_of(pairing: Pairing) -> Fit {
     match pairing {
-        Pairing::Right(_) | Pairing::Ornament => Fit::Right,
+        Pairing::Right(_) | Pairing::Ornament | Pairing::Tied => Fit::Right,
         Pairing::Wrong(_) | Pairing::Accompaniment => Fit::Loose,
         Pairing::Extra => Fit::Extra,
     }

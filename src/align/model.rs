@@ -24,7 +24,7 @@ pub(super) const BRUSH: f32 = 2.7;
 pub(super) const TRILL: f32 = 2.2;
 /// A key of the current chord struck again.
 pub(super) const RESTRIKE: f32 = 3.0;
-/// Each one after that, since it is then a tremolo that the reference did not spell out.
+/// Each one straight after that, since it is then a tremolo that the reference did not spell out.
 pub(super) const RESTRIKE_MORE: f32 = 1.0;
 /// A wrong note within a third of the right one, or an octave from it.
 pub(super) const WRONG_NEAR: f32 = 3.0;
@@ -34,8 +34,28 @@ pub(super) const WRONG_FAR: f32 = 5.0;
 pub(super) const ORNAMENT: f32 = 0.7;
 /// A note of a chord that has been passed, as when one hand lags.
 pub(super) const LATE: f32 = 2.0;
-/// A chord outside the assigned bars. It only settles ties between passages that are alike.
+/// What a reading with no mistake at all may cost beyond the best one, and still be believed. Players
+/// often make none, and a false mistake is the worst verdict.
+pub(super) const FLAWLESS: f64 = 6.0;
+
+// Following: what was set. A player is expected to do just that, and anything else needs evidence.
+
+/// Starting at the top of the piece, when later bars were set.
+pub(super) const FROM_THE_TOP: f32 = 2.5;
+/// Starting a few notes before them: less than an extra note, and more than nothing.
+pub(super) const LEAD_IN: f32 = 2.5;
+/// Starting with a later stretch of them than the first.
+pub(super) const LATER_STRETCH: f32 = 2.0;
+/// Playing both hands when one was set, or one when both were.
+pub(super) const OTHER_HANDS: f32 = 2.0;
+/// Playing just the hand that was not set.
+pub(super) const WRONG_HAND: f32 = 4.5;
+/// Going on past the last bar that was set.
+pub(super) const RUN_ON: f32 = 1.5;
+/// Each further chord outside those bars.
 pub(super) const ASTRAY: f32 = 0.05;
+/// Never playing anything that was set. With the start elsewhere, it is dearer than two wrong notes.
+pub(super) const OFF_TASK: f32 = 6.0;
 
 // Following: time.
 
@@ -62,6 +82,8 @@ pub(super) const GAP_WEIGHT: f32 = 0.8;
 pub(super) const LATE_CAP: f32 = 2.8;
 /// The most that a short one costs, which is rarer.
 pub(super) const EARLY_CAP: f32 = 5.0;
+/// Leaving out most of a rest of a bar or more.
+pub(super) const REST_CUT: f32 = 1.0;
 /// The share of any timing cost that applies around grace notes and rolled chords.
 pub(super) const LOOSE_GAP: f32 = 0.4;
 /// The gaps that the pace is averaged over, so that one stumble does not move it far.
@@ -69,8 +91,41 @@ pub(super) const PACE_MEMORY: f32 = 5.0;
 /// The largest error, as a logarithm, that one gap may put into that average.
 pub(super) const PACE_STEP: f32 = 0.7;
 
-// Following: jumps.
+// Following: going back after a stop. These come on top of the stop's own cost as a long gap.
 
+/// After a silence of so many seconds, the player may have gone elsewhere.
+pub(super) const PAUSE: f32 = 0.5;
+/// A wait of so many seconds beyond a chord's own length is a clear stop. A shorter one may be a breath.
+pub(super) const CLEAR_STOP: f32 = 0.9;
+/// To the start of a bar or of what was set. It is less than any mistake, so that one note can be a
+/// restart, and more than nothing, so that where a figure repeats the player is heard to go on.
+pub(super) const PICK_UP: f32 = 1.2;
+/// More for landing inside a bar, or outside those that were set.
+pub(super) const PICK_UP_ASIDE: f32 = 0.4;
+/// More for each time that the chords gone back over grow by a factor of e. So the more music there is
+/// to play again, the more of it must be heard.
+pub(super) const PICK_UP_DISTANCE: f32 = 0.4;
+/// And for each of those chords, so that a theme which returns after a pause is not taken for its first time.
+pub(super) const PICK_UP_FAR: f32 = 0.01;
+/// More where there was no stop to speak of, and in proportion where it is not a clear one. The last
+/// few chords take less finding, and half as much.
+pub(super) const HURRIED: f32 = 8.0;
+/// More for going back with other hands, which is less than two missed notes.
+pub(super) const CHANGE_OF_HANDS: f32 = 1.0;
+/// To the start of what was set, from its end. It is a little likelier than a repeat after such a stop.
+pub(super) const AGAIN: f32 = -0.1;
+/// The same with no stop, as in a loop.
+pub(super) const AGAIN_AT_ONCE: f32 = 2.5;
+/// More for going on from there to a later stretch that was set.
+pub(super) const NEXT_STRETCH: f32 = 0.5;
+/// More for taking a repeat after a stop short of its sign. That is going back to its start.
+pub(super) const SHORT_OF_REPEAT: f32 = JUMP;
+
+// Following: other jumps.
+
+/// Leaving out a repeat. It only settles ties, so that music which goes round and round is heard
+/// straight through.
+pub(super) const BYPASS: f32 = 0.2;
 /// Going elsewhere after a pause: about three extra notes.
 pub(super) const JUMP: f32 = 9.0;
 /// More for each time that the distance grows by a factor of e.
@@ -86,8 +141,6 @@ pub(super) const HASTE: f32 = 4.0;
 pub(super) const HASTE_FAR: f32 = 6.0;
 /// Going back a few chords, as a learner does after a slip.
 pub(super) const STEP_BACK: f32 = 8.5;
-/// The same by a note or two after a stop: more than one extra note that is on time, and less than two.
-pub(super) const PICK_UP: f32 = 4.2;
 /// Changing between both hands and one.
 pub(super) const SWITCH: f32 = 9.0;
 /// Not starting at the beginning.
@@ -174,8 +227,8 @@ pub(super) const CHORD_MARGIN: f32 = 0.4;
 
 // Is it the piece? These are gains and losses of evidence, and the total must end above zero.
 
-/// What is granted beforehand, so that a short take with a slip is believed.
-pub(super) const EVIDENCE_PRIOR: f32 = 3.0;
+/// What is granted beforehand: nearly every take is of its piece, and five wrong notes do not undo that.
+pub(super) const EVIDENCE_PRIOR: f32 = 8.0;
 /// Taken from what a right key proves, since the follower picks the luckiest reading.
 pub(super) const EVIDENCE_HIT: f32 = 0.6;
 /// The least that a right key proves, and what one in the wrong octave does.
@@ -192,8 +245,10 @@ pub(super) const EVIDENCE_MISS: f32 = 0.7;
 pub(super) const EVIDENCE_SKIP: f32 = 2.5;
 /// Lost for a jump, which is free to pick its own luck.
 pub(super) const EVIDENCE_JUMP: f32 = 6.0;
-/// Needed for another key, which is the luckiest of the 88 tried. Another octave is too common to doubt.
-pub(super) const EVIDENCE_KEY: f32 = 4.5;
+/// Needed from the notes alone for another key, which is the luckiest of the 88 tried: five notes or more.
+pub(super) const EVIDENCE_KEY: f32 = 6.0;
+/// The same for another octave, which is far more common: three notes or so.
+pub(super) const EVIDENCE_OCTAVE: f32 = 3.0;
 /// Lost for each note of something else. Little, as a warm-up does not undo the piece after it.
 pub(super) const EVIDENCE_LOST: f32 = 0.5;
 

@@ -131,7 +131,7 @@ fn stray_step(
         Op::Retry
     } else if claim.pairing == Pairing::Ornament && !claim.superseded {
         Op::Ornament
-    } else if claim.pairing == Pairing::Accompaniment && !claim.superseded {
+    } else if matches!(claim.pairing, Pairing::Accompaniment | Pairing::Tied) && !claim.superseded {
         Op::Unassigned
     } else {
         Op::Insertion

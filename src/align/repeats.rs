@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::assignment::Assignment;
-use super::follow::{Path, Reading};
+use super::follow::{Attempt, Path, Reading};
 use super::timeline::Timeline;
 use crate::music::{Form, Reference, Repeat, RepeatKind, RepeatSource};
 use crate::rules::Repeats;
@@ -86,13 +86,28 @@ pub(super) fn taken(form: &Form, insisted: &[Option<bool>], timeline: &Timeline,
         RepeatSource::WrittenOut { first } => {
             !moves.leave_out(first, &repeat.span) || was_taken(&repeat.span)
         }
-        _ => was_taken(&repeat.span),
+        _ => was_taken(&repeat.span) && !is_passed_over_last(&repeat.span, timeline, path),
     };
     form.repeats
         .iter()
         .zip(insisted)
         .map(|(repeat, insisted)| insisted.unwrap_or_else(|| choice(repeat)))
         .collect()
+}
+
+/// Whether the last run to come to a repeat went straight past it. That run is the one that counts, and
+/// going back into the passage afterwards is a restart.
+fn is_passed_over_last(span: &Range<usize>, timeline: &Timeline, path: &Path) -> bool {
+    let chord_at =
+        |step: usize| timeline.chords.partition_point(|chord| timeline.visits[chord.visit].step < step);
+    let chords = chord_at(span.start)..chord_at(span.end);
+    let reaches =
+        |attempt: &&Attempt| attempt.chords.start < chords.start && attempt.chords.end > chords.start;
+    path.attempts.iter().rfind(reaches).is_some_and(|last| {
+        let placings = &path.placings[last.strikes.clone()];
+        let first = placings.partition_point(|placing| placing.chord < chords.start);
+        placings.get(first).is_some_and(|placing| placing.chord >= chords.end)
+    })
 }
 
 /// Whether the path passes over a written-out repeat that is owed after all.

@@ -1,7 +1,7 @@
 //! Finding that a whole take is in another octave or key.
 
 use super::follow::{Follower, Path};
-use super::model::EVIDENCE_KEY;
+use super::model::{EVIDENCE_KEY, EVIDENCE_OCTAVE};
 use super::strike::Strike;
 
 /// The furthest shift that is tried, in semitones: a keyboard's octave buttons and a change of key.
@@ -37,7 +37,7 @@ pub(super) fn follow_in_best_key(follower: &Follower, strikes: &[Strike], fixed:
 
     let to_beat = plain.1.cost - DOUBT.0 - DOUBT.1 * strikes.len() as f64;
     let shifted = fits.iter().take(CANDIDATES).map(|&(_, shift)| follow(shift));
-    let needed = |shift: i32| if shift % 12 == 0 { 0.0 } else { EVIDENCE_KEY.into() };
+    let needed = |shift: i32| f64::from(if shift % 12 == 0 { EVIDENCE_OCTAVE } else { EVIDENCE_KEY });
     let believed = shifted.filter(|(shift, path)| path.cost < to_beat && path.evidence > needed(*shift));
     believed.min_by(|a, b| a.1.cost.total_cmp(&b.1.cost)).unwrap_or(plain)
 }

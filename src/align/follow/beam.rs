@@ -1,6 +1,6 @@
 //! The guesses that are still worth following, and the trail that they leave.
 
-use super::guess::{Gathering, Guess, Reading};
+use super::guess::{Gathering, Guess, Jump, Reading};
 use crate::align::model::{BEAM, CALM, CALM_BEAM, FIRST_UNREST, LEAP, UNREST_MEMORY};
 
 /// The most guesses kept from one note to the next. It bounds the time and memory for each note.
@@ -22,11 +22,13 @@ pub(super) struct Beam {
     fault_width: f32,
     /// The cost of the last few notes. Endless once the player has leapt, as they may well again.
     unrest: f32,
+    /// It keeps only the guesses that have no mistake.
+    is_strict: bool,
 }
 
 #[inline]
-fn slot(stop: usize, due: u8, has_jumped: bool) -> usize {
-    stop * KINDS + if has_jumped { KINDS - 1 } else { usize::from(due).min(KINDS - 2) }
+fn slot(stop: usize, due: u8, jump: Option<Jump>) -> usize {
+    stop * KINDS + if jump.is_some() { KINDS - 1 } else { usize::from(due).min(KINDS - 2) }
 }
 
 impl Beam {
@@ -38,17 +40,19 @@ impl Beam {
             limit: f32::INFINITY,
             fault_width: BEAM,
             unrest: FIRST_UNREST,
+            is_strict: false,
         }
+    }
+
+    /// One that takes no guess with a mistake, and so may be left with none.
+    pub fn strict(stops: usize) -> Self {
+        Self { is_strict: true, ..Self::new(stops) }
     }
 
     /// Takes note of what the last note cost, and by how many stops it moved the best guess.
     pub fn heed(&mut self, cost: f32, moved: usize) {
         self.unrest = if moved > LEAP { f32::INFINITY } else { self.unrest * UNREST_MEMORY + cost };
         self.fault_width = if self.unrest < CALM { CALM_BEAM } else { BEAM };
-    }
-
-    pub fn best_cost(&self) -> f32 {
-        self.best_cost
     }
 
     #[inline]
@@ -59,7 +63,7 @@ impl Beam {
     /// Moves the survivors to `kept`, the cheapest first, and is ready for the next note.
     pub fn settle(&mut self, kept: &mut Vec<Guess>) {
         let (best, limit) = (self.best_cost, self.limit());
-        self.guesses.iter().for_each(|guess| self.slots[slot(guess.stop, guess.due, guess.jumped)] = 0);
+        self.guesses.iter().for_each(|guess| self.slots[slot(guess.stop, guess.due, guess.jump)] = 0);
         std::mem::swap(kept, &mut self.guesses);
         self.guesses.clear();
         kept.retain(|guess| guess.rank() < limit);
@@ -76,6 +80,11 @@ impl Beam {
 
 impl Gathering for Beam {
     #[inline]
+    fn best_cost(&self) -> f32 {
+        self.best_cost
+    }
+
+    #[inline]
     fn limit(&self) -> f32 {
         self.limit
     }
@@ -88,18 +97,18 @@ impl Gathering for Beam {
     #[inline(always)]
     fn wants(&self, from: &Guess, cost: f32, stop: usize, due: u8) -> bool {
         cost - from.credit < self.limit
-            && self.holder(slot(stop, due, from.jumped)).is_none_or(|at| cost < self.guesses[at].cost)
+            && self.holder(slot(stop, due, from.jump)).is_none_or(|at| cost < self.guesses[at].cost)
     }
 
     #[inline(always)]
     fn offer(&mut self, guess: Guess) {
-        if guess.rank() >= self.limit {
+        if guess.rank() >= self.limit || self.is_strict && guess.has_mistake {
             return;
         }
         if guess.cost < self.best_cost {
             (self.best_cost, self.limit) = (guess.cost, guess.cost + BEAM);
         }
-        let slot = slot(guess.stop, guess.due, guess.jumped);
+        let slot = slot(guess.stop, guess.due, guess.jump);
         match self.holder(slot) {
             Some(at) if guess.cost < self.guesses[at].cost => self.guesses[at] = guess,
             Some(_) => {}
@@ -117,7 +126,7 @@ pub(super) struct Footprint {
     before: u32,
     pub stop: u32,
     pub reading: Reading,
-    pub jumped: bool,
+    pub jump: Option<Jump>,
 }
 
 /// Every kept guess's history, as a tree.
@@ -135,9 +144,9 @@ impl Trail {
             before: guess.trail,
             stop: guess.stop as u32,
             reading: guess.reading,
-            jumped: guess.jumped,
+            jump: guess.jump,
         });
-        (guess.trail, guess.jumped) = (self.0.len() as u32 - 1, false);
+        (guess.trail, guess.jump) = (self.0.len() as u32 - 1, None);
     }
 
     /// What `guess` made of each of the last so many notes, in order.

@@ -3,9 +3,15 @@
 use std::ops::Range;
 
 use crate::align::assignment::Side;
-use crate::align::model::{MISS, SKIP};
+use crate::align::model::{ASTRAY, MISS, RUN_ON, SKIP};
 use crate::align::timeline::{Attack, Timeline};
-use crate::music::{PitchSet, Role};
+use crate::music::{Pitch, PitchSet, Role, Seconds};
+
+/// A note that goes no further than this past a bar line is legato, and not tied.
+const OVERLAP: Seconds = Seconds(0.1);
+
+/// More notes than two hands can hold.
+const MAX_TIES: usize = 32;
 
 /// A chord as one row has it.
 #[derive(Clone, Default)]
@@ -13,6 +19,8 @@ pub(super) struct Stop {
     pub keys: PitchSet,
     /// The keys that must be played.
     pub demanded: PitchSet,
+    /// At the start of a bar, the keys that are tied over into it. One who begins there may strike them.
+    pub tied: PitchSet,
     /// The keys that a slip of the finger from one of `keys` would hit.
     pub slips: PitchSet,
     /// The keys of the ornaments that sound from here to the next stop.
@@ -22,13 +30,24 @@ pub(super) struct Stop {
     pub toll: f32,
     /// Written seconds since the stop before.
     pub gap: f32,
+    /// Written seconds for which it sounds, or until the next stop if that is sooner.
+    pub length: f32,
+    /// Its row has been silent for a bar or more before it.
+    pub ends_long_rest: bool,
     pub loose: bool,
     pub starts_bar: bool,
+    pub in_set_bars: bool,
+    /// It is in those bars, and has a note of the parts that were set.
     pub assigned: bool,
+    /// It is the last that need be played of a stretch of those bars, or of the piece.
+    pub ends_stretch: bool,
+    /// The cost of playing it, which is none in the bars that were set.
+    pub trespass: f32,
     /// The empty stop at either end of a row.
     pub is_border: bool,
     pub side: Option<Side>,
     pub chord: usize,
+    pub visit: usize,
     /// Where the player is instead if the repeat that begins here is not taken.
     pub bypass: Option<usize>,
     /// The first stop from here on that costs something to pass.
@@ -41,6 +60,10 @@ pub(super) struct Course {
     pub stops: Vec<Stop>,
     /// The stops of each row, without its borders.
     pub rows: Vec<Range<usize>>,
+    /// The side that was set alone, if one was.
+    pub set_side: Option<Side>,
+    /// The stops that start a bar, in order.
+    bar_starts: Vec<usize>,
 }
 
 impl Course {
@@ -52,8 +75,14 @@ impl Course {
         } else {
             &[None]
         };
-        let mut course =
-            Self { stops: Vec::with_capacity(sides.len() * (timeline.chords.len() + 2)), rows: Vec::new() };
+        let is_partial = timeline.notes.iter().any(|note| timeline.is_of_other_part(note));
+        let is_second_set = timeline.notes.iter().any(|note| note.side == Side::Second && note.assigned);
+        let mut course = Self {
+            stops: Vec::with_capacity(sides.len() * (timeline.chords.len() + 2)),
+            rows: Vec::new(),
+            set_side: (sides.len() > 1 && (is_partial || !is_second_set)).then_some(Side::First),
+            bar_starts: Vec::new(),
+        };
         for &side in sides {
             let row = course.add_row(timeline, side);
             course.add_ornaments(timeline, row.clone());
@@ -65,9 +94,18 @@ impl Course {
                 stop.next_toll = next_toll;
             }
             course.count_chords_left(row.clone());
+            course.mark_stretches(row.clone());
+            course.bar_starts.extend(row.clone().filter(|&stop| course.stops[stop].starts_bar));
             course.rows.push(row);
         }
         course
+    }
+
+    /// The stops of a row that start a bar and are not after `chord`, the latest first.
+    pub fn bar_starts(&self, row: &Range<usize>, chord: usize) -> impl Iterator<Item = usize> {
+        let own = &self.bar_starts[self.bar_starts.partition_point(|&stop| stop < row.start)..];
+        let behind = own.partition_point(|&stop| stop < row.end && self.stops[stop].chord <= chord);
+        own[..behind].iter().rev().copied()
     }
 
     /// In each row, so many stops on either side of the chord of `stop`.
@@ -83,9 +121,12 @@ impl Course {
         let border = Stop { is_border: true, side, ..Stop::default() };
         self.stops.push(border.clone());
         let first = self.stops.len();
-        let mut last: Option<usize> = None;
+        let (mut last, mut silent_from): (Option<usize>, f64) = (None, 0.0);
+        // The keys that go on past their bar, each with its end.
+        let mut ties: Vec<(Pitch, Seconds)> = Vec::new();
         for (index, chord) in timeline.chords.iter().enumerate() {
-            let mut stop = Stop { side, chord: index, ..Stop::default() };
+            let (visit, in_set_bars) = (chord.visit, timeline.visits[chord.visit].assigned);
+            let mut stop = Stop { side, chord: index, visit, in_set_bars, ..Stop::default() };
             let mut floats = true;
             for note in timeline.notes_of(index).iter().filter(|note| note.is_on(side)) {
                 stop.keys |= PitchSet::of(note.pitch);
@@ -97,12 +138,31 @@ impl Course {
                 stop.loose |= note.attack != Attack::OnTime;
                 floats &= note.attack == Attack::Floating;
                 stop.assigned |= note.assigned;
+                stop.length = stop.length.max(note.duration.0 as f32);
             }
             if !stop.keys.is_empty() {
                 let before = last.replace(index).map(|last| &timeline.chords[last]);
                 stop.gap = before.map_or(0.0, |before| (chord.time - before.time).0 as f32);
                 stop.starts_bar = before.is_none_or(|before| before.visit != chord.visit);
+                if stop.starts_bar {
+                    ties.retain(|&(_, end)| end > timeline.visits[visit].time + OVERLAP);
+                    stop.tied = ties.iter().map(|&(key, _)| key).collect::<PitchSet>().without(stop.keys);
+                }
+                let bar_end = timeline.visits.get(visit + 1).map(|next| next.time + OVERLAP);
+                let own = timeline.notes_of(index).iter().filter(|note| note.is_on(side));
+                let ends = own.map(|note| (note.pitch, note.time + note.duration));
+                ties.extend(
+                    ends.filter(|&(_, end)| bar_end.is_some_and(|bar_end| end > bar_end))
+                        .take(MAX_TIES - ties.len()),
+                );
                 stop.toll = MISS * f32::from(stop.due) + if stop.due > 0 && !floats { SKIP } else { 0.0 };
+                let bar_before = visit.checked_sub(1).map(|before| &timeline.visits[before]);
+                let bar = bar_before.map(|before| (timeline.visits[visit].time - before.time).0);
+                stop.ends_long_rest = bar.is_some_and(|bar| chord.time.0 - silent_from >= bar - 1e-6);
+                silent_from = silent_from.max(chord.time.0 + f64::from(stop.length));
+                if let Some(before) = self.stops.last_mut() {
+                    before.length = before.length.min(stop.gap);
+                }
                 self.stops.push(stop);
             }
         }
@@ -119,6 +179,23 @@ impl Course {
             let stop = &self.stops[index];
             let by_bypass = stop.bypass.map_or(u32::MAX, |to| self.stops[to - 1].chords_left);
             self.stops[index - 1].chords_left = by_bypass.min(stop.chords_left + owed(stop));
+        }
+    }
+
+    fn mark_stretches(&mut self, row: Range<usize>) {
+        let mut is_more_owed = false;
+        for index in row.rev() {
+            let was_set = self.stops[index - 1].in_set_bars;
+            let stop = &mut self.stops[index];
+            is_more_owed &= stop.in_set_bars;
+            stop.ends_stretch = stop.in_set_bars && (!is_more_owed || stop.chords_left == 0);
+            is_more_owed |= stop.in_set_bars && stop.due > 0;
+            stop.trespass = match (stop.in_set_bars, was_set) {
+                (true, _) => 0.0,
+                (false, true) => RUN_ON,
+                (false, false) => ASTRAY,
+            };
+            stop.toll += stop.trespass;
         }
     }
 

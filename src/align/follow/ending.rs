@@ -2,8 +2,9 @@
 
 use super::beam::Footprint;
 use super::course::Stop;
-use super::guess::Reading;
-use crate::align::model::{EVIDENCE_PRIOR, WARM_UP_SILENCE};
+use super::evidence::is_convincing;
+use super::guess::{Jump, Reading};
+use crate::align::model::WARM_UP_SILENCE;
 use crate::align::strike::Strike;
 
 /// Fewer notes than this are something else only after a silence at the very end.
@@ -16,10 +17,13 @@ const BREATH: f64 = 0.5;
 pub(super) const LAST_CHORDS: u32 = 2;
 
 /// The evidence that the piece was played at all, where it was broken off before its end.
-const BROKEN_OFF: f64 = 12.0;
+const BROKEN_OFF: f64 = 9.0;
 
 /// Nearly all, as a share.
 const MOSTLY: f64 = 0.8;
+
+/// With this share of right notes, a run that begins where one is expected is a poor run and nothing else.
+const HALF: f64 = 0.5;
 
 /// How many of the notes belong to the piece. `gains` has each one's evidence that it does.
 pub(super) fn notes_of_piece(
@@ -28,7 +32,7 @@ pub(super) fn notes_of_piece(
     prints: &[Footprint],
     gains: &[f32],
 ) -> usize {
-    let total = f64::from(EVIDENCE_PRIOR) + gains.iter().copied().map(f64::from).sum::<f64>();
+    let total = gains.iter().copied().map(f64::from).sum::<f64>();
     let (mut best, mut least) = (strikes.len(), f64::INFINITY);
     // Of the notes from `first` on: their evidence, and how many are right and how many lost.
     let (mut tail, mut right, mut lost) = (0.0, 0.0, 0.0);
@@ -37,7 +41,9 @@ pub(super) fn notes_of_piece(
         right += f64::from(prints[first].reading == Reading::Right);
         lost += f64::from(prints[first].reading == Reading::Lost);
         let count = strikes.len() - first;
-        if tail > 0.0 || tail >= least || right >= MOSTLY * count as f64 || total <= tail {
+        let is_piece =
+            right >= count as f64 * if prints[first].jump == Some(Jump::Restart) { HALF } else { MOSTLY };
+        if tail > 0.0 || tail >= least || is_piece || !is_convincing(total - tail) {
             continue;
         }
         let silence = (strikes[first].time - strikes[first - 1].time).0;
@@ -46,7 +52,7 @@ pub(super) fn notes_of_piece(
             0 if is_silence => true,
             _ if count < FEW_NOTES => false,
             0 => {
-                silence > BREATH && (is_lost || prints[first].jumped)
+                silence > BREATH && (is_lost || prints[first].jump.is_some())
                     || is_lost && prints[first].reading == Reading::Lost
             }
             1..=LAST_CHORDS => is_silence,

@@ -1,12 +1,14 @@
 //! Whether a take is the piece at all.
 
+use foldhash::HashSet;
+
 use super::beam::Footprint;
 use super::course::Stop;
-use super::guess::Reading;
+use super::guess::{Jump, Reading};
 use super::jumps::SWITCH_REACH;
 use crate::align::model::{
     EVIDENCE_EXTRA, EVIDENCE_HIT, EVIDENCE_JUMP, EVIDENCE_LEAST, EVIDENCE_LOST, EVIDENCE_MISS,
-    EVIDENCE_RESTRIKE, EVIDENCE_SKIP, EVIDENCE_WRONG, ln,
+    EVIDENCE_PRIOR, EVIDENCE_RESTRIKE, EVIDENCE_SKIP, EVIDENCE_WRONG, ln,
 };
 use crate::align::strike::Strike;
 use crate::music::PitchSet;
@@ -26,6 +28,11 @@ fn move_between(from: &Strike, to: &Strike) -> usize {
     }
 }
 
+/// Whether notes with so much evidence are the piece, given that they were handed in as it.
+pub(super) fn is_convincing(evidence: f64) -> bool {
+    evidence + f64::from(EVIDENCE_PRIOR) > 0.0
+}
+
 /// For each note, how much likelier its key is if the take is the piece than if it came at random, as a
 /// logarithm. Timing is left out, since a struggling beginner's is no better than chance.
 pub(super) fn gains(stops: &[Stop], strikes: &[Strike], prints: &[Footprint]) -> Vec<f32> {
@@ -41,18 +48,19 @@ pub(super) fn gains(stops: &[Stop], strikes: &[Strike], prints: &[Footprint]) ->
     let hit_by_move = moves.map(|uses| (luck(uses) - EVIDENCE_HIT).max(EVIDENCE_LEAST));
 
     let (mut gains, mut at, mut due) = (Vec::with_capacity(strikes.len()), usize::MAX, 0u8);
+    let (mut luck_left, mut wrong_notes) = (0.0, HashSet::default());
     for (number, (print, strike)) in prints.iter().zip(strikes).enumerate() {
         let (index, stop) = (print.stop as usize, &stops[print.stop as usize]);
         let mut gain = 0.0;
-        if index != at || print.jumped {
+        if index != at || print.jump.is_some() {
             let passed = stops.get(at.saturating_add(1)..index).filter(|passed| {
-                !print.jumped && passed.iter().take(SWITCH_REACH).all(|stop| stop.bypass.is_none())
+                print.jump.is_none() && passed.iter().take(SWITCH_REACH).all(|stop| stop.bypass.is_none())
             });
             let skipped = passed
                 .map_or(0, |passed| passed.iter().take(SWITCH_REACH).filter(|stop| stop.due > 0).count());
             gain -= EVIDENCE_SKIP * skipped as f32
                 + EVIDENCE_MISS * f32::from(due)
-                + if print.jumped { EVIDENCE_JUMP } else { 0.0 };
+                + if print.jump == Some(Jump::Leap) { EVIDENCE_JUMP } else { 0.0 };
             (at, due) = (index, stop.due);
         }
         let in_octave = |key: crate::music::Pitch| {
@@ -71,6 +79,8 @@ pub(super) fn gains(stops: &[Stop], strikes: &[Strike], prints: &[Footprint]) ->
                     * if due < stop.due { 0.5 } else { 1.0 }
             }
             (Reading::Wrong, Some(key)) if in_octave(key) => EVIDENCE_LEAST,
+            // A note that is misread is wrong each time, which says no more than the first.
+            (Reading::Wrong, key) if !wrong_notes.insert((index, key)) => 0.0,
             (Reading::Wrong, _) => -EVIDENCE_WRONG,
             (Reading::Lost, _) => -EVIDENCE_LOST,
             _ if strike.key.is_some_and(|key| stop.ornaments.contains(key)) => 0.0,
@@ -78,7 +88,13 @@ pub(super) fn gains(stops: &[Stop], strikes: &[Strike], prints: &[Footprint]) ->
             _ => -EVIDENCE_EXTRA,
         };
         due = due.saturating_sub(matches!(print.reading, Reading::Right | Reading::Wrong).into());
-        gains.push(gain);
+        // Going back is no sign of another piece, but the first notes after it may fit by luck.
+        if let Some(jump) = print.jump {
+            luck_left = if jump == Jump::Restart { EVIDENCE_JUMP } else { 0.0 };
+        }
+        let lucky = gain.clamp(0.0, luck_left);
+        luck_left -= lucky;
+        gains.push(gain - lucky);
     }
     gains
 }

@@ -5,19 +5,16 @@ use std::ops::Range;
 use super::beam::Beam;
 use super::course::{Course, Stop};
 use super::finder::{Finder, LEVELS, PATTERN, Places};
-use super::guess::{Gathering, Guess, Heard};
+use super::guess::{Gathering, Guess, Heard, Jump};
+use super::starts::hands_cost;
 use crate::align::model::{
-    BEAM, GET_LOST, HASTE, HASTE_FAR, JUMP, JUMP_DISTANCE, JUMP_FORWARD, JUMP_MID_BAR, LATE_START, LOST,
-    MISS, PICK_UP, STEP_BACK, SWITCH, TROUBLE, UNEXPECTED, WRONG_NEAR, ln,
+    GET_LOST, HASTE, HASTE_FAR, JUMP, JUMP_DISTANCE, JUMP_FORWARD, JUMP_MID_BAR, LATE_START, LOST, MISS,
+    PAUSE, STEP_BACK, SWITCH, TROUBLE, UNEXPECTED, WRONG_NEAR, ln,
 };
 use crate::align::strike::Strike;
-use crate::music::PitchSet;
 
 /// The most places that one search puts into the beam. The first note has three times as many.
 const MAX_TARGETS: usize = 8;
-
-/// After a silence of so many seconds, the player may have gone elsewhere.
-const PAUSE: f32 = 0.5;
 
 /// A player who has just paused may well be stumbling, so a shorter pattern is tried too.
 const SHORT_PATTERN: usize = 7;
@@ -32,12 +29,6 @@ const ADVANCE: usize = 60;
 
 /// Chords behind within which going back is only a stumble.
 const STEP_BACK_REACH: usize = 12;
-
-/// After a stop, a player picks up at one of the last so many chords as a matter of course.
-const PICK_UP_REACH: usize = 3;
-
-/// A stop adds at least this share to the time that a chord should have lasted.
-const STOP_SHARE: f32 = 0.7;
 
 /// Chords ahead within which a change of hands is no jump.
 pub(super) const SWITCH_REACH: usize = 16;
@@ -56,12 +47,15 @@ pub(super) struct Jumps<'a> {
 }
 
 /// The cost of going from one stop to another by way of a jump or a change of hands.
-fn price(from: &Stop, to: &Stop, heard: &Heard) -> f32 {
+fn price(course: &Course, from: &Stop, to: &Stop, heard: &Heard) -> f32 {
     let ahead = to.chord.checked_sub(from.chord);
     let switch = if from.side == to.side { 0.0 } else { SWITCH };
     if from.is_border {
         // Of two places that are alike, the earlier is the likelier start.
-        return LATE_START + switch / 2.0 + placing(to) + JUMP_DISTANCE / 4.0 * ln(1.0 + to.chord as f32);
+        return LATE_START
+            + hands_cost(course, to)
+            + placing(to)
+            + JUMP_DISTANCE / 4.0 * ln(1.0 + to.chord as f32);
     }
     if let Some(ahead @ ..=SWITCH_REACH) = ahead.filter(|_| switch > 0.0) {
         return switch + MISS / 4.0 * ahead as f32;
@@ -81,12 +75,6 @@ fn haste(heard: &Heard) -> f32 {
     (1.0 - heard.silence * heard.silence).max(0.0)
 }
 
-fn leap(origin: &Guess, to: (usize, &Stop), price: f32, heard: &Heard, beam: &mut Beam) {
-    let mut guess = origin.leaving().enter(to, heard, price);
-    guess.credit = (origin.cost + price - beam.best_cost() - BEAM / 2.0).max(origin.credit);
-    beam.offer(guess);
-}
-
 impl<'a> Jumps<'a> {
     pub fn new(course: &'a Course, finder: &'a Finder, strikes: &'a [Strike]) -> Self {
         Self {
@@ -101,24 +89,23 @@ impl<'a> Jumps<'a> {
         }
     }
 
-    /// Offers the jumps that could explain the note at `index`. The cheapest of `guesses` is first.
+    /// Offers the jumps that could explain the note at `index`.
     pub fn offer(
         &mut self,
-        guesses: &[Guess],
+        (best, guesses): (&Guess, &[Guess]),
         lost: &Guess,
         (index, heard): (usize, &Heard),
         beam: &mut Beam,
     ) {
-        let best = &guesses[0];
         // Getting lost has paid for part of the way back.
         let returning = lost.lost(-GET_LOST / 2.0);
         let origin = if index > 0 && returning.cost < best.cost { &returning } else { best };
         self.offer_searched(origin, index, heard, beam);
-        self.offer_steps_back(best, (index, heard), beam);
+        self.offer_steps_back(best, heard, beam);
         // A jump that is still proving itself may be followed by a stumble of its own.
         let rising = guesses.iter().filter(|guess| guess.rank() < best.rank());
         if let Some(rising) = rising.min_by(|a, b| a.rank().total_cmp(&b.rank())) {
-            self.offer_steps_back(rising, (index, heard), beam);
+            self.offer_steps_back(rising, heard, beam);
         }
     }
 
@@ -147,7 +134,8 @@ impl<'a> Jumps<'a> {
             self.targets.select_nth_unstable_by(most, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         }
         for &(_, stop) in self.targets.iter().take(most) {
-            leap(origin, (stop, &stops[stop]), price(&stops[origin.stop], &stops[stop], heard), heard, beam);
+            let price = price(course, &stops[origin.stop], &stops[stop], heard);
+            origin.leap(Jump::Leap, (stops, stop), price, heard, beam);
         }
     }
 
@@ -178,7 +166,7 @@ impl<'a> Jumps<'a> {
                 .with_errors(errors)
                 .filter_map(|index| Some((index, stops.get(index).filter(|stop| !stop.is_border)?)));
             let rank = |to: &Stop| {
-                price(&stops[origin.stop], to, heard)
+                price(self.course, &stops[origin.stop], to, heard)
                     + WRONG_NEAR * (errors as f32 + f32::from(!to.keys.meets(heard.key)))
             };
             self.targets.extend(found.map(|(index, stop)| (rank(stop), index)));
@@ -190,40 +178,16 @@ impl<'a> Jumps<'a> {
 
     /// Offers going back a few chords. That needs no search, and so works when the player stumbles
     /// again at once.
-    fn offer_steps_back(&self, origin: &Guess, (index, heard): (usize, &Heard), beam: &mut Beam) {
+    fn offer_steps_back(&self, origin: &Guess, heard: &Heard, beam: &mut Beam) {
         let stops = &self.course.stops;
-        let behind = || (0..=origin.stop).rev().take_while(|&stop| !stops[stop].is_border);
-        let is_picked_up = |&stop: &usize| is_played_from(&stops[stop..], &self.strikes[index..]);
-        // Where a figure repeats, going on is likelier than going back.
-        if has_stopped(origin, &stops[origin.stop + 1], heard) && !is_picked_up(&(origin.stop + 1)) {
-            for stop in behind().take(PICK_UP_REACH).filter(is_picked_up) {
-                leap(origin, (stop, &stops[stop]), PICK_UP, heard, beam);
-            }
-        }
+        let behind = (0..=origin.stop).rev().take_while(|&stop| !stops[stop].is_border);
         let is_tremolo = stops[origin.stop].keys.meets(heard.key) && heard.silence < PAUSE;
         if beam.best_cost() < TROUBLE / 2.0 || heard.silence < PAUSE / 2.0 || is_tremolo {
             return;
         }
-        for stop in behind().skip(1).take(STEP_BACK_REACH).filter(|&stop| stops[stop].keys.meets(heard.key)) {
+        for stop in behind.skip(1).take(STEP_BACK_REACH).filter(|&stop| stops[stop].keys.meets(heard.key)) {
             let price = STEP_BACK + HASTE * haste(heard) + placing(&stops[stop]) / 2.0;
-            leap(origin, (stop, &stops[stop]), price, heard, beam);
+            origin.leap(Jump::Leap, (stops, stop), price, heard, beam);
         }
     }
-}
-
-/// Whether the notes begin with just the keys of the first two stops, chord after chord.
-fn is_played_from(stops: &[Stop], mut strikes: &[Strike]) -> bool {
-    stops.iter().take(2).all(|stop| {
-        let chord = strikes.split_off(..usize::from(stop.due)).unwrap_or_default();
-        stop.due > 0 && chord.iter().filter_map(|strike| strike.key).collect::<PitchSet>() == stop.demanded
-    })
-}
-
-/// Whether the silence before `heard` is clearly longer than the way to the `next` stop.
-fn has_stopped(origin: &Guess, next: &Stop, heard: &Heard) -> bool {
-    if heard.silence < PAUSE || next.is_border {
-        return false;
-    }
-    let due = next.gap * origin.pace;
-    heard.silence - due > (STOP_SHARE * due).clamp(PAUSE * STOP_SHARE, 3.0 * PAUSE)
 }

@@ -9,27 +9,29 @@ mod finder;
 mod guess;
 mod jumps;
 mod path;
+mod restarts;
+mod search;
+mod starts;
 mod warm_up;
 
 use std::ops::Range;
 
-use super::model::{CREDIT_DECAY, EARLY_STOP, GET_LOST, LOST, SWITCH};
+use super::model::FLAWLESS;
 use super::strike::Strike;
 use super::timeline::Timeline;
-use beam::{Beam, Trail};
-use course::Course;
+use course::{Course, Stop};
 use finder::Finder;
+use guess::Guess;
 pub(super) use guess::Reading;
-use guess::{Guess, Heard};
-use jumps::Jumps;
 pub(crate) use path::Attempt;
 pub(super) use path::{Path, Placing};
+use search::{Ending, Found, Opening, Search};
+use starts::Start;
 
 pub(super) struct Follower {
     course: Course,
     finder: Finder,
-    /// The usual written seconds from one chord to the next.
-    usual_gap: Option<f32>,
+    starts: Vec<Start>,
     /// Each chord's written time.
     times: Vec<f64>,
 }
@@ -47,7 +49,7 @@ impl Follower {
         let course = Course::new(timeline, optional);
         Self {
             finder: Finder::new(&course),
-            usual_gap: usual_gap(course.stops.iter().map(|stop| stop.gap)),
+            starts: starts::find(&course),
             times: timeline.chords.iter().map(|chord| chord.time.0).collect(),
             course,
         }
@@ -59,7 +61,8 @@ impl Follower {
     }
 
     pub fn follow(&self, strikes: &[Strike]) -> Path {
-        let search = |straight| self.search(strikes, straight, self.first_guesses(strikes), EARLY_STOP);
+        let opening = self.opening(strikes);
+        let search = |straight| self.search(strikes, straight, &opening, Ending::Over);
         let path = search(&[]);
         let detours =
             if path.is_convincing() { detours::find(&path, strikes, &self.times) } else { Vec::new() };
@@ -82,85 +85,53 @@ impl Follower {
         strikes: &[Strike],
         from: Option<(usize, Option<super::assignment::Side>)>,
     ) -> Path {
-        let (stops, mut first) = (&self.course.stops, self.first_guesses(strikes));
+        let (stops, mut opening) = (&self.course.stops, self.opening(strikes));
         if let Some((chord, side)) = from {
             let row = self.course.rows.iter().find(|row| stops[row.start].side == side);
             let row = row.unwrap_or(&self.course.rows[0]);
             let stop = row.start + stops[row.clone()].partition_point(|stop| stop.chord < chord);
-            first = vec![Guess::waiting(stop.min(row.end - 1) - 1, 0.0, first[0].pace)];
+            let origin = self.waiting_for(stop.min(row.end - 1), 0.0, played_gap(strikes));
+            opening = Opening { origin, guesses: vec![origin] };
         }
-        self.search(strikes, &[], first, 0.0)
+        self.search(strikes, &[], &opening, Ending::Open)
     }
 
-    /// In the `straight` stretches of the take, which are in order, the player is taken to go on.
-    /// `early_stop` is the cost of not ending at the end.
+    /// The cheapest reading, or one with no mistake if that is not much dearer. In the `straight`
+    /// stretches of the take, which are in order, the player is taken to go on.
     fn search(
         &self,
         strikes: &[Strike],
-        mut straight: &[Range<usize>],
-        first: Vec<Guess>,
-        early_stop: f32,
+        straight: &[Range<usize>],
+        opening: &Opening,
+        ending: Ending,
     ) -> Path {
-        let stops = &self.course.stops;
-        let mut guesses = first.clone();
-        let mut lost = guesses[0].lost(GET_LOST / 2.0);
-        let (mut beam, mut trail) = (Beam::new(stops.len()), Trail::new(strikes.len()));
-        let mut jumps = Jumps::new(&self.course, &self.finder, strikes);
-        let mut total = 0.0;
-        for index in 0..strikes.len() {
-            let (heard, best) = (Heard::new(strikes, index), guesses[0]);
-            guesses.iter().for_each(|guess| guess.extend(stops, &heard, &mut beam));
-            straight = &straight[straight.iter().take_while(|notes| notes.end <= index).count()..];
-            if straight.first().is_some_and(|notes| notes.contains(&index)) {
-                lost = best.lost(GET_LOST);
-            } else {
-                jumps.offer(&guesses, &lost, (index, &heard), &mut beam);
-            }
-            warm_up::offer_start(&first, &lost, (stops, &heard), &mut beam);
-            if best.cost + GET_LOST < lost.cost {
-                lost = best.lost(GET_LOST);
-            }
-            // Costs are kept relative to the best, where single precision is plenty.
-            let rise = beam.best_cost();
-            total += f64::from(rise);
-            beam.settle(&mut guesses);
-            beam.heed(rise, guesses[0].stop.abs_diff(best.stop));
-            // The right key in its turn is never a sign of being lost, however badly it is timed.
-            let is_in_turn = guesses[0].reading == Reading::Right
-                && (best.stop..=best.stop + 1).contains(&guesses[0].stop);
-            lost.cost += if is_in_turn { rise + LOST / 2.0 } else { LOST };
-            for guess in guesses.iter_mut().chain([&mut lost]) {
-                (guess.cost, guess.credit) = (guess.cost - rise, (guess.credit - CREDIT_DECAY).max(0.0));
-                trail.mark(guess);
-            }
+        let search = Search { course: &self.course, starts: &self.starts, strikes, opening, ending };
+        let best = search.with_mistakes(&self.finder, straight);
+        let is_believed = |flawless: &Found| flawless.cost < best.cost + FLAWLESS;
+        let flawless = best.has_mistake.then(|| search.flawless()).flatten().filter(is_believed);
+        let Found { prints, cost, .. } = flawless.unwrap_or(best);
+        Path::new(&self.course.stops, strikes, &prints, cost)
+    }
+
+    fn opening(&self, strikes: &[Strike]) -> Opening {
+        let played = played_gap(strikes);
+        let guesses = self.starts.iter().map(|start| self.waiting_for(start.stop, start.cost, played));
+        Opening {
+            origin: self.waiting_for(self.course.rows[0].start, 0.0, played),
+            guesses: guesses.collect(),
         }
-        let last = guesses
-            .iter()
-            .chain([&lost])
-            .min_by(|a, b| self.final_cost(a, early_stop).total_cmp(&self.final_cost(b, early_stop)))
-            .unwrap_or(&lost);
-        Path::new(stops, strikes, &trail.of(last, strikes.len()), total + f64::from(last.cost))
     }
 
-    /// Before the first assigned note of each row.
-    fn first_guesses(&self, strikes: &[Strike]) -> Vec<Guess> {
-        let played = usual_gap(strikes.windows(2).map(|pair| (pair[1].time - pair[0].time).0 as f32));
-        let pace = played.zip(self.usual_gap).map_or(1.0, |(played, written)| played / written);
-        let starts = self.course.rows.iter().enumerate().flat_map(|(number, row)| {
-            let assigned =
-                row.clone().find(|&stop| self.course.stops[stop].assigned).filter(|&stop| stop > row.start);
-            let cost = if number == 0 { 0.0 } else { SWITCH / 2.0 };
-            [Some(row.start), assigned]
-                .into_iter()
-                .flatten()
-                .map(move |stop| Guess::waiting(stop - 1, cost, pace))
-        });
-        starts.collect()
+    /// A player who is about to play `stop`, at the pace that makes the usual gap from there a `played` one.
+    fn waiting_for(&self, stop: usize, cost: f32, played: Option<f32>) -> Guess {
+        let stops = &self.course.stops;
+        let is_ahead = |next: &&Stop| !next.is_border && (next.in_set_bars || !stops[stop].in_set_bars);
+        let written = usual_gap(stops[stop + 1..].iter().take_while(is_ahead).map(|next| next.gap));
+        let pace = played.zip(written).map_or(1.0, |(played, written)| played / written);
+        Guess::waiting(stop - 1, cost, pace)
     }
+}
 
-    fn final_cost(&self, guess: &Guess, early_stop: f32) -> f32 {
-        let next = &self.course.stops[guess.stop + 1];
-        let is_finished = next.is_border || next.bypass.is_some() || !next.assigned;
-        guess.cost + if is_finished { 0.0 } else { early_stop }
-    }
+fn played_gap(strikes: &[Strike]) -> Option<f32> {
+    usual_gap(strikes.windows(2).map(|pair| (pair[1].time - pair[0].time).0 as f32))
 }

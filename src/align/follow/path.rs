@@ -4,11 +4,10 @@ use std::ops::Range;
 
 use super::beam::Footprint;
 use super::course::Stop;
-use super::guess::Reading;
+use super::guess::{Jump, Reading};
 use super::jumps::SWITCH_REACH;
 use super::{ending, evidence, warm_up};
 use crate::align::assignment::Side;
-use crate::align::model::EVIDENCE_PRIOR;
 use crate::align::strike::Strike;
 use crate::align::timeline::{Expected, Timeline};
 
@@ -85,11 +84,11 @@ impl Path {
             let (from, to) = (stop_of(a), stop_of(b));
             let is_switch =
                 from.side != to.side && (from.chord..=from.chord + SWITCH_REACH).contains(&to.chord);
-            (a.reading == Reading::Lost) == (b.reading == Reading::Lost) && (!b.jumped || is_switch)
+            (a.reading == Reading::Lost) == (b.reading == Reading::Lost)
+                && b.jump.is_none_or(|jump| jump == Jump::Leap && is_switch)
         };
-        let evidence =
-            f64::from(EVIDENCE_PRIOR) + gains[..piece_end].iter().copied().map(f64::from).sum::<f64>();
-        let attempts: Vec<Attempt> = if evidence > 0.0 {
+        let evidence = gains[..piece_end].iter().copied().map(f64::from).sum::<f64>();
+        let attempts: Vec<Attempt> = if evidence::is_convincing(evidence) {
             runs(prints, goes_on).filter_map(|run| Attempt::over(run, &placings)).collect()
         } else {
             let clean = runs(prints, |a, b| {
@@ -171,7 +170,7 @@ impl Path {
     }
 
     pub fn is_convincing(&self) -> bool {
-        self.evidence > 0.0
+        evidence::is_convincing(self.evidence)
     }
 
     /// The share of the played notes that are right where they were put.

@@ -95,7 +95,7 @@ impl<'a> Paired<'a> {
         match self.pairings[note] {
             Pairing::Right(written) => self.mark(note, written, Verdict::Right),
             Pairing::Wrong(written) => self.mark(note, written, Verdict::Wrong),
-            Pairing::Ornament | Pairing::Accompaniment => None,
+            Pairing::Ornament | Pairing::Accompaniment | Pairing::Tied => None,
             Pairing::Extra => {
                 let (chord, key) = (self.path.placings[note].chord, self.strikes[note].key?.number());
                 let is_assigned = self.timeline.notes_of(chord).iter().any(|written| written.assigned);

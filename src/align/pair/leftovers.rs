@@ -1,9 +1,10 @@
-//! What the played notes are that match no written one: ornaments, wrong notes, or extra.
+//! What the played notes are that match no written one: ties, ornaments, wrong notes, or extra.
 
 use std::ops::Range;
 
 use super::time_map::TimeMap;
 use super::{Pairer, Pairing};
+use crate::align::follow::Reading;
 use crate::align::model::{
     CHORD_MARGIN, RELIEF_LIMIT, WRONG_IN_TRILL, WRONG_INTERVAL, WRONG_LIMIT, WRONG_RELIEF, ZONE_MARGIN,
 };
@@ -26,6 +27,22 @@ const MAX_ZONE_NOTES: usize = 2_000;
 const EARLIER_ZONES: usize = 4;
 
 impl Pairer<'_> {
+    /// The follower finds a key right that its chord does not have only where that key is tied over.
+    pub(super) fn find_ties(&mut self) {
+        let first = self.heard.chords.start;
+        let opening = self.placings.iter().take_while(|placing| placing.chord <= first);
+        for ((placing, strike), pairing) in opening.zip(self.strikes).zip(self.pairings.iter_mut()) {
+            let is_written = self
+                .timeline
+                .notes_of(first)
+                .iter()
+                .any(|note| Some(note.pitch) == strike.key && note.is_on(placing.side));
+            if placing.reading == Reading::Right && *pairing == Pairing::Extra && !is_written {
+                *pairing = Pairing::Tied;
+            }
+        }
+    }
+
     pub(super) fn find_ornaments(&mut self, map: &TimeMap) {
         let (chords, zones) = (&self.timeline.chords, &self.timeline.zones);
         let zones_before = |chord: usize| {

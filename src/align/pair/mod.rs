@@ -32,6 +32,8 @@ pub(super) enum Pairing {
     Ornament,
     /// A note of the chord that a symbol names.
     Accompaniment,
+    /// A note that is tied over into the bar where the attempt begins, and so had to be struck.
+    Tied,
     Extra,
 }
 
@@ -44,7 +46,7 @@ impl Pairing {
     pub fn note(self) -> Option<usize> {
         match self {
             Self::Right(note) | Self::Wrong(note) => Some(note),
-            Self::Ornament | Self::Accompaniment | Self::Extra => None,
+            Self::Ornament | Self::Accompaniment | Self::Tied | Self::Extra => None,
         }
     }
 }
@@ -98,6 +100,7 @@ pub(super) fn pair(
     pairer.map_time();
     let map = std::mem::take(&mut pairer.layout.map);
     pairer.forget_wrong_notes();
+    pairer.find_ties();
     pairer.find_ornaments(&map);
     pairer.find_wrong_notes();
     map
@@ -125,7 +128,28 @@ impl Pairer<'_> {
             }
         }
         self.map_time();
+        if self.layout.map.anchors.len() < 2 {
+            self.trust_wrong_notes();
+            self.map_time();
+        }
         self.find_wrong_notes();
+    }
+
+    /// Where too few right notes show the pace, the follower's wrong ones must help.
+    fn trust_wrong_notes(&mut self) {
+        let wrong = self.placings.iter().enumerate().filter(|(_, placing)| placing.reading == Reading::Wrong);
+        for (index, placing) in wrong {
+            let (strike, notes) = (self.strikes[index], &self.timeline.notes);
+            let open = self.timeline.chords[placing.chord].notes.clone();
+            let open =
+                open.filter(|&note| notes[note].is_on(placing.side) && self.heard.time(note).is_none());
+            let distance =
+                |&note: &usize| strike.key.map(|key| key.number().abs_diff(notes[note].pitch.number()));
+            if let Some(note) = open.min_by_key(distance) {
+                self.heard.set(note, Some(strike.time.0));
+                self.pairings[index] = Pairing::Wrong(note);
+            }
+        }
     }
 
     fn map_time(&mut self) {

@@ -38,6 +38,8 @@ pub(super) struct Guess {
     /// When the last written note was played, and when it was written.
     pub last: Option<(f32, f32)>,
     pub has_begun: bool,
+    /// Something that was assigned has been played.
+    pub is_on_task: bool,
     /// Index into the trail of the last segment that has been entered there.
     pub trail: Option<u32>,
 }
@@ -57,6 +59,7 @@ impl Guess {
             gaps: 1.0,
             last: None,
             has_begun: false,
+            is_on_task: false,
             trail: None,
         }
     }

@@ -66,7 +66,8 @@ pub(super) fn openings(
         0 => 0.0,
         _ if costs.is_voice => 1.0,
         shift if shift % 12 == 0 => 5.0,
-        _ => 8.0,
+        // More than two wrong notes, which cannot show another key.
+        _ => 11.0,
     };
     keys.map(|key| Opening { key, cost: cost(key) }).collect()
 }

@@ -23,11 +23,30 @@ const GOING_BACK: f32 = 13.0;
 const NOTES_BACK: usize = 6;
 const BARS_BACK: usize = 32;
 
+/// The same after a stop, and how much more as the notes gone back over grow by a factor of e. Going on
+/// late is nearly as dear, and any mistake on top of that is dearer, so one note can be a restart.
+const AFTER_STOP: f32 = 5.0;
+const AFTER_STOP_DISTANCE: f32 = 0.5;
+
+/// A stop is a pause that leaves the last note so many seconds longer than it should be.
+const STOP_SECONDS: f32 = 0.7;
+
+/// A guess this far behind the best may still go back after one.
+const STOP_REACH: f32 = 6.0;
+
 /// Leaving the piece or coming back to it, after a pause and without one.
 const TURNING_ASIDE: [f32; 2] = [3.0, 12.0];
 
 /// Not starting at the beginning, and not stopping at the end.
 const INCOMPLETE: f32 = 5.0;
+
+/// Starting at the top when later bars were set, and never reaching them.
+const FROM_THE_TOP: f32 = 3.0;
+const OFF_TASK: f32 = 8.0;
+
+/// Going on past the last bar that was set. Each further note costs only enough to settle a tie.
+const RUN_ON: f32 = 2.0;
+const ASTRAY: f32 = 0.1;
 
 /// Leaving out a grace note, or one that was not assigned.
 const OPTIONAL: f32 = 1.0;
@@ -70,16 +89,20 @@ impl Moves<'_> {
             ended.iter().filter(|guess| guess.has_begun).map(|guess| guess.cost).fold(f32::MAX, f32::min);
         let turning = if number == 0 { 0.0 } else { TURNING_ASIDE[usize::from(!slice.after_pause)] };
         for guess in ended {
-            let may_jump = !guess.has_begun || guess.cost <= best;
+            let has_stopped = self.has_stopped(guess, slice);
+            let may_jump =
+                !guess.has_begun || guess.cost <= best + if has_stopped { STOP_REACH } else { 0.0 };
             let [leaving, returning] =
                 if guess.part == Part::Aside { [0.0, turning] } else { [turning, 0.0] };
             let guess = Guess { first: number, chord_support: 0.0, needed: self.costs.least_mass, ..*guess };
             let guess = guess.dearer(self.costs.of_start(slice));
             offer(Guess { part: Part::Aside, last: None, ..guess.dearer(leaving + self.costs.aside) });
             let within = Guess { has_begun: true, ..guess.dearer(returning) };
-            offer(Guess { part: Part::Extra, ..within });
-            self.go_on(within, guess.next, 0, slice, &mut offer);
-            for (target, cost) in if may_jump { self.jumps(&guess, slice) } else { Vec::new() } {
+            let is_too_early = !guess.has_begun && self.route.first_assigned > 0;
+            let onward = within.dearer(if is_too_early { FROM_THE_TOP } else { 0.0 });
+            offer(Guess { part: Part::Extra, ..onward });
+            self.go_on(onward, guess.next, 0, slice, &mut offer);
+            for (target, cost) in if may_jump { self.jumps(&guess, slice, has_stopped) } else { Vec::new() } {
                 self.go_on(Guess { last: None, ..within.dearer(cost) }, target, 0, slice, &mut offer);
             }
         }
@@ -92,7 +115,8 @@ impl Moves<'_> {
         offer(Guess {
             part: Part::Written(index),
             next: index + 1,
-            ..self.play(guess, target, slice.time())
+            is_on_task: guess.is_on_task || target.is_assigned,
+            ..self.play(guess.dearer(self.trespass(index)), target, slice.time())
         });
         if missed < MAX_MISSED && guess.cost < BEAM {
             let cost = if target.is_optional || !target.is_assigned { OPTIONAL } else { self.costs.missed };
@@ -105,6 +129,24 @@ impl Moves<'_> {
         }
     }
 
+    /// The cost of playing a target, which is none if it was set.
+    fn trespass(&self, index: usize) -> f32 {
+        let is_assigned = |index: usize| self.route.targets[index].is_assigned;
+        match (is_assigned(index), index.checked_sub(1).is_some_and(is_assigned)) {
+            (true, _) => 0.0,
+            (false, true) => RUN_ON,
+            (false, false) => ASTRAY,
+        }
+    }
+
+    fn has_stopped(&self, guess: &Guess, slice: &Slice) -> bool {
+        let last = guess.last.zip(self.route.targets[..guess.next].last());
+        // Until a gap has been heard, the stops themselves may have made the pace seem slow.
+        let pace = if guess.gaps > 1.0 { guess.pace.exp() } else { guess.pace.exp().min(1.0) };
+        slice.after_pause
+            && last.is_some_and(|((then, _), last)| slice.time() - then > pace * last.length + STOP_SECONDS)
+    }
+
     /// The guess once it has begun a target at a time.
     fn play(&self, mut guess: Guess, target: &Target, time: f32) -> Guess {
         /// Seconds added to both sides when a gap is compared with its due length, for fast runs.
@@ -112,8 +154,6 @@ impl Moves<'_> {
         let (pace, least) = (guess.pace.exp(), self.costs.least_mass);
         guess.needed =
             (SOUNDING_SHARE * target.length * pace / FRAME_SECONDS).clamp(least, least + MOST_MORE_NEEDED);
-        // This only settles ties between passages that are alike.
-        guess.cost += if target.is_assigned { 0.0 } else { 0.1 };
         if let Some((then, written)) = guess.last.replace((time, target.time)) {
             let error = ((time - then + FLOOR) / (pace * (target.time - written).max(0.0) + FLOOR)).ln();
             let scale = GAP_SCALE * (1.0 + 1.5 / guess.gaps) * if target.is_loose { 4.0 } else { 1.0 };
@@ -128,7 +168,7 @@ impl Moves<'_> {
     }
 
     /// The targets that a player may jump to at a slice, with their costs.
-    fn jumps(&self, guess: &Guess, slice: &Slice) -> Vec<(usize, f32)> {
+    fn jumps(&self, guess: &Guess, slice: &Slice, has_stopped: bool) -> Vec<(usize, f32)> {
         let Route { targets, first_assigned } = self.route;
         let nearby =
             &self.entries[self.entries.partition_point(|entry| entry.time < slice.time() - ENTRY_REACH)..];
@@ -143,16 +183,26 @@ impl Moves<'_> {
         } else if slice.after_pause {
             let recent = guess.next.saturating_sub(NOTES_BACK);
             let bars = (0..recent).rev().filter(|&target| targets[target].starts_bar).take(BARS_BACK);
-            jumps.extend(
-                (recent..guess.next.saturating_sub(1)).chain(bars).map(|target| (target, GOING_BACK)),
-            );
-            jumps.push((*first_assigned, JUMP));
+            let after_stop = |target: usize| {
+                AFTER_STOP + AFTER_STOP_DISTANCE * (guess.next.abs_diff(target).max(1) as f32).ln()
+            };
+            let price = |target, otherwise: f32| {
+                (target, if has_stopped { after_stop(target).min(otherwise) } else { otherwise })
+            };
+            let last_notes = recent..guess.next.saturating_sub(usize::from(!has_stopped));
+            jumps.extend(last_notes.chain(bars).map(|target| price(target, GOING_BACK)));
+            jumps.push(price(*first_assigned, JUMP));
         }
         jumps
     }
 
     pub fn cost_of_stopping(&self, guess: &Guess) -> f32 {
         let next = self.route.targets.get(guess.next);
-        if next.is_some_and(|next| next.is_assigned && next.bypasses.is_empty()) { INCOMPLETE } else { 0.0 }
+        let is_short = next.is_some_and(|next| next.is_assigned && next.bypasses.is_empty());
+        match (guess.is_on_task, is_short) {
+            (false, _) => OFF_TASK,
+            (true, true) => INCOMPLETE,
+            (true, false) => 0.0,
+        }
     }
 }

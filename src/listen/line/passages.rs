@@ -80,6 +80,8 @@ pub(super) fn measure<'a>(
 /// So the right notes must outweigh the faults by more than luck allows.
 pub(super) fn are_the_piece(passages: &[Passage], key: &Key, route: &Route, costs: &Costs) -> bool {
     const JUMP: f32 = 4.0;
+    /// Going back is no sign of another piece, but the note that it lands on was chosen to fit.
+    const RESTART: f32 = 1.0;
     let (mut gain, mut next, mut last) = (0.0, None, None);
     for (at, passage) in passages.iter().enumerate() {
         let Some(offset) = passage.offset() else {
@@ -99,7 +101,11 @@ pub(super) fn are_the_piece(passages: &[Passage], key: &Key, route: &Route, cost
         let passed = next
             .replace(passage.segment.next)
             .map_or(Some(0), |next| (passage.segment.next - 1).checked_sub(next));
-        gain -= passed.filter(|&passed| passed <= MAX_MISSED).map_or(JUMP, |passed| passed as f32);
+        gain -= match passed {
+            Some(missed @ ..=MAX_MISSED) => missed as f32,
+            None if passage.start.after_pause => RESTART,
+            _ => JUMP,
+        };
     }
     let assigned = route.targets.iter().filter(|target| target.is_assigned).count() as f32;
     let luck = (if costs.is_voice { 1.6 } else { 1.0 } * (passages.len() as f32).sqrt()).min(0.5 * assigned);
