@@ -35,6 +35,7 @@ mod marks;
 mod midi_files;
 mod movements;
 mod notation;
+mod passages;
 mod practice;
 mod promises;
 mod purity;

@@ -8,7 +8,7 @@ use super::finder::Finder;
 use super::guess::{Gathering, Guess, Heard, Reading};
 use super::jumps::Jumps;
 use super::restarts::Restarts;
-use super::starts::Start;
+use super::starts::{Start, StartKind};
 use super::warm_up;
 use crate::align::model::{CREDIT_DECAY, EARLY_STOP, GET_LOST, LOST, OFF_TASK};
 use crate::align::strike::Strike;
@@ -25,7 +25,7 @@ pub(super) struct Opening {
 pub(super) enum Ending {
     Over,
     /// The take is still going on, so nothing is owed for not being at the end.
-    #[cfg_attr(not(feature = "serve"), allow(dead_code))]
+    #[cfg_attr(not(feature = "app"), allow(dead_code))]
     Open,
 }
 
@@ -126,7 +126,9 @@ impl Search<'_> {
             Ending::Over => guess.left_owing() + if is_finished { 0.0 } else { EARLY_STOP },
             Ending::Open => 0.0,
         };
-        guess.cost + if guess.is_on_task { unfinished } else { OFF_TASK }
+        let is_lead_in = |start: &Start| start.stop == guess.stop && start.kind == StartKind::LeadIn;
+        let is_on_its_way = self.ending == Ending::Open && self.starts.iter().any(is_lead_in);
+        guess.cost + if guess.is_on_task || is_on_its_way { unfinished } else { OFF_TASK }
     }
 }
 

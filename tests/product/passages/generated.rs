@@ -3,8 +3,8 @@
 use fastrand::Rng;
 use notegrade::{Options, Reference};
 
-use crate::midi::Piece;
-use crate::support::{piece, score};
+use crate::midi::{self, Piece};
+use crate::support::score_text;
 use crate::tune::{Note, chords, parse};
 
 const BEATS: f64 = 4.0;
@@ -42,7 +42,9 @@ fn hand(random: &mut Rng, count: usize, keys: &[&str], rhythms: &[&[f64]]) -> Ve
 fn staff(bar: &str, number: usize) -> String {
     let notes = chords(bar).map(|(names, length)| {
         let names = if names.is_empty() { vec!["r"] } else { names };
-        let notes = names.iter().map(|name| format!("{name}:{length}{{<voice>{number}</voice><staff>{number}</staff>}}"));
+        let notes = names
+            .iter()
+            .map(|name| format!("{name}:{length}{{<voice>{number}</voice><staff>{number}</staff>}}"));
         notes.collect::<Vec<_>>().join(" +")
     });
     notes.collect::<Vec<_>>().join(" ")
@@ -58,7 +60,10 @@ impl Study {
         let bass = ["C3", "F3", "G3", "G2", "C3+G3", "C3+E3+G3", "B2+F3+G3", "r"];
         let left = match random.u8(..4) {
             // The hands in octaves, as in a five-finger exercise.
-            0 => right.iter().map(|bar| bar.replace("4:", "2:").replace("4+", "2+").replace("5:", "3:")).collect(),
+            0 => right
+                .iter()
+                .map(|bar| bar.replace("4:", "2:").replace("4+", "2+").replace("5:", "3:"))
+                .collect(),
             _ => hand(random, count, &bass, &[&[4.0], &[4.0], &[2.0, 2.0], &[3.0, 1.0]]),
         };
         let is_midi = random.u8(..4) == 0;
@@ -67,19 +72,27 @@ impl Study {
     }
 
     pub fn reference(&self) -> Reference {
+        Reference::from_bytes("study", &self.file()).unwrap()
+    }
+
+    pub fn file(&self) -> Vec<u8> {
         if self.is_midi {
             let [right, left] = self.hands.each_ref().map(|bars| bars.join(" | "));
             let lines = [("Right hand", right.as_str()), ("Left hand", &left)];
-            return piece(&Piece { title: "", beats: 4, sharps: 0, tempo: 120, lines: &lines });
+            return midi::piece(&Piece { title: "", beats: 4, sharps: 0, tempo: 120, lines: &lines });
         }
         let measure = |((right, left), number): ((&String, &String), usize)| {
             let staves = if number == 1 { "[<attributes><staves>2</staves></attributes>]" } else { "" };
             let sign = "[<barline><repeat direction=\"backward\"/></barline>]";
             let sign = if self.repeat == Some(number) { sign } else { "" };
-            format!("{staves}{}[<backup><duration>48</duration></backup>]{}{sign}", staff(right, 1), staff(left, 2))
+            format!(
+                "{staves}{}[<backup><duration>48</duration></backup>]{}{sign}",
+                staff(right, 1),
+                staff(left, 2)
+            )
         };
         let measures: Vec<String> = self.hands[0].iter().zip(&self.hands[1]).zip(1..).map(measure).collect();
-        score(&measures.iter().map(String::as_str).collect::<Vec<_>>())
+        score_text(&measures.iter().map(String::as_str).collect::<Vec<_>>()).into_bytes()
     }
 
     /// Mostly a few bars, and at times all of the piece. `None` where they have no notes.
@@ -113,7 +126,18 @@ impl Task {
     }
 }
 
-pub fn bar_of(note: &Note) -> usize {
+/// A piece, a task in it, and more chance to practise by.
+pub fn lesson(seed: u64) -> (Study, Task, Rng) {
+    let mut random = Rng::with_seed(seed);
+    loop {
+        let study = Study::new(&mut random);
+        if let Some(task) = study.task(&mut random) {
+            return (study, task, random);
+        }
+    }
+}
+
+fn bar_of(note: &Note) -> usize {
     1 + (note.start / BEATS) as usize
 }
 

@@ -1,34 +1,17 @@
 //! What holds of any passage of any generated piece.
 
 use fastrand::Rng;
-use notegrade::{Report, WarningCode};
+use notegrade::Report;
 use proptest::prelude::*;
 
-use super::generated::{Study, Task, practised, runs_with_restarts};
-use crate::support::{codes, grade_with, mistakes};
+use super::faults;
+use super::generated::{Study, Task, lesson, practised, runs_with_restarts};
+use crate::support::grade_with;
 use crate::testing::seeded;
 use crate::tune::Note;
 
-fn lesson(seed: u64) -> (Study, Task, Rng) {
-    let mut random = Rng::with_seed(seed);
-    loop {
-        let study = Study::new(&mut random);
-        if let Some(task) = study.task(&mut random) {
-            return (study, task, random);
-        }
-    }
-}
-
 fn graded(study: &Study, task: Task, runs: &[&[Note]], random: &mut Rng) -> Report {
     grade_with(&study.reference(), &practised(runs, random), |options| task.set(options))
-}
-
-/// Its mistakes, what was not played, and any doubt about the piece or the key.
-fn faults(report: &Report) -> Vec<String> {
-    let doubts = codes(&report.warnings).into_iter();
-    let doubts = doubts.filter(|code| matches!(code, WarningCode::WrongPiece | WarningCode::Transposed));
-    let unplayed = report.unplayed.iter().map(|passage| format!("bar {}: not played", passage.bar));
-    mistakes(report).into_iter().chain(unplayed).chain(doubts.map(|code| format!("{code:?}"))).collect()
 }
 
 proptest! {
@@ -58,6 +41,16 @@ proptest! {
     }
 
     #[test]
+    fn a_passage_played_with_each_hand_in_turn_has_no_mistake(seed: u64, is_left_first: bool) {
+        let (study, task, mut random) = lesson(seed);
+        let hands = if is_left_first { ["left", "right"] } else { ["right", "left"] };
+        let hands = hands.map(|hand| study.notes(Task { hand: Some(hand), ..task }));
+        let runs: Vec<&[Note]> = hands.iter().map(Vec::as_slice).filter(|run| !run.is_empty()).collect();
+        let report = graded(&study, Task { hand: None, ..task }, &runs, &mut random);
+        prop_assert_eq!(faults(&report), [""; 0], "{:?} of {:?}", task, study);
+    }
+
+    #[test]
     fn a_wrong_note_in_the_last_run_of_a_drill_is_its_one_mistake(seed: u64, times in 0..3usize) {
         let (study, task, mut random) = lesson(seed);
         let notes = study.notes(task);
@@ -65,6 +58,8 @@ proptest! {
         // The pieces have only white keys.
         let wrong = &mut slipped[random.usize(..notes.len())];
         wrong.key = if matches!(wrong.key % 12, 4 | 11) { wrong.key - 1 } else { wrong.key + 1 };
+        // One stray key after a silence at the very end is no run.
+        let times = if notes.len() > 1 { times } else { 0 };
         let runs = [vec![&notes[..]; times], vec![&slipped[..]]].concat();
         let report = graded(&study, task, &runs, &mut random);
         let faults = faults(&report);

@@ -3,6 +3,7 @@
 mod classes;
 mod client;
 mod following;
+mod following_passages;
 mod guards;
 mod progress;
 mod routes;
