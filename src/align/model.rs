@@ -24,7 +24,7 @@ pub(super) const BRUSH: f32 = 2.7;
 pub(super) const TRILL: f32 = 2.2;
 /// A key of the current chord struck again.
 pub(super) const RESTRIKE: f32 = 3.0;
-/// Each one straight after that, since it is then a tremolo that the reference did not spell out.
+/// Each one after that, since it is then a tremolo that the reference did not spell out.
 pub(super) const RESTRIKE_MORE: f32 = 1.0;
 /// A wrong note within a third of the right one, or an octave from it.
 pub(super) const WRONG_NEAR: f32 = 3.0;
@@ -110,6 +110,8 @@ pub(super) const PICK_UP_FAR: f32 = 0.01;
 /// More where there was no stop to speak of, and in proportion where it is not a clear one. The last
 /// few chords take less finding, and half as much.
 pub(super) const HURRIED: f32 = 8.0;
+/// Or only so much after a slip and any pause, since a learner who hears one takes the last notes again at once.
+pub(super) const AFTER_SLIP: f32 = 0.8;
 /// More for going back with other hands, which is less than two missed notes.
 pub(super) const CHANGE_OF_HANDS: f32 = 1.0;
 /// To the start of what was set, from its end. It is a little likelier than a repeat after such a stop.
@@ -228,7 +230,11 @@ pub(super) const CHORD_MARGIN: f32 = 0.4;
 // Is it the piece? These are gains and losses of evidence, and the total must end above zero.
 
 /// What is granted beforehand: nearly every take is of its piece, and five wrong notes do not undo that.
-pub(super) const EVIDENCE_PRIOR: f32 = 8.0;
+pub(super) const EVIDENCE_PRIOR: f32 = 9.5;
+/// Less for each note, as more notes give the follower more luck to pick from,
+pub(super) const EVIDENCE_PRIOR_DECAY: f32 = 0.3;
+/// down to this.
+pub(super) const EVIDENCE_LEAST_PRIOR: f32 = 3.0;
 /// Taken from what a right key proves, since the follower picks the luckiest reading.
 pub(super) const EVIDENCE_HIT: f32 = 0.6;
 /// The least that a right key proves, and what one in the wrong octave does.

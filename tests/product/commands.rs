@@ -5,6 +5,7 @@ use std::process::{Command, Stdio};
 use crate::midi::{self, Piece};
 use crate::pieces::{MINUET, minuet, samples};
 use crate::support::Desk;
+use crate::tune::then;
 
 const ODE: &str = "grade samples/ode-to-joy.mid samples/ode-to-joy-take.mid";
 
@@ -177,10 +178,19 @@ fn a_report_says_what_was_assigned() {
 }
 
 #[test]
-fn a_skip_into_a_repeat_names_both_passes() {
-    let run = Desk::new().run("grade samples/minuet.musicxml samples/minuet-take.mid --repeats all");
-    assert!(run.out.contains("skipped from bar 7 (1st time) to bar 5 (2nd time)"), "{}", run.out);
-    assert!(run.out.contains("from bar 8 (1st time) to bar 4 (2nd time) not played"), "{}", run.out);
+fn a_restart_or_a_gap_across_a_repeat_sign_names_both_passes() {
+    let desk = Desk::new();
+    let into_repeat = then(minuet(1, 16, 1), 0.2, &minuet(1, 2, 2)[..11]);
+    let again = then(minuet(15, 16, 3), 0.2, &minuet(1, 16, 4));
+    desk.put("back.mid", crate::midi::take(&then(into_repeat, 1.5, &again)));
+    desk.put("short.mid", crate::midi::take(&minuet(1, 7, 1)));
+    for (take, words) in [
+        ("back", "restarted at bar 15 (1st time), after reaching bar 2 (2nd time)"),
+        ("short", "from bar 8 (1st time) to bar 16 (2nd time) not played"),
+    ] {
+        let run = desk.run(&format!("grade samples/minuet.musicxml {take}.mid --repeats all"));
+        assert!(run.out.contains(words), "{}", run.out);
+    }
 }
 
 #[test]

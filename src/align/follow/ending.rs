@@ -43,7 +43,7 @@ pub(super) fn notes_of_piece(
         let count = strikes.len() - first;
         let is_piece =
             right >= count as f64 * if prints[first].jump == Some(Jump::Restart) { HALF } else { MOSTLY };
-        if tail > 0.0 || tail >= least || is_piece || !is_convincing(total - tail) {
+        if tail > 0.0 || tail >= least || is_piece || !is_convincing(total - tail, first) {
             continue;
         }
         let silence = (strikes[first].time - strikes[first - 1].time).0;

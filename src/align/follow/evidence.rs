@@ -7,8 +7,9 @@ use super::course::Stop;
 use super::guess::{Jump, Reading};
 use super::jumps::SWITCH_REACH;
 use crate::align::model::{
-    EVIDENCE_EXTRA, EVIDENCE_HIT, EVIDENCE_JUMP, EVIDENCE_LEAST, EVIDENCE_LOST, EVIDENCE_MISS,
-    EVIDENCE_PRIOR, EVIDENCE_RESTRIKE, EVIDENCE_SKIP, EVIDENCE_WRONG, ln,
+    EVIDENCE_EXTRA, EVIDENCE_HIT, EVIDENCE_JUMP, EVIDENCE_LEAST, EVIDENCE_LEAST_PRIOR, EVIDENCE_LOST,
+    EVIDENCE_MISS, EVIDENCE_PRIOR, EVIDENCE_PRIOR_DECAY, EVIDENCE_RESTRIKE, EVIDENCE_SKIP, EVIDENCE_WRONG,
+    ln,
 };
 use crate::align::strike::Strike;
 use crate::music::PitchSet;
@@ -28,9 +29,10 @@ fn move_between(from: &Strike, to: &Strike) -> usize {
     }
 }
 
-/// Whether notes with so much evidence are the piece, given that they were handed in as it.
-pub(super) fn is_convincing(evidence: f64) -> bool {
-    evidence + f64::from(EVIDENCE_PRIOR) > 0.0
+/// Whether so many notes with so much evidence are the piece, given that they were handed in as it.
+pub(super) fn is_convincing(evidence: f64, notes: usize) -> bool {
+    let prior = (EVIDENCE_PRIOR - EVIDENCE_PRIOR_DECAY * notes as f32).max(EVIDENCE_LEAST_PRIOR);
+    evidence + f64::from(prior) > 0.0
 }
 
 /// For each note, how much likelier its key is if the take is the piece than if it came at random, as a

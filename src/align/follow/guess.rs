@@ -350,7 +350,7 @@ impl Guess {
             self.offer_changed(ORNAMENT, beam, |next| next.has_mistake = self.has_mistake);
         } else if stop.keys.meets(heard.key) {
             // A chord that is struck again and again is a tremolo that the reference did not spell out.
-            let cost = if self.restruck && heard.silence < PAUSE { RESTRIKE_MORE } else { RESTRIKE };
+            let cost = if self.restruck { RESTRIKE_MORE } else { RESTRIKE };
             self.offer_changed(cost.min(heard.extra), beam, |next| next.restruck = true);
         } else {
             if self.rank() + heard.extra < beam.fault_limit()

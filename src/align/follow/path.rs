@@ -88,7 +88,7 @@ impl Path {
                 && b.jump.is_none_or(|jump| jump == Jump::Leap && is_switch)
         };
         let evidence = gains[..piece_end].iter().copied().map(f64::from).sum::<f64>();
-        let attempts: Vec<Attempt> = if evidence::is_convincing(evidence) {
+        let attempts: Vec<Attempt> = if evidence::is_convincing(evidence, piece_end) {
             runs(prints, goes_on).filter_map(|run| Attempt::over(run, &placings)).collect()
         } else {
             let clean = runs(prints, |a, b| {
@@ -170,7 +170,7 @@ impl Path {
     }
 
     pub fn is_convincing(&self) -> bool {
-        evidence::is_convincing(self.evidence)
+        evidence::is_convincing(self.evidence, self.piece_end)
     }
 
     /// The share of the played notes that are right where they were put.

@@ -5,11 +5,11 @@
 
 use super::beam::Beam;
 use super::course::Course;
-use super::guess::{Guess, Heard, Jump, Wait};
+use super::guess::{Guess, Heard, Jump, Reading, Wait};
 use super::starts::{Start, StartKind};
 use crate::align::model::{
-    AGAIN, AGAIN_AT_ONCE, CHANGE_OF_HANDS, CLEAR_STOP, HURRIED, JUMP, NEXT_STRETCH, PAUSE, PICK_UP,
-    PICK_UP_ASIDE, PICK_UP_DISTANCE, PICK_UP_FAR, ln,
+    AFTER_SLIP, AGAIN, AGAIN_AT_ONCE, CHANGE_OF_HANDS, CLEAR_STOP, HURRIED, JUMP, NEXT_STRETCH, PAUSE,
+    PICK_UP, PICK_UP_ASIDE, PICK_UP_DISTANCE, PICK_UP_FAR, ln,
 };
 use crate::align::strike::Strike;
 use crate::music::PitchSet;
@@ -50,9 +50,11 @@ impl Restarts<'_> {
             if is_at_end && !wait.is_early {
                 self.offer_next_run(origin, wait, beam);
             }
+            let last = (0..=origin.stop).rev().take(CHORDS_BACK).take_while(|&stop| !stops[stop].is_border);
+            if origin.reading != Reading::Right && self.heard.silence >= PAUSE {
+                self.offer_pick_ups(origin, last.clone().skip(1), wait.cost + AFTER_SLIP, beam);
+            }
             if wait.likeness >= BRIEF_STOP {
-                let last =
-                    (0..=origin.stop).rev().take(CHORDS_BACK).take_while(|&stop| !stops[stop].is_border);
                 self.offer_pick_ups(origin, last, wait.cost + HURRIED / 2.0 * (1.0 - wait.likeness), beam);
             }
             if wait.likeness >= FAIR_STOP {

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::assignment::Side;
-use super::follow::{Follower, Path, Placing, Reading};
+use super::follow::{Follower, Path, Reading};
 use super::strike::Strike;
 use super::timeline::Timeline;
 use super::transpose::follow_in_best_key;
@@ -23,9 +23,6 @@ const OPEN_NOTES: usize = 48;
 
 /// Another key is looked for in so many notes or more, if under this share of them are right.
 const KEY_SEARCH: (usize, f64) = (8, 0.6);
-
-/// So many notes show that the player has begun again from the top.
-const TOP_NOTES: usize = 2;
 
 /// A piece made ready to follow any number of players.
 pub(crate) struct Live {
@@ -65,30 +62,8 @@ impl Live {
         let paired = Paired::new(&self.timeline, &strikes, &path);
         let mut marks = paired.marks();
         doubt::hold_back(&mut marks, &paired);
-        if let Some(first) = self.again_from_the_top(&strikes, &path) {
-            let again = self.follow(&played[first..], Anchor { shift, ..Anchor::default() });
-            marks.retain(|mark| mark.note < first);
-            marks.extend(again.marks.iter().map(|&mark| Mark { note: first + mark.note, ..mark }));
-            return Sighting { marks, settled: first + again.settled, ..again };
-        }
         let (settled, anchor) = settle(&path, Anchor { shift, ..anchor });
         Sighting { at: paired.place(), marks, settled, anchor }
-    }
-
-    /// The note at which a player who had reached the end began again, if `path` puts that in a
-    /// later passage and the opening fits as well. Only hindsight could tell the two apart.
-    fn again_from_the_top(&self, strikes: &[Strike], path: &Path) -> Option<usize> {
-        let [.., ended, next] = &path.attempts[..] else { return None };
-        let top = self.timeline.notes.iter().find(|note| note.is_demanded())?.chord;
-        let has_finished = path.finishes.contains(&path.placings[ended.strikes.end - 1].chord);
-        if !has_finished || next.chords.start <= top || next.strikes.len() < TOP_NOTES {
-            return None;
-        }
-        let first = next.strikes.start;
-        let afresh = self.follower.follow_so_far(&strikes[first..], None);
-        let right = |placings: &[Placing]| placings.iter().filter(|it| it.reading == Reading::Right).count();
-        let fits = right(&afresh.placings) >= right(&path.placings[first..]);
-        (fits && afresh.attempts.first()?.chords.start <= top).then_some(first)
     }
 
     /// The notes in the written key, the way that they take, and the shift that was undone.

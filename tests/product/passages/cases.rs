@@ -145,6 +145,12 @@ fn the_next_stretch_that_was_set_is_found_from_two_notes() {
 }
 
 #[test]
+fn taking_the_last_notes_again_straight_after_a_slip_is_a_restart() {
+    let report = grade(&melody(ODE), &played(&with_bar(ODE, 2, "G4 F4 Eb4 G4 F4 E4 D4")));
+    assert_eq!((faults(&report), restarts(&report)), (vec![], vec![(2, Some(2))]));
+}
+
+#[test]
 fn a_key_that_is_struck_twice_without_a_stop_is_still_extra() {
     let report = grade(&melody(ODE), &played(&with_bar(ODE, 2, "G4 F4:0.5 F4:0.5 E4 D4")));
     assert_eq!(mistakes(&report), ["bar 2: extra F4"]);

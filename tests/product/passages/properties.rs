@@ -58,8 +58,8 @@ proptest! {
         // The pieces have only white keys.
         let wrong = &mut slipped[random.usize(..notes.len())];
         wrong.key = if matches!(wrong.key % 12, 4 | 11) { wrong.key - 1 } else { wrong.key + 1 };
-        // One stray key after a silence at the very end is no run.
-        let times = if notes.len() > 1 { times } else { 0 };
+        // Where the passage has only one key, a stray one at the very end cannot be told from a run.
+        let times = if notes.iter().any(|note| note.key != notes[0].key) { times } else { 0 };
         let runs = [vec![&notes[..]; times], vec![&slipped[..]]].concat();
         let report = graded(&study, task, &runs, &mut random);
         let faults = faults(&report);
