@@ -140,7 +140,7 @@ impl Judge<'_> {
             true => share < 0.9,
             false => share < SHARE.0,
         };
-        if off > costs.verdicts.1 && is_clear && is_absent {
+        if off > costs.verdicts.1 + self.key.doubt && is_clear && is_absent {
             let steps = (tone.pitch - due).abs().round().max(1.0).copysign(tone.pitch - due);
             let mut heard = tone.as_key(written.shifted(steps as i32)?, self.frames(), costs, in_tune);
             heard.note.aim = Some(written);

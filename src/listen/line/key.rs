@@ -21,6 +21,10 @@ const NEIGHBOURS: usize = 6;
 /// Beyond that a singer has not drifted, but lost the tune.
 const LEEWAY: (f32, f32) = (1.0, 0.012);
 
+/// From so many notes on a singer's key is known. With fewer it is in doubt by so many standard errors.
+const NOTES_FOR_A_KEY: f32 = 30.0;
+const STANDARD_ERRORS: f32 = 1.5;
+
 /// The keys in which the take's pitches are most like the piece's, and the one that the follower found.
 pub(super) fn openings(
     tones: &[Tone],
@@ -78,6 +82,8 @@ pub(super) struct Key {
     pub semitones: i32,
     /// And the rest: the take's own tuning.
     pub tuning: f32,
+    /// The semitones by which a singer may have meant another key than so few notes show.
+    pub doubt: f32,
     /// For each segment of a singer's, the same from the notes before it, around it and after it.
     local: Vec<[f32; 3]>,
 }
@@ -117,7 +123,10 @@ impl Key {
             [side(before), around, side(after)]
                 .map(|key| key.clamp(whole - leeway, whole + leeway) - semitones as f32)
         });
-        Self { semitones, tuning: whole - semitones as f32, local: local.collect() }
+        let error = |notes: f32| costs.intonation / notes.max(1.0).sqrt();
+        let doubt = STANDARD_ERRORS * (error(near.len() as f32) - error(NOTES_FOR_A_KEY)).max(0.0);
+        let doubt = if costs.is_voice { doubt } else { 0.0 };
+        Self { semitones, tuning: whole - semitones as f32, doubt, local: local.collect() }
     }
 
     /// Where a note in tune would lie at a segment, in semitones from its key at A = 440 Hz.

@@ -16,6 +16,9 @@ pub(in crate::listen) struct Manner {
     pub seconds: f32,
 }
 
+/// The seconds that a note usually lasts.
+const USUAL_NOTE: f32 = 0.6;
+
 /// The share of the answers that are yes.
 fn share(answers: impl Iterator<Item = bool>) -> f32 {
     let (yes, all) = answers.fold((0.0, 1.0), |(yes, all), answer| (yes + f32::from(answer), all + 1.0));
@@ -42,13 +45,17 @@ impl Manner {
         let is_held = |long: &&[Frame; 16]| {
             is_clear(*long) && long.iter().all(|frame| (frame.plain - long[15].plain).abs() < 0.7)
         };
+        let seconds = frames.iter().map(|frame| frame.voiced).sum::<f32>() * FRAME_SECONDS;
+        let agreement = Tuning::of(frames.iter().map(|frame| (frame.plain, frame.voiced))).agreement;
+        // A few notes agree by chance, so this is the unbiased estimate of the mean resultant length.
+        let others = (seconds / USUAL_NOTE - 1.0).max(1.0);
         Self {
-            on_keys: Tuning::of(frames.iter().map(|frame| (frame.plain, frame.voiced))).agreement,
+            on_keys: (agreement.powi(2) - (1.0 - agreement.powi(2)) / others).max(0.0).sqrt(),
             sliding: share(slides),
             swelling: share(
                 frames.array_windows().step_by(2).filter(is_held).map(|long| long[13].level > long[6].level),
             ),
-            seconds: frames.iter().map(|frame| frame.voiced).sum::<f32>() * FRAME_SECONDS,
+            seconds,
         }
     }
 }

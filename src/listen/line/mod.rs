@@ -159,7 +159,7 @@ impl<'a> Line<'a> {
         let offsets: Vec<Option<f32>> = passages.iter().map(Passage::offset).collect();
         let followed: Vec<f32> = passages.iter().map(|passage| passage.segment.key).collect();
         let key = Key::find(&offsets, &followed, costs, fixed);
-        passages::are_the_piece(&passages, &key, route, costs).then(|| {
+        passages::are_the_piece(&passages, &key, route, costs, self.is_music()).then(|| {
             let judge =
                 Judge { sound: self.sound, track: self.track, costs, route, passages: &passages, key: &key };
             let heard = Heard::new(self.instrument, key.tuning, tone::with_velocities(judge.notes(), frames));
@@ -167,11 +167,15 @@ impl<'a> Line<'a> {
         })
     }
 
+    fn is_music(&self) -> bool {
+        let is_more_than_clicks = self.tones.iter().any(|tone| tone.is_steady(CLICK_FRAMES));
+        is_more_than_clicks && manner::is_music(&self.track.frames, self.tones.iter())
+    }
+
     /// Where the piece has only misled, the aligner gets the notes as they sound and makes up its own mind.
     fn unguided(&self) -> Heard {
         let (frames, costs) = (&self.track.frames, &self.costs);
-        let is_more_than_clicks = self.tones.iter().any(|tone| tone.is_steady(CLICK_FRAMES));
-        let is_music = is_more_than_clicks && manner::is_music(frames, self.tones.iter());
+        let is_music = self.is_music();
         let tones = self.tones.iter().filter(|tone| is_music && tone.is_steady(costs.to_accuse.0));
         let notes = tones.filter_map(|tone| tone.as_it_sounds(frames, costs, self.tuning));
         Heard::new(self.instrument, self.tuning, tone::with_velocities(notes.collect(), frames))

@@ -77,8 +77,18 @@ pub(super) fn measure<'a>(
 }
 
 /// The search finds some of any piece in any sound, above all for a singer, whose key it may bend.
-/// So the right notes must outweigh the faults by more than luck allows.
-pub(super) fn are_the_piece(passages: &[Passage], key: &Key, route: &Route, costs: &Costs) -> bool {
+/// So the right notes must outweigh the faults by more than luck allows. A few notes that are plainly
+/// music cannot show that they are another piece.
+pub(super) fn are_the_piece(
+    passages: &[Passage],
+    key: &Key,
+    route: &Route,
+    costs: &Costs,
+    is_music: bool,
+) -> bool {
+    /// What music is granted beforehand, and how much less for each of its notes.
+    const PRIOR: f32 = 4.0;
+    const PRIOR_DECAY: f32 = 0.2;
     const JUMP: f32 = 4.0;
     /// Going back is no sign of another piece, but the note that it lands on was chosen to fit.
     const RESTART: f32 = 1.0;
@@ -109,5 +119,6 @@ pub(super) fn are_the_piece(passages: &[Passage], key: &Key, route: &Route, cost
     }
     let assigned = route.targets.iter().filter(|target| target.is_assigned).count() as f32;
     let luck = (if costs.is_voice { 1.6 } else { 1.0 } * (passages.len() as f32).sqrt()).min(0.5 * assigned);
-    gain > luck
+    let prior = if is_music { (PRIOR - PRIOR_DECAY * passages.len() as f32).max(0.0) } else { 0.0 };
+    last.is_some() && gain + prior > luck
 }

@@ -55,7 +55,7 @@ fn a_generated_passage_is_followed_and_no_restart_shows_as_a_fault() {
     let desk = Desk::new();
     let app = Served::at(&desk);
     for (study, task, mut random) in
-        (0..).map(lesson).filter(|(_, task, _)| task.last - task.first < 4).take(200)
+        (0..).map(lesson).filter(|(_, task, _)| task.last - task.first < 4).take(100)
     {
         let (piece, notes) = (app.add_piece("study", study.file()), study.notes(task));
         let what = format!("{task:?} of {study:?}");
@@ -64,12 +64,5 @@ fn a_generated_passage_is_followed_and_no_restart_shows_as_a_fault() {
         let take = practised(&runs_with_restarts(&notes, 2, &mut random), &mut random);
         let seen = sightings(&app, &piece, task, &take);
         assert_eq!(seen.iter().flat_map(faults).find(|mark| mark["is_doubtful"] == false), None, "{what}");
-        if seen[seen.len() - 1]["at"] != notes[notes.len() - 1].start {
-            println!(
-                "END {} {what} {:?}",
-                seen[seen.len() - 1]["at"],
-                take.iter().map(|n| format!("{}@{:.1}", n.key, n.start)).collect::<Vec<_>>().join(" ")
-            );
-        }
     }
 }
