@@ -2,8 +2,8 @@
 
 use super::assignment::Side;
 use super::follow::{Attempt, Path, Placing};
+use super::note_on::NoteOn;
 use super::pair::{Pairing, TimeMap, pair};
-use super::strike::Strike;
 use super::timeline::Timeline;
 use crate::music::{Quarters, Seconds};
 
@@ -25,7 +25,7 @@ pub(super) struct Claim {
 }
 
 /// A claim for each played note.
-pub(super) fn settle(timeline: &Timeline, strikes: &[Strike], path: &Path) -> Vec<Claim> {
+pub(super) fn settle(timeline: &Timeline, note_ons: &[NoteOn], path: &Path) -> Vec<Claim> {
     let adrift = |placing: &Placing| Claim {
         pairing: Pairing::Extra,
         attempt: None,
@@ -35,21 +35,21 @@ pub(super) fn settle(timeline: &Timeline, strikes: &[Strike], path: &Path) -> Ve
         position: timeline.chords[placing.chord].position,
     };
     let mut claims: Vec<Claim> = path.placings.iter().map(adrift).collect();
-    let mut pairings = vec![Pairing::Extra; strikes.len()];
+    let mut pairings = vec![Pairing::Extra; note_ons.len()];
     let mut claimed = vec![false; timeline.notes.len()];
     for (number, attempt) in path.attempts.iter().enumerate().rev() {
-        let map = pair(timeline, (strikes, &path.placings), attempt, &mut pairings);
+        let map = pair(timeline, (note_ons, &path.placings), attempt, &mut pairings);
         let is_claimed = |chord: usize, placing: &Placing| {
             timeline.chords[chord]
                 .notes
                 .clone()
                 .any(|note| claimed[note] && timeline.notes[note].is_on(placing.side))
         };
-        for index in attempt.strikes.clone() {
+        for index in attempt.note_ons.clone() {
             let (pairing, placing) = (pairings[index], &path.placings[index]);
             let (chord, position) = match pairing.note() {
                 Some(note) => (timeline.notes[note].chord, timeline.notes[note].position),
-                None => place(timeline, &map, strikes[index].time)
+                None => place(timeline, &map, note_ons[index].time)
                     .unwrap_or((placing.chord, claims[index].position)),
             };
             let superseded = pairing.note().map_or_else(|| is_claimed(chord, placing), |note| claimed[note]);
@@ -60,12 +60,12 @@ pub(super) fn settle(timeline: &Timeline, strikes: &[Strike], path: &Path) -> Ve
         if let Some(next) =
             path.attempts.get(number + 1).filter(|next| next.chords.start < attempt.chords.end)
         {
-            claims[attempt.strikes.end..next.strikes.start]
+            claims[attempt.note_ons.end..next.note_ons.start]
                 .iter_mut()
                 .for_each(|claim| claim.superseded = true);
         }
         claim_course(timeline, attempt, &path.placings, &mut claimed);
-        pairings[attempt.strikes.clone()]
+        pairings[attempt.note_ons.clone()]
             .iter()
             .filter_map(|pairing| pairing.note())
             .for_each(|note| claimed[note] = true);
@@ -79,7 +79,7 @@ pub(super) fn settle(timeline: &Timeline, strikes: &[Strike], path: &Path) -> Ve
 /// Claims the notes that the attempt passed, on the sides that it was playing. Its last chord is
 /// left, since the player may have broken off in the middle of it.
 fn claim_course(timeline: &Timeline, attempt: &Attempt, placings: &[Placing], claimed: &mut [bool]) {
-    for pair in placings[attempt.strikes.clone()].windows(2) {
+    for pair in placings[attempt.note_ons.clone()].windows(2) {
         let chords = pair[0].chord.max(attempt.chords.start)..pair[1].chord.min(attempt.chords.end - 1);
         for note in chords.flat_map(|chord| timeline.chords[chord].notes.clone()) {
             claimed[note] |= timeline.notes[note].is_on(pair[0].side);

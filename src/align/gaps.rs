@@ -28,7 +28,7 @@ pub(crate) struct Gap {
 
 /// A written note with its step.
 #[derive(Clone, Copy)]
-struct Entry<'a> {
+struct OwedNote<'a> {
     step: usize,
     note: &'a Expected,
     op: Op,
@@ -36,29 +36,29 @@ struct Entry<'a> {
 
 /// Turns the deletions in such stretches into unplayed notes, and returns the stretches.
 pub(super) fn mark_unplayed(reference: &Reference, timeline: &Timeline, steps: &mut [Step]) -> Vec<Gap> {
-    let bars_long = |run: &[Entry], next: Option<&Entry>| {
+    let bars_long = |run: &[OwedNote], next: Option<&OwedNote>| {
         let (first, last) = (run[0].note, run[run.len() - 1].note);
         let end = next.map_or(last.position + last.length, |next| next.note.position);
         (end - first.position).0 / reference.bars[timeline.visits[first.visit].bar].metre.bar().0 + 1e-6
     };
     let mut gaps = Vec::new();
     for side in sides_in_doubt(timeline, steps) {
-        let entries = steps.iter().enumerate().filter(|(_, step)| step.op.is_graded());
-        let entries = entries.filter_map(|(index, step)| {
-            Some(Entry { step: index, note: &timeline.notes[step.expected?], op: step.op })
+        let notes_owed = steps.iter().enumerate().filter(|(_, step)| step.op.is_graded());
+        let notes_owed = notes_owed.filter_map(|(index, step)| {
+            Some(OwedNote { step: index, note: &timeline.notes[step.expected?], op: step.op })
         });
-        let entries: Vec<Entry> = entries
-            .filter(|entry| side.is_none_or(|side| entry.note.side == side && !entry.note.shared))
+        let notes_owed: Vec<OwedNote> = notes_owed
+            .filter(|owed| side.is_none_or(|side| owed.note.side == side && !owed.note.shared))
             .collect();
-        let throughout = entries.iter().all(|entry| matches!(entry.op, Op::Deletion | Op::Unplayed));
-        for range in silent_runs(&entries, throughout) {
-            let run = &entries[range.clone()];
+        let throughout = notes_owed.iter().all(|owed| matches!(owed.op, Op::Deletion | Op::Unplayed));
+        for range in silent_runs(&notes_owed, throughout) {
+            let run = &notes_owed[range.clone()];
             let (bars, chords) = (
-                bars_long(run, entries.get(range.end)),
+                bars_long(run, notes_owed.get(range.end)),
                 run.chunk_by(|a, b| a.note.chord == b.note.chord).count(),
             );
             let missed: Vec<usize> =
-                run.iter().filter(|entry| entry.op == Op::Deletion).map(|entry| entry.step).collect();
+                run.iter().filter(|owed| owed.op == Op::Deletion).map(|owed| owed.step).collect();
             let is_gap = match side {
                 None => bars >= 1.0 && chords >= PASSAGE_CHORDS,
                 Some(_) => {
@@ -78,11 +78,11 @@ pub(super) fn mark_unplayed(reference: &Reference, timeline: &Timeline, steps: &
 
 /// The runs of whole chords in which nothing was played. A gap that is already known ends a run,
 /// unless nothing was played `throughout`.
-fn silent_runs(entries: &[Entry], throughout: bool) -> Vec<Range<usize>> {
+fn silent_runs(notes_owed: &[OwedNote], throughout: bool) -> Vec<Range<usize>> {
     let (mut runs, mut start) = (Vec::<Range<usize>>::new(), 0);
-    for chord in entries.chunk_by(|a, b| a.note.chord == b.note.chord) {
+    for chord in notes_owed.chunk_by(|a, b| a.note.chord == b.note.chord) {
         let end = start + chord.len();
-        if throughout || chord.iter().all(|entry| entry.op == Op::Deletion) {
+        if throughout || chord.iter().all(|owed| owed.op == Op::Deletion) {
             match runs.last_mut().filter(|run| run.end == start) {
                 Some(run) => run.end = end,
                 None => runs.push(start..end),

@@ -2,12 +2,14 @@
 
 mod assigned_bars;
 mod assignment;
+mod attempt_notes;
 mod claims;
 mod follow;
 mod gaps;
 #[cfg(feature = "app")]
 pub(crate) mod live;
 mod model;
+mod note_on;
 mod order;
 mod ossias;
 mod pair;
@@ -15,15 +17,13 @@ mod part_names;
 mod repeats;
 mod sequence;
 mod step;
-mod strike;
-mod strokes;
 mod timeline;
 mod transpose;
 
 pub(crate) use assignment::{Assignment, Side};
+pub(crate) use attempt_notes::AttemptNote;
 pub(crate) use follow::Attempt;
 pub(crate) use gaps::Gap;
-pub(crate) use strokes::Stroke;
 pub(crate) use timeline::{Attack, Expected, Timeline};
 
 use std::ops::Range;
@@ -33,9 +33,9 @@ use crate::base::{Error, ErrorKind, Remedy};
 use crate::music::{PlayedNote, Reference};
 use crate::rules::{Method, Op, Options, Retries, Transpose};
 use follow::Follower;
+pub(crate) use note_on::NoteOn;
 use pair::Pairing;
 pub(crate) use step::Step;
-pub(crate) use strike::Strike;
 
 /// How a played note fits the piece, in whichever attempt it is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -56,11 +56,11 @@ pub(crate) struct Alignment {
     pub attempts: Vec<Attempt>,
     /// One for each played note.
     #[cfg(feature = "app")]
-    pub strikes: Vec<Strike>,
+    pub note_ons: Vec<NoteOn>,
     /// One for each played note.
     pub fits: Vec<Fit>,
     /// One for each played note.
-    pub strokes: Vec<Stroke>,
+    pub attempt_notes: Vec<AttemptNote>,
     /// The played notes that were set aside, as they come after the piece.
     pub after_end: Range<usize>,
     /// What was left out altogether, in order.
@@ -118,7 +118,7 @@ impl<'a> Aligner<'a> {
 
     /// `played` is in order of time, and not empty.
     pub fn align(&self, played: &[PlayedNote]) -> Alignment {
-        let as_played = Strike::all(played);
+        let as_played = NoteOn::all(played);
         let fixed_shift = match (self.options.transpose, self.options.method) {
             (Transpose::By(semitones), _) => Some(semitones.into()),
             (Transpose::Auto | Transpose::Octaves, Method::Sequence) => Some(0),
@@ -126,11 +126,12 @@ impl<'a> Aligner<'a> {
         };
         let (transposition, mut path) =
             transpose::follow_in_best_key(&self.follower, &as_played, fixed_shift);
-        let mut strikes: Vec<Strike> = as_played.iter().map(|strike| strike.lowered(transposition)).collect();
+        let mut note_ons: Vec<NoteOn> =
+            as_played.iter().map(|note_on| note_on.lowered(transposition)).collect();
 
         let taken = repeats::taken(&self.reference.form, &self.insisted, &self.timeline, &path);
         let mut timeline = Arc::clone(&self.timeline);
-        let ossias = ossias::chosen(self.reference, &self.timeline, &strikes, &path);
+        let ossias = ossias::chosen(self.reference, &self.timeline, &note_ons, &path);
         let is_shorter =
             taken.iter().zip(&self.insisted).any(|(taken, insisted)| !taken && insisted.is_none());
         let is_cut_short = || repeats::passes_over_owed(&self.reference.form, &taken, &self.timeline, &path);
@@ -138,24 +139,24 @@ impl<'a> Aligner<'a> {
             let shorter = Timeline::with_ossias(self.reference, &self.assignment, &taken, &ossias);
             if shorter.notes.iter().any(Expected::is_demanded) {
                 if is_cut_short() || !path.move_to(&self.timeline, &shorter) {
-                    path = Follower::new(&shorter, &[]).follow(&strikes);
+                    path = Follower::new(&shorter, &[]).follow(&note_ons);
                 }
                 timeline = Arc::new(shorter);
             }
         }
-        path.keep_to_assigned_side(&timeline, &strikes);
-        let claims = claims::settle(&timeline, &strikes, &path);
+        path.keep_to_assigned_side(&timeline, &note_ons);
+        let claims = claims::settle(&timeline, &note_ons, &path);
         // A wrong note has been placed as the key that it was aimed at, and is graded as what it is.
-        for (strike, note) in strikes.iter_mut().zip(played).filter(|(_, note)| note.aim.is_some()) {
-            strike.key = note.pitch.shifted(-transposition);
+        for (note_on, note) in note_ons.iter_mut().zip(played).filter(|(_, note)| note.aim.is_some()) {
+            note_on.key = note.pitch.shifted(-transposition);
         }
         let recognised = path.is_convincing();
         let after_end = if self.options.keep_all { 0..0 } else { path.piece_end..played.len() };
         let retries = if recognised { self.options.retries } else { Retries::Count };
-        let mut steps = order::script(&timeline, &strikes, &claims, retries);
+        let mut steps = order::script(&timeline, &note_ons, &claims, retries);
         let is_plain = self.options.method == Method::Sequence;
         let gaps = if is_plain {
-            steps = sequence::script(&timeline, &strikes, &steps);
+            steps = sequence::script(&timeline, &note_ons, &steps);
             Vec::new()
         } else {
             let is_after_end = |step: &&mut Step| step.played.is_some_and(|index| after_end.contains(&index));
@@ -166,10 +167,10 @@ impl<'a> Aligner<'a> {
             timeline,
             steps,
             #[cfg(feature = "app")]
-            strikes,
+            note_ons,
             attempts: if is_plain { Vec::new() } else { path.attempts },
             fits: claims.iter().map(|claim| fit_of(claim.pairing)).collect(),
-            strokes: claims.iter().map(Stroke::of).collect(),
+            attempt_notes: claims.iter().map(AttemptNote::of).collect(),
             after_end: if is_plain { 0..0 } else { after_end },
             gaps,
             repeats: repeats::reachable(&self.reference.form, &taken),

@@ -160,18 +160,18 @@ pub(super) const WARM_UP_SILENCE: f32 = 2.0;
 
 // Following: effort.
 
-/// A guess this far behind the best is dropped. Wider finds next to nothing more.
+/// A hypothesis this far behind the best is dropped. Wider finds next to nothing more.
 pub(super) const BEAM: f32 = 12.0;
-/// While the playing is calm, a guess this far behind may only go on without a mistake. That is
+/// While the playing is calm, a hypothesis this far behind may only go on without a mistake. That is
 /// enough to keep a like passage in play, and spares half of the work.
 pub(super) const CALM_BEAM: f32 = 6.0;
 /// It is calm while the recent cost is under this,
 pub(super) const CALM: f32 = 2.0;
 /// of which this share is kept from note to note,
-pub(super) const UNREST_MEMORY: f32 = 0.7;
+pub(super) const RECENT_COST_MEMORY: f32 = 0.7;
 /// and which starts so high that the first dozen notes are not.
-pub(super) const FIRST_UNREST: f32 = 100.0;
-/// It is never calm again once the best guess has moved by more stops than this.
+pub(super) const FIRST_RECENT_COST: f32 = 100.0;
+/// It is never calm again once the best hypothesis has moved by more states than this.
 pub(super) const LEAP: usize = 16;
 /// Recent cost at which a jump is looked for: one extra note's worth.
 pub(super) const TROUBLE: f32 = 3.5;

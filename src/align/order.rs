@@ -1,9 +1,9 @@
 //! Step 3: put both sides in one reading order, and let the engine give the unit-cost script.
 
 use super::claims::Claim;
+use super::note_on::NoteOn;
 use super::pair::Pairing;
 use super::step::Step;
-use super::strike::Strike;
 use super::timeline::{Expected, Timeline};
 use crate::edit::{Edit, Table};
 use crate::music::{Pitch, Role};
@@ -32,16 +32,16 @@ fn unit_cost_in_place(edit: Edit<&Token>) -> u32 {
 /// Every assigned written note and every played note, once, in reading order.
 pub(super) fn script(
     timeline: &Timeline,
-    strikes: &[Strike],
+    note_ons: &[NoteOn],
     claims: &[Claim],
     retries: Retries,
 ) -> Vec<Step> {
-    let mut steps = reading_order(timeline, strikes, claims, retries);
+    let mut steps = reading_order(timeline, note_ons, claims, retries);
     // The right key in its place is a match in every cheapest script, so the engine needs only the rest.
     let is_right = |step: &Step| {
         step.expected
             .zip(step.played)
-            .is_some_and(|(note, strike)| Some(timeline.notes[note].pitch) == strikes[strike].key)
+            .is_some_and(|(note, note_on)| Some(timeline.notes[note].pitch) == note_ons[note_on].key)
     };
     let open: Vec<_> =
         steps.iter().enumerate().filter(|(_, step)| step.op.is_graded() && !is_right(step)).collect();
@@ -50,7 +50,7 @@ pub(super) fn script(
         .filter_map(|(place, step)| Some(Token { place, key: Some(timeline.notes[step.expected?].pitch) }))
         .collect();
     let played: Vec<Token> =
-        graded().filter_map(|(place, step)| Some(Token { place, key: strikes[step.played?].key })).collect();
+        graded().filter_map(|(place, step)| Some(Token { place, key: note_ons[step.played?].key })).collect();
 
     let mut reached = 0;
     let mut band_start = |token: &Token| {
@@ -70,7 +70,7 @@ pub(super) fn script(
 }
 
 /// The steps, in which every written note that is graded is called a match.
-fn reading_order(timeline: &Timeline, strikes: &[Strike], claims: &[Claim], retries: Retries) -> Vec<Step> {
+fn reading_order(timeline: &Timeline, note_ons: &[NoteOn], claims: &[Claim], retries: Retries) -> Vec<Step> {
     let mut player_of = vec![None; timeline.notes.len()];
     let mut strays = Vec::new();
     for (index, claim) in claims.iter().enumerate() {
@@ -82,7 +82,7 @@ fn reading_order(timeline: &Timeline, strikes: &[Strike], claims: &[Claim], retr
     // Abandoned attempts at a chord come before it, and other strays after it.
     strays.sort_by_key(|&index| (claims[index].chord, !claims[index].superseded));
     let mut strays = strays.into_iter().peekable();
-    let stray = |index: usize| stray_step(timeline, (index, strikes[index]), &claims[index], retries);
+    let stray = |index: usize| stray_step(timeline, (index, note_ons[index]), &claims[index], retries);
 
     let mut steps = Vec::with_capacity(timeline.notes.len() + strays.len());
     for (number, chord) in timeline.chords.iter().enumerate() {
@@ -118,13 +118,13 @@ fn reading_order(timeline: &Timeline, strikes: &[Strike], claims: &[Claim], retr
 /// The step of a played note that stands for no assigned note.
 fn stray_step(
     timeline: &Timeline,
-    (index, strike): (usize, Strike),
+    (index, note_on): (usize, NoteOn),
     claim: &Claim,
     retries: Retries,
 ) -> Step {
     let note = claim.pairing.note().map(|note| &timeline.notes[note]);
     let visit = note.map_or_else(|| timeline.visit_at(claim.position), |note| note.visit);
-    let is_assigned = || timeline.visits[visit].assigned && !is_of_other_part(timeline, strike, claim);
+    let is_assigned = || timeline.visits[visit].assigned && !is_of_other_part(timeline, note_on, claim);
     let op = if !note.map_or_else(is_assigned, |note| note.assigned) {
         Op::Unassigned
     } else if claim.superseded && retries == Retries::Forgive {
@@ -140,20 +140,20 @@ fn stray_step(
 }
 
 /// Whether a note that is in no part lies nearest to one that is being played but was not assigned.
-fn is_of_other_part(timeline: &Timeline, strike: Strike, claim: &Claim) -> bool {
+fn is_of_other_part(timeline: &Timeline, note_on: NoteOn, claim: &Claim) -> bool {
     let chords =
         claim.chord.saturating_sub(NEARBY_CHORDS)..timeline.chords.len().min(claim.chord + NEARBY_CHORDS + 1);
     // Where hands are a guess, the player may know better whose note it is.
     let may_be_played = |note: &Expected| {
         note.is_on(claim.side)
             || timeline.has_guessed_hands
-                && Some(note.pitch) == strike.key
+                && Some(note.pitch) == note_on.key
                 && note.chord.abs_diff(claim.chord) <= 1
     };
     let nearby = timeline.notes[timeline.note_range(&chords)]
         .iter()
         .filter(|note| timeline.visits[note.visit].assigned && may_be_played(note));
-    let nearest = strike.key.and_then(|key| {
+    let nearest = note_on.key.and_then(|key| {
         nearby.min_by_key(|note| (note.pitch.number().abs_diff(key.number()), !note.assigned))
     });
     nearest.is_some_and(|note| !note.assigned)

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashSet};
 
 use super::follow::{Path, Reading};
-use super::strike::Strike;
+use super::note_on::NoteOn;
 use super::timeline::{Timeline, Version, in_bar, ossia_spans, version_of};
 use crate::music::{Quarters, Reference, Role};
 
@@ -11,7 +11,7 @@ use crate::music::{Quarters, Reference, Role};
 pub(super) fn chosen(
     reference: &Reference,
     timeline: &Timeline,
-    strikes: &[Strike],
+    note_ons: &[NoteOn],
     path: &Path,
 ) -> BTreeSet<(usize, usize)> {
     let mut chosen = BTreeSet::new();
@@ -19,9 +19,10 @@ pub(super) fn chosen(
         return chosen;
     }
     let tick = |position: Quarters| (position.0 * 96.0).round() as i64;
-    let right = path.placings.iter().zip(strikes).filter(|(placing, _)| placing.reading == Reading::Right);
-    let struck: HashSet<_> =
-        right.map(|(placing, strike)| (tick(timeline.chords[placing.chord].position), strike.key)).collect();
+    let right = path.placings.iter().zip(note_ons).filter(|(placing, _)| placing.reading == Reading::Right);
+    let struck: HashSet<_> = right
+        .map(|(placing, note_on)| (tick(timeline.chords[placing.chord].position), note_on.key))
+        .collect();
     for visit in &timeline.visits {
         let notes = in_bar(&reference.notes, visit.bar, |note| note.bar);
         let spans = ossia_spans(notes);

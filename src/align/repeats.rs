@@ -104,7 +104,7 @@ fn is_passed_over_last(span: &Range<usize>, timeline: &Timeline, path: &Path) ->
     let reaches =
         |attempt: &&Attempt| attempt.chords.start < chords.start && attempt.chords.end > chords.start;
     path.attempts.iter().rfind(reaches).is_some_and(|last| {
-        let placings = &path.placings[last.strikes.clone()];
+        let placings = &path.placings[last.note_ons.clone()];
         let first = placings.partition_point(|placing| placing.chord < chords.start);
         placings.get(first).is_some_and(|placing| placing.chord >= chords.end)
     })
@@ -132,7 +132,8 @@ impl Moves {
     fn of(timeline: &Timeline, path: &Path) -> Self {
         let step = |chord: usize| step_of(timeline, chord);
         let mut reach = vec![0; timeline.visits.last().map_or(0, |visit| visit.step + 1)];
-        for pair in path.attempts.iter().flat_map(|attempt| path.placings[attempt.strikes.clone()].windows(2))
+        for pair in
+            path.attempts.iter().flat_map(|attempt| path.placings[attempt.note_ons.clone()].windows(2))
         {
             let from = &mut reach[step(pair[0].chord)];
             *from = step(pair[1].chord).max(*from);

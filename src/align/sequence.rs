@@ -1,14 +1,14 @@
 //! The plain algorithm: unit-cost edit distance on pitches in onset order, ties low to high.
 
+use super::note_on::NoteOn;
 use super::step::Step;
-use super::strike::Strike;
 use super::timeline::Timeline;
 use crate::edit;
 use crate::music::Role;
 use crate::rules::Op;
 
 /// Of the steps that `followed` the player, only those outside the assignment are kept.
-pub(super) fn script(timeline: &Timeline, strikes: &[Strike], followed: &[Step]) -> Vec<Step> {
+pub(super) fn script(timeline: &Timeline, note_ons: &[NoteOn], followed: &[Step]) -> Vec<Step> {
     let notes = &timeline.notes;
     let mut written: Vec<usize> =
         (0..notes.len()).filter(|&index| notes[index].assigned && notes[index].role != Role::Cue).collect();
@@ -20,7 +20,7 @@ pub(super) fn script(timeline: &Timeline, strikes: &[Strike], followed: &[Step])
     played.sort_unstable();
 
     let written_keys: Vec<_> = written.iter().map(|&index| Some(notes[index].pitch)).collect();
-    let played_keys: Vec<_> = played.iter().map(|&index| strikes[index].key).collect();
+    let played_keys: Vec<_> = played.iter().map(|&index| note_ons[index].key).collect();
     let mut latest = written[0];
     let edits = edit::align(&written_keys, &played_keys).edits.into_iter().map(|edit| {
         let (expected, played) =

@@ -5,7 +5,7 @@ use std::ops::{AddAssign, Range};
 
 use super::report::{Attempt, Event, EventKind, Figures};
 use super::scene::{Scene, seconds};
-use crate::align::{Attack, Expected, Stroke};
+use crate::align::{Attack, AttemptNote, Expected};
 use crate::base::stats::{rounded, weighted_median};
 use crate::music::{BarNumber, Seconds};
 use crate::rules::Op;
@@ -87,7 +87,7 @@ pub(super) fn find(scene: &Scene, events: &[Event], figures: &Figures) -> Vec<Ju
 
     let judge = Judge { scene, is_owed, is_set_aside };
     let limits = stretches.iter().skip(1).map(|next| Some(next.start)).chain([None]);
-    stretches.iter().zip(limits).filter_map(|(strikes, next)| judge.judge(strikes.clone(), next)).collect()
+    stretches.iter().zip(limits).filter_map(|(note_ons, next)| judge.judge(note_ons.clone(), next)).collect()
 }
 
 /// The played notes of each. A passage that was slid over parts two of them, as any skip does.
@@ -98,13 +98,13 @@ fn stretches(scene: &Scene, events: &[Event]) -> Vec<Range<usize>> {
         .peekable();
     let mut stretches = Vec::new();
     for attempt in &scene.alignment.attempts {
-        let mut start = attempt.strikes.start;
-        while let Some(cut) = cuts.next_if(|&cut| cut < attempt.strikes.end) {
+        let mut start = attempt.note_ons.start;
+        while let Some(cut) = cuts.next_if(|&cut| cut < attempt.note_ons.end) {
             if cut > start {
                 stretches.push(std::mem::replace(&mut start, cut)..cut);
             }
         }
-        stretches.push(start..attempt.strikes.end);
+        stretches.push(start..attempt.note_ons.end);
     }
     stretches
 }
@@ -147,28 +147,32 @@ impl Judge<'_> {
     }
 
     /// `next` is the first played note of the attempt after this one.
-    fn judge(&self, strikes: Range<usize>, next: Option<usize>) -> Option<JudgedAttempt> {
-        let (played, strokes) = (self.scene.played, &self.scene.alignment.strokes);
-        let kept = || strikes.clone().filter(|&index| !self.is_set_aside[index]);
-        let chords =
-            || kept().filter(|&index| strokes[index].note.is_some()).map(|index| strokes[index].chord);
+    fn judge(&self, note_ons: Range<usize>, next: Option<usize>) -> Option<JudgedAttempt> {
+        let (played, attempt_notes) = (self.scene.played, &self.scene.alignment.attempt_notes);
+        let kept = || note_ons.clone().filter(|&index| !self.is_set_aside[index]);
+        let chords = || {
+            kept()
+                .filter(|&index| attempt_notes[index].note.is_some())
+                .map(|index| attempt_notes[index].chord)
+        };
         let (first, last) = (chords().min()?, chords().max()?);
-        let stumbles = stumbles(self.scene, strikes.end..next.unwrap_or(strikes.end));
+        let stumbles = stumbles(self.scene, note_ons.end..next.unwrap_or(note_ons.end));
 
         let mut bars: BTreeMap<BarNumber, Tally> = BTreeMap::new();
         for index in kept().chain(stumbles.filter(|&index| !self.is_set_aside[index])) {
-            let (stroke, note) = (strokes[index], &played[index]);
-            let tally = bars.entry(self.bar_of(stroke.chord.clamp(first, last))).or_default();
-            tally.right += usize::from(stroke.note.is_some() && !stroke.is_mistake);
-            tally.mistakes += usize::from(stroke.is_mistake);
+            let (attempt_note, note) = (attempt_notes[index], &played[index]);
+            let tally = bars.entry(self.bar_of(attempt_note.chord.clamp(first, last))).or_default();
+            tally.right += usize::from(attempt_note.note.is_some() && !attempt_note.is_mistake);
+            tally.mistakes += usize::from(attempt_note.is_mistake);
             tally.seconds +=
                 played.get(index + 1).map_or(note.duration, |next| next.time - note.time).0.min(THINKING);
         }
         // A player who breaks off may do so in the middle of a chord.
-        for chord in self.missed(&strokes[strikes.clone()], first..last + usize::from(next.is_none())) {
+        for chord in self.missed(&attempt_notes[note_ons.clone()], first..last + usize::from(next.is_none()))
+        {
             bars.entry(self.bar_of(chord)).or_default().mistakes += 1;
         }
-        for (chord, quarters, seconds) in self.steady_gaps(strikes.clone()) {
+        for (chord, quarters, seconds) in self.steady_gaps(note_ons.clone()) {
             if let Some(tally) = bars.get_mut(&self.bar_of(chord)) {
                 *tally += Tally { gaps: (1, quarters, seconds), ..Tally::default() };
             }
@@ -189,11 +193,13 @@ impl Judge<'_> {
         Some(JudgedAttempt { attempt, bars })
     }
 
-    /// The chord of each note that the strokes passed over, on the side that they were playing.
-    fn missed(&self, strokes: &[Stroke], chords: Range<usize>) -> impl Iterator<Item = usize> {
+    /// The chord of each note that the notes passed over, on the side that they were playing.
+    fn missed(&self, attempt_notes: &[AttemptNote], chords: Range<usize>) -> impl Iterator<Item = usize> {
         let timeline = self.scene.timeline;
-        let mut paired: Vec<_> =
-            strokes.iter().filter_map(|stroke| Some((stroke.note?, stroke.side))).collect();
+        let mut paired: Vec<_> = attempt_notes
+            .iter()
+            .filter_map(|attempt_note| Some((attempt_note.note?, attempt_note.side)))
+            .collect();
         paired.sort_unstable_by_key(|pair| pair.0);
         let notes = chords.flat_map(|chord| timeline.chords[chord].notes.clone());
         notes.filter(|&note| self.is_owed[note]).filter_map(move |note| {
@@ -204,10 +210,10 @@ impl Judge<'_> {
     }
 
     /// Each gap from one played chord to the next that is no hesitation: its chord, quarters and seconds.
-    fn steady_gaps(&self, strikes: Range<usize>) -> impl Iterator<Item = (usize, f64, f64)> {
+    fn steady_gaps(&self, note_ons: Range<usize>) -> impl Iterator<Item = (usize, f64, f64)> {
         let Scene { timeline, alignment, played, .. } = self.scene;
-        let timed = strikes.filter_map(|index| {
-            let note = &timeline.notes[alignment.strokes[index].note?];
+        let timed = note_ons.filter_map(|index| {
+            let note = &timeline.notes[alignment.attempt_notes[index].note?];
             (note.attack != Attack::Floating && !played[index].doubtful).then_some((note, played[index].time))
         });
         let mut beats: Vec<_> = timed.collect();

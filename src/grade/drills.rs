@@ -41,16 +41,17 @@ impl Run {
         let (timeline, alignment) = (scene.timeline, scene.alignment);
         let chords = next.chords.start.max(attempt.chords.start)..attempt.chords.end;
         if chords.is_empty()
-            || stumbles(scene, attempt.strikes.end..next.strikes.start).any(|note| is_graded[note])
+            || stumbles(scene, attempt.note_ons.end..next.note_ons.start).any(|note| is_graded[note])
         {
             return None;
         }
-        let played = attempt.strikes.clone();
-        let played = played.filter(|&note| is_graded[note] && alignment.strokes[note].chord >= chords.start);
-        if played.clone().any(|note| alignment.strokes[note].is_mistake) {
+        let played = attempt.note_ons.clone();
+        let played =
+            played.filter(|&note| is_graded[note] && alignment.attempt_notes[note].chord >= chords.start);
+        if played.clone().any(|note| alignment.attempt_notes[note].is_mistake) {
             return None;
         }
-        let mut right: Vec<usize> = played.filter_map(|note| alignment.strokes[note].note).collect();
+        let mut right: Vec<usize> = played.filter_map(|note| alignment.attempt_notes[note].note).collect();
         right.sort_unstable();
         let is_alone = |&side: &Side| right.iter().all(|&note| timeline.notes[note].is_on(Some(side)));
         let is_complete = |side: &Option<Side>| {

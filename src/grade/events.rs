@@ -88,7 +88,7 @@ fn jump(
             .filter(|&chord| scene.timeline.notes_of(chord).iter().any(|note| note.is_demanded()));
         passed.take(3).nth(2).map(|_| EventKind::Skip)?
     };
-    Some(leap(scene, kind, (from, to), scene.played[after.strikes.start].time))
+    Some(leap(scene, kind, (from, to), scene.played[after.note_ons.start].time))
 }
 
 /// A passage short enough to be left out within one attempt is a skip too.

@@ -77,10 +77,12 @@ pub(super) fn miscounts(
     if rests.is_empty() {
         return Vec::new();
     }
-    let timed = scene.alignment.strokes.iter().zip(scene.played).filter_map(|(stroke, played)| {
-        let note = &scene.timeline.notes[stroke.note?];
-        (note.assigned && note.attack != Attack::Floating && !played.doubtful).then_some((note, played.time))
-    });
+    let timed =
+        scene.alignment.attempt_notes.iter().zip(scene.played).filter_map(|(attempt_note, played)| {
+            let note = &scene.timeline.notes[attempt_note.note?];
+            (note.assigned && note.attack != Attack::Floating && !played.doubtful)
+                .then_some((note, played.time))
+        });
     let mut onsets: Vec<(&Expected, Seconds)> = timed.collect();
     onsets.dedup_by_key(|onset| onset.0.chord);
     let mut waits = BTreeMap::new();

@@ -17,8 +17,8 @@ pub(super) fn played_instead(scene: &Scene, counts: &Counts) -> Option<Shortfall
         return None;
     }
     let (timeline, assignment) = (scene.timeline, scene.assignment);
-    let right = scene.alignment.strokes.iter().filter(|stroke| !stroke.is_mistake);
-    let right: BTreeSet<usize> = right.filter_map(|stroke| stroke.note).collect();
+    let right = scene.alignment.attempt_notes.iter().filter(|attempt_note| !attempt_note.is_mistake);
+    let right: BTreeSet<usize> = right.filter_map(|attempt_note| attempt_note.note).collect();
     let notes = || right.iter().map(|&note| &timeline.notes[note]);
     let visits: BTreeSet<usize> = notes().map(|note| note.visit).collect();
     let bars: BTreeSet<BarNumber> = visits.iter().map(|&visit| scene.number(visit)).collect();

@@ -15,15 +15,15 @@ use crate::align::Aligner;
 use crate::music::Instrument;
 use crate::sound::Sound;
 use choice::Hint;
-use line::{Line, Manner, Track};
-use piano::{Scanner, Strokes, Timbre};
+use line::{LineListener, Manner, Track};
+use piano::{Candidates, Scanner, Timbre};
 
 /// Listens to one recording. What does not depend on the piece is worked out once, when it is first needed.
 pub(crate) struct Ear<'a> {
     sound: &'a Sound,
     scanner: OnceLock<Scanner<'a>>,
     sample: OnceLock<Timbre>,
-    strokes: OnceLock<Strokes>,
+    candidates: OnceLock<Candidates>,
     track: OnceLock<(Track, Manner)>,
 }
 
@@ -33,7 +33,7 @@ impl<'a> Ear<'a> {
             sound,
             scanner: OnceLock::new(),
             sample: OnceLock::new(),
-            strokes: OnceLock::new(),
+            candidates: OnceLock::new(),
             track: OnceLock::new(),
         }
     }
@@ -42,7 +42,7 @@ impl<'a> Ear<'a> {
     #[cfg(feature = "app")]
     pub fn rough_notes(&self, instrument: Option<Instrument>) -> Vec<crate::music::PlayedNote> {
         match instrument.unwrap_or_else(|| self.choose(Hint::default())) {
-            Instrument::Piano => self.strokes().likely(),
+            Instrument::Piano => self.candidates().likely(),
             line => self.line(line).rough_notes(),
         }
     }
@@ -53,20 +53,20 @@ impl<'a> Ear<'a> {
         // A line's search keeps only one core busy, so where a line is likely it does not wait for
         // the network to say so.
         let is_line_likely = given.map_or(hint.is_for_line(), |given| given != Instrument::Piano);
-        let (line, clearance) = rayon::join(
+        let (line, signal_to_noise) = rayon::join(
             || is_line_likely.then(as_line),
             || {
                 if given != Some(Instrument::Piano) {
                     self.sample();
                 }
-                trust::clearance(self.sound)
+                trust::signal_to_noise(self.sound)
             },
         );
         let (mut heard, timbre) = match given.unwrap_or_else(|| self.choose(hint)) {
-            Instrument::Piano => (self.strokes().hear(aligner), self.strokes().timbre),
+            Instrument::Piano => (self.candidates().hear(aligner), self.candidates().timbre),
             _ => (line.unwrap_or_else(as_line), self.sample()),
         };
-        heard.warnings.extend(trust::warnings(heard.instrument, timbre, clearance));
+        heard.warnings.extend(trust::warnings(heard.instrument, timbre, signal_to_noise));
         heard
     }
 
@@ -88,8 +88,8 @@ impl<'a> Ear<'a> {
         *self.sample.get_or_init(|| self.scanner().sample())
     }
 
-    fn strokes(&self) -> &Strokes {
-        self.strokes.get_or_init(|| self.scanner().scan())
+    fn candidates(&self) -> &Candidates {
+        self.candidates.get_or_init(|| self.scanner().scan())
     }
 
     fn track(&self) -> &(Track, Manner) {
@@ -100,7 +100,7 @@ impl<'a> Ear<'a> {
         })
     }
 
-    fn line(&self, instrument: Instrument) -> Line<'_> {
-        Line::new(self.sound, &self.track().0, instrument)
+    fn line(&self, instrument: Instrument) -> LineListener<'_> {
+        LineListener::new(self.sound, &self.track().0, instrument)
     }
 }

@@ -17,13 +17,13 @@ const CROWDED: f32 = 1.75;
 const HELD: f32 = 0.15;
 const PLUCKED: f32 = 0.5;
 
-pub(super) fn warnings(instrument: Instrument, timbre: Timbre, clearance: f32) -> Vec<Warning> {
+pub(super) fn warnings(instrument: Instrument, timbre: Timbre, signal_to_noise: f32) -> Vec<Warning> {
     let is_piano = instrument == Instrument::Piano;
     let is_plucked = is_piano && timbre.plucked as f32 > PLUCKED * timbre.struck as f32;
     let is_crowded = if is_piano { timbre.held_share() > HELD } else { timbre.pitches_at_once() > CROWDED };
     let found = [
         (
-            clearance < NOISY,
+            signal_to_noise < NOISY,
             WarningCode::Noisy,
             "the noise is nearly as loud as the music, so soft notes may be lost; record nearer, or in a quieter room",
         ),
@@ -44,7 +44,7 @@ pub(super) fn warnings(instrument: Instrument, timbre: Timbre, clearance: f32) -
 }
 
 /// The decibels from the steady noise up to the louder moments, in the band where the notes are.
-pub(super) fn clearance(sound: &Sound) -> f32 {
+pub(super) fn signal_to_noise(sound: &Sound) -> f32 {
     const LOOKS: usize = 100;
     const WIDTH: usize = 1024;
     /// From 125 Hz to 4 kHz.

@@ -109,7 +109,7 @@ impl Voice {
 
 /// Everything that one staff strikes at one moment.
 #[derive(Debug, Default)]
-pub(super) struct Strike {
+pub(super) struct Simultaneity {
     pub start: Ticks,
     pub is_on_beat: bool,
     /// Never none.
@@ -118,7 +118,7 @@ pub(super) struct Strike {
     pub is_rolled: bool,
 }
 
-impl Strike {
+impl Simultaneity {
     /// A chord of some of its notes.
     pub fn chord_of(&self, notes: impl IntoIterator<Item = Note>, end: Ticks) -> Chord {
         let mut chord = Chord { start: self.start, end, ..Chord::default() };

@@ -1,6 +1,6 @@
 //! How the notes were entered: by a program or to a click, and held in full or not.
 
-use super::chord::{Note, Strike};
+use super::chord::{Note, Simultaneity};
 use super::tree::{QUARTER, SIXTEENTH, Ticks, off_grid};
 use crate::base::stats::median;
 
@@ -42,17 +42,19 @@ impl Feel {
     }
 
     /// The same, knowing how the notes' ends lie to the strikes after them.
-    pub fn with_lengths_of(self, strikes: &[Strike]) -> Self {
+    pub fn with_lengths_of(self, simultaneities: &[Simultaneity]) -> Self {
         let (mut shares, mut joined) = (Vec::new(), 0);
-        for (index, strike) in strikes.iter().enumerate() {
-            let (end, later) = (strike.notes[0].end, &strikes[index + 1..]);
+        for (index, simultaneity) in simultaneities.iter().enumerate() {
+            let (end, later) = (simultaneity.notes[0].end, &simultaneities[index + 1..]);
             if let Some(next) = later.get(later.partition_point(|next| next.start < end - HAIR)) {
                 joined += usize::from(next.start <= end + HAIR);
-                shares.push((end - strike.start) as f64 / (next.start - strike.start).max(1) as f64);
+                shares.push(
+                    (end - simultaneity.start) as f64 / (next.start - simultaneity.start).max(1) as f64,
+                );
             }
         }
         shares.retain(|&share| share >= 0.7);
-        let is_literal = !self.is_played && !self.is_drums && 10 * joined >= 3 * strikes.len();
+        let is_literal = !self.is_played && !self.is_drums && 10 * joined >= 3 * simultaneities.len();
         Self { is_literal, gate: median(&mut shares).map_or(1.0, |share| share.min(1.0)), ..self }
     }
 

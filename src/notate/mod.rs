@@ -1,7 +1,7 @@
 //! A reference that has no notation, written out as MusicXML the way that a copyist would.
 //!
 //! The passes, in order: `beat` finds whether there is one, `staves` deals out the notes, `feel` finds how exactly they were entered,
-//! `graces` and `strikes` find what sounds together, `voices` makes at most two lines of a staff,
+//! `graces` and `simultaneities` find what sounds together, `voices` makes at most two lines of a staff,
 //! `onsets` and `lengths` put each line on the metre's `tree`, `values`, `beams`, `clefs` and
 //! `accidentals` choose
 //! the signs, and `xml` writes them. Time is linear in the notes and in what is written.
@@ -17,8 +17,8 @@ mod graces;
 mod lengths;
 mod measures;
 mod onsets;
+mod simultaneities;
 mod staves;
-mod strikes;
 mod tempo;
 #[cfg(test)]
 mod tests;
@@ -86,9 +86,9 @@ fn lines_of(reference: &Reference, staff: &Staff, measures: &Measures, lags: &La
     notes.sort_by_key(|note| note.start);
     let feel = Feel::of(&notes, staff.is_drums());
     let graces = graces::take_from(&mut notes, &feel);
-    let strikes = strikes::gather(notes, graces, measures, &feel);
-    let feel = feel.with_lengths_of(&strikes);
-    voices::separate(strikes, measures, &feel).map(|chords| {
+    let simultaneities = simultaneities::gather(notes, graces, measures, &feel);
+    let feel = feel.with_lengths_of(&simultaneities);
+    voices::separate(simultaneities, measures, &feel).map(|chords| {
         let mut line = onsets::settle(chords, measures, &feel);
         lengths::settle(&mut line, measures, &feel);
         line

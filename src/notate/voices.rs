@@ -4,7 +4,7 @@
 //! voice, so that held notes stay whole, the voices do not cross, and each goes on with its line.
 //! Where two voices are too few, a held note is cut short.
 
-use super::chord::{Chord, Note, Strike};
+use super::chord::{Chord, Note, Simultaneity};
 use super::feel::{Feel, HAIR};
 use super::measures::Measures;
 use super::tree::{SIXTEENTH, THIRTY_SECOND, Ticks};
@@ -33,7 +33,7 @@ const BEAM: usize = 6;
 /// Notes of one strike that could share a stem.
 #[derive(Clone, Copy, PartialEq)]
 struct Group {
-    strike: usize,
+    simultaneity: usize,
     /// The first strike at which it no longer sounds.
     reach: usize,
     start: Ticks,
@@ -70,7 +70,7 @@ struct Hypothesis {
 }
 
 struct Staff<'a> {
-    strikes: &'a [Strike],
+    simultaneities: &'a [Simultaneity],
     feel: &'a Feel,
 }
 
@@ -81,20 +81,21 @@ impl Group {
 }
 
 impl Staff<'_> {
-    fn reach(&self, strike: usize, note: &Note) -> usize {
-        let (end, later) = (note.end - self.feel.overlap(note.length()), &self.strikes[strike + 1..]);
+    fn reach(&self, simultaneity: usize, note: &Note) -> usize {
+        let (end, later) =
+            (note.end - self.feel.overlap(note.length()), &self.simultaneities[simultaneity + 1..]);
         let under = later.iter().take(64).take_while(|later| later.start < end).count();
         // An eighth that starts a triplet runs a little into its second note, which is not worth a voice.
-        let is_brief = |next: &Strike| note.end - next.start < SIXTEENTH.min(note.length() * 2 / 5);
+        let is_brief = |next: &Simultaneity| note.end - next.start < SIXTEENTH.min(note.length() * 2 / 5);
         let just_runs_on = under == 1
             && is_brief(&later[0])
             && later.get(1).is_some_and(|after| after.start > note.end + HAIR);
-        strike + 1 + under - usize::from(just_runs_on)
+        simultaneity + 1 + under - usize::from(just_runs_on)
     }
 
-    fn notes(&self, strike: usize, members: Members) -> impl Iterator<Item = &Note> + Clone {
-        let notes = self.strikes[strike].notes.iter();
-        let reach = move |note: &Note| self.reach(strike, note);
+    fn notes(&self, simultaneity: usize, members: Members) -> impl Iterator<Item = &Note> + Clone {
+        let notes = self.simultaneities[simultaneity].notes.iter();
+        let reach = move |note: &Note| self.reach(simultaneity, note);
         let least =
             notes.clone().filter(|_| matches!(members, Members::Shortest | Members::Held)).map(reach).min();
         let top = notes.clone().map(|note| note.key).max();
@@ -108,43 +109,44 @@ impl Staff<'_> {
     }
 
     /// It lasts as long as the longest of those of its notes that have the least reach.
-    fn group(&self, strike: usize, members: Members) -> Option<Group> {
-        let notes = self.notes(strike, members);
-        let (reach, end) = notes.clone().map(|note| (self.reach(strike, note), -note.end)).min()?;
+    fn group(&self, simultaneity: usize, members: Members) -> Option<Group> {
+        let notes = self.notes(simultaneity, members);
+        let (reach, end) = notes.clone().map(|note| (self.reach(simultaneity, note), -note.end)).min()?;
         let top = notes.clone().map(|note| note.key).max()?;
         let (count, keys) =
             notes.fold((0.0, 0.0), |(count, keys), note| (count + 1.0, keys + f32::from(note.key)));
-        let start = self.strikes[strike].start;
-        Some(Group { strike, reach, start, end: -end, middle: keys / count, top, members })
+        let start = self.simultaneities[simultaneity].start;
+        Some(Group { simultaneity, reach, start, end: -end, middle: keys / count, top, members })
     }
 
-    fn deals(&self, strike: usize) -> Vec<Deal> {
-        let all = self.group(strike, Members::All);
-        let held = self.group(strike, Members::Held);
+    fn deals(&self, simultaneity: usize) -> Vec<Deal> {
+        let all = self.group(simultaneity, Members::All);
+        let held = self.group(simultaneity, Members::Held);
         let cost = held.zip(all).map_or(0.0, |(held, all)| held.cost_of_cutting(all.end));
         let mut deals = vec![Deal { groups: [all, None], cost }, Deal { groups: [None, all], cost }];
         if held.is_some() {
-            let shortest = self.group(strike, Members::Shortest);
+            let shortest = self.group(simultaneity, Members::Shortest);
             deals.extend([[held, shortest], [shortest, held]].map(|groups| Deal { groups, cost: 0.0 }));
-        } else if let Some(under) = self.group(strike, Members::Under).filter(|_| !self.feel.is_drums) {
-            deals.push(Deal { groups: [self.group(strike, Members::Top), Some(under)], cost: SPLIT });
+        } else if let Some(under) = self.group(simultaneity, Members::Under).filter(|_| !self.feel.is_drums) {
+            deals.push(Deal { groups: [self.group(simultaneity, Members::Top), Some(under)], cost: SPLIT });
         }
         deals
     }
 
-    fn cost(&self, strike: usize, last: &[Option<Group>; 2], deal: &Deal) -> f32 {
-        let sounding = |voice: usize| deal.groups[voice].or(last[voice].filter(|held| held.reach > strike));
-        let is_on_beat = self.strikes[strike].is_on_beat;
+    fn cost(&self, simultaneity: usize, last: &[Option<Group>; 2], deal: &Deal) -> f32 {
+        let sounding =
+            |voice: usize| deal.groups[voice].or(last[voice].filter(|held| held.reach > simultaneity));
+        let is_on_beat = self.simultaneities[simultaneity].is_on_beat;
         let mut cost = deal.cost + if deal.groups[1].is_some() { LOWER } else { 0.0 };
         for (voice, group) in deal.groups.iter().enumerate() {
             let Some(group) = group else {
-                let stops = last[voice].is_some_and(|before| before.reach == strike);
+                let stops = last[voice].is_some_and(|before| before.reach == simultaneity);
                 cost += BREAKING_OFF * f32::from(stops && !is_on_beat);
                 continue;
             };
             cost += match last[voice] {
-                Some(held) if held.reach > strike => held.cost_of_cutting(group.start),
-                Some(before) if before.reach == strike => {
+                Some(held) if held.reach > simultaneity => held.cost_of_cutting(group.start),
+                Some(before) if before.reach == simultaneity => {
                     LEAP * (group.middle - before.middle).abs().min(18.0)
                 }
                 _ => ENTRY,
@@ -154,7 +156,9 @@ impl Staff<'_> {
             cost += CROSSING * f32::from(upper.middle < lower.middle)
                 + TUNE_BELOW * f32::from(upper.top < lower.top);
             cost += PLAYED_OVERLAP
-                * f32::from(self.feel.is_played && upper.strike.min(lower.strike) + 1 >= strike);
+                * f32::from(
+                    self.feel.is_played && upper.simultaneity.min(lower.simultaneity) + 1 >= simultaneity,
+                );
         }
         cost
     }
@@ -162,15 +166,15 @@ impl Staff<'_> {
     /// The groups of the upper and of the lower voice.
     fn best_groups(&self) -> [Vec<Group>; 2] {
         let mut beam = vec![Hypothesis { cost: 0.0, last: [None; 2], backpointer: (0, 0) }];
-        let (mut steps, mut next) = (Vec::with_capacity(self.strikes.len()), Vec::new());
-        for strike in 0..self.strikes.len() {
-            let deals = self.deals(strike);
+        let (mut steps, mut next) = (Vec::with_capacity(self.simultaneities.len()), Vec::new());
+        for simultaneity in 0..self.simultaneities.len() {
+            let deals = self.deals(simultaneity);
             for (hypothesis, from) in beam.iter().zip(0..) {
                 next.extend(deals.iter().zip(0..).map(|(deal, index)| Hypothesis {
-                    cost: hypothesis.cost + self.cost(strike, &hypothesis.last, deal),
+                    cost: hypothesis.cost + self.cost(simultaneity, &hypothesis.last, deal),
                     // A group that has ended no longer tells hypotheses apart.
                     last: [0, 1].map(|voice| {
-                        deal.groups[voice].or(hypothesis.last[voice].filter(|held| held.reach > strike))
+                        deal.groups[voice].or(hypothesis.last[voice].filter(|held| held.reach > simultaneity))
                     }),
                     backpointer: (from, index),
                 }));
@@ -205,35 +209,41 @@ impl Staff<'_> {
 fn keep_needed([mut upper, mut lower]: [Vec<Group>; 2], measures: &Measures) -> [Vec<Group>; 2] {
     for voice in [&mut upper, &mut lower] {
         for index in 1..voice.len() {
-            voice[index - 1].reach = voice[index - 1].reach.min(voice[index].strike);
+            voice[index - 1].reach = voice[index - 1].reach.min(voice[index].simultaneity);
         }
     }
     let bar_of = |group: &Group| measures.index_at(group.start + THIRTY_SECOND / 2);
     let mut has_two = vec![false; measures.len()];
     for group in &lower {
-        let beside = &upper[upper.partition_point(|other| other.reach <= group.strike)..];
-        for other in beside.iter().take_while(|other| other.strike < group.reach) {
+        let beside = &upper[upper.partition_point(|other| other.reach <= group.simultaneity)..];
+        for other in beside.iter().take_while(|other| other.simultaneity < group.reach) {
             (has_two[bar_of(group)], has_two[bar_of(other)]) = (true, true);
         }
     }
     upper.extend(lower.extract_if(.., |group| !has_two[bar_of(group)]));
-    upper.sort_by_key(|group| group.strike);
+    upper.sort_by_key(|group| group.simultaneity);
     [upper, lower]
 }
 
 /// The chords of the upper and of the lower voice, still with the file's times.
-pub(super) fn separate(mut strikes: Vec<Strike>, measures: &Measures, feel: &Feel) -> [Vec<Chord>; 2] {
-    let mut graces: Vec<_> = strikes.iter_mut().map(|strike| std::mem::take(&mut strike.graces)).collect();
-    let staff = Staff { strikes: &strikes, feel };
+pub(super) fn separate(
+    mut simultaneities: Vec<Simultaneity>,
+    measures: &Measures,
+    feel: &Feel,
+) -> [Vec<Chord>; 2] {
+    let mut graces: Vec<_> =
+        simultaneities.iter_mut().map(|simultaneity| std::mem::take(&mut simultaneity.graces)).collect();
+    let staff = Staff { simultaneities: &simultaneities, feel };
     let voices = keep_needed(staff.best_groups(), measures);
     [0, 1].map(|voice| {
         let other = &voices[1 - voice];
         let chords = voices[voice].iter().map(|group| {
-            let notes = staff.notes(group.strike, group.members).copied();
-            let mut chord = strikes[group.strike].chord_of(notes, group.end);
-            chord.lull = strikes.get(group.strike + 1).map_or(0, |next| next.start - group.start);
-            let graces = &mut graces[group.strike];
-            let rival = other.binary_search_by_key(&group.strike, |other| other.strike).ok();
+            let notes = staff.notes(group.simultaneity, group.members).copied();
+            let mut chord = simultaneities[group.simultaneity].chord_of(notes, group.end);
+            chord.lull =
+                simultaneities.get(group.simultaneity + 1).map_or(0, |next| next.start - group.start);
+            let graces = &mut graces[group.simultaneity];
+            let rival = other.binary_search_by_key(&group.simultaneity, |other| other.simultaneity).ok();
             let leap =
                 |group: &Group| graces.last().map(|last| (f32::from(last[0].key) - group.middle).abs());
             if rival.is_none_or(|rival| leap(group) <= leap(&other[rival])) {

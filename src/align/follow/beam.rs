@@ -1,58 +1,59 @@
-//! The guesses that are still worth following, and the trail that they leave.
+//! Beam pruning (Lowerre, 1976): the hypotheses that are still worth following, and their backpointers.
 
-use super::guess::{Gathering, Guess, Jump, Reading};
-use crate::align::model::{BEAM, CALM, CALM_BEAM, FIRST_UNREST, LEAP, UNREST_MEMORY};
+use super::hypothesis::{Frontier, Hypothesis, Jump, Reading};
+use crate::align::model::{BEAM, CALM, CALM_BEAM, FIRST_RECENT_COST, LEAP, RECENT_COST_MEMORY};
 
-/// The most guesses kept from one note to the next. It bounds the time and memory for each note.
-const MAX_GUESSES: usize = 40;
+/// The most hypotheses kept from one note to the next. It bounds the time and memory for each note.
+const MAX_HYPOTHESES: usize = 40;
 
-/// Guesses at one stop are told apart by how many notes they still owe, up to this many kinds. The
-/// last kind is a guess that has just jumped, as only the next note shows what its new start is worth.
+/// Hypotheses at one state are told apart by how many notes they still owe, up to this many kinds. The
+/// last kind is a hypothesis that has just jumped, as only the next note shows what its new start is worth.
 const KINDS: usize = 5;
 
-/// The guesses for one note, being gathered.
+/// The hypotheses for one note, being gathered.
 pub(super) struct Beam {
-    guesses: Vec<Guess>,
-    /// For each stop and kind, which of `guesses` is its own, counted from 1, or 0 for none.
+    hypotheses: Vec<Hypothesis>,
+    /// For each state and kind, which of `hypotheses` is its own, counted from 1, or 0 for none.
     slots: Vec<u16>,
     /// The least cost so far, credit aside.
     best_cost: f32,
     limit: f32,
-    /// How far behind a guess may be and still take a note for a mistake.
+    /// How far behind a hypothesis may be and still take a note for a mistake.
     fault_width: f32,
     /// The cost of the last few notes. Endless once the player has leapt, as they may well again.
-    unrest: f32,
-    /// It keeps only the guesses that have no mistake.
+    recent_cost: f32,
+    /// It keeps only the hypotheses that have no mistake.
     is_strict: bool,
 }
 
 #[inline]
-fn slot(stop: usize, due: u8, jump: Option<Jump>) -> usize {
-    stop * KINDS + if jump.is_some() { KINDS - 1 } else { usize::from(due).min(KINDS - 2) }
+fn slot(state: usize, due: u8, jump: Option<Jump>) -> usize {
+    state * KINDS + if jump.is_some() { KINDS - 1 } else { usize::from(due).min(KINDS - 2) }
 }
 
 impl Beam {
-    pub fn new(stops: usize) -> Self {
+    pub fn new(states: usize) -> Self {
         Self {
-            guesses: Vec::new(),
-            slots: vec![0; stops * KINDS],
+            hypotheses: Vec::new(),
+            slots: vec![0; states * KINDS],
             best_cost: f32::INFINITY,
             limit: f32::INFINITY,
             fault_width: BEAM,
-            unrest: FIRST_UNREST,
+            recent_cost: FIRST_RECENT_COST,
             is_strict: false,
         }
     }
 
-    /// One that takes no guess with a mistake, and so may be left with none.
-    pub fn strict(stops: usize) -> Self {
-        Self { is_strict: true, ..Self::new(stops) }
+    /// One that takes no hypothesis with a mistake, and so may be left with none.
+    pub fn strict(states: usize) -> Self {
+        Self { is_strict: true, ..Self::new(states) }
     }
 
-    /// Takes note of what the last note cost, and by how many stops it moved the best guess.
-    pub fn heed(&mut self, cost: f32, moved: usize) {
-        self.unrest = if moved > LEAP { f32::INFINITY } else { self.unrest * UNREST_MEMORY + cost };
-        self.fault_width = if self.unrest < CALM { CALM_BEAM } else { BEAM };
+    /// Takes note of what the last note cost, and by how many states it moved the best hypothesis.
+    pub fn adapt_width(&mut self, cost: f32, moved: usize) {
+        self.recent_cost =
+            if moved > LEAP { f32::INFINITY } else { self.recent_cost * RECENT_COST_MEMORY + cost };
+        self.fault_width = if self.recent_cost < CALM { CALM_BEAM } else { BEAM };
     }
 
     #[inline]
@@ -61,24 +62,26 @@ impl Beam {
     }
 
     /// Moves the survivors to `kept`, the cheapest first, and is ready for the next note.
-    pub fn settle(&mut self, kept: &mut Vec<Guess>) {
+    pub fn prune(&mut self, kept: &mut Vec<Hypothesis>) {
         let (best, limit) = (self.best_cost, self.limit());
-        self.guesses.iter().for_each(|guess| self.slots[slot(guess.stop, guess.due, guess.jump)] = 0);
-        std::mem::swap(kept, &mut self.guesses);
-        self.guesses.clear();
-        kept.retain(|guess| guess.rank() < limit);
-        if let Some(cheapest) = kept.iter().position(|guess| guess.cost == best) {
+        self.hypotheses
+            .iter()
+            .for_each(|hypothesis| self.slots[slot(hypothesis.state, hypothesis.due, hypothesis.jump)] = 0);
+        std::mem::swap(kept, &mut self.hypotheses);
+        self.hypotheses.clear();
+        kept.retain(|hypothesis| hypothesis.rank() < limit);
+        if let Some(cheapest) = kept.iter().position(|hypothesis| hypothesis.cost == best) {
             kept.swap(0, cheapest);
         }
-        if kept.len() > MAX_GUESSES {
-            kept[1..].select_nth_unstable_by(MAX_GUESSES - 1, |a, b| a.rank().total_cmp(&b.rank()));
-            kept.truncate(MAX_GUESSES);
+        if kept.len() > MAX_HYPOTHESES {
+            kept[1..].select_nth_unstable_by(MAX_HYPOTHESES - 1, |a, b| a.rank().total_cmp(&b.rank()));
+            kept.truncate(MAX_HYPOTHESES);
         }
         (self.best_cost, self.limit) = (f32::INFINITY, f32::INFINITY);
     }
 }
 
-impl Gathering for Beam {
+impl Frontier for Beam {
     #[inline]
     fn best_cost(&self) -> f32 {
         self.best_cost
@@ -95,67 +98,67 @@ impl Gathering for Beam {
     }
 
     #[inline(always)]
-    fn wants(&self, from: &Guess, cost: f32, stop: usize, due: u8) -> bool {
+    fn wants(&self, from: &Hypothesis, cost: f32, state: usize, due: u8) -> bool {
         cost - from.credit < self.limit
-            && self.holder(slot(stop, due, from.jump)).is_none_or(|at| cost < self.guesses[at].cost)
+            && self.holder(slot(state, due, from.jump)).is_none_or(|at| cost < self.hypotheses[at].cost)
     }
 
     #[inline(always)]
-    fn offer(&mut self, guess: Guess) {
-        if guess.rank() >= self.limit || self.is_strict && guess.has_mistake {
+    fn offer(&mut self, hypothesis: Hypothesis) {
+        if hypothesis.rank() >= self.limit || self.is_strict && hypothesis.has_mistake {
             return;
         }
-        if guess.cost < self.best_cost {
-            (self.best_cost, self.limit) = (guess.cost, guess.cost + BEAM);
+        if hypothesis.cost < self.best_cost {
+            (self.best_cost, self.limit) = (hypothesis.cost, hypothesis.cost + BEAM);
         }
-        let slot = slot(guess.stop, guess.due, guess.jump);
+        let slot = slot(hypothesis.state, hypothesis.due, hypothesis.jump);
         match self.holder(slot) {
-            Some(at) if guess.cost < self.guesses[at].cost => self.guesses[at] = guess,
+            Some(at) if hypothesis.cost < self.hypotheses[at].cost => self.hypotheses[at] = hypothesis,
             Some(_) => {}
             None => {
-                self.guesses.push(guess);
-                self.slots[slot] = self.guesses.len() as u16;
+                self.hypotheses.push(hypothesis);
+                self.slots[slot] = self.hypotheses.len() as u16;
             }
         }
     }
 }
 
-/// What one guess made of one note.
+/// What one hypothesis made of one note.
 #[derive(Clone, Copy)]
-pub(super) struct Footprint {
+pub(super) struct Backpointer {
     before: u32,
-    pub stop: u32,
+    pub state: u32,
     pub reading: Reading,
     pub jump: Option<Jump>,
 }
 
-/// Every kept guess's history, as a tree.
-pub(super) struct Trail(Vec<Footprint>);
+/// Every kept hypothesis's history, as a tree.
+pub(super) struct Traceback(Vec<Backpointer>);
 
-impl Trail {
+impl Traceback {
     pub fn new(notes: usize) -> Self {
         Self(Vec::with_capacity(12 * notes))
     }
 
-    /// Records what `guess` made of the latest note.
+    /// Records what `hypothesis` made of the latest note.
     #[inline]
-    pub fn mark(&mut self, guess: &mut Guess) {
-        self.0.push(Footprint {
-            before: guess.trail,
-            stop: guess.stop as u32,
-            reading: guess.reading,
-            jump: guess.jump,
+    pub fn mark(&mut self, hypothesis: &mut Hypothesis) {
+        self.0.push(Backpointer {
+            before: hypothesis.traceback,
+            state: hypothesis.state as u32,
+            reading: hypothesis.reading,
+            jump: hypothesis.jump,
         });
-        (guess.trail, guess.jump) = (self.0.len() as u32 - 1, None);
+        (hypothesis.traceback, hypothesis.jump) = (self.0.len() as u32 - 1, None);
     }
 
-    /// What `guess` made of each of the last so many notes, in order.
-    pub fn of(&self, guess: &Guess, notes: usize) -> Vec<Footprint> {
-        let back = std::iter::successors(self.0.get(guess.trail as usize), |print| {
-            self.0.get(print.before as usize)
+    /// What `hypothesis` made of each of the last so many notes, in order.
+    pub fn of(&self, hypothesis: &Hypothesis, notes: usize) -> Vec<Backpointer> {
+        let back = std::iter::successors(self.0.get(hypothesis.traceback as usize), |backpointer| {
+            self.0.get(backpointer.before as usize)
         });
-        let mut prints: Vec<_> = back.take(notes).copied().collect();
-        prints.reverse();
-        prints
+        let mut backpointers: Vec<_> = back.take(notes).copied().collect();
+        backpointers.reverse();
+        backpointers
     }
 }

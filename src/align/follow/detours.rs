@@ -4,9 +4,9 @@
 
 use std::ops::Range;
 
-use super::guess::Reading;
+use super::hypothesis::Reading;
 use super::path::{Attempt, Path};
-use crate::align::strike::Strike;
+use crate::align::note_on::NoteOn;
 
 /// A detour has at most so many attempts between leaving and coming back.
 const MAX_LEGS: usize = 3;
@@ -21,24 +21,24 @@ const TOLERANCE: f64 = 1.25;
 const PAUSE: f64 = 1.5;
 
 /// The stretches of the take in which no jump is to be believed. `times` has each chord's written time.
-pub(super) fn find(path: &Path, strikes: &[Strike], times: &[f64]) -> Vec<Range<usize>> {
+pub(super) fn find(path: &Path, note_ons: &[NoteOn], times: &[f64]) -> Vec<Range<usize>> {
     // The written and the played time of the first and the last right note among these.
     let ends = |notes: Range<usize>| {
         let mut right = notes.filter(|&index| path.placings[index].reading == Reading::Right);
-        let both = |index: usize| (times[path.placings[index].chord], strikes[index].time.0);
+        let both = |index: usize| (times[path.placings[index].chord], note_ons[index].time.0);
         let first = right.next()?;
         Some((both(first), both(right.next_back().unwrap_or(first))))
     };
-    let silence = |index: usize| (strikes[index].time - strikes[index - 1].time).0;
+    let silence = |index: usize| (note_ons[index].time - note_ons[index - 1].time).0;
     let is_fluent = |attempt: &Attempt| {
-        let at = attempt.strikes.start;
+        let at = attempt.note_ons.start;
         let nearby =
-            (at.saturating_sub(NEARBY).max(1)..strikes.len().min(at + NEARBY)).filter(|&index| index != at);
+            (at.saturating_sub(NEARBY).max(1)..note_ons.len().min(at + NEARBY)).filter(|&index| index != at);
         silence(at) <= PAUSE * nearby.map(silence).fold(0.0, f64::max)
     };
     let around = |from: &Attempt, to: &Attempt| {
-        let before = from.strikes.end.saturating_sub(NEARBY).max(from.strikes.start)..from.strikes.end;
-        let after = to.strikes.start..to.strikes.end.min(to.strikes.start + NEARBY);
+        let before = from.note_ons.end.saturating_sub(NEARBY).max(from.note_ons.start)..from.note_ons.end;
+        let after = to.note_ons.start..to.note_ons.end.min(to.note_ons.start + NEARBY);
         let ((start, left), (back, end)) = (ends(before.clone())?, ends(after.clone())?);
         let pace = (left.1 - start.1 + end.1 - back.1) / (left.0 - start.0 + end.0 - back.0);
         let lateness = (back.1 - left.1) / (pace * (back.0 - left.0));

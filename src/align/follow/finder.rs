@@ -1,12 +1,12 @@
 //! Where in the piece the next few played notes could be.
 //!
 //! This is Wu and Manber's approximate shift-and (1992), run backwards over the pattern, with a bit
-//! for each stop. It tries every place at once, 64 to a word.
+//! for each state. It tries every place at once, 64 to a word.
 
 use std::ops::Range;
 
-use super::course::Course;
-use crate::align::strike::Strike;
+use super::states::StateSpace;
+use crate::align::note_on::NoteOn;
 
 /// Notes in a pattern: enough to be rare in a piece, and fewer than most attempts have.
 pub(super) const PATTERN: usize = 12;
@@ -19,48 +19,48 @@ const APART: f64 = 0.09;
 
 pub(super) struct Finder {
     words: usize,
-    /// For each key, the stops that have it.
-    stops_with: Vec<u64>,
+    /// For each key, the states that have it.
+    states_with: Vec<u64>,
 }
 
-/// The stops from which a pattern can be played.
+/// The states from which a pattern can be played.
 #[derive(Default)]
 pub(super) struct Places {
     first_word: usize,
-    /// For each word of stops, a set for each number of errors.
+    /// For each word of states, a set for each number of errors.
     sets: Vec<[u64; LEVELS]>,
 }
 
 impl Finder {
-    pub fn new(course: &Course) -> Self {
-        let words = course.stops.len().div_ceil(64);
-        let mut stops_with = vec![0; 128 * words];
-        for (index, stop) in course.stops.iter().enumerate() {
-            for key in stop.keys.iter() {
-                stops_with[usize::from(key.number()) * words + index / 64] |= 1 << (index % 64);
+    pub fn new(space: &StateSpace) -> Self {
+        let words = space.states.len().div_ceil(64);
+        let mut states_with = vec![0; 128 * words];
+        for (index, state) in space.states.iter().enumerate() {
+            for key in state.keys.iter() {
+                states_with[usize::from(key.number()) * words + index / 64] |= 1 << (index % 64);
             }
         }
-        Self { words, stops_with }
+        Self { words, states_with }
     }
 
-    /// Searches these stops, and the few more that share their words.
-    pub fn search(&self, pattern: &[Strike], stops: Range<usize>, places: &mut Places) {
-        let words = stops.start / 64..stops.end.div_ceil(64);
+    /// Searches these states, and the few more that share their words.
+    pub fn search(&self, pattern: &[NoteOn], states: Range<usize>, places: &mut Places) {
+        let words = states.start / 64..states.end.div_ceil(64);
         places.first_word = words.start;
         places.sets.clear();
         places.sets.resize(words.len(), [!0; LEVELS]);
-        for (index, strike) in pattern.iter().enumerate().rev() {
-            let may_stay = |next: &Strike| (next.time - strike.time).0 < APART && next.key != strike.key;
+        for (index, note_on) in pattern.iter().enumerate().rev() {
+            let may_stay = |next: &NoteOn| (next.time - note_on.time).0 < APART && next.key != note_on.key;
             let stay = if pattern.get(index + 1).is_none_or(may_stay) { !0 } else { 0 };
-            let stops_with = strike
+            let states_with = note_on
                 .key
-                .map(|key| &self.stops_with[usize::from(key.number()) * self.words..][words.clone()]);
+                .map(|key| &self.states_with[usize::from(key.number()) * self.words..][words.clone()]);
             let mut higher = [0; LEVELS];
             for (word, set) in places.sets.iter_mut().enumerate().rev() {
-                let (next, has_key) = (*set, stops_with.map_or(0, |stops| stops[word]));
+                let (next, has_key) = (*set, states_with.map_or(0, |states| states[word]));
                 let mut with_error = 0;
                 for level in 0..LEVELS {
-                    let back = |stops: u32| next[level] >> stops | higher[level] << (64 - stops);
+                    let back = |states: u32| next[level] >> states | higher[level] << (64 - states);
                     set[level] = (next[level] & stay | back(1) | back(2)) & has_key | with_error;
                     with_error = next[level] | back(1);
                 }
@@ -69,14 +69,14 @@ impl Finder {
         }
     }
 
-    /// How well a few patterns spread over `strikes` fit the piece somewhere. Higher is better.
-    pub fn fit(&self, strikes: &[Strike], samples: usize, shift: i32) -> usize {
+    /// How well a few patterns spread over `note_ons` fit the piece somewhere. Higher is better.
+    pub fn fit(&self, note_ons: &[NoteOn], samples: usize, shift: i32) -> usize {
         let mut places = Places::default();
-        let stride = (strikes.len() / samples).max(PATTERN / 2);
-        let starts = (0..=strikes.len().saturating_sub(PATTERN)).step_by(stride).take(samples);
+        let stride = (note_ons.len() / samples).max(PATTERN / 2);
+        let starts = (0..=note_ons.len().saturating_sub(PATTERN)).step_by(stride).take(samples);
         let fits = starts.map(|start| {
-            let pattern: Vec<Strike> =
-                strikes[start..].iter().take(PATTERN).map(|strike| strike.lowered(shift)).collect();
+            let pattern: Vec<NoteOn> =
+                note_ons[start..].iter().take(PATTERN).map(|note_on| note_on.lowered(shift)).collect();
             self.search(&pattern, 0..64 * self.words, &mut places);
             (0..LEVELS).filter(|&level| places.sets.iter().any(|set| set[level] != 0)).count()
         });
@@ -85,7 +85,7 @@ impl Finder {
 }
 
 impl Places {
-    /// The stops at which the pattern fits with so many errors and no fewer.
+    /// The states at which the pattern fits with so many errors and no fewer.
     pub fn with_errors(&self, errors: usize) -> impl Iterator<Item = usize> {
         self.sets.iter().zip(self.first_word..).flat_map(move |(set, word)| {
             let mut bits = set[errors] & !errors.checked_sub(1).map_or(0, |fewer| set[fewer]);

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use super::beam::Footprint;
-use super::course::Stop;
-use super::guess::{Jump, Reading};
+use super::beam::Backpointer;
+use super::hypothesis::{Jump, Reading};
 use super::jumps::SWITCH_REACH;
+use super::states::State;
 use super::{ending, evidence, warm_up};
 use crate::align::assignment::Side;
-use crate::align::strike::Strike;
+use crate::align::note_on::NoteOn;
 use crate::align::timeline::{Expected, Timeline};
 
 /// In a take that is not the piece, only so many right notes in a row are more than luck.
@@ -32,7 +32,7 @@ pub(in crate::align) struct Placing {
 /// A stretch of the take that goes straight on through the piece.
 #[derive(Debug, Clone)]
 pub(crate) struct Attempt {
-    pub strikes: Range<usize>,
+    pub note_ons: Range<usize>,
     pub chords: Range<usize>,
 }
 
@@ -53,12 +53,12 @@ pub(in crate::align) struct Path {
 }
 
 impl Attempt {
-    fn over(strikes: Range<usize>, placings: &[Placing]) -> Option<Self> {
-        let mut played = placings[strikes.clone()]
+    fn over(note_ons: Range<usize>, placings: &[Placing]) -> Option<Self> {
+        let mut played = placings[note_ons.clone()]
             .iter()
             .filter(|placing| matches!(placing.reading, Reading::Right | Reading::Wrong));
         let first = played.next()?;
-        Some(Self { strikes, chords: first.chord..played.next_back().unwrap_or(first).chord + 1 })
+        Some(Self { note_ons, chords: first.chord..played.next_back().unwrap_or(first).chord + 1 })
     }
 }
 
@@ -68,20 +68,25 @@ fn runs<T>(items: &[T], joins: impl FnMut(&T, &T) -> bool) -> impl Iterator<Item
 }
 
 impl Path {
-    pub(super) fn new(stops: &[Stop], strikes: &[Strike], prints: &[Footprint], cost: f64) -> Self {
-        let stop_of = |print: &Footprint| &stops[print.stop as usize];
-        let placing = |print: &Footprint| Placing {
-            chord: stop_of(print).chord,
-            reading: print.reading,
-            side: stop_of(print).side,
+    pub(super) fn new(
+        states: &[State],
+        note_ons: &[NoteOn],
+        backpointers: &[Backpointer],
+        cost: f64,
+    ) -> Self {
+        let state_of = |backpointer: &Backpointer| &states[backpointer.state as usize];
+        let placing = |backpointer: &Backpointer| Placing {
+            chord: state_of(backpointer).chord,
+            reading: backpointer.reading,
+            side: state_of(backpointer).side,
         };
-        let gains = evidence::gains(stops, strikes, prints);
-        let piece_end = ending::notes_of_piece(stops, strikes, prints, &gains);
-        let prints = &prints[..piece_end];
-        let mut placings: Vec<Placing> = prints.iter().map(placing).collect();
-        placings.resize(strikes.len(), Placing { reading: Reading::Lost, ..placings[piece_end - 1] });
-        let goes_on = |a: &Footprint, b: &Footprint| {
-            let (from, to) = (stop_of(a), stop_of(b));
+        let gains = evidence::gains(states, note_ons, backpointers);
+        let piece_end = ending::notes_of_piece(states, note_ons, backpointers, &gains);
+        let backpointers = &backpointers[..piece_end];
+        let mut placings: Vec<Placing> = backpointers.iter().map(placing).collect();
+        placings.resize(note_ons.len(), Placing { reading: Reading::Lost, ..placings[piece_end - 1] });
+        let goes_on = |a: &Backpointer, b: &Backpointer| {
+            let (from, to) = (state_of(a), state_of(b));
             let is_switch =
                 from.side != to.side && (from.chord..=from.chord + SWITCH_REACH).contains(&to.chord);
             (a.reading == Reading::Lost) == (b.reading == Reading::Lost)
@@ -89,9 +94,9 @@ impl Path {
         };
         let evidence = gains[..piece_end].iter().copied().map(f64::from).sum::<f64>();
         let attempts: Vec<Attempt> = if evidence::is_convincing(evidence, piece_end) {
-            runs(prints, goes_on).filter_map(|run| Attempt::over(run, &placings)).collect()
+            runs(backpointers, goes_on).filter_map(|run| Attempt::over(run, &placings)).collect()
         } else {
-            let clean = runs(prints, |a, b| {
+            let clean = runs(backpointers, |a, b| {
                 goes_on(a, b) && a.reading == Reading::Right && b.reading == Reading::Right
             });
             clean
@@ -99,14 +104,14 @@ impl Path {
                 .filter_map(|run| Attempt::over(run, &placings))
                 .collect()
         };
-        let ends = attempts.iter().map(|attempt| stop_of(&prints[attempt.strikes.end - 1]));
+        let ends = attempts.iter().map(|attempt| state_of(&backpointers[attempt.note_ons.end - 1]));
         let finishes =
-            ends.filter(|stop| stop.chords_left <= ending::LAST_CHORDS).map(|stop| stop.chord).collect();
+            ends.filter(|state| state.chords_left <= ending::LAST_CHORDS).map(|state| state.chord).collect();
         Self {
             placings,
             attempts,
             finishes,
-            piece_start: warm_up::notes(strikes, prints),
+            piece_start: warm_up::notes(note_ons, backpointers),
             piece_end,
             cost,
             evidence,
@@ -115,30 +120,33 @@ impl Path {
 
     /// Where an attempt has next to nothing of the parts that were not assigned, the player was
     /// not playing them, and a key that happens to be theirs is a slip.
-    pub fn keep_to_assigned_side(&mut self, timeline: &Timeline, strikes: &[Strike]) {
+    pub fn keep_to_assigned_side(&mut self, timeline: &Timeline, note_ons: &[NoteOn]) {
         let is_others = |note: &Expected| timeline.is_of_other_part(note);
         if !timeline.notes.iter().any(is_others) {
             return;
         }
         for attempt in &self.attempts {
-            let (placings, strikes) =
-                (&mut self.placings[attempt.strikes.clone()], &strikes[attempt.strikes.clone()]);
-            let hits_other = |placing: &Placing, strike: &Strike| {
+            let (placings, note_ons) =
+                (&mut self.placings[attempt.note_ons.clone()], &note_ons[attempt.note_ons.clone()]);
+            let hits_other = |placing: &Placing, note_on: &NoteOn| {
                 placing.reading == Reading::Right
                     && timeline
                         .notes_of(placing.chord)
                         .iter()
-                        .any(|note| is_others(note) && Some(note.pitch) == strike.key)
+                        .any(|note| is_others(note) && Some(note.pitch) == note_on.key)
             };
-            let hits =
-                placings.iter().zip(strikes).filter(|(placing, strike)| hits_other(placing, strike)).count();
+            let hits = placings
+                .iter()
+                .zip(note_ons)
+                .filter(|(placing, note_on)| hits_other(placing, note_on))
+                .count();
             let written = timeline.notes[timeline.note_range(&attempt.chords)]
                 .iter()
                 .filter(|note| is_others(note))
                 .count();
             if hits as f64 <= BY_CHANCE * written.min(placings.len()) as f64 {
-                for (placing, strike) in placings.iter_mut().zip(strikes) {
-                    let reading = if hits_other(placing, strike) { Reading::Wrong } else { placing.reading };
+                for (placing, note_on) in placings.iter_mut().zip(note_ons) {
+                    let reading = if hits_other(placing, note_on) { Reading::Wrong } else { placing.reading };
                     *placing = Placing { reading, side: Some(Side::First), ..*placing };
                 }
             }

@@ -1,23 +1,24 @@
-//! The Viterbi beam search itself: from the first note to the last, and back along the cheapest trail.
+//! The Viterbi beam search itself: from the first note to the last, and back along the cheapest traceback.
 
 use std::ops::Range;
 
-use super::beam::{Beam, Footprint, Trail};
-use super::course::Course;
+use super::beam::{Backpointer, Beam, Traceback};
 use super::finder::Finder;
-use super::guess::{Gathering, Guess, Heard, Reading};
+use super::hypothesis::{Frontier, Hypothesis, Reading};
 use super::jumps::Jumps;
+use super::observation::Observation;
 use super::restarts::Restarts;
 use super::starts::{Start, StartKind};
+use super::states::StateSpace;
 use super::warm_up;
 use crate::align::model::{CREDIT_DECAY, EARLY_STOP, GET_LOST, LOST, OFF_TASK};
-use crate::align::strike::Strike;
+use crate::align::note_on::NoteOn;
 
-/// The guesses before the first note.
+/// The hypotheses before the first note.
 pub(super) struct Opening {
     /// Where the player is taken to be by a jump, or by something that is not the piece.
-    pub origin: Guess,
-    pub guesses: Vec<Guess>,
+    pub origin: Hypothesis,
+    pub hypotheses: Vec<Hypothesis>,
 }
 
 /// Whether the last note is the take's last.
@@ -31,15 +32,15 @@ pub(super) enum Ending {
 
 /// One reading of all the notes.
 pub(super) struct Found {
-    pub prints: Vec<Footprint>,
+    pub backpointers: Vec<Backpointer>,
     pub cost: f64,
     pub has_mistake: bool,
 }
 
 pub(super) struct Search<'a> {
-    pub course: &'a Course,
+    pub space: &'a StateSpace,
     pub starts: &'a [Start],
-    pub strikes: &'a [Strike],
+    pub note_ons: &'a [NoteOn],
     pub opening: &'a Opening,
     pub ending: Ending,
 }
@@ -47,97 +48,103 @@ pub(super) struct Search<'a> {
 impl Search<'_> {
     /// The cheapest reading. No jump is tried in the `straight` stretches of the take, which are in order.
     pub fn with_mistakes(&self, finder: &Finder, mut straight: &[Range<usize>]) -> Found {
-        let Self { course, strikes, opening, .. } = *self;
-        let (mut guesses, mut lost) = (opening.guesses.clone(), opening.origin.lost(GET_LOST / 2.0));
-        let (mut beam, mut trail) = (Beam::new(course.stops.len()), Trail::new(strikes.len()));
-        let (mut jumps, mut total) = (Jumps::new(course, finder, strikes), 0.0);
-        for index in 0..strikes.len() {
-            let (heard, best) =
-                (Heard::new(strikes, index), if index == 0 { opening.origin } else { guesses[0] });
-            guesses.iter().for_each(|guess| guess.extend(&course.stops, &heard, &mut beam));
+        let Self { space, note_ons, opening, .. } = *self;
+        let (mut hypotheses, mut lost) = (opening.hypotheses.clone(), opening.origin.lost(GET_LOST / 2.0));
+        let (mut beam, mut traceback) = (Beam::new(space.states.len()), Traceback::new(note_ons.len()));
+        let (mut jumps, mut total) = (Jumps::new(space, finder, note_ons), 0.0);
+        for index in 0..note_ons.len() {
+            let (observation, best) =
+                (Observation::new(note_ons, index), if index == 0 { opening.origin } else { hypotheses[0] });
+            hypotheses
+                .iter()
+                .for_each(|hypothesis| hypothesis.extend(&space.states, &observation, &mut beam));
             straight = &straight[straight.iter().take_while(|notes| notes.end <= index).count()..];
             if straight.first().is_some_and(|notes| notes.contains(&index)) {
                 lost = best.lost(GET_LOST);
             } else {
-                jumps.offer((&best, &guesses), &lost, (index, &heard), &mut beam);
-                self.restarts(index, &heard).offer(&guesses, &mut beam);
+                jumps.offer((&best, &hypotheses), &lost, (index, &observation), &mut beam);
+                self.restarts(index, &observation).offer(&hypotheses, &mut beam);
             }
-            warm_up::offer_start(&opening.guesses, &lost, (&course.stops, &heard), &mut beam);
+            warm_up::offer_start(&opening.hypotheses, &lost, (&space.states, &observation), &mut beam);
             if best.cost + GET_LOST < lost.cost {
                 lost = best.lost(GET_LOST);
             }
             let rise = beam.best_cost();
             total += f64::from(rise);
-            beam.settle(&mut guesses);
-            beam.heed(rise, guesses[0].stop.abs_diff(best.stop));
+            beam.prune(&mut hypotheses);
+            beam.adapt_width(rise, hypotheses[0].state.abs_diff(best.state));
             // The right key in its turn is never a sign of being lost, however badly it is timed.
-            let is_in_turn = guesses[0].reading == Reading::Right
-                && (best.stop..=best.stop + 1).contains(&guesses[0].stop);
+            let is_in_turn = hypotheses[0].reading == Reading::Right
+                && (best.state..=best.state + 1).contains(&hypotheses[0].state);
             lost.cost += if is_in_turn { rise + LOST / 2.0 } else { LOST };
-            record(guesses.iter_mut().chain([&mut lost]), rise, &mut trail);
+            record(hypotheses.iter_mut().chain([&mut lost]), rise, &mut traceback);
         }
-        self.found(self.cheapest(guesses.iter().chain([&lost])).unwrap_or(&lost), total, &trail)
+        self.found(self.cheapest(hypotheses.iter().chain([&lost])).unwrap_or(&lost), total, &traceback)
     }
 
     /// The cheapest reading in which what was set is played rightly, with restarts after stops. The
     /// search ends at the first note that has none.
     pub fn flawless(&self) -> Option<Found> {
-        let (mut guesses, mut total) = (self.opening.guesses.clone(), 0.0);
-        let (mut beam, mut trail) = (Beam::strict(self.course.stops.len()), Trail::new(0));
-        for index in 0..self.strikes.len() {
-            let heard = Heard::new(self.strikes, index);
-            guesses.iter().for_each(|guess| guess.extend(&self.course.stops, &heard, &mut beam));
-            self.restarts(index, &heard).offer(&guesses, &mut beam);
+        let (mut hypotheses, mut total) = (self.opening.hypotheses.clone(), 0.0);
+        let (mut beam, mut traceback) = (Beam::strict(self.space.states.len()), Traceback::new(0));
+        for index in 0..self.note_ons.len() {
+            let observation = Observation::new(self.note_ons, index);
+            hypotheses
+                .iter()
+                .for_each(|hypothesis| hypothesis.extend(&self.space.states, &observation, &mut beam));
+            self.restarts(index, &observation).offer(&hypotheses, &mut beam);
             let rise = Some(beam.best_cost()).filter(|rise| rise.is_finite())?;
             total += f64::from(rise);
-            beam.settle(&mut guesses);
-            record(guesses.iter_mut(), rise, &mut trail);
+            beam.prune(&mut hypotheses);
+            record(hypotheses.iter_mut(), rise, &mut traceback);
         }
-        let is_whole =
-            |guess: &&Guess| guess.is_on_task && (self.ending == Ending::Open || self.is_done(guess));
-        Some(self.found(self.cheapest(guesses.iter().filter(is_whole))?, total, &trail))
+        let is_whole = |hypothesis: &&Hypothesis| {
+            hypothesis.is_on_task && (self.ending == Ending::Open || self.is_done(hypothesis))
+        };
+        Some(self.found(self.cheapest(hypotheses.iter().filter(is_whole))?, total, &traceback))
     }
 
-    fn restarts<'a>(&'a self, index: usize, heard: &'a Heard) -> Restarts<'a> {
-        Restarts { course: self.course, starts: self.starts, heard, strikes: &self.strikes[index..] }
+    fn restarts<'a>(&'a self, index: usize, observation: &'a Observation) -> Restarts<'a> {
+        Restarts { space: self.space, starts: self.starts, observation, note_ons: &self.note_ons[index..] }
     }
 
-    fn cheapest<'g>(&self, guesses: impl Iterator<Item = &'g Guess>) -> Option<&'g Guess> {
-        guesses.min_by(|a, b| self.final_cost(a).total_cmp(&self.final_cost(b)))
+    fn cheapest<'g>(&self, hypotheses: impl Iterator<Item = &'g Hypothesis>) -> Option<&'g Hypothesis> {
+        hypotheses.min_by(|a, b| self.final_cost(a).total_cmp(&self.final_cost(b)))
     }
 
-    fn found(&self, last: &Guess, total: f64, trail: &Trail) -> Found {
+    fn found(&self, last: &Hypothesis, total: f64, traceback: &Traceback) -> Found {
         Found {
-            prints: trail.of(last, self.strikes.len()),
+            backpointers: traceback.of(last, self.note_ons.len()),
             cost: total + f64::from(self.final_cost(last)),
             has_mistake: last.has_mistake || self.ending == Ending::Over && !self.is_done(last),
         }
     }
 
     /// Whether it has played the last chord that is owed, whole.
-    fn is_done(&self, guess: &Guess) -> bool {
-        guess.due == 0 && self.course.stops[guess.stop].chords_left == 0
+    fn is_done(&self, hypothesis: &Hypothesis) -> bool {
+        hypothesis.due == 0 && self.space.states[hypothesis.state].chords_left == 0
     }
 
-    fn final_cost(&self, guess: &Guess) -> f32 {
-        let (stop, next) = (&self.course.stops[guess.stop], &self.course.stops[guess.stop + 1]);
-        let is_finished = stop.chords_left == 0 || next.bypass.is_some() || !stop.assigned;
+    fn final_cost(&self, hypothesis: &Hypothesis) -> f32 {
+        let (state, next) = (&self.space.states[hypothesis.state], &self.space.states[hypothesis.state + 1]);
+        let is_finished = state.chords_left == 0 || next.bypass.is_some() || !state.assigned;
         let unfinished = match self.ending {
-            Ending::Over => guess.left_owing() + if is_finished { 0.0 } else { EARLY_STOP },
+            Ending::Over => hypothesis.left_owing() + if is_finished { 0.0 } else { EARLY_STOP },
             Ending::Open => 0.0,
         };
-        let is_lead_in = |start: &Start| start.stop == guess.stop && start.kind == StartKind::LeadIn;
+        let is_lead_in = |start: &Start| start.state == hypothesis.state && start.kind == StartKind::LeadIn;
         let is_on_its_way = self.ending == Ending::Open && self.starts.iter().any(is_lead_in);
-        guess.cost + if guess.is_on_task || is_on_its_way { unfinished } else { OFF_TASK }
+        hypothesis.cost + if hypothesis.is_on_task || is_on_its_way { unfinished } else { OFF_TASK }
     }
 }
 
-/// Records what each guess made of a note that cost the best one `rise`. Costs are kept relative to
+/// Records what each hypothesis made of a note that cost the best one `rise`. Costs are kept relative to
 /// the best, where single precision is plenty.
 #[inline]
-fn record<'g>(guesses: impl Iterator<Item = &'g mut Guess>, rise: f32, trail: &mut Trail) {
-    for guess in guesses {
-        (guess.cost, guess.credit) = (guess.cost - rise, (guess.credit - CREDIT_DECAY).max(0.0));
-        trail.mark(guess);
+fn record<'g>(hypotheses: impl Iterator<Item = &'g mut Hypothesis>, rise: f32, traceback: &mut Traceback) {
+    for hypothesis in hypotheses {
+        (hypothesis.cost, hypothesis.credit) =
+            (hypothesis.cost - rise, (hypothesis.credit - CREDIT_DECAY).max(0.0));
+        traceback.mark(hypothesis);
     }
 }

@@ -12,10 +12,12 @@ const NEARBY: usize = 1;
 const HINDSIGHT: usize = 2;
 
 /// So many faults among so many of the latest notes suggest a player who has gone elsewhere.
-const ASTRAY: (usize, usize) = (3, 6);
+const ASTRAY_FAULTS: usize = 3;
+const ASTRAY_NOTES: usize = 6;
 
 /// A stop is a silence of so many seconds, and so many times any of the last few between notes.
-const STOP: (f64, f64) = (1.0, 1.5);
+const STOP_SECONDS: f64 = 1.0;
+const STOP_FACTOR: f64 = 1.5;
 
 /// After a stop, players go back to the start, or to one of the last so many bars.
 const BARS_BACK: usize = 8;
@@ -25,7 +27,7 @@ const FRESH: usize = 5;
 
 /// Leaves out the faults of what may be a restart, and says which others are doubtful.
 pub(super) fn hold_back(marks: &mut Vec<Mark>, paired: &Paired) {
-    let count = paired.strikes.len();
+    let count = paired.note_ons.len();
     let restart = (count.saturating_sub(FRESH - 1).max(2)..count).find(|&note| may_restart(paired, note));
     marks.retain(|mark| mark.verdict == Verdict::Right || restart.is_none_or(|first| mark.note < first));
     let astray = astray_from(paired).unwrap_or(count);
@@ -36,7 +38,7 @@ pub(super) fn hold_back(marks: &mut Vec<Mark>, paired: &Paired) {
 }
 
 fn has_key(paired: &Paired, chord: usize, note: usize) -> bool {
-    paired.timeline.notes_of(chord).iter().any(|written| Some(written.pitch) == paired.strikes[note].key)
+    paired.timeline.notes_of(chord).iter().any(|written| Some(written.pitch) == paired.note_ons[note].key)
 }
 
 fn is_nearby(paired: &Paired, note: usize) -> bool {
@@ -46,19 +48,19 @@ fn is_nearby(paired: &Paired, note: usize) -> bool {
 }
 
 fn astray_from(paired: &Paired) -> Option<usize> {
-    let latest = paired.strikes.len().saturating_sub(ASTRAY.1)..paired.strikes.len();
+    let latest = paired.note_ons.len().saturating_sub(ASTRAY_NOTES)..paired.note_ons.len();
     let mut faults =
         latest.filter(|&note| matches!(paired.pairings[note], Pairing::Wrong(_) | Pairing::Extra));
     let first = faults.next()?;
-    (1 + faults.count() >= ASTRAY.0).then_some(first)
+    (1 + faults.count() >= ASTRAY_FAULTS).then_some(first)
 }
 
 /// Whether the note follows a stop, and is one that a passage could be taken up with.
 fn may_restart(paired: &Paired, note: usize) -> bool {
-    let (chords, strikes, placings) = (&paired.timeline.chords, paired.strikes, &paired.path.placings);
-    let silence = |note: usize| (strikes[note].time - strikes[note - 1].time).0;
+    let (chords, note_ons, placings) = (&paired.timeline.chords, paired.note_ons, &paired.path.placings);
+    let silence = |note: usize| (note_ons[note].time - note_ons[note - 1].time).0;
     let usual = (note.saturating_sub(8).max(1)..note).map(silence).fold(0.0, f64::max);
-    if silence(note) <= STOP.0.max(STOP.1 * usual) {
+    if silence(note) <= STOP_SECONDS.max(STOP_FACTOR * usual) {
         return false;
     }
     let left = &placings[note - 1];

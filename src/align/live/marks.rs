@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use crate::align::follow::{Attempt, Path};
+use crate::align::note_on::NoteOn;
 use crate::align::pair::{Pairing, pair};
-use crate::align::strike::Strike;
 use crate::align::timeline::Timeline;
 use crate::base::stats::rounded;
 use crate::music::Quarters;
@@ -40,24 +40,24 @@ pub(super) struct Mark {
 /// Some notes, with the way that they take through the piece and what each stands for.
 pub(super) struct Paired<'a> {
     pub timeline: &'a Timeline,
-    pub strikes: &'a [Strike],
+    pub note_ons: &'a [NoteOn],
     pub path: &'a Path,
     pub pairings: Vec<Pairing>,
 }
 
 impl<'a> Paired<'a> {
-    pub fn new(timeline: &'a Timeline, strikes: &'a [Strike], path: &'a Path) -> Self {
-        let mut pairings = vec![Pairing::Extra; strikes.len()];
+    pub fn new(timeline: &'a Timeline, note_ons: &'a [NoteOn], path: &'a Path) -> Self {
+        let mut pairings = vec![Pairing::Extra; note_ons.len()];
         for attempt in &path.attempts {
-            pair(timeline, (strikes, &path.placings), attempt, &mut pairings);
+            pair(timeline, (note_ons, &path.placings), attempt, &mut pairings);
         }
-        Self { timeline, strikes, path, pairings }
+        Self { timeline, note_ons, path, pairings }
     }
 
     /// In the order of playing.
     pub fn marks(&self) -> Vec<Mark> {
         let of_attempt = |attempt: &Attempt| {
-            attempt.strikes.clone().filter_map(|note| self.played(note)).chain(self.missed(attempt))
+            attempt.note_ons.clone().filter_map(|note| self.played(note)).chain(self.missed(attempt))
         };
         let mut marks: Vec<Mark> = self.path.attempts.iter().flat_map(of_attempt).collect();
         marks.sort_by_key(|mark| mark.note);
@@ -97,7 +97,7 @@ impl<'a> Paired<'a> {
             Pairing::Wrong(written) => self.mark(note, written, Verdict::Wrong),
             Pairing::Ornament | Pairing::Accompaniment | Pairing::Tied => None,
             Pairing::Extra => {
-                let (chord, key) = (self.path.placings[note].chord, self.strikes[note].key?.number());
+                let (chord, key) = (self.path.placings[note].chord, self.note_ons[note].key?.number());
                 let is_assigned = self.timeline.notes_of(chord).iter().any(|written| written.assigned);
                 is_assigned.then(|| Mark {
                     note,
@@ -111,8 +111,8 @@ impl<'a> Paired<'a> {
     }
 
     fn missed(&self, attempt: &Attempt) -> Vec<Mark> {
-        let (timeline, placings) = (self.timeline, &self.path.placings[attempt.strikes.clone()]);
-        let paired = self.pairings[attempt.strikes.clone()].iter().filter_map(|pairing| pairing.note());
+        let (timeline, placings) = (self.timeline, &self.path.placings[attempt.note_ons.clone()]);
+        let paired = self.pairings[attempt.note_ons.clone()].iter().filter_map(|pairing| pairing.note());
         let paired: Vec<usize> = paired.collect();
         // A repeat that was left out lies within the attempt, and has no note played in it.
         let is_entered = |&chord: &usize| {
@@ -131,7 +131,7 @@ impl<'a> Paired<'a> {
             };
             let notes = timeline.chords[chord].notes.clone().filter(is_missed);
             marks.extend(
-                notes.filter_map(|note| self.mark(attempt.strikes.start + reached, note, Verdict::Missed)),
+                notes.filter_map(|note| self.mark(attempt.note_ons.start + reached, note, Verdict::Missed)),
             );
         }
         marks

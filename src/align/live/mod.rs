@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 
 use super::assignment::Side;
 use super::follow::{Follower, Path, Reading};
-use super::strike::Strike;
+use super::note_on::NoteOn;
 use super::timeline::Timeline;
 use super::transpose::follow_in_best_key;
 use crate::music::PlayedNote;
@@ -22,7 +22,8 @@ use marks::{Mark, Paired};
 const OPEN_NOTES: usize = 48;
 
 /// Another key is looked for in so many notes or more, if under this share of them are right.
-const KEY_SEARCH: (usize, f64) = (8, 0.6);
+const KEY_SEARCH_NOTES: usize = 8;
+const KEY_SEARCH_SHARE: f64 = 0.6;
 
 /// A piece made ready to follow any number of players.
 pub(crate) struct Live {
@@ -58,8 +59,8 @@ pub(crate) struct Sighting {
 impl Live {
     /// `played` is in order of time and not empty, and starts at `anchor`.
     pub fn follow(&self, played: &[PlayedNote], anchor: Anchor) -> Sighting {
-        let (strikes, path, shift) = self.path(played, anchor);
-        let paired = Paired::new(&self.timeline, &strikes, &path);
+        let (note_ons, path, shift) = self.path(played, anchor);
+        let paired = Paired::new(&self.timeline, &note_ons, &path);
         let mut marks = paired.marks();
         doubt::hold_back(&mut marks, &paired);
         let (settled, anchor) = settle(&path, Anchor { shift, ..anchor });
@@ -67,16 +68,17 @@ impl Live {
     }
 
     /// The notes in the written key, the way that they take, and the shift that was undone.
-    fn path(&self, played: &[PlayedNote], anchor: Anchor) -> (Vec<Strike>, Path, i8) {
-        let as_played = Strike::all(played);
+    fn path(&self, played: &[PlayedNote], anchor: Anchor) -> (Vec<NoteOn>, Path, i8) {
+        let as_played = NoteOn::all(played);
         let side = anchor.second_alone.map(|is_second| if is_second { Side::Second } else { Side::First });
         let follow = |shift: i8| {
-            let strikes: Vec<Strike> = as_played.iter().map(|strike| strike.lowered(shift.into())).collect();
-            let path = self.follower.follow_so_far(&strikes, anchor.chord.map(|chord| (chord, side)));
-            (strikes, path, shift)
+            let note_ons: Vec<NoteOn> =
+                as_played.iter().map(|note_on| note_on.lowered(shift.into())).collect();
+            let path = self.follower.follow_so_far(&note_ons, anchor.chord.map(|chord| (chord, side)));
+            (note_ons, path, shift)
         };
         let plain = follow(anchor.shift);
-        if played.len() < KEY_SEARCH.0 || plain.1.share_right() >= KEY_SEARCH.1 {
+        if played.len() < KEY_SEARCH_NOTES || plain.1.share_right() >= KEY_SEARCH_SHARE {
             return plain;
         }
         let (shift, path) = follow_in_best_key(&self.follower, &as_played, None);

@@ -28,7 +28,7 @@ impl Agreement {
         let mut due = 0;
         for (onset, &partner) in written.iter().zip(&self.partners) {
             let charge = partner.map_or(onset.alone, |own| cost(Edit::Match(onset, &played[own]))) + MARGIN;
-            while played.get(due).is_some_and(|strike| strike.time < onset.time) {
+            while played.get(due).is_some_and(|note_on| note_on.time < onset.time) {
                 due += 1;
             }
             let is_near = |own: usize| {
@@ -50,10 +50,10 @@ impl Agreement {
     fn pair(&mut self, written: &[Onset], played: &[Onset]) {
         self.partners.clear();
         self.charges.clear();
-        self.charges.extend(played.iter().map(|strike| strike.alone));
+        self.charges.extend(played.iter().map(|note_on| note_on.alone));
         let mut next = 0;
         self.partners.extend(written.iter().map(|onset| {
-            next += played[next..].iter().take_while(|strike| strike.chord < onset.chord).count();
+            next += played[next..].iter().take_while(|note_on| note_on.chord < onset.chord).count();
             (played.get(next) == Some(onset)).then(|| {
                 self.charges[next] = 0.0;
                 next += 1;
@@ -73,19 +73,19 @@ struct Rival<'a> {
 }
 
 impl Rival<'_> {
-    /// `strikes` lead away from the time when the onset is due.
+    /// `note_ons` lead away from the time when the onset is due.
     #[inline]
-    fn is_absent(&self, strikes: impl Iterator<Item = usize>, played: &[Onset], charges: &[f32]) -> bool {
-        for (count, index) in strikes.filter(|&index| Some(index) != self.partner).enumerate() {
-            let (onset, strike) = (self.onset, &played[index]);
-            if onset.window.least_cost(strike.time) - AGREEMENT > self.charge + self.most {
+    fn is_absent(&self, note_ons: impl Iterator<Item = usize>, played: &[Onset], charges: &[f32]) -> bool {
+        for (count, index) in note_ons.filter(|&index| Some(index) != self.partner).enumerate() {
+            let (onset, note_on) = (self.onset, &played[index]);
+            if onset.window.least_cost(note_on.time) - AGREEMENT > self.charge + self.most {
                 break;
             }
             if count == MAX_RIVALS
-                || cost(if onset == strike {
-                    Edit::Match(onset, strike)
+                || cost(if onset == note_on {
+                    Edit::Match(onset, note_on)
                 } else {
-                    Edit::Replace(onset, strike)
+                    Edit::Replace(onset, note_on)
                 }) <= self.charge + charges[index]
             {
                 return false;

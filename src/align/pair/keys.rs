@@ -1,4 +1,4 @@
-//! Matching each key's written onsets with its played ones.
+//! Matching each key's written onsets with its played ones, by banded edit distance.
 
 use std::ops::Range;
 
@@ -46,7 +46,8 @@ impl Pairer<'_> {
             let note = &self.timeline.notes[index];
             (!(is_alone && self.timeline.is_of_other_part(note))).then_some((index, note.pitch))
         });
-        let played = self.strikes.iter().enumerate().filter_map(|(index, strike)| Some((index, strike.key?)));
+        let played =
+            self.note_ons.iter().enumerate().filter_map(|(index, note_on)| Some((index, note_on.key?)));
         [ByKey::new(written), ByKey::new(played)]
     }
 
@@ -63,7 +64,7 @@ impl Pairer<'_> {
     fn played_onset(&self, index: usize) -> Onset<'_> {
         let placing = self.placings[index];
         Onset {
-            time: self.strikes[index].time.0,
+            time: self.note_ons[index].time.0,
             window: &Window::NONE,
             chord: (placing.reading == Reading::Right).then_some(placing.chord as u32),
             alone: self.unpaired
@@ -77,31 +78,34 @@ impl Pairer<'_> {
         let pairs = self.cheapest_pairs(by_key);
         self.heard.times.fill(f64::NAN);
         self.pairings.fill(Pairing::Extra);
-        for (note, strike) in pairs {
-            self.heard.set(note, Some(self.strikes[strike].time.0));
-            self.pairings[strike] = Pairing::Right(note);
+        for (note, note_on) in pairs {
+            self.heard.set(note, Some(self.note_ons[note_on].time.0));
+            self.pairings[note_on] = Pairing::Right(note);
         }
     }
 
-    fn cheapest_pairs(&self, [notes, strikes]: &[ByKey; 2]) -> Vec<(usize, usize)> {
+    fn cheapest_pairs(&self, [notes, note_ons]: &[ByKey; 2]) -> Vec<(usize, usize)> {
         let (mut agreement, mut table) = (Agreement::default(), Table::default());
         let (mut written, mut played, mut bands) = (Vec::new(), Vec::new(), Vec::new());
-        let mut pairs = Vec::with_capacity(self.strikes.len());
-        let keys = notes.each().zip(strikes.each());
-        for (notes, strikes) in keys.filter(|(notes, strikes)| !notes.is_empty() && !strikes.is_empty()) {
+        let mut pairs = Vec::with_capacity(self.note_ons.len());
+        let keys = notes.each().zip(note_ons.each());
+        for (notes, note_ons) in keys.filter(|(notes, note_ons)| !notes.is_empty() && !note_ons.is_empty()) {
             written.clear();
             written.extend(notes.iter().map(|&index| self.written_onset(index)));
             played.clear();
-            played.extend(strikes.iter().map(|&index| self.played_onset(index)));
+            played.extend(note_ons.iter().map(|&index| self.played_onset(index)));
             if let Some(partners) = agreement.partners(&written, &played) {
                 pairs.extend(
-                    notes.iter().zip(partners).filter_map(|(&note, &strike)| Some((note, strikes[strike?]))),
+                    notes
+                        .iter()
+                        .zip(partners)
+                        .filter_map(|(&note, &note_on)| Some((note, note_ons[note_on?]))),
                 );
             } else {
                 lay_bands(&written, &played, &mut bands);
                 let edits = table.align_in_band(&onset::cost, &written, &played, |row| bands[row].clone());
                 pairs.extend(
-                    edits.iter().filter_map(|edit| Some((notes[edit.source()?], strikes[edit.target()?]))),
+                    edits.iter().filter_map(|edit| Some((notes[edit.source()?], note_ons[edit.target()?]))),
                 );
             }
         }
@@ -115,15 +119,19 @@ fn lay_bands(written: &[Onset], played: &[Onset], bands: &mut Vec<Range<usize>>)
     let (mut due, mut end) = (0, 0);
     for onset in written {
         let near = onset.window.within(MAX_SCALES);
-        due += played[due..].iter().take_while(|strike| strike.time < onset.time).count();
+        due += played[due..].iter().take_while(|note_on| note_on.time < onset.time).count();
         let before = played[..due]
             .iter()
             .rev()
             .take(MAX_RIVALS)
-            .take_while(|strike| strike.time >= near.start)
+            .take_while(|note_on| note_on.time >= near.start)
             .count();
         end = end.max(
-            due + played[due..].iter().take(MAX_RIVALS).take_while(|strike| strike.time <= near.end).count(),
+            due + played[due..]
+                .iter()
+                .take(MAX_RIVALS)
+                .take_while(|note_on| note_on.time <= near.end)
+                .count(),
         );
         bands.push(due - before..end);
     }

@@ -8,7 +8,7 @@ use crate::align::follow::Reading;
 use crate::align::model::{
     CHORD_MARGIN, RELIEF_LIMIT, WRONG_IN_TRILL, WRONG_INTERVAL, WRONG_LIMIT, WRONG_RELIEF, ZONE_MARGIN,
 };
-use crate::align::strike::Gesture;
+use crate::align::note_on::Gesture;
 use crate::music::Role;
 
 /// The most notes that a turn or a mordent adds to its written one.
@@ -31,12 +31,12 @@ impl Pairer<'_> {
     pub(super) fn find_ties(&mut self) {
         let first = self.heard.chords.start;
         let opening = self.placings.iter().take_while(|placing| placing.chord <= first);
-        for ((placing, strike), pairing) in opening.zip(self.strikes).zip(self.pairings.iter_mut()) {
+        for ((placing, note_on), pairing) in opening.zip(self.note_ons).zip(self.pairings.iter_mut()) {
             let is_written = self
                 .timeline
                 .notes_of(first)
                 .iter()
-                .any(|note| Some(note.pitch) == strike.key && note.is_on(placing.side));
+                .any(|note| Some(note.pitch) == note_on.key && note.is_on(placing.side));
             if placing.reading == Reading::Right && *pairing == Pairing::Extra && !is_written {
                 *pairing = Pairing::Tied;
             }
@@ -61,12 +61,12 @@ impl Pairer<'_> {
             };
             let from = map.played(zone.time.start) - f64::from(margin);
             let to = if is_open { f64::INFINITY } else { map.played(zone.time.end) + f64::from(margin) };
-            let start = self.strikes.partition_point(|strike| strike.time.0 < from);
-            let inside = self.strikes[start..].iter().zip(&mut self.pairings[start..]).take(MAX_ZONE_NOTES);
+            let start = self.note_ons.partition_point(|note_on| note_on.time.0 < from);
+            let inside = self.note_ons[start..].iter().zip(&mut self.pairings[start..]).take(MAX_ZONE_NOTES);
             inside
-                .take_while(|(strike, _)| strike.time.0 <= to)
-                .filter(|(strike, pairing)| {
-                    pairing.is_unexplained() && strike.key.is_some_and(|key| zone.keys.contains(key))
+                .take_while(|(note_on, _)| note_on.time.0 <= to)
+                .filter(|(note_on, pairing)| {
+                    pairing.is_unexplained() && note_on.key.is_some_and(|key| zone.keys.contains(key))
                 })
                 .take(if zone.sustained { usize::MAX } else { MAX_FIGURE_NOTES })
                 .for_each(|(_, pairing)| *pairing = kind);
@@ -75,9 +75,9 @@ impl Pairer<'_> {
 
     /// The cost of taking a played note for a wrong one in place of a written note.
     #[inline]
-    fn wrong_cost(&self, strike: usize, note: usize) -> Option<f32> {
-        let (written, played) = (&self.timeline.notes[note], &self.strikes[strike]);
-        if written.role != Role::Main || !written.is_on(self.placings[strike].side) {
+    fn wrong_cost(&self, note_on: usize, note: usize) -> Option<f32> {
+        let (written, played) = (&self.timeline.notes[note], &self.note_ons[note_on]);
+        if written.role != Role::Main || !written.is_on(self.placings[note_on].side) {
             return None;
         }
         // An octave is as easy a slip as a third, and any other leap is much rarer.
@@ -94,9 +94,9 @@ impl Pairer<'_> {
 
     /// The written notes around where the follower put a played one.
     #[inline]
-    fn notes_near(&self, strike: usize) -> Range<usize> {
+    fn notes_near(&self, note_on: usize) -> Range<usize> {
         let Range { start, end } = self.heard.chords;
-        let chord = self.placings[strike].chord.clamp(start, end - 1);
+        let chord = self.placings[note_on].chord.clamp(start, end - 1);
         self.timeline
             .note_range(&(chord.saturating_sub(WRONG_REACH).max(start)..end.min(chord + WRONG_REACH + 1)))
     }
@@ -122,19 +122,19 @@ impl Pairer<'_> {
             .iter()
             .enumerate()
             .for_each(|(note, time)| missed[note + 1] = missed[note] + u32::from(time.is_nan()));
-        for strike in 0..self.strikes.len() {
-            let (is_extra, near) = (self.pairings[strike] == Pairing::Extra, self.notes_near(strike));
+        for note_on in 0..self.note_ons.len() {
+            let (is_extra, near) = (self.pairings[note_on] == Pairing::Extra, self.notes_near(note_on));
             if !is_extra && missed[near.start - self.heard.first] == missed[near.end - self.heard.first] {
                 continue;
             }
             for note in near {
                 let is_missed = self.heard.time(note).is_none();
-                let Some(cost) = (is_extra || is_missed).then(|| self.wrong_cost(strike, note)).flatten()
+                let Some(cost) = (is_extra || is_missed).then(|| self.wrong_cost(note_on, note)).flatten()
                 else {
                     continue;
                 };
                 let (written, played) =
-                    (&mut self.relief_written[note - self.heard.first], &mut self.relief_played[strike]);
+                    (&mut self.relief_written[note - self.heard.first], &mut self.relief_played[note_on]);
                 for (relief, _) in
                     [(written, is_extra), (played, is_missed)].into_iter().filter(|side| side.1)
                 {
@@ -147,23 +147,24 @@ impl Pairer<'_> {
     /// Pairs extra notes with missed ones that are near in time and pitch, the nearest first.
     pub(super) fn find_wrong_notes(&mut self) {
         let mut candidates = Vec::new();
-        for strike in (0..self.strikes.len()).filter(|&strike| self.pairings[strike].is_unexplained()) {
+        for note_on in (0..self.note_ons.len()).filter(|&note_on| self.pairings[note_on].is_unexplained()) {
             // A note of the chord stands for one of the tune only if it lies close by.
             let is_close = |note: usize| {
                 let written = self.timeline.notes[note].pitch.number();
-                self.strikes[strike].key.is_some_and(|key| key.number().abs_diff(written) <= MAX_SLIP)
+                self.note_ons[note_on].key.is_some_and(|key| key.number().abs_diff(written) <= MAX_SLIP)
             };
-            let is_extra = self.pairings[strike] == Pairing::Extra;
+            let is_extra = self.pairings[note_on] == Pairing::Extra;
             let missed = self
-                .notes_near(strike)
+                .notes_near(note_on)
                 .filter(|&note| self.heard.time(note).is_none() && (is_extra || is_close(note)));
-            candidates.extend(missed.filter_map(|note| Some((self.wrong_cost(strike, note)?, strike, note))));
+            candidates
+                .extend(missed.filter_map(|note| Some((self.wrong_cost(note_on, note)?, note_on, note))));
         }
         candidates.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (_, strike, note) in candidates {
-            if self.heard.time(note).is_none() && self.pairings[strike].is_unexplained() {
-                self.heard.set(note, Some(self.strikes[strike].time.0));
-                self.pairings[strike] = Pairing::Wrong(note);
+        for (_, note_on, note) in candidates {
+            if self.heard.time(note).is_none() && self.pairings[note_on].is_unexplained() {
+                self.heard.set(note, Some(self.note_ons[note_on].time.0));
+                self.pairings[note_on] = Pairing::Wrong(note);
             }
         }
     }

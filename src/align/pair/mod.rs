@@ -13,9 +13,9 @@ mod windows;
 
 use super::follow::{Attempt, Placing, Reading};
 use super::model::{TRUST, UNPAIRED, ln};
-use super::strike::Strike;
+use super::note_on::NoteOn;
 use super::timeline::Timeline;
-use time_map::Heard;
+use time_map::PlayedTimes;
 pub(super) use time_map::TimeMap;
 use windows::{Layout, Window};
 
@@ -53,11 +53,11 @@ impl Pairing {
 
 struct Pairer<'a> {
     timeline: &'a Timeline,
-    strikes: &'a [Strike],
+    note_ons: &'a [NoteOn],
     placings: &'a [Placing],
-    /// For each of `strikes`.
+    /// For each of `note_ons`.
     pairings: &'a mut [Pairing],
-    heard: Heard,
+    heard: PlayedTimes,
     layout: Layout,
     /// The usual cost of leaving a note unpaired, and how much less it is for each written and
     /// each played note.
@@ -69,14 +69,14 @@ struct Pairer<'a> {
 /// Fills in `pairings` for the attempt's notes, and returns its map of time.
 pub(super) fn pair(
     timeline: &Timeline,
-    (strikes, placings): (&[Strike], &[Placing]),
+    (note_ons, placings): (&[NoteOn], &[Placing]),
     attempt: &Attempt,
     pairings: &mut [Pairing],
 ) -> TimeMap {
-    let (heard, played) = (Heard::new(timeline, attempt.chords.clone()), attempt.strikes.clone());
+    let (heard, played) = (PlayedTimes::new(timeline, attempt.chords.clone()), attempt.note_ons.clone());
     let mut pairer = Pairer {
         timeline,
-        strikes: &strikes[played.clone()],
+        note_ons: &note_ons[played.clone()],
         placings: &placings[played.clone()],
         unpaired: unpaired_cost(&placings[played.clone()]),
         relief_written: vec![0.0; heard.times.len()],
@@ -121,9 +121,9 @@ impl Pairer<'_> {
         {
             let mut notes = self.timeline.chords[placing.chord].notes.clone();
             if let Some(note) =
-                notes.find(|&note| Some(self.timeline.notes[note].pitch) == self.strikes[index].key)
+                notes.find(|&note| Some(self.timeline.notes[note].pitch) == self.note_ons[index].key)
             {
-                self.heard.set(note, Some(self.strikes[index].time.0));
+                self.heard.set(note, Some(self.note_ons[index].time.0));
                 self.pairings[index] = Pairing::Right(note);
             }
         }
@@ -139,14 +139,14 @@ impl Pairer<'_> {
     fn trust_wrong_notes(&mut self) {
         let wrong = self.placings.iter().enumerate().filter(|(_, placing)| placing.reading == Reading::Wrong);
         for (index, placing) in wrong {
-            let (strike, notes) = (self.strikes[index], &self.timeline.notes);
+            let (note_on, notes) = (self.note_ons[index], &self.timeline.notes);
             let open = self.timeline.chords[placing.chord].notes.clone();
             let open =
                 open.filter(|&note| notes[note].is_on(placing.side) && self.heard.time(note).is_none());
             let distance =
-                |&note: &usize| strike.key.map(|key| key.number().abs_diff(notes[note].pitch.number()));
+                |&note: &usize| note_on.key.map(|key| key.number().abs_diff(notes[note].pitch.number()));
             if let Some(note) = open.min_by_key(distance) {
-                self.heard.set(note, Some(strike.time.0));
+                self.heard.set(note, Some(note_on.time.0));
                 self.pairings[index] = Pairing::Wrong(note);
             }
         }

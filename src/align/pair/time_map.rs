@@ -10,7 +10,7 @@ use crate::music::Seconds;
 const PACE_WINDOW: usize = 3;
 
 /// When each note of some chords was played, if it was.
-pub(super) struct Heard {
+pub(super) struct PlayedTimes {
     pub chords: Range<usize>,
     /// The timeline's index of the first note.
     pub first: usize,
@@ -18,7 +18,7 @@ pub(super) struct Heard {
     pub times: Vec<f64>,
 }
 
-impl Heard {
+impl PlayedTimes {
     pub fn new(timeline: &Timeline, chords: Range<usize>) -> Self {
         let notes = timeline.note_range(&chords);
         Self { chords, first: notes.start, times: vec![f64::NAN; notes.len()] }

@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::time_map::{Anchor, Heard, TimeMap};
+use super::time_map::{Anchor, PlayedTimes, TimeMap};
 use crate::align::model::{
     ALONE_FLOOR, ALONE_SHARE, CHORD_FLOOR, CHORD_SHARE, DISORDER, FLOATING_FLOOR, FLOATING_SHARE,
     LOOSE_FLOOR, ORDER_MARGIN, PAUSE_BIAS, VAGUENESS, ln, surprise,
@@ -24,17 +24,22 @@ pub(super) struct Window {
     /// What it costs to be on time. The wider the window, the less that proves.
     vagueness: f32,
     /// The seconds from `due` to the same hand's notes before and after.
-    room: (f32, f32),
+    to_previous: f32,
+    to_next: f32,
 }
 
 impl Window {
-    pub const NONE: Self = Self { due: 0.0, early: 0.0, late: 0.0, vagueness: 0.0, room: (0.0, 0.0) };
+    pub const NONE: Self =
+        Self { due: 0.0, early: 0.0, late: 0.0, vagueness: 0.0, to_previous: 0.0, to_next: 0.0 };
 
     #[inline]
     pub fn cost(&self, time: f64) -> f32 {
         let off = (time - self.due) as f32;
-        let disorder =
-            if off < self.room.0 + ORDER_MARGIN || off > self.room.1 - ORDER_MARGIN { DISORDER } else { 0.0 };
+        let disorder = if off < self.to_previous + ORDER_MARGIN || off > self.to_next - ORDER_MARGIN {
+            DISORDER
+        } else {
+            0.0
+        };
         self.least_cost(time) + disorder
     }
 
@@ -78,11 +83,18 @@ impl Span {
 
     /// A window of `floor` seconds, and `share` of the gap on either side.
     #[inline]
-    fn window(self, floor: f32, share: f32, (before, after): (f64, f64)) -> Window {
+    fn window(self, floor: f32, share: f32, Neighbours { before, after }: Neighbours) -> Window {
         let scale = |gap: f64| floor + share * higher(gap, 0.0) as f32;
         let (early, late) = (scale(self.due - self.from), scale(self.to - self.due));
-        let room = ((before - self.due) as f32, (after - self.due) as f32);
-        Window { due: self.due, early, late, vagueness: VAGUENESS * ln((early + late) / 0.2), room }
+        let (to_previous, to_next) = ((before - self.due) as f32, (after - self.due) as f32);
+        Window {
+            due: self.due,
+            early,
+            late,
+            vagueness: VAGUENESS * ln((early + late) / 0.2),
+            to_previous,
+            to_next,
+        }
     }
 }
 
@@ -91,16 +103,31 @@ impl Span {
 struct Chord {
     /// The middle time of its notes that do not float, or NaN.
     time: f64,
-    /// For each side, its first and last time. They are infinite and crossed if it was not heard.
-    ends: [(f64, f64); 2],
+    /// For each side.
+    ends: [Ends; 2],
     span: Span,
-    /// For each side, when it last played before this chord, and when it next did after.
-    room: [(f64, f64); 2],
+    /// For each side.
+    neighbours: [Neighbours; 2],
     /// Something that its windows depend on has changed.
     is_stale: bool,
 }
 
-const UNHEARD: (f64, f64) = (f64::INFINITY, f64::NEG_INFINITY);
+/// The first and last time at which one side played in a chord.
+#[derive(Clone, Copy)]
+struct Ends {
+    first: f64,
+    last: f64,
+}
+
+/// Infinite and crossed, so that any time replaces them.
+const UNHEARD: Ends = Ends { first: f64::INFINITY, last: f64::NEG_INFINITY };
+
+/// When one side last played before a chord, and when it next did after.
+#[derive(Clone, Copy, Default)]
+struct Neighbours {
+    before: f64,
+    after: f64,
+}
 
 /// The windows of an attempt's notes. Few pairs change from one round to the next, so only the
 /// windows near those are laid again.
@@ -132,12 +159,12 @@ fn firm_time(
 }
 
 impl Layout {
-    pub fn new(heard: &Heard) -> Self {
+    pub fn new(heard: &PlayedTimes) -> Self {
         let chord = Chord {
             time: f64::NAN,
             ends: [UNHEARD; 2],
             span: Span::default(),
-            room: [UNHEARD; 2],
+            neighbours: [Neighbours::default(); 2],
             is_stale: true,
         };
         Self {
@@ -150,13 +177,13 @@ impl Layout {
     }
 
     /// Brings the map and the windows up to date with `heard`.
-    pub fn lay(&mut self, timeline: &Timeline, heard: &Heard) {
+    pub fn lay(&mut self, timeline: &Timeline, heard: &PlayedTimes) {
         self.take_in(timeline, heard);
         if !self.chords.iter().any(|chord| chord.is_stale) {
             return;
         }
         self.map = TimeMap::new(timeline, heard.chords.start, self.chords.iter().map(|chord| chord.time));
-        self.find_room();
+        self.find_neighbours();
         let mut next = 0;
         for (index, number) in heard.chords.clone().enumerate() {
             let anchors = &self.map.anchors;
@@ -174,7 +201,7 @@ impl Layout {
     }
 
     /// Notes the times that have changed, and what they make of their chords.
-    fn take_in(&mut self, timeline: &Timeline, heard: &Heard) {
+    fn take_in(&mut self, timeline: &Timeline, heard: &PlayedTimes) {
         let mut from = 0;
         let differs = |(old, new): (&f64, &f64)| old.to_bits() != new.to_bits();
         while let Some(offset) = self.times[from..].iter().zip(&heard.times[from..]).position(differs) {
@@ -186,7 +213,7 @@ impl Layout {
             for ((note, &time), laid) in notes.iter().zip(times).zip(&mut self.times[first..]) {
                 *laid = time;
                 if !time.is_nan() {
-                    let (first, last) = &mut ends[note.side as usize];
+                    let Ends { first, last } = &mut ends[note.side as usize];
                     (*first, *last) = (lower(*first, time), higher(*last, time));
                 }
             }
@@ -196,41 +223,42 @@ impl Layout {
         }
     }
 
-    fn find_room(&mut self) {
+    fn find_neighbours(&mut self) {
         let (mut before, mut after) = ([f64::NEG_INFINITY; 2], [f64::INFINITY; 2]);
-        for Chord { ends, room, is_stale, .. } in &mut self.chords {
+        for Chord { ends, neighbours, is_stale, .. } in &mut self.chords {
             for side in 0..2 {
-                *is_stale |= std::mem::replace(&mut room[side].0, before[side]) != before[side];
-                before[side] = if ends[side].0 == UNHEARD.0 { before[side] } else { ends[side].0 };
+                *is_stale |= std::mem::replace(&mut neighbours[side].before, before[side]) != before[side];
+                before[side] =
+                    if ends[side].first == UNHEARD.first { before[side] } else { ends[side].first };
             }
         }
-        for Chord { ends, room, is_stale, .. } in self.chords.iter_mut().rev() {
+        for Chord { ends, neighbours, is_stale, .. } in self.chords.iter_mut().rev() {
             for side in 0..2 {
-                *is_stale |= std::mem::replace(&mut room[side].1, after[side]) != after[side];
-                after[side] = if ends[side].1 == UNHEARD.1 { after[side] } else { ends[side].1 };
+                *is_stale |= std::mem::replace(&mut neighbours[side].after, after[side]) != after[side];
+                after[side] = if ends[side].last == UNHEARD.last { after[side] } else { ends[side].last };
             }
         }
     }
 
     /// The chord at `index` has these notes, whose windows begin at `first`.
     fn lay_chord(&mut self, index: usize, notes: &[Expected], first: usize) {
-        let (Chord { span, room, .. }, times) = (&self.chords[index], &self.times[first..]);
+        let (Chord { span, neighbours, .. }, times) = (&self.chords[index], &self.times[first..]);
         for (own, (note, window)) in notes.iter().zip(&mut self.windows[first..]).enumerate() {
-            let room = room[note.side as usize];
+            let neighbours = neighbours[note.side as usize];
             let floor = |usual: f32| if note.attack == Attack::Delayed { LOOSE_FLOOR } else { usual };
             *window = if note.attack == Attack::Floating {
                 // In a run of small notes, its own neighbours say more than the other hand does.
                 let or_open = |time: f64, open: f64| if time.is_finite() { time } else { open };
-                let (from, to) = (or_open(room.0, span.from), or_open(room.1, span.to));
+                let (from, to) = (or_open(neighbours.before, span.from), or_open(neighbours.after, span.to));
                 Span { from, due: span.due.min(to).max(from), to }.window(
                     FLOATING_FLOOR,
                     FLOATING_SHARE,
-                    room,
+                    neighbours,
                 )
             } else if let Some(due) = firm_time(notes, times, Some(own), &mut self.scratch) {
-                Span { due, ..*span }.window(floor(CHORD_FLOOR), CHORD_SHARE, room)
+                Span { due, ..*span }.window(floor(CHORD_FLOOR), CHORD_SHARE, neighbours)
             } else {
-                span.window(floor(ALONE_FLOOR), ALONE_SHARE, room)
+                span.window(floor(ALONE_FLOOR), ALONE_SHARE, neighbours)
             };
         }
     }

@@ -98,12 +98,12 @@ impl Timing {
             (&alignment.timeline.notes, vec![f32::NAN; alignment.timeline.notes.len()]);
         let mut mistakes = DefaultHasher::new();
         for step in &alignment.steps {
-            let strike = step.played.and_then(|index| alignment.strikes.get(index));
-            if let Some((index, strike)) = step.expected.zip(strike) {
-                times[index] = (strike.time.0 - start) as f32;
+            let note_on = step.played.and_then(|index| alignment.note_ons.get(index));
+            if let Some((index, note_on)) = step.expected.zip(note_on) {
+                times[index] = (note_on.time.0 - start) as f32;
             }
             if step.op != Op::Match {
-                (step.op, step.expected, strike.map(|strike| strike.key)).hash(&mut mistakes);
+                (step.op, step.expected, note_on.map(|note_on| note_on.key)).hash(&mut mistakes);
             }
         }
         let mut unevenness =

@@ -39,7 +39,8 @@ pub(super) fn best(
 /// How many played notes were placed in a movement, in its assigned bars or others.
 fn notes_in(movement: u32, grader: &Grader, alignment: &Alignment) -> usize {
     let (bars, timeline) = (&grader.aligner.assignment.bars, &alignment.timeline);
-    let right = alignment.strokes.iter().filter(|stroke| !stroke.is_mistake).filter_map(|stroke| stroke.note);
+    let right =
+        alignment.attempt_notes.iter().filter(|played| !played.is_mistake).filter_map(|played| played.note);
     let placed = right.map(|note| bars.number(timeline.visits[timeline.notes[note].visit].bar));
     placed.filter(|bar| bar.movement == Some(movement)).count()
 }

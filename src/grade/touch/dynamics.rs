@@ -2,7 +2,7 @@
 //! and a loud one fare alike.
 
 use super::ledger::{Demand, FAILED, Ledger};
-use super::loudness::{Lines, Stroke, mean};
+use super::loudness::{HandChord, Lines, mean};
 use crate::align::{Expected, Side};
 use crate::music::{Expression, Hairpin, Level};
 
@@ -24,10 +24,10 @@ const LEAST_CONTRAST: f64 = 3.0;
 /// A level is heard in so many bars from its change, or before it.
 const LEVEL_BARS: usize = 4;
 
-/// Fewer strokes than this show no level and no slope.
-const LEAST_STROKES: usize = 3;
+/// Fewer chords than this show no level and no slope.
+const LEAST_CHORDS: usize = 3;
 
-/// A recording's loudness is rough, so only a change of so many levels is judged, over so many strokes.
+/// A recording's loudness is rough, so only a change of so many levels is judged, over so many chords.
 const HEARD_LEVELS: i32 = 2;
 const HEARD_NOTES: usize = 6;
 
@@ -72,10 +72,10 @@ struct Judge<'e> {
     is_recording: bool,
 }
 
-/// The strokes before the first hairpin, after which the level is no longer the marked one.
-fn steady<'s, 'a>(section: &'s [Stroke<'a>]) -> &'s [Stroke<'a>] {
-    let count = section.iter().take_while(|stroke| stroke.touch.hairpin.is_none()).count();
-    &section[..count.max(LEAST_STROKES).min(section.len())]
+/// The chords before the first hairpin, after which the level is no longer the marked one.
+fn steady<'s, 'a>(section: &'s [HandChord<'a>]) -> &'s [HandChord<'a>] {
+    let count = section.iter().take_while(|hand_chord| hand_chord.touch.hairpin.is_none()).count();
+    &section[..count.max(LEAST_CHORDS).min(section.len())]
 }
 
 impl Judge<'_> {
@@ -83,22 +83,22 @@ impl Judge<'_> {
         contrast / (of_range * self.range).max(LEAST_CONTRAST)
     }
 
-    fn level(&self, stroke: &Stroke) -> Option<Level> {
-        self.expression.levels[usize::from(stroke.touch.level?)]
+    fn level(&self, hand_chord: &HandChord) -> Option<Level> {
+        self.expression.levels[usize::from(hand_chord.touch.level?)]
     }
 
-    fn levels<'a>(&self, line: &[Stroke<'a>]) -> Vec<Answer<'a>> {
-        let sections: Vec<&[Stroke]> = line.chunk_by(|a, b| a.touch.level == b.touch.level).collect();
+    fn levels<'a>(&self, line: &[HandChord<'a>]) -> Vec<Answer<'a>> {
+        let sections: Vec<&[HandChord]> = line.chunk_by(|a, b| a.touch.level == b.touch.level).collect();
         sections.windows(2).filter_map(|pair| self.change(steady(pair[0]), steady(pair[1]))).collect()
     }
 
-    fn change<'a>(&self, before: &[Stroke<'a>], after: &[Stroke<'a>]) -> Option<Answer<'a>> {
+    fn change<'a>(&self, before: &[HandChord<'a>], after: &[HandChord<'a>]) -> Option<Answer<'a>> {
         let (last, first) = (before.last()?, after.first()?);
         let (from, to) = (self.level(last)?, self.level(first)?);
-        let before =
-            &before[before.partition_point(|stroke| stroke.note.visit + LEVEL_BARS <= last.note.visit)..];
-        let after =
-            &after[..after.partition_point(|stroke| stroke.note.visit < first.note.visit + LEVEL_BARS)];
+        let before = &before
+            [before.partition_point(|hand_chord| hand_chord.note.visit + LEVEL_BARS <= last.note.visit)..];
+        let after = &after
+            [..after.partition_point(|hand_chord| hand_chord.note.visit < first.note.visit + LEVEL_BARS)];
         let (steps, least) =
             (to.steps_above(from), if self.is_recording { (HEARD_LEVELS, HEARD_NOTES) } else { (1, 1) });
         (steps.abs() >= least.0 && before.len().min(after.len()) >= least.1).then(|| {
@@ -112,7 +112,7 @@ impl Judge<'_> {
         })
     }
 
-    fn hairpins<'a>(&self, line: &[Stroke<'a>]) -> Vec<Answer<'a>> {
+    fn hairpins<'a>(&self, line: &[HandChord<'a>]) -> Vec<Answer<'a>> {
         let (mut answers, mut end) = (Vec::new(), 0);
         for under in line.chunk_by(|a, b| a.touch.hairpin == b.touch.hairpin) {
             end += under.len();
@@ -121,12 +121,13 @@ impl Judge<'_> {
             let sign = if hairpin == Hairpin::Crescendo { 1.0 } else { -1.0 };
             // The note that it leads to may be its goal, or a sudden change.
             let with_goal = &line[end - under.len()..line.len().min(end + 1)];
-            let slopes = [under, with_goal].into_iter().filter(|strokes| strokes.len() >= LEAST_STROKES).map(
-                |strokes| {
-                    let third = strokes.len().div_ceil(3);
-                    sign * (mean(&strokes[strokes.len() - third..]) - mean(&strokes[..third]))
-                },
-            );
+            let slopes = [under, with_goal]
+                .into_iter()
+                .filter(|hand_chords| hand_chords.len() >= LEAST_CHORDS)
+                .map(|hand_chords| {
+                    let third = hand_chords.len().div_ceil(3);
+                    sign * (mean(&hand_chords[hand_chords.len() - third..]) - mean(&hand_chords[..third]))
+                });
             answers.extend(slopes.reduce(f64::max).map(|contrast| Answer {
                 mark: (under[0].note.visit, Some(index)),
                 demand: Demand::Hairpin(hairpin),
@@ -137,26 +138,26 @@ impl Judge<'_> {
         answers
     }
 
-    fn accents<'a>(&self, line: &[Stroke<'a>]) -> Vec<Answer<'a>> {
-        let answer = |(index, stroke): (usize, &Stroke<'a>)| {
+    fn accents<'a>(&self, line: &[HandChord<'a>]) -> Vec<Answer<'a>> {
+        let answer = |(index, hand_chord): (usize, &HandChord<'a>)| {
             let near = line[index.saturating_sub(2)..line.len().min(index + 3)].iter();
-            let is_beside = |other: &&Stroke| other.note.visit.abs_diff(stroke.note.visit) <= 1;
-            let plain: Vec<Stroke> =
+            let is_beside = |other: &&HandChord| other.note.visit.abs_diff(hand_chord.note.visit) <= 1;
+            let plain: Vec<HandChord> =
                 near.filter(|other| !other.touch.is_accented).filter(is_beside).copied().collect();
             (!plain.is_empty()).then(|| Answer {
-                mark: (stroke.note.chord, None),
+                mark: (hand_chord.note.chord, None),
                 demand: Demand::Accent,
-                note: stroke.note,
-                share: self.share(stroke.loudness - mean(&plain), STRESS),
+                note: hand_chord.note,
+                share: self.share(hand_chord.loudness - mean(&plain), STRESS),
             })
         };
         // In a soft accompaniment, an accent is a nuance and no blow.
-        let is_nuance = |stroke: &Stroke| {
-            stroke.note.side == Side::Second && self.level(stroke).is_some_and(Level::is_soft)
+        let is_nuance = |hand_chord: &HandChord| {
+            hand_chord.note.side == Side::Second && self.level(hand_chord).is_some_and(Level::is_soft)
         };
         line.iter()
             .enumerate()
-            .filter(|(_, stroke)| stroke.touch.is_accented && !is_nuance(stroke))
+            .filter(|(_, hand_chord)| hand_chord.touch.is_accented && !is_nuance(hand_chord))
             .filter_map(answer)
             .collect()
     }

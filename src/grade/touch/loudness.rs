@@ -6,7 +6,7 @@ use crate::music::Touch;
 
 /// What one hand strikes at once.
 #[derive(Clone, Copy)]
-pub(super) struct Stroke<'a> {
+pub(super) struct HandChord<'a> {
     /// Its top note.
     pub note: &'a Expected,
     pub touch: Touch,
@@ -15,21 +15,21 @@ pub(super) struct Stroke<'a> {
     pub notes: usize,
 }
 
-/// The strokes of each side, in the order of the piece.
-pub(super) struct Lines<'a>(pub [Vec<Stroke<'a>>; 2]);
+/// The chords of each side, in the order of the piece.
+pub(super) struct Lines<'a>(pub [Vec<HandChord<'a>>; 2]);
 
 impl<'a> Lines<'a> {
     pub fn of(struck: &[Struck<'a>]) -> Self {
         let mut lines = [(); 2].map(|()| Vec::with_capacity(struck.len() / 2));
         for chord in chords(struck) {
             for side in [Side::First, Side::Second] {
-                let strokes = chord.iter().filter(|struck| struck.side == side).map(|struck| Stroke {
+                let hand_chords = chord.iter().filter(|struck| struck.side == side).map(|struck| HandChord {
                     note: struck.note,
                     touch: struck.touch,
                     loudness: struck.played.velocity.into(),
                     notes: 1,
                 });
-                lines[side as usize].extend(strokes.reduce(|lower, upper| Stroke {
+                lines[side as usize].extend(hand_chords.reduce(|lower, upper| HandChord {
                     touch: Touch {
                         is_accented: lower.touch.is_accented || upper.touch.is_accented,
                         ..upper.touch
@@ -48,10 +48,10 @@ impl<'a> Lines<'a> {
         Self(lines)
     }
 
-    /// The player's own range: from the softest tenth of a hand's strokes to its loudest tenth.
+    /// The player's own range: from the softest tenth of a hand's chords to its loudest tenth.
     pub fn range(&self) -> f64 {
-        let range = |line: &Vec<Stroke>| {
-            let mut values: Vec<u8> = line.iter().map(|stroke| stroke.loudness as u8).collect();
+        let range = |line: &Vec<HandChord>| {
+            let mut values: Vec<u8> = line.iter().map(|hand_chord| hand_chord.loudness as u8).collect();
             values.sort_unstable();
             let tenth = values.len() / 10;
             values.get(tenth).map_or(0, |soft| values[values.len() - 1 - tenth] - soft)
@@ -60,6 +60,6 @@ impl<'a> Lines<'a> {
     }
 }
 
-pub(super) fn mean(strokes: &[Stroke]) -> f64 {
-    strokes.iter().map(|stroke| stroke.loudness).sum::<f64>() / strokes.len().max(1) as f64
+pub(super) fn mean(hand_chords: &[HandChord]) -> f64 {
+    hand_chords.iter().map(|hand_chord| hand_chord.loudness).sum::<f64>() / hand_chords.len().max(1) as f64
 }

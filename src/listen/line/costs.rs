@@ -26,9 +26,11 @@ pub(super) struct Costs {
     /// How much the timing counts.
     pub timing: f32,
     /// A note is right within the first of these semitones, wrong beyond the second, and doubtful between.
-    pub verdicts: (f32, f32),
+    pub right_within: f32,
+    pub wrong_beyond: f32,
     /// The frames at one pitch from which a note may be called wrong, and extra.
-    pub to_accuse: (f32, f32),
+    pub frames_if_wrong: f32,
+    pub frames_if_extra: f32,
 }
 
 /// A wrong note within a tone of the right one.
@@ -53,8 +55,10 @@ impl Costs {
         extra: 6.0,
         aside: 4.5,
         timing: 1.2,
-        verdicts: (0.45, 0.6),
-        to_accuse: (3.0, 6.0),
+        right_within: 0.45,
+        wrong_beyond: 0.6,
+        frames_if_wrong: 3.0,
+        frames_if_extra: 6.0,
     };
 
     pub const VOICE: Self = Self {
@@ -69,8 +73,10 @@ impl Costs {
         extra: 12.0,
         aside: 5.5,
         timing: 1.5,
-        verdicts: (0.5, 0.6),
-        to_accuse: (6.0, 14.0),
+        right_within: 0.5,
+        wrong_beyond: 0.6,
+        frames_if_wrong: 6.0,
+        frames_if_extra: 14.0,
     };
 
     /// The same, where leaving the piece is dearer than a wrong note out of time.

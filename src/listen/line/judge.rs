@@ -1,48 +1,28 @@
 //! What each passage really was. The written note is believed only as far as the sound allows.
 
 use super::costs::Costs;
+use super::double_stops::{self, DoubleStop, is_partial};
 use super::evidence::Evidence;
-use super::guess::Part;
+use super::hypothesis::SegmentKind;
 use super::key::Key;
 use super::manner::is_music;
 use super::moves::MAX_MISSED;
 use super::passages::Passage;
 use super::route::{Route, Target};
 use super::salience::Salience;
-use super::stops::{self, Stop, is_partial};
+use super::thresholds::{
+    ABSENT_IF_CREAKY, ABSENT_IF_SUNG, ABSENT_PRESENCE, ABSENT_SHARE, BEAT_IN_BREAK, EXTRA_LEVEL,
+    EXTRA_MASS_CAP, EXTRA_MASS_SHARE, FAINT_ATTACK, LONG_ENOUGH, MAX_SLIP, NEIGHBOURS, NEXT_KEY,
+    OCTAVE_PRESENCE, OCTAVE_REACH, OTHER_KEY, PRESENCE_IF_EXTRA, PRESENCE_IF_WRONG, SAME_KEY,
+    SAME_NOTE_MARGIN, SCRAP_MASS, STEADY_IF_EXTRA, STEADY_IN_CHORD, STOP_REACH, STUTTER, SUPPORT_REACH,
+    SURE_PRESENCE, SURE_SHARE, TRACE_AFTER, TRACE_APART, TRACE_CLARITY, TRACE_INTO, TRACE_REACH,
+    TRACE_STRENGTH,
+};
 use super::tone::{Tone, pitch_of_key};
 use super::track::{FRAME_SECONDS, Frame, Track, loudest};
 use crate::listen::heard::HeardNote;
 use crate::music::{Pitch, PitchSet, Seconds};
 use crate::sound::Sound;
-
-/// Where another pitch is the strongest, an instrument's written note is absent with less than the
-/// first of these shares of its support, and surely there with the second. The other is then an echo.
-const SHARE: (f32, f32) = (0.55, 0.75);
-
-/// The same for a note of a double stop, by its presence beyond the other notes.
-const PRESENCE: (f32, f32) = (0.1, 0.2);
-
-/// The presence at which a note is surely there, though its octave is stronger.
-const OCTAVE_PRESENCE: f32 = 0.06;
-
-/// An extra note is at most so many decibels under its softer neighbour, or it is someone else's.
-const EXTRA_LEVEL: f32 = 12.0;
-
-/// The presence that an unwritten note needs in place of a double stop's note, and beside a whole one.
-const NEWCOMER: (f32, f32) = (0.25, 0.38);
-
-/// An unwritten note beside a written one is sought only in so many frames or more.
-const LONG_ENOUGH: usize = 20;
-
-/// The semitones that a hand can span in a chord.
-const STOP_REACH: i32 = 21;
-
-/// From this gap on, a note at its neighbour's pitch is a stutter and not a part of that neighbour.
-const STUTTER: f32 = 0.7;
-
-/// With less attack than this, a repeated note may have been held through.
-const FAINT_ATTACK: f32 = 0.1;
 
 pub(super) struct Judge<'a> {
     pub sound: &'a Sound,
@@ -62,20 +42,21 @@ impl Judge<'_> {
     /// The notes to grade, by time.
     pub fn notes(&self) -> Vec<HeardNote> {
         let has_stops = !self.costs.is_voice && self.route.targets.iter().any(Target::is_chord);
-        let (mut salience, mut notes, mut at) = (Salience::new(stops::WIDTH), Vec::new(), 0);
-        for run in
-            self.passages.chunk_by(|a, b| a.segment.part == Part::Aside && b.segment.part == Part::Aside)
+        let (mut salience, mut notes, mut at) = (Salience::new(double_stops::WIDTH), Vec::new(), 0);
+        for run in self
+            .passages
+            .chunk_by(|a, b| a.segment.kind == SegmentKind::Aside && b.segment.kind == SegmentKind::Aside)
         {
             let Passage { segment, target, is_abandoned, .. } = &run[0];
             let mut own = match target {
                 Some(target) if has_stops => self.among_double_stops(at, target, &mut salience),
                 Some(target) => Vec::from_iter(self.single(at, target, &mut salience)),
-                None if segment.part == Part::Extra => Vec::from_iter(self.extra(at)),
+                None if segment.kind == SegmentKind::Extra => Vec::from_iter(self.extra(at)),
                 None => self.aside(at, run),
             };
             // A singer hunts for a note aloud, and anyone may try a few before starting.
             let is_outside = self.costs.is_voice || at == 0 || at + run.len() == self.passages.len();
-            let is_excused = *is_abandoned || (segment.part == Part::Aside && is_outside);
+            let is_excused = *is_abandoned || (segment.kind == SegmentKind::Aside && is_outside);
             own.iter_mut().for_each(|heard| heard.is_excused = is_excused);
             notes.extend(self.traces_before(at).into_iter().chain(own));
             at += run.len();
@@ -112,13 +93,13 @@ impl Judge<'_> {
         if !self.costs.is_voice && is_partial(tone.pitch, pitch) {
             // Every pitch lends support to the octave below it, so only the partials between can tell.
             let presence =
-                Stop::at(self.sound, self.track, salience, &tone.frames).presence(pitch, &[tone.pitch]);
+                DoubleStop::at(self.sound, self.track, salience, &tone.frames).presence(pitch, &[tone.pitch]);
             // A string can start on its octave, so a short note is not called wrong for that.
-            let least = if tone.frames.len() < LONG_ENOUGH { SHARE.0 } else { 0.0 };
-            return (presence.share * SHARE.1 / OCTAVE_PRESENCE).max(least);
+            let least = if tone.frames.len() < LONG_ENOUGH { ABSENT_SHARE } else { 0.0 };
+            return (presence.share * SURE_SHARE / OCTAVE_PRESENCE).max(least);
         }
         let evidence = Evidence::of(self.frames(), frames.clone(), self.costs);
-        evidence.most_around(pitch, 0.25) / evidence.best().1
+        evidence.most_around(pitch, SUPPORT_REACH) / evidence.best().1
     }
 
     /// One written note: right, doubtful, wrong, or not there at all.
@@ -127,62 +108,70 @@ impl Judge<'_> {
         let written = self.sounding(target.keys).next()?;
         let (due, off) =
             (pitch_of_key(written, in_tune), self.key.distance(at, tone.pitch - pitch_of_key(written, 0.0)));
-        if off <= costs.verdicts.0 {
+        if off <= costs.right_within {
             return Some(doubted(
-                self.as_written(at, written, Some(tone.clone()), 1.0),
+                self.as_written(at, written, Some(tone.clone()), NEXT_KEY),
                 self.is_held_through(at),
             ));
         }
-        let (share, is_clear) = (self.share(at, due, salience), tone.is_steady(costs.to_accuse.0));
+        let (share, is_clear) = (self.share(at, due, salience), tone.is_steady(costs.frames_if_wrong));
         let is_absent = match costs.is_voice {
-            // A rough voice drops an octave for a moment, and a slip stays there.
-            true if (off - 12.0).abs() < 1.5 => share < 0.05,
-            true => share < 0.9,
-            false => share < SHARE.0,
+            true if (off - 12.0).abs() < OCTAVE_REACH => share < ABSENT_IF_CREAKY,
+            true => share < ABSENT_IF_SUNG,
+            false => share < ABSENT_SHARE,
         };
-        if off > costs.verdicts.1 + self.key.doubt && is_clear && is_absent {
+        if off > costs.wrong_beyond + self.key.doubt && is_clear && is_absent {
             let steps = (tone.pitch - due).abs().round().max(1.0).copysign(tone.pitch - due);
             let mut heard = tone.as_key(written.shifted(steps as i32)?, self.frames(), costs, in_tune);
             heard.note.aim = Some(written);
             return Some(heard);
         }
         // A scrap of a neighbour, cut out only because a note was due, is no note at all.
-        let is_scrap = !is_clear && tone.mass < 1.5 * costs.least_mass && (off < 1.0 || share < SHARE.0);
-        let own = if off > 1.0 { self.tone_at(at, due) } else { Some(tone.clone()) };
-        (!is_scrap).then(|| doubted(self.as_written(at, written, own, 1.0), off <= 1.0 || share < SHARE.1))
+        let is_scrap = !is_clear
+            && tone.mass < SCRAP_MASS * costs.least_mass
+            && (off < NEXT_KEY || share < ABSENT_SHARE);
+        let own = if off > NEXT_KEY { self.tone_at(at, due) } else { Some(tone.clone()) };
+        (!is_scrap).then(|| {
+            doubted(self.as_written(at, written, own, NEXT_KEY), off <= NEXT_KEY || share < SURE_SHARE)
+        })
     }
 
     fn is_held_through(&self, at: usize) -> bool {
         let Passage { tone, start, .. } = &self.passages[at];
-        let is_repeated =
-            self.passages[..at].last().is_some_and(|before| (before.tone.pitch - tone.pitch).abs() < 0.5);
+        let is_repeated = self.passages[..at]
+            .last()
+            .is_some_and(|before| (before.tone.pitch - tone.pitch).abs() < SAME_KEY);
         is_repeated && start.attack < FAINT_ATTACK
     }
 
     /// Doubtful notes for those that were passed over on the way to a passage, if their pitch is
     /// there for a moment. In a quick run a note can be too short or too soft to be cut out.
     fn traces_before(&self, at: usize) -> Vec<HeardNote> {
-        let ([.., before, after], Part::Written(target)) =
-            (&self.passages[..=at], self.passages[at].segment.part)
+        let ([.., before, after], SegmentKind::Written(target)) =
+            (&self.passages[..=at], self.passages[at].segment.kind)
         else {
             return Vec::new();
         };
         let passed =
             self.route.targets.get(before.segment.next..target).filter(|passed| passed.len() <= MAX_MISSED);
-        let (mut from, end) =
-            (before.tone.frames.start + 2, self.frames().len().min(after.tone.frames.start + 3));
+        let (mut from, end) = (
+            before.tone.frames.start + TRACE_AFTER,
+            self.frames().len().min(after.tone.frames.start + TRACE_INTO),
+        );
         let trace = |target: &Target| {
             let written = self.sounding(target.keys).next()?;
             let due = pitch_of_key(written, self.key.at(at));
             let is_there = |&frame: &usize| {
                 let frame = &self.frames()[frame];
                 let mut peaks = self.costs.peaks(frame).into_iter();
-                frame.clarity > 2.0 && peaks.any(|peak| (peak.pitch - due).abs() < 0.4 && peak.strength > 0.8)
+                frame.clarity > TRACE_CLARITY
+                    && peaks
+                        .any(|peak| (peak.pitch - due).abs() < TRACE_REACH && peak.strength > TRACE_STRENGTH)
             };
             let (first, count) = ((from..end).find(is_there)?, (from..end).filter(is_there).count());
-            let is_own = [before, after].iter().all(|other| (other.tone.pitch - due).abs() > 0.6);
+            let is_own = [before, after].iter().all(|other| (other.tone.pitch - due).abs() > TRACE_APART);
             (is_own && count as f32 >= self.costs.least_mass).then(|| {
-                from = first.min(after.tone.frames.start.saturating_sub(2));
+                from = first.min(after.tone.frames.start.saturating_sub(TRACE_AFTER));
                 doubted(Tone { frames: from..from + count, ..after.tone }.as_unmeasured(written), true)
             })
         };
@@ -202,16 +191,17 @@ impl Judge<'_> {
             .frames
             .end
             .min(tone.frames.end + LONG_ENOUGH * target.keys.len() as usize - LONG_ENOUGH);
-        let stop = Stop::at(self.sound, self.track, salience, &(tone.frames.start..end));
+        let double_stop = DoubleStop::at(self.sound, self.track, salience, &(tone.frames.start..end));
         let mut notes: Vec<(HeardNote, usize)> = match single {
             Some(notes) => notes.into_iter().map(|heard| (heard, 0)).collect(),
-            None => self.chord(at, target, &stop),
+            None => self.chord(at, target, &double_stop),
         };
-        let newcomer = self.newcomer(at, target, &stop, &mut notes);
+        let newcomer = self.newcomer(at, target, &double_stop, &mut notes);
         notes.extend(newcomer);
-        // The beat of a broken chord lies between its first note and its last.
         let sure = notes.iter().filter(|(heard, _)| !heard.note.doubtful && notes.len() > 2);
-        let delay = Seconds((0.5 * FRAME_SECONDS * sure.map(|note| note.1).max().unwrap_or(0) as f32).into());
+        let delay = Seconds(
+            (BEAT_IN_BREAK * FRAME_SECONDS * sure.map(|note| note.1).max().unwrap_or(0) as f32).into(),
+        );
         let on_beat = |(mut heard, _): (HeardNote, usize)| {
             heard.note.time += delay;
             heard.note.duration = Seconds((heard.note.duration - delay).0.max(delay.0));
@@ -221,18 +211,18 @@ impl Judge<'_> {
     }
 
     /// The notes of a written chord that are there, each with the frames after which it arrives.
-    fn chord(&self, at: usize, target: &Target, stop: &Stop) -> Vec<(HeardNote, usize)> {
+    fn chord(&self, at: usize, target: &Target, double_stop: &DoubleStop) -> Vec<(HeardNote, usize)> {
         let pitch = |key: Pitch| pitch_of_key(key, self.key.at(at));
         let all: Vec<f32> = self.sounding(target.keys | target.held).map(pitch).collect();
         let notes = self.sounding(target.keys).filter_map(|written| {
             let due = pitch(written);
             let others: Vec<f32> =
                 all.iter().copied().filter(|&other| other != due && !is_partial(due, other)).collect();
-            let presence = stop.presence(due, &others);
-            let own = self.tone_at(at, due).filter(|own| own.steadiness > 0.3);
+            let presence = double_stop.presence(due, &others);
+            let own = self.tone_at(at, due).filter(|own| own.steadiness > STEADY_IN_CHORD);
             let own = own.map(|own| Tone { frames: self.passages[at].tone.frames.clone(), ..own });
-            let heard = doubted(self.as_written(at, written, own, 0.5), presence.share < PRESENCE.1);
-            (presence.share > PRESENCE.0).then_some((heard, presence.frame))
+            let heard = doubted(self.as_written(at, written, own, SAME_KEY), presence.share < SURE_PRESENCE);
+            (presence.share > ABSENT_PRESENCE).then_some((heard, presence.frame))
         });
         notes.collect()
     }
@@ -242,7 +232,7 @@ impl Judge<'_> {
         &self,
         at: usize,
         target: &Target,
-        stop: &Stop,
+        double_stop: &DoubleStop,
         notes: &mut Vec<(HeardNote, usize)>,
     ) -> Option<(HeardNote, usize)> {
         let (tone, in_tune) = (&self.passages[at].tone, self.key.at(at));
@@ -252,21 +242,21 @@ impl Judge<'_> {
             self.sounding(target.held).chain(sure).map(|key| pitch_of_key(key, in_tune)).collect();
         let next = self.passages.get(at + 1).map(|next| next.tone.pitch).filter(|_| !is_lacking);
         let is_new = |&pitch: &f32| {
-            known.iter().all(|&other| (pitch - other).abs() > 0.7 && !is_partial(pitch, other))
-                && self.sounding(target.keys).all(|key| (pitch - pitch_of_key(key, in_tune)).abs() > 0.5)
-                && next.is_none_or(|next| (pitch - next).abs() > 0.7)
+            known.iter().all(|&other| (pitch - other).abs() > OTHER_KEY && !is_partial(pitch, other))
+                && self.sounding(target.keys).all(|key| (pitch - pitch_of_key(key, in_tune)).abs() > SAME_KEY)
+                && next.is_none_or(|next| (pitch - next).abs() > OTHER_KEY)
         };
         let in_reach =
             (-STOP_REACH..=STOP_REACH).map(|steps| (tone.pitch - in_tune).round() + steps as f32 + in_tune);
-        let (pitch, presence) = stop.newcomer(&known, in_reach.filter(is_new))?;
+        let (pitch, presence) = double_stop.newcomer(&known, in_reach.filter(is_new))?;
         let is_strong = if is_lacking {
-            presence.share > NEWCOMER.0
+            presence.share > PRESENCE_IF_WRONG
         } else {
-            presence.share > NEWCOMER.1 && tone.frames.len() >= LONG_ENOUGH
+            presence.share > PRESENCE_IF_EXTRA && tone.frames.len() >= LONG_ENOUGH
         };
         let key = Pitch::new((pitch - in_tune).round() as u8).filter(|_| is_strong)?;
         notes.retain(|(heard, _)| {
-            !heard.note.doubtful || heard.note.pitch.number().abs_diff(key.number()) > 4
+            !heard.note.doubtful || heard.note.pitch.number().abs_diff(key.number()) > MAX_SLIP
         });
         Some((tone.as_unmeasured(key), presence.frame))
     }
@@ -274,7 +264,7 @@ impl Judge<'_> {
     /// A note that is not written, unless it may be a part of a neighbour.
     fn extra(&self, at: usize) -> Option<HeardNote> {
         let this = &self.passages[at];
-        let is_same = |other: f32| (this.tone.pitch - other).abs() < self.costs.width + 0.1;
+        let is_same = |other: f32| (this.tone.pitch - other).abs() < self.costs.width + SAME_NOTE_MARGIN;
         let is_creak = |other: f32| self.costs.is_voice && is_same(other - 12.0);
         let is_part_of = |other: &Passage, border: &Passage| {
             let chord =
@@ -300,11 +290,14 @@ impl Judge<'_> {
 
     /// A passage as it sounds, if it is long and steady enough to accuse anyone of.
     fn unwritten(&self, at: usize) -> Option<HeardNote> {
-        // Between long notes, the noise of a change of note is long too.
-        let around = self.passages[at.saturating_sub(2)..].iter().take(5).map(|passage| passage.tone.mass);
-        let least = (0.05 * around.sum::<f32>()).clamp(self.costs.to_accuse.1, 2.0 * self.costs.to_accuse.1);
-        let tone =
-            Some(&self.passages[at].tone).filter(|tone| tone.is_steady(least) && tone.steadiness > 0.6)?;
+        let around = self.passages[at.saturating_sub(NEIGHBOURS)..]
+            .iter()
+            .take(2 * NEIGHBOURS + 1)
+            .map(|passage| passage.tone.mass);
+        let least = (EXTRA_MASS_SHARE * around.sum::<f32>())
+            .clamp(self.costs.frames_if_extra, EXTRA_MASS_CAP * self.costs.frames_if_extra);
+        let tone = Some(&self.passages[at].tone)
+            .filter(|tone| tone.is_steady(least) && tone.steadiness > STEADY_IF_EXTRA)?;
         tone.as_it_sounds(self.frames(), self.costs, self.key.at(at))
     }
 }

@@ -1,7 +1,7 @@
 //! The key that a take is in: which ones are worth trying, and where it lay in the end.
 
 use super::costs::Costs;
-use super::guess::Opening;
+use super::hypothesis::Opening;
 use super::route::Route;
 use super::tone::Tone;
 use crate::base::stats::median;
@@ -19,7 +19,8 @@ const NEIGHBOURS: usize = 6;
 
 /// The semitones by which it may be from the key of the whole take, and how many more for each note.
 /// Beyond that a singer has not drifted, but lost the tune.
-const LEEWAY: (f32, f32) = (1.0, 0.012);
+const LEEWAY: f32 = 1.0;
+const LEEWAY_PER_NOTE: f32 = 0.012;
 
 /// From so many notes on a singer's key is known. With fewer it is in doubt by so many standard errors.
 const NOTES_FOR_A_KEY: f32 = 30.0;
@@ -104,7 +105,7 @@ impl Key {
         let whole = of(&near).or(followed.first().copied()).unwrap_or(0.0);
         let semitones = fixed.unwrap_or(whole.round() as i32);
         let whole = whole.clamp(semitones as f32 - 0.5, semitones as f32 + 0.5);
-        let leeway = LEEWAY.0 + LEEWAY.1 * offsets.len() as f32;
+        let leeway = LEEWAY + LEEWAY_PER_NOTE * offsets.len() as f32;
         let local = (0..offsets.len()).filter(|_| costs.is_voice).map(|at| {
             let (start, end) =
                 (near.partition_point(|&other| other < at), near.partition_point(|&other| other <= at));

@@ -1,9 +1,10 @@
 //! One line, sung or played: its pitches, then its notes with the piece as a guide, then the verdicts.
 
 mod costs;
+mod double_stops;
 mod evidence;
-mod guess;
 mod guided;
+mod hypothesis;
 mod judge;
 mod key;
 mod manner;
@@ -14,7 +15,7 @@ mod rough;
 mod route;
 mod salience;
 mod slices;
-mod stops;
+mod thresholds;
 mod tone;
 mod track;
 
@@ -30,8 +31,8 @@ use crate::music::{Instrument, Pitch, PlayedNote, Seconds};
 use crate::rules::{Options, Transpose};
 use crate::sound::Sound;
 use costs::Costs;
-use guess::{Opening, Part};
-use guided::{Reading, Search};
+use guided::{Search, Segmentation};
+use hypothesis::{Opening, SegmentKind};
 use judge::Judge;
 use key::Key;
 use moves::Moves;
@@ -43,13 +44,14 @@ use tone::Tone;
 
 /// With at least so many chords written, and under this share of them heard as chords, the player
 /// took only one note of each, as a flute must.
-const CHORDS_FORGONE: (usize, f32) = (12, 0.15);
+const FORGONE_CHORDS: usize = 12;
+const FORGONE_SHARE: f32 = 0.15;
 
 /// A metronome's beep is no longer than this, as the window sees it.
 const CLICK_FRAMES: f32 = 12.0;
 
 /// A recording as one line, before any piece is known.
-pub(super) struct Line<'a> {
+pub(super) struct LineListener<'a> {
     sound: &'a Sound,
     track: &'a Track,
     instrument: Instrument,
@@ -65,10 +67,10 @@ struct Fit {
     strand: Strand,
     played: PlayedPart,
     route: Route,
-    reading: Reading,
+    segmentation: Segmentation,
 }
 
-impl<'a> Line<'a> {
+impl<'a> LineListener<'a> {
     pub fn new(sound: &'a Sound, track: &'a Track, instrument: Instrument) -> Self {
         let costs = if instrument == Instrument::Voice { Costs::VOICE } else { Costs::INSTRUMENT };
         let slices = slices::cut(&track.frames);
@@ -97,7 +99,7 @@ impl<'a> Line<'a> {
             let with = |costs: Costs| {
                 let ways = parts.iter().flat_map(|&part| strands.iter().map(move |&strand| (part, strand)));
                 let fits = ways.filter_map(|(part, strand)| self.fit(aligner, part, strand, fixed, &costs));
-                let fit = fits.min_by(|a, b| a.reading.cost.total_cmp(&b.reading.cost))?;
+                let fit = fits.min_by(|a, b| a.segmentation.cost.total_cmp(&b.segmentation.cost))?;
                 Some((self.judge(&fit, fixed)?, fit))
             };
             // A take can be so poor that setting all of it aside is cheaper than following it.
@@ -144,18 +146,18 @@ impl<'a> Line<'a> {
         };
         let pace = usual_gap(self.tones.iter().map(Tone::time))
             / usual_gap(route.targets.iter().map(|target| target.time));
-        let entries = route.entries(&followed, &notes);
-        let moves = Moves { costs, route: &route, entries: &entries };
-        let mut reading =
+        let landings = route.landings(&followed, &notes);
+        let moves = Moves { costs, route: &route, landings: &landings };
+        let mut segmentation =
             Search { frames: &self.track.frames, slices: &self.slices, moves }.run(&openings, pace);
-        passages::join_broken_chords(&mut reading.segments, &self.slices, &route);
-        Some(Fit { part, strand, played: PlayedPart { reference, names }, route, reading })
+        passages::join_broken_chords(&mut segmentation.segments, &self.slices, &route);
+        Some(Fit { part, strand, played: PlayedPart { reference, names }, route, segmentation })
     }
 
     /// `None` if the sound is not this part.
-    fn judge(&self, Fit { route, reading, .. }: &Fit, fixed: Option<i32>) -> Option<Heard> {
+    fn judge(&self, Fit { route, segmentation, .. }: &Fit, fixed: Option<i32>) -> Option<Heard> {
         let (frames, costs) = (&self.track.frames, &self.costs);
-        let passages = passages::measure(&reading.segments, &self.slices, frames, route, costs);
+        let passages = passages::measure(&segmentation.segments, &self.slices, frames, route, costs);
         let offsets: Vec<Option<f32>> = passages.iter().map(Passage::offset).collect();
         let followed: Vec<f32> = passages.iter().map(|passage| passage.segment.key).collect();
         let key = Key::find(&offsets, &followed, costs, fixed);
@@ -176,7 +178,7 @@ impl<'a> Line<'a> {
     fn unguided(&self) -> Heard {
         let (frames, costs) = (&self.track.frames, &self.costs);
         let is_music = self.is_music();
-        let tones = self.tones.iter().filter(|tone| is_music && tone.is_steady(costs.to_accuse.0));
+        let tones = self.tones.iter().filter(|tone| is_music && tone.is_steady(costs.frames_if_wrong));
         let notes = tones.filter_map(|tone| tone.as_it_sounds(frames, costs, self.tuning));
         Heard::new(self.instrument, self.tuning, tone::with_velocities(notes.collect(), frames))
     }
@@ -189,13 +191,12 @@ fn usual_gap(times: impl Iterator<Item = f32>) -> f32 {
 }
 
 fn forgoes_chords(heard: &Heard, fit: &Fit) -> bool {
-    let is_chord =
-        |part: Part| matches!(part, Part::Written(target) if fit.route.targets[target].keys.len() > 1);
-    let written = fit.reading.segments.iter().filter(|segment| is_chord(segment.part)).count();
+    let is_chord = |kind: SegmentKind| matches!(kind, SegmentKind::Written(target) if fit.route.targets[target].keys.len() > 1);
+    let written = fit.segmentation.segments.iter().filter(|segment| is_chord(segment.kind)).count();
     let together = heard.notes.chunk_by(|a, b| a.note.time == b.note.time);
     let played =
         together.filter(|notes| notes.iter().filter(|heard| !heard.note.doubtful).count() > 1).count();
-    written >= CHORDS_FORGONE.0 && (played as f32) < CHORDS_FORGONE.1 * written as f32
+    written >= FORGONE_CHORDS && (played as f32) < FORGONE_SHARE * written as f32
 }
 
 /// `None` if the line is just what was assigned.

@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use super::costs::Costs;
 use super::evidence::Evidence;
-use super::guess::Part;
 use super::guided::Segment;
+use super::hypothesis::SegmentKind;
 use super::key::Key;
 use super::moves::MAX_MISSED;
 use super::route::{Route, Target};
@@ -39,9 +39,10 @@ impl Passage<'_> {
 pub(super) fn join_broken_chords(segments: &mut Vec<Segment>, slices: &[Slice], route: &Route) {
     const BREAK_SECONDS: f32 = 0.5;
     segments.dedup_by(|later, chord| {
-        let is_chord = matches!(chord.part, Part::Written(target) if route.targets[target].keys.len() > 1);
+        let is_chord =
+            matches!(chord.kind, SegmentKind::Written(target) if route.targets[target].keys.len() > 1);
         let delay = slices[later.slices.start].time() - slices[chord.slices.start].time();
-        let joins = is_chord && later.part == Part::Extra && delay < BREAK_SECONDS;
+        let joins = is_chord && later.kind == SegmentKind::Extra && delay < BREAK_SECONDS;
         chord.slices.end = if joins { later.slices.end } else { chord.slices.end };
         joins
     });
@@ -60,7 +61,7 @@ pub(super) fn measure<'a>(
         let own = start.frames.start..slices[segment.slices.end - 1].frames.end;
         let tone =
             Tone::measure(frames, own.clone(), Evidence::of(frames, own.clone(), costs).best().0, costs)?;
-        let target = if let Part::Written(target) = segment.part { Some(target) } else { None };
+        let target = if let SegmentKind::Written(target) = segment.kind { Some(target) } else { None };
         earliest_later = earliest_later.min(target.unwrap_or(usize::MAX));
         Some(Passage {
             segment,
@@ -95,10 +96,10 @@ pub(super) fn are_the_piece(
     let (mut gain, mut next, mut last) = (0.0, None, None);
     for (at, passage) in passages.iter().enumerate() {
         let Some(offset) = passage.offset() else {
-            gain -= if passage.segment.part == Part::Extra { 0.5 } else { 0.0 };
+            gain -= if passage.segment.kind == SegmentKind::Extra { 0.5 } else { 0.0 };
             continue;
         };
-        let is_right = key.distance(at, offset - key.semitones as f32) < costs.verdicts.1;
+        let is_right = key.distance(at, offset - key.semitones as f32) < costs.wrong_beyond;
         let (pitch, offset_before) = last.replace((passage.tone.pitch, offset)).unwrap_or_default();
         let is_repeated = (pitch - passage.tone.pitch).abs() < 0.7;
         // A singer who cannot keep a key may still go up and down with the tune.

@@ -1,4 +1,5 @@
-//! The notes of a line as they seem without the piece.
+//! The notes of a line as they seem without the piece: optimal partitioning (Jackson and others, 2005),
+//! under beam pruning.
 
 use super::costs::Costs;
 use super::evidence::Evidence;

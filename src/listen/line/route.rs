@@ -30,7 +30,7 @@ pub(super) struct Target {
 
 /// Where the follower thinks that an attempt began.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Entry {
+pub(super) struct Landing {
     pub time: f32,
     pub target: usize,
 }
@@ -105,11 +105,11 @@ impl Route {
         self.targets.partition_point(|target| target.place < place)
     }
 
-    pub fn entries(&self, alignment: &Alignment, played: &[PlayedNote]) -> Vec<Entry> {
-        let entries = alignment.attempts.iter().map(|attempt| Entry {
-            time: played[attempt.strikes.start].time.0 as f32,
+    pub fn landings(&self, alignment: &Alignment, played: &[PlayedNote]) -> Vec<Landing> {
+        let landings = alignment.attempts.iter().map(|attempt| Landing {
+            time: played[attempt.note_ons.start].time.0 as f32,
             target: self.at(place(&alignment.timeline, attempt.chords.start)),
         });
-        entries.collect()
+        landings.collect()
     }
 }

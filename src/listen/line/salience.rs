@@ -1,4 +1,5 @@
-//! How strongly each pitch is present in a moment of sound: the sum of its partials.
+//! How strongly each pitch is present in a moment of sound: the weighted sum of its partials, which is
+//! harmonic summation (Hermes, 1988; Klapuri, 2006).
 
 use fearless_simd::{Level, dispatch};
 
@@ -8,10 +9,10 @@ use crate::sound::spectrum::{Analyser, Bin, hertz, parabolic_peak, pitch_of};
 /// The widest window, in samples.
 const SIZE: usize = 2048;
 
-/// The lines of the spectrum that are used, which reach 5 kHz.
-pub(super) const LINES: usize = 640;
+/// The bins of the spectrum that are used, which reach 5 kHz.
+pub(super) const BINS: usize = 640;
 
-/// The lines on either side whose mean a partial must stand above.
+/// The bins on either side whose mean a partial must stand above.
 const SURROUNDINGS: usize = 10;
 
 /// Pitches are tried in fifths of a semitone, from G1 to G7.
@@ -26,7 +27,7 @@ const HARMONICS: usize = 12;
 const PARTIAL_STEPS: usize = OCTAVE + STEPS + 4 * OCTAVE;
 
 /// Roots of amplitudes, so that weak partials count.
-pub(super) type Spectrum = [f32; LINES];
+pub(super) type Spectrum = [f32; BINS];
 
 /// A number for each step of pitch.
 pub(super) type ByPitch = [f32; STEPS];
@@ -43,7 +44,7 @@ pub(super) fn step_of(pitch: f32) -> f32 {
 pub(super) struct Salience {
     analyser: Analyser,
     samples: Vec<f32>,
-    /// For each step that lies within the spectrum, its place among the lines, and the lines on
+    /// For each step that lies within the spectrum, its place among the bins, and the bins on
     /// either side that are nearer to it than to another step.
     places: Vec<(usize, f32, usize)>,
     /// Steps above the octave under a pitch, and how much a partial there counts for that pitch.
@@ -54,10 +55,9 @@ impl Salience {
     /// For a window of so many samples.
     pub fn new(width: usize) -> Self {
         let analyser = Analyser::new(width, SIZE);
-        let lines = (0..PARTIAL_STEPS).map(|step| hertz(pitch_at(step as f32) - 12.0) / analyser.spacing());
-        let places = lines.take_while(|&line| line < LINES as f32 - 6.0);
-        let places =
-            places.map(|line| (line as usize, line.fract(), (line * 0.007 + 0.5) as usize)).collect();
+        let bins = (0..PARTIAL_STEPS).map(|step| hertz(pitch_at(step as f32) - 12.0) / analyser.spacing());
+        let places = bins.take_while(|&bin| bin < BINS as f32 - 6.0);
+        let places = places.map(|bin| (bin as usize, bin.fract(), (bin * 0.007 + 0.5) as usize)).collect();
         let terms = (1..=HARMONICS).flat_map(|number| {
             let term = |multiple: f32, weight: f32| {
                 (((2.0 * multiple).log2() * OCTAVE as f32).round() as usize, weight)
@@ -76,17 +76,17 @@ impl Salience {
     /// The spectrum around a sample.
     pub fn spectrum(&mut self, sound: &Sound, centre: isize) -> Spectrum {
         sound.copy_to(centre - self.samples.len() as isize / 2, &mut self.samples);
-        let lines = &self.analyser.bins(&self.samples)[..LINES];
-        dispatch!(Level::new(), _ => roots(lines))
+        let bins = &self.analyser.bins(&self.samples)[..BINS];
+        dispatch!(Level::new(), _ => roots(bins))
     }
 
     pub fn of(&self, partials: &Spectrum) -> ByPitch {
         let mut steps = [0.0; PARTIAL_STEPS];
-        for (step, &(line, beyond, reach)) in steps.iter_mut().zip(&self.places) {
+        for (step, &(bin, beyond, reach)) in steps.iter_mut().zip(&self.places) {
             *step = match reach {
-                0 => partials[line] + beyond * (partials[line + 1] - partials[line]),
-                1 => larger(partials[line], partials[line + 1]),
-                _ => partials[line + 1 - reach..=line + reach].iter().fold(0.0, |a, &b| larger(a, b)),
+                0 => partials[bin] + beyond * (partials[bin + 1] - partials[bin]),
+                1 => larger(partials[bin], partials[bin + 1]),
+                _ => partials[bin + 1 - reach..=bin + reach].iter().fold(0.0, |a, &b| larger(a, b)),
             };
         }
         dispatch!(Level::new(), _ => self.sums(&steps))
@@ -121,9 +121,9 @@ impl Salience {
             let is_top = |three: &(usize, &[f32])| three.1[1] > three.1[0] && three.1[1] >= three.1[2];
             let top = around.windows(3).enumerate().filter(is_top).max_by(|a, b| a.1[1].total_cmp(&b.1[1]));
             if let Some((at, three)) = top {
-                let line = (centre - reach) as usize + at;
-                let weight = partials[line] * partials[line] * number;
-                sum += weight * (line as f32 + parabolic_peak([three[0], three[1], three[2]])) / number;
+                let bin = (centre - reach) as usize + at;
+                let weight = partials[bin] * partials[bin] * number;
+                sum += weight * (bin as f32 + parabolic_peak([three[0], three[1], three[2]])) / number;
                 total += weight;
             }
         }
@@ -132,10 +132,10 @@ impl Salience {
 }
 
 #[inline(always)]
-fn roots(lines: &[Bin]) -> Spectrum {
-    let mut spectrum = [0.0; LINES];
-    for (root, line) in spectrum.iter_mut().zip(lines) {
-        *root = line.norm_sqr().sqrt().sqrt();
+fn roots(bins: &[Bin]) -> Spectrum {
+    let mut spectrum = [0.0; BINS];
+    for (root, bin) in spectrum.iter_mut().zip(bins) {
+        *root = bin.norm_sqr().sqrt().sqrt();
     }
     spectrum
 }
@@ -158,15 +158,15 @@ pub(super) fn best(steps: &ByPitch) -> (usize, f32) {
 }
 
 /// What stands above the spectrum around it, and above the room's own steady sound.
-pub(super) fn partials(spectrum: &Spectrum, room: &Spectrum) -> Spectrum {
+pub(super) fn partials(spectrum: &Spectrum, noise_floor: &Spectrum) -> Spectrum {
     const SPAN: usize = 2 * SURROUNDINGS + 1;
-    let mut padded = [spectrum[LINES - 1]; LINES + SPAN - 1];
+    let mut padded = [spectrum[BINS - 1]; BINS + SPAN - 1];
     padded[..SURROUNDINGS].fill(spectrum[0]);
-    padded[SURROUNDINGS..][..LINES].copy_from_slice(spectrum);
+    padded[SURROUNDINGS..][..BINS].copy_from_slice(spectrum);
     // Sums of seven and then of three of those vectorise, and a running sum does not.
-    let sevens: [f32; LINES + 14] = std::array::from_fn(|line| padded[line..line + 7].iter().sum());
-    std::array::from_fn(|line| {
-        let mean = (sevens[line] + sevens[line + 7] + sevens[line + 14]) * (1.0 / SPAN as f32);
-        larger(spectrum[line] - larger(mean, room[line]), 0.0)
+    let sevens: [f32; BINS + 14] = std::array::from_fn(|bin| padded[bin..bin + 7].iter().sum());
+    std::array::from_fn(|bin| {
+        let mean = (sevens[bin] + sevens[bin + 7] + sevens[bin + 14]) * (1.0 / SPAN as f32);
+        larger(spectrum[bin] - larger(mean, noise_floor[bin]), 0.0)
     })
 }

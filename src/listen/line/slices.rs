@@ -1,4 +1,5 @@
-//! The track cut wherever a note might begin.
+//! The track cut wherever a note might begin: at the peaks of a novelty function of pitch, level and
+//! spectral flux (Bello and others, 2005).
 
 use std::ops::Range;
 
@@ -16,7 +17,8 @@ const ATTACK_RISE: Range<f32> = 1.0..10.0;
 const ATTACK_FLUX: Range<f32> = 0.05..0.2;
 
 /// The decibels from which a dip may be a gap, in the smoothest take and in the roughest.
-const GAP_DEPTH: (f32, f32) = (6.0, 10.0);
+const GAP_DEPTH_IF_SMOOTH: f32 = 6.0;
+const GAP_DEPTH_IF_ROUGH: f32 = 10.0;
 
 /// From one possible start of a note to the next. A silence belongs to the slice before it.
 #[derive(Debug, Clone)]
@@ -99,7 +101,7 @@ fn measure_gaps(frames: &[Frame], slices: &mut [Slice]) {
     let mut dips: Vec<f32> = slices.iter().filter(is_within_note).map(dip).collect();
     dips.sort_by(f32::total_cmp);
     let usual = dips.get(dips.len() * 9 / 10).filter(|_| dips.len() >= 20).copied().unwrap_or(f32::MAX);
-    let least = (2.5 * usual).clamp(GAP_DEPTH.0, GAP_DEPTH.1);
+    let least = (2.5 * usual).clamp(GAP_DEPTH_IF_SMOOTH, GAP_DEPTH_IF_ROUGH);
     slices.iter_mut().for_each(|slice| slice.gap = ramp(dip(slice), least..2.3 * least));
     // One dip must not count for two cuts.
     for at in 1..slices.len() {

@@ -52,10 +52,11 @@ impl Tone {
             }
         }
         let middle = weighted_median(&mut pitches)?;
-        let near = |reach: f32| pitches.iter().filter(move |entry| (entry.0 - middle).abs() < reach.into());
-        let weight = |reach: f32| near(reach).map(|entry| entry.1).sum::<f64>();
+        let near =
+            |reach: f32| pitches.iter().filter(move |weighted| (weighted.0 - middle).abs() < reach.into());
+        let weight = |reach: f32| near(reach).map(|weighted| weighted.1).sum::<f64>();
         // In a short note the median leans to one side of a vibrato, and the mean does not.
-        let lean = near(costs.width).map(|entry| (entry.0 - middle) * entry.1).sum::<f64>()
+        let lean = near(costs.width).map(|weighted| (weighted.0 - middle) * weighted.1).sum::<f64>()
             / (weight(costs.width) + 1e-9);
         let pitch = middle as f32 + lean as f32 * ramp(mass, 40.0..20.0);
         Some(Self { frames: clear?, pitch, mass, steadiness: weight(0.7) as f32 / mass })

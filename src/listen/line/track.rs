@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::salience::{self, ByPitch, LINES, Salience, Spectrum, larger, pitch_at};
+use super::salience::{self, BINS, ByPitch, Salience, Spectrum, larger, pitch_at};
 use crate::sound::spectrum::{hertz, parabolic_peak};
 use crate::sound::{RATE, Sound};
 
@@ -55,7 +55,7 @@ pub(super) struct Frame {
 pub(in crate::listen) struct Track {
     pub(super) frames: Vec<Frame>,
     /// The sound that is there all the time: hiss and hum.
-    pub room: Spectrum,
+    pub noise_floor: Spectrum,
 }
 
 /// 0 at the start of the range, 1 at its end, and no further.
@@ -80,18 +80,18 @@ impl Frame {
 impl Track {
     pub fn of(sound: &Sound) -> Self {
         let (count, salience) = (sound.len().div_ceil(HOP).max(1), Salience::new(WIDTH));
-        let room = room(sound, &mut salience.clone(), count);
+        let noise_floor = noise_floor(sound, &mut salience.clone(), count);
         let mut frames = vec![Frame::default(); count];
         frames.par_chunks_mut(JOB_FRAMES).enumerate().for_each(|(job, frames)| {
-            analyse(sound, &mut salience.clone(), &room, job * JOB_FRAMES, frames);
+            analyse(sound, &mut salience.clone(), &noise_floor, job * JOB_FRAMES, frames);
         });
         weigh(&mut frames);
-        Self { frames, room }
+        Self { frames, noise_floor }
     }
 }
 
-/// What each line is in its quieter moments.
-fn room(sound: &Sound, salience: &mut Salience, frames: usize) -> Spectrum {
+/// What each bin is in its quieter moments.
+fn noise_floor(sound: &Sound, salience: &mut Salience, frames: usize) -> Spectrum {
     const LOOKS: usize = 100;
     let looks = (0..frames).step_by(frames.div_ceil(LOOKS));
     let looks: Vec<Spectrum> = looks.map(|frame| spectrum_at(sound, salience, frame as isize)).collect();
@@ -100,14 +100,20 @@ fn room(sound: &Sound, salience: &mut Salience, frames: usize) -> Spectrum {
     };
     // A note that is held throughout is no part of the room.
     let loudest = share(&mut looks.iter().map(|look| look.iter().copied().fold(0.0, larger)), 90);
-    std::array::from_fn(|line| (1.5 * share(&mut looks.iter().map(|look| look[line]), 12)).min(0.4 * loudest))
+    std::array::from_fn(|bin| (1.5 * share(&mut looks.iter().map(|look| look[bin]), 12)).min(0.4 * loudest))
 }
 
-fn analyse(sound: &Sound, salience: &mut Salience, room: &Spectrum, first: usize, frames: &mut [Frame]) {
+fn analyse(
+    sound: &Sound,
+    salience: &mut Salience,
+    noise_floor: &Spectrum,
+    first: usize,
+    frames: &mut [Frame],
+) {
     let mut earlier: VecDeque<(Spectrum, Spectrum)> = VecDeque::with_capacity(ECHO_FRAMES + 1);
     for number in first as isize - ECHO_FRAMES as isize..(first + frames.len()) as isize {
         let spectrum = spectrum_at(sound, salience, number);
-        let partials = salience::partials(&spectrum, room);
+        let partials = salience::partials(&spectrum, noise_floor);
         let plain = salience.of(&partials);
         if let Some(frame) =
             usize::try_from(number).ok().and_then(|number| frames.get_mut(number.checked_sub(first)?))
@@ -119,7 +125,7 @@ fn analyse(sound: &Sound, salience: &mut Salience, room: &Spectrum, first: usize
             frame.flux = flux(&earlier[ECHO_FRAMES - 3].0, &spectrum);
             frame.peaks[0].pitch = frame.plain;
             if frame.clarity > CLEAR.start {
-                let dry = std::array::from_fn(|line| larger(partials[line] - ECHO * earlier[0].1[line], 0.0));
+                let dry = std::array::from_fn(|bin| larger(partials[bin] - ECHO * earlier[0].1[bin], 0.0));
                 frame.peaks = peaks(&salience.of(&dry));
                 frame.peaks[0].pitch = match frame.pitch() {
                     rough if (rough - frame.plain).abs() < 0.4 => frame.plain,
@@ -136,11 +142,11 @@ fn analyse(sound: &Sound, salience: &mut Salience, room: &Spectrum, first: usize
 fn noise(spectrum: &Spectrum, salience: &Salience, pitch: f32) -> f32 {
     let first = hertz(pitch) / salience.spacing();
     let between = (1..=6).filter_map(|number| {
-        let line = (first * (number as f32 + 0.5)) as usize;
-        Some((spectrum.get(line - 1..line + 2)?.iter().sum::<f32>() / 3.0, 1.0 / number as f32))
+        let bin = (first * (number as f32 + 0.5)) as usize;
+        Some((spectrum.get(bin - 1..bin + 2)?.iter().sum::<f32>() / 3.0, 1.0 / number as f32))
     });
     let (sum, total) =
-        between.fold((0.0, 1e-9), |(sum, total), (line, weight)| (sum + weight * line, total + weight));
+        between.fold((0.0, 1e-9), |(sum, total), (bin, weight)| (sum + weight * bin, total + weight));
     sum / total
 }
 
@@ -159,14 +165,14 @@ fn peaks(steps: &ByPitch) -> [Peak; PEAKS] {
     peaks.map(|peak| Peak { strength: peak.strength / strongest, ..peak })
 }
 
-/// A partial that has only moved a line, as in vibrato, is not new.
+/// A partial that has only moved a bin, as in vibrato, is not new.
 fn flux(before: &Spectrum, now: &Spectrum) -> f32 {
     let (mut new, mut all) = ([0.0; 4], [0.0; 4]);
-    for line in (4..LINES - 4).step_by(4) {
-        for (lane, line) in (line..line + 4).enumerate() {
+    for bin in (4..BINS - 4).step_by(4) {
+        for (lane, bin) in (bin..bin + 4).enumerate() {
             new[lane] +=
-                larger(now[line] - larger(before[line], larger(before[line - 1], before[line + 1])), 0.0);
-            all[lane] += now[line];
+                larger(now[bin] - larger(before[bin], larger(before[bin - 1], before[bin + 1])), 0.0);
+            all[lane] += now[bin];
         }
     }
     new.iter().sum::<f32>() / (all.iter().sum::<f32>() + 1e-5)

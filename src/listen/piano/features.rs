@@ -11,7 +11,13 @@ pub(super) const LOWEST_KEY: u8 = 21;
 pub(super) const BINS_PER_KEY: usize = 3;
 pub(super) const BINS: usize = 294;
 
-const WINDOWS: [(usize, usize); 2] = [(2560, 4096), (768, 1024)];
+/// The samples in a window, and the size of its transform.
+struct Window {
+    width: usize,
+    size: usize,
+}
+
+const WINDOWS: [Window; 2] = [Window { width: 2560, size: 4096 }, Window { width: 768, size: 1024 }];
 const FORESIGHT: usize = 2;
 const LEVEL_AFTER: f32 = 4.0;
 const LEVEL_BEFORE: f32 = 2.0;
@@ -103,13 +109,13 @@ impl Features {
     /// For a piano that is `tuning` semitones sharp, whose keys then fall on the same bins as any other's.
     pub fn new(tuning: f32) -> Self {
         let pitch = |bin: usize| f32::from(LOWEST_KEY) + tuning + (bin as f32 - 1.0) / BINS_PER_KEY as f32;
-        let windows = WINDOWS.map(|(width, size)| {
+        let windows = WINDOWS.map(|Window { width, size }| {
             let analyser = Analyser::new(width, size);
             let triangle = |bin| Triangle::around(hertz(pitch(bin)) / analyser.spacing(), size / 2 + 1);
             let triangles = (0..BINS).map(triangle).collect();
             (analyser, triangles)
         });
-        Self { windows, samples: vec![0.0; WINDOWS[0].0], earlier: VecDeque::new(), next: None }
+        Self { windows, samples: vec![0.0; WINDOWS[0].width], earlier: VecDeque::new(), next: None }
     }
 
     /// Quickest for frames in order.

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use super::candidates::Candidate;
 use super::due::{Anchors, Due, WITH_CHORD};
-use super::strokes::Stroke;
 use crate::align::{Aligner, Alignment, Expected};
 use crate::music::{Pitch, PlayedNote, Seconds};
 use crate::rules::Op;
@@ -28,7 +28,8 @@ const OFF_TIME: f32 = 2.25;
 
 /// The usual share of right notes that are not certain, and how much a greater one counts for every
 /// trace: in a blurred take, a faint note says less.
-const HAZE: (f32, f32) = (0.15, 16.0);
+const USUAL_UNCERTAIN: f32 = 0.15;
+const UNCERTAIN_WEIGHT: f32 = 16.0;
 
 /// What an unwritten note needs in place of a missed one, and by itself.
 const AS_WRONG: f32 = 0.5;
@@ -38,8 +39,9 @@ const AS_EXTRA: f32 = 4.0;
 const IF_PARTIAL: f32 = 1.0;
 const IF_RINGING: f32 = 1.0;
 
-/// And for each step of velocity below this one, where a key was barely touched if at all.
-const IF_FAINT: (u8, f32) = (44, 0.25);
+/// And for each step of velocity below the faint one, where a key was barely touched if at all.
+const IF_FAINT: f32 = 0.25;
+const FAINT_VELOCITY: u8 = 44;
 
 /// The semitones from a key up to those whose pitch its partials share.
 const PARTIALS: [i32; 5] = [12, 19, 24, 28, 31];
@@ -55,15 +57,15 @@ enum Verdict {
 }
 
 struct Look<'a> {
-    strokes: &'a [Stroke],
+    candidates: &'a [Candidate],
     /// For each stroke.
     verdicts: Vec<Verdict>,
 }
 
 /// The notes to grade, by time.
-pub(super) fn settle(strokes: &[Stroke], aligner: &Aligner) -> Vec<PlayedNote> {
-    let first = |stroke: &Stroke| if stroke.odds > 0.0 { Verdict::Played } else { Verdict::Absent };
-    let mut look = Look { strokes, verdicts: strokes.iter().map(first).collect() };
+pub(super) fn settle(candidates: &[Candidate], aligner: &Aligner) -> Vec<PlayedNote> {
+    let first = |candidate: &Candidate| if candidate.odds > 0.0 { Verdict::Played } else { Verdict::Absent };
+    let mut look = Look { candidates, verdicts: candidates.iter().map(first).collect() };
     let mut merged = Vec::new();
     // The traces that one round finds tell the next where their neighbours were due.
     for is_last in [false, true] {
@@ -92,16 +94,16 @@ impl Look<'_> {
     fn kept(&self) -> (Vec<usize>, Vec<PlayedNote>) {
         let kept = self.verdicts.iter().enumerate().filter(|(_, verdict)| **verdict != Verdict::Absent);
         let note = |(index, &verdict): (usize, &Verdict)| {
-            (index, PlayedNote { doubtful: verdict == Verdict::Doubtful, ..self.strokes[index].note })
+            (index, PlayedNote { doubtful: verdict == Verdict::Doubtful, ..self.candidates[index].note })
         };
         kept.map(note).unzip()
     }
 
     /// The indexes of the strokes on a key within some seconds.
     fn on_key(&self, key: Pitch, seconds: Range<f64>) -> impl Iterator<Item = usize> {
-        let before = |time: f64| self.strokes.partition_point(|stroke| stroke.note.time.0 < time);
+        let before = |time: f64| self.candidates.partition_point(|candidate| candidate.note.time.0 < time);
         (before(seconds.start)..before(seconds.end))
-            .filter(move |&index| self.strokes[index].note.pitch == key)
+            .filter(move |&index| self.candidates[index].note.pitch == key)
     }
 
     fn is_struck(&self, key: Pitch, time: Seconds) -> bool {
@@ -118,14 +120,15 @@ impl Look<'_> {
         notes: &[PlayedNote],
     ) -> Vec<PlayedNote> {
         let right = alignment.steps.iter().filter(|step| step.op == Op::Match).filter_map(|step| step.played);
-        let uncertain = right.clone().filter(|&played| self.strokes[kept[played]].odds < CERTAIN).count();
+        let uncertain = right.clone().filter(|&played| self.candidates[kept[played]].odds < CERTAIN).count();
         // A few notes say little about the take, so they are mixed with as many usual ones.
-        let haze = HAZE.1 * ((uncertain as f32 + 20.0 * HAZE.0) / (right.count() as f32 + 20.0) - HAZE.0);
+        let blur = UNCERTAIN_WEIGHT
+            * ((uncertain as f32 + 20.0 * USUAL_UNCERTAIN) / (right.count() as f32 + 20.0) - USUAL_UNCERTAIN);
         let (anchors, mut merged) = (Anchors::of(alignment, notes), Vec::new());
         for step in &alignment.steps {
             let (needed, sure) = match step.op {
-                Op::Deletion => (TRACE_IF_MISSED - haze, SURE_ENOUGH),
-                Op::Replacement => (TRACE_IF_WRONG - haze, SURE_ENOUGH),
+                Op::Deletion => (TRACE_IF_MISSED - blur, SURE_ENOUGH),
+                Op::Replacement => (TRACE_IF_WRONG - blur, SURE_ENOUGH),
                 Op::Unplayed => (TRACE_IF_UNPLAYED, 0.0),
                 _ => continue,
             };
@@ -135,7 +138,7 @@ impl Look<'_> {
             let (Some(key), Some(due)) = (sounding_key(alignment, note), anchors.due(note)) else { continue };
             if let Some((index, _)) = self.best_trace(key, &due).filter(|trace| trace.1 > needed) {
                 self.verdicts[index] =
-                    if self.strokes[index].odds > sure { Verdict::Played } else { Verdict::Doubtful };
+                    if self.candidates[index].odds > sure { Verdict::Played } else { Verdict::Doubtful };
             } else if step.op == Op::Deletion {
                 merged.extend(self.merged_repeat(key, &due));
             }
@@ -145,7 +148,7 @@ impl Look<'_> {
 
     fn best_trace(&self, key: Pitch, due: &Due) -> Option<(usize, f32)> {
         let worth = |index: usize| {
-            let Stroke { note, odds, sounding, .. } = self.strokes[index];
+            let Candidate { note, odds, sounding, .. } = self.candidates[index];
             let off = 2.0 * (note.time.0 - due.time) / (due.within.end - due.within.start);
             (index, odds + SOUNDING_WEIGHT * sounding.clamp(-6.0, 4.0) - OFF_TIME * (off * off) as f32)
         };
@@ -158,14 +161,14 @@ impl Look<'_> {
         let twin = self
             .on_key(key, due.time - QUICK_REPEAT..due.time + QUICK_REPEAT)
             .find(|&index| self.verdicts[index] == Verdict::Played)?;
-        Some(PlayedNote { time: Seconds(due.time.max(0.0)), doubtful: true, ..self.strokes[twin].note })
+        Some(PlayedNote { time: Seconds(due.time.max(0.0)), doubtful: true, ..self.candidates[twin].note })
     }
 
     /// A note that is not written needs far better odds than one that is.
     fn dismiss_extras(&mut self, alignment: &Alignment, kept: &[usize]) {
         for step in &alignment.steps {
             let Some(index) = step.played.map(|played| kept[played]) else { continue };
-            let Stroke { note, odds, was_ringing, .. } = self.strokes[index];
+            let Candidate { note, odds, was_ringing, .. } = self.candidates[index];
             let written =
                 step.expected.and_then(|written| sounding_key(alignment, &alignment.timeline.notes[written]));
             let needed = match step.op {
@@ -176,7 +179,7 @@ impl Look<'_> {
             };
             let mut below = PARTIALS.iter().filter_map(|&above| note.pitch.shifted(-above));
             let is_partial = below.any(|key| self.is_struck(key, note.time));
-            let faintness = IF_FAINT.1 * f32::from(IF_FAINT.0.saturating_sub(note.velocity));
+            let faintness = IF_FAINT * f32::from(FAINT_VELOCITY.saturating_sub(note.velocity));
             if odds
                 < needed
                     + faintness

@@ -1,4 +1,4 @@
-//! The report page's "Where the time went": each attempt as a stroke through the bars, and the passages.
+//! The report page's "Where the time went": each attempt as a line through the bars, and the passages.
 
 use super::shade::level;
 use crate::grade::{Attempt, Passage, Report};
@@ -16,7 +16,7 @@ const MAX_TICKS: f64 = 6.0;
 /// Places are in percent of the chart, from its left and its top.
 pub(super) struct Chart<'a> {
     pub summary: String,
-    pub strokes: Vec<Stroke>,
+    pub segments: Vec<Segment>,
     pub times: Vec<(f64, String)>,
     pub bars: Vec<(f64, String)>,
     pub rows: Vec<Row<'a>>,
@@ -24,7 +24,7 @@ pub(super) struct Chart<'a> {
     pub more: usize,
 }
 
-pub(super) struct Stroke {
+pub(super) struct Segment {
     pub from: (f64, f64),
     pub to: (f64, f64),
     pub level: usize,
@@ -91,7 +91,7 @@ impl<'a> Chart<'a> {
         let (low, high) = (numbers().reduce(f64::min)?, numbers().reduce(f64::max)? + 1.0);
         let x = |time: f64| 100.0 * (time - start) / (end - start).max(1.0);
         let y = |bar: f64| 100.0 * (high - bar) / (high - low);
-        let strokes = report.attempts.iter().map(|attempt| Stroke {
+        let segments = report.attempts.iter().map(|attempt| Segment {
             from: (x(attempt.start), y(height(report, attempt.number()))),
             to: (x(attempt.end), y(height(report, attempt.last()) + 1.0)),
             level: level(attempt.accuracy),
@@ -112,7 +112,7 @@ impl<'a> Chart<'a> {
         let bars = [1.0, 2.0, 5.0, 10.0, 20.0, 25.0, 50.0, 100.0, 200.0];
         Some(Self {
             summary: time_spent::summary(report, &practised),
-            strokes: strokes.collect(),
+            segments: segments.collect(),
             times: ticks(start, end, &seconds).map(|time| (x(time), clock(time))).collect(),
             bars: ticks(low, high, &bars)
                 .map(|bar| (y(bar), format!("bar {}", bar_at(report, bar).short())))

@@ -6,7 +6,7 @@ use super::pair::Pairing;
 
 /// One played note, as its own attempt has it.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Stroke {
+pub(crate) struct AttemptNote {
     /// The note of the timeline that it is, or stands in place of.
     pub note: Option<usize>,
     /// It is a wrong or an extra note.
@@ -17,7 +17,7 @@ pub(crate) struct Stroke {
     pub side: Option<Side>,
 }
 
-impl Stroke {
+impl AttemptNote {
     pub(super) fn of(claim: &Claim) -> Self {
         let is_mistake = matches!(claim.pairing, Pairing::Wrong(_) | Pairing::Extra);
         Self { note: claim.pairing.note(), is_mistake, chord: claim.chord, side: claim.side }

@@ -1,6 +1,6 @@
 //! The notes that are struck together, or rolled.
 
-use super::chord::{Note, Strike};
+use super::chord::{Note, Simultaneity};
 use super::feel::{Feel, HAIR};
 use super::graces::Graces;
 use super::measures::Measures;
@@ -15,8 +15,8 @@ pub(super) fn gather(
     mut graces: Vec<Graces>,
     measures: &Measures,
     feel: &Feel,
-) -> Vec<Strike> {
-    let (mut strikes, mut rest) = (Vec::new(), &notes[..]);
+) -> Vec<Simultaneity> {
+    let (mut simultaneities, mut rest) = (Vec::new(), &notes[..]);
     while let [first, ..] = rest {
         let width = if feel.is_played { first.moment(0.05, QUARTER / 9) } else { HAIR };
         let together = rest.iter().take_while(|note| note.start - first.start <= width).count();
@@ -25,17 +25,19 @@ pub(super) fn gather(
             count += 1;
         }
         let (struck, later) = rest.split_at(count);
-        let mut strike = strike_of(struck, count > together, measures);
+        let mut simultaneity = simultaneity_of(struck, count > together, measures);
         for note in struck {
             if let Ok(index) = graces.binary_search_by_key(&note.source, |graces| graces.main) {
-                strike.graces.extend(std::mem::take(&mut graces[index].notes).into_iter().map(in_order));
+                simultaneity
+                    .graces
+                    .extend(std::mem::take(&mut graces[index].notes).into_iter().map(in_order));
             }
         }
-        strike.graces.sort_by_key(|notes| notes[0].start);
-        strikes.push(strike);
+        simultaneity.graces.sort_by_key(|notes| notes[0].start);
+        simultaneities.push(simultaneity);
         rest = later;
     }
-    strikes
+    simultaneities
 }
 
 /// Notes of one onset from low to high, without doubles.
@@ -58,7 +60,7 @@ fn rolls_on(struck: &[Note], next: &Note, feel: &Feel) -> bool {
         && struck.iter().all(|note| is_held(note) && note.key != next.key)
 }
 
-fn strike_of(struck: &[Note], is_spread: bool, measures: &Measures) -> Strike {
+fn simultaneity_of(struck: &[Note], is_spread: bool, measures: &Measures) -> Simultaneity {
     let (first, last) = (&struck[0], &struck[struck.len() - 1]);
     // A roll either starts on its beat or leads up to it.
     let start = match is_spread {
@@ -72,5 +74,5 @@ fn strike_of(struck: &[Note], is_spread: bool, measures: &Measures) -> Strike {
         && struck.is_sorted_by_key(|note| note.key);
     let beat = measures.at(start).beat_at(start);
     let is_on_beat = off_grid(start - beat.start, beat.length) < THIRTY_SECOND;
-    Strike { start, is_on_beat, notes: struck.to_vec(), graces: Vec::new(), is_rolled }
+    Simultaneity { start, is_on_beat, notes: struck.to_vec(), graces: Vec::new(), is_rolled }
 }

@@ -1,4 +1,5 @@
-//! Every key that may have been struck in a recording, with its odds. The score plays no part.
+//! Every key that may have been struck in a recording, by peak picking on the network's onset odds.
+//! The score plays no part.
 
 use std::ops::Range;
 
@@ -36,7 +37,7 @@ const LAG: f32 = 0.012;
 const VELOCITY_SLOPE: f32 = 30.0;
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Stroke {
+pub(super) struct Candidate {
     pub note: PlayedNote,
     /// The logarithm of the odds that it was played.
     pub odds: f32,
@@ -46,9 +47,9 @@ pub(super) struct Stroke {
     pub was_ringing: bool,
 }
 
-pub(in crate::listen) struct Strokes {
+pub(in crate::listen) struct Candidates {
     /// By time.
-    pub(super) all: Vec<Stroke>,
+    pub(super) all: Vec<Candidate>,
     pub tuning: Tuning,
     pub timbre: Timbre,
 }
@@ -107,7 +108,7 @@ impl<'a> Scanner<'a> {
         if first.is_plain() { first } else { [first, half(0)].into_iter().sum() }
     }
 
-    pub fn scan(&self) -> Strokes {
+    pub fn scan(&self) -> Candidates {
         let found: Vec<_> = self.jobs().into_par_iter().map(|job| (job.start, self.listen(job))).collect();
         let mut sounding = vec![PitchSet::EMPTY; self.levels.own.len()];
         for (start, findings) in &found {
@@ -120,7 +121,7 @@ impl<'a> Scanner<'a> {
         let usual = median(&mut usual).unwrap_or(0.0) as f32;
 
         let mut struck_again = [sounding.len(); 128];
-        let strokes = peaks.iter().rev().map(|&&(frame, pitch, answer)| {
+        let candidates = peaks.iter().rev().map(|&&(frame, pitch, answer)| {
             let next = &mut struck_again[usize::from(pitch.number())];
             let ringing = sounding[frame..*next]
                 .iter()
@@ -135,16 +136,20 @@ impl<'a> Scanner<'a> {
             let mut note = PlayedNote::new(pitch, Seconds(time.into()), Seconds(duration.into()));
             note.velocity =
                 (64.0 + VELOCITY_SLOPE * (loudness(frame, &answer) - usual)).clamp(1.0, 127.0) as u8;
-            Stroke {
+            Candidate {
                 note,
                 odds: answer.onset,
                 sounding: answer.sounding,
                 was_ringing: sounding[frame.saturating_sub(PEAK_REACH + 1)].contains(pitch),
             }
         });
-        let mut all: Vec<Stroke> = strokes.collect();
+        let mut all: Vec<Candidate> = candidates.collect();
         all.sort_by(|a, b| a.note.time.0.total_cmp(&b.note.time.0));
-        Strokes { all, tuning: self.tuning, timbre: found.iter().map(|(_, findings)| findings.timbre).sum() }
+        Candidates {
+            all,
+            tuning: self.tuning,
+            timbre: found.iter().map(|(_, findings)| findings.timbre).sum(),
+        }
     }
 
     /// The stretches that are not silent, in pieces that keep every core busy.

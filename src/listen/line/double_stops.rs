@@ -1,8 +1,9 @@
-//! A closer look at a double stop or a chord: which pitches sound in it, each beyond the others.
+//! A closer look at a double stop or a chord: which pitches sound in it, each with the others' partials
+//! cancelled (after Klapuri, 2003).
 
 use std::ops::Range;
 
-use super::salience::{self, ByPitch, LINES, STEPS, Salience, Spectrum, larger, pitch_at, step_of};
+use super::salience::{self, BINS, ByPitch, STEPS, Salience, Spectrum, larger, pitch_at, step_of};
 use super::track::{Track, ramp, spectrum_at};
 use crate::sound::Sound;
 use crate::sound::spectrum::hertz;
@@ -43,7 +44,7 @@ struct Look {
     tallest: f32,
 }
 
-pub(super) struct Stop<'a> {
+pub(super) struct DoubleStop<'a> {
     salience: &'a Salience,
     looks: Vec<Look>,
     before: Spectrum,
@@ -54,17 +55,20 @@ fn near(salience: &ByPitch, pitch: f32) -> f32 {
     steps.map(|step| salience[step]).fold(0.0, larger)
 }
 
-impl<'a> Stop<'a> {
+impl<'a> DoubleStop<'a> {
     /// `salience` has a window of [`WIDTH`].
     pub fn at(sound: &Sound, track: &Track, salience: &'a mut Salience, frames: &Range<usize>) -> Self {
-        let before =
-            salience::partials(&spectrum_at(sound, salience, frames.start as isize - BEFORE), &track.room);
+        let before = salience::partials(
+            &spectrum_at(sound, salience, frames.start as isize - BEFORE),
+            &track.noise_floor,
+        );
         let first = frames.start + (frames.len() / 2).min(LOOK_STEP - 1);
         let looks = (first..frames.end.saturating_sub(LOOK_STEP - 1).max(first + 1))
             .step_by(LOOK_STEP)
             .take(MAX_LOOKS);
         let looks = looks.map(|frame| {
-            let partials = salience::partials(&spectrum_at(sound, salience, frame as isize), &track.room);
+            let partials =
+                salience::partials(&spectrum_at(sound, salience, frame as isize), &track.noise_floor);
             let most = |values: &[f32]| values.iter().copied().fold(f32::MIN_POSITIVE, larger);
             Look { frame, strongest: most(&salience.of(&partials)), tallest: most(&partials), partials }
         });
@@ -80,9 +84,9 @@ impl<'a> Stop<'a> {
         let mut left = *partials;
         for first in pitches.iter().map(|&pitch| hertz(pitch) / self.salience.spacing()) {
             let centres =
-                (1..).map(|number| first * number as f32).take_while(|&centre| centre < LINES as f32);
+                (1..).map(|number| first * number as f32).take_while(|&centre| centre < BINS as f32);
             for (centre, reach) in centres.map(|centre| (centre, 1.5 + 0.015 * centre)) {
-                left[(centre - reach).ceil() as usize..((centre + reach) as usize + 1).min(LINES)].fill(0.0);
+                left[(centre - reach).ceil() as usize..((centre + reach) as usize + 1).min(BINS)].fill(0.0);
             }
         }
         left
@@ -91,8 +95,8 @@ impl<'a> Stop<'a> {
     /// From 0 to 1: how far a pitch has the first partial that it must have.
     fn is_founded(&self, look: &Look, pitch: f32) -> f32 {
         let centre = hertz(pitch) / self.salience.spacing();
-        let lines = look.partials.iter().take((centre * 1.015) as usize + 2).skip((centre * 0.985) as usize);
-        let height = lines.copied().fold(0.0, larger) / look.tallest;
+        let bins = look.partials.iter().take((centre * 1.015) as usize + 2).skip((centre * 0.985) as usize);
+        let height = bins.copied().fold(0.0, larger) / look.tallest;
         if pitch < STRONG_FIRST_PARTIAL { 1.0 } else { ramp(height, 0.05..0.35) }
     }
 

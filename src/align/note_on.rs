@@ -1,4 +1,4 @@
-//! A played note, as far as alignment cares.
+//! A played note as far as alignment cares, which is its note-on: a key and a time.
 
 use std::ops::RangeInclusive;
 
@@ -24,21 +24,21 @@ pub(super) enum Gesture {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Strike {
+pub(crate) struct NoteOn {
     /// With any transposition undone. `None` if that takes it off the keyboard.
     pub key: Option<Pitch>,
     pub time: Seconds,
     pub(super) gesture: Gesture,
 }
 
-impl Strike {
+impl NoteOn {
     pub fn all(played: &[PlayedNote]) -> Vec<Self> {
-        let strike = |(index, note): (usize, &PlayedNote)| Self {
+        let note_on = |(index, note): (usize, &PlayedNote)| Self {
             key: Some(note.aim.unwrap_or(note.pitch)),
             time: note.time,
             gesture: gesture(played, index),
         };
-        played.iter().enumerate().map(strike).collect()
+        played.iter().enumerate().map(note_on).collect()
     }
 
     pub fn lowered(self, semitones: i32) -> Self {

@@ -1,8 +1,8 @@
-//! One way to explain the sound so far.
+//! One hypothesis of the guided search: a way to explain the sound so far.
 
 /// What a stretch of sound is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Part {
+pub(super) enum SegmentKind {
     /// The target with this index, played rightly or not.
     Written(usize),
     Extra,
@@ -18,9 +18,9 @@ pub(super) struct Opening {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Guess {
+pub(super) struct Hypothesis {
     /// What the current segment is, and the slice at which it began.
-    pub part: Part,
+    pub kind: SegmentKind,
     pub first: usize,
     /// The target that comes next.
     pub next: usize,
@@ -40,15 +40,15 @@ pub(super) struct Guess {
     pub has_begun: bool,
     /// Something that was assigned has been played.
     pub is_on_task: bool,
-    /// Index into the trail of the last segment that has been entered there.
-    pub trail: Option<u32>,
+    /// Index into the traceback of the last segment that has been entered there.
+    pub traceback: Option<u32>,
 }
 
-impl Guess {
+impl Hypothesis {
     /// Before any sound. `pace` is the likely played seconds for a written one.
     pub fn waiting(Opening { key, cost }: Opening, pace: f32) -> Self {
         Self {
-            part: Part::Aside,
+            kind: SegmentKind::Aside,
             first: 0,
             next: 0,
             cost,
@@ -60,7 +60,7 @@ impl Guess {
             last: None,
             has_begun: false,
             is_on_task: false,
-            trail: None,
+            traceback: None,
         }
     }
 
