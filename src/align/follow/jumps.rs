@@ -68,7 +68,7 @@ fn price(space: &StateSpace, from: &State, to: &State, observation: &Observation
 
 /// Players pick up at the start of a bar, and in the bars that they were set.
 fn placing(to: &State) -> f32 {
-    JUMP_MID_BAR * (f32::from(!to.starts_bar) + f32::from(!to.assigned))
+    JUMP_MID_BAR * (f32::from(!to.starts_bar) + f32::from(!to.is_assigned()))
 }
 
 /// From 1 for a note that follows at once to 0 for one after a second's silence.

@@ -123,7 +123,7 @@ impl Restarts<'_> {
         let (from, to) = (&self.space.states[origin.state], &self.space.states[state]);
         let hands = match to.side {
             side if side == from.side => 0.0,
-            Some(_) if !to.assigned => 2.0 * CHANGE_OF_HANDS,
+            Some(_) if !to.is_assigned() => 2.0 * CHANGE_OF_HANDS,
             _ => CHANGE_OF_HANDS,
         };
         origin.leap(

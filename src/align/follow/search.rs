@@ -127,7 +127,7 @@ impl Search<'_> {
 
     fn final_cost(&self, hypothesis: &Hypothesis) -> f32 {
         let (state, next) = (&self.space.states[hypothesis.state], &self.space.states[hypothesis.state + 1]);
-        let is_finished = state.chords_left == 0 || next.bypass.is_some() || !state.assigned;
+        let is_finished = state.chords_left == 0 || next.bypass.is_some() || !state.is_assigned();
         let unfinished = match self.ending {
             Ending::Over => hypothesis.left_owing() + if is_finished { 0.0 } else { EARLY_STOP },
             Ending::Open => 0.0,

@@ -20,6 +20,8 @@ pub(super) struct State {
     pub keys: PitchSet,
     /// The keys that must be played.
     pub demanded: PitchSet,
+    /// The keys of the bars and parts that were set.
+    pub assigned_keys: PitchSet,
     /// At the start of a bar, the keys that are tied over into it. One who begins there may strike them.
     pub tied: PitchSet,
     /// The keys that a slip of the finger from one of `keys` would hit.
@@ -38,8 +40,6 @@ pub(super) struct State {
     pub loose: bool,
     pub starts_bar: bool,
     pub in_set_bars: bool,
-    /// It is in those bars, and has a note of the parts that were set.
-    pub assigned: bool,
     /// It is the last that need be played of a stretch of those bars, or of the piece.
     pub ends_stretch: bool,
     /// The cost of playing it, which is none in the bars that were set.
@@ -65,6 +65,12 @@ pub(super) struct StateSpace {
     pub set_side: Option<Side>,
     /// The states that start a bar, in order.
     bar_starts: Vec<usize>,
+}
+
+impl State {
+    pub fn is_assigned(&self) -> bool {
+        !self.assigned_keys.is_empty()
+    }
 }
 
 impl StateSpace {
@@ -138,7 +144,9 @@ impl StateSpace {
                 }
                 state.loose |= note.attack != Attack::OnTime;
                 floats &= note.attack == Attack::Floating;
-                state.assigned |= note.assigned;
+                if note.assigned {
+                    state.assigned_keys |= PitchSet::of(note.pitch);
+                }
                 state.length = state.length.max(note.duration.0 as f32);
             }
             if !state.keys.is_empty() {
@@ -173,9 +181,9 @@ impl StateSpace {
     }
 
     fn count_chords_left(&mut self, row: Range<usize>) {
-        let owed = |state: &State| u32::from(state.assigned && state.due > 0);
+        let owed = |state: &State| u32::from(state.is_assigned() && state.due > 0);
         // The end of a part that was not assigned is not the end of the piece.
-        let last = if self.states[row.clone()].iter().any(|state| state.assigned) { 0 } else { u32::MAX / 2 };
+        let last = if self.states[row.clone()].iter().any(State::is_assigned) { 0 } else { u32::MAX / 2 };
         self.states[row.end - 1].chords_left = last;
         for index in (row.start..row.end).rev() {
             let state = &self.states[index];

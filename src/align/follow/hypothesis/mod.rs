@@ -57,7 +57,7 @@ pub(super) struct Hypothesis {
     pub reading: Reading,
     /// How the note began a new attempt, if it did.
     pub jump: Option<Jump>,
-    /// Something that was assigned has been played.
+    /// A key that was assigned has been played, or the take began with a wrong one for it.
     pub is_on_task: bool,
     /// It has taken some note for wrong, missed or extra.
     pub has_mistake: bool,
@@ -182,6 +182,8 @@ impl Hypothesis {
         cost: f32,
         emission: Emission,
     ) -> Self {
+        let is_false_start =
+            self.onset.is_none() && emission.reading == Reading::Wrong && state.is_assigned();
         Self {
             state: index,
             cost: self.cost_of_entering(state, cost, emission),
@@ -191,7 +193,7 @@ impl Hypothesis {
             overdue: PitchSet::EMPTY,
             restruck: false,
             onset: Some(observation.time),
-            is_on_task: self.is_on_task || state.assigned,
+            is_on_task: self.is_on_task || state.assigned_keys.meets(observation.key) || is_false_start,
             has_mistake: self.has_mistake || emission.reading == Reading::Wrong,
             ..*self
         }

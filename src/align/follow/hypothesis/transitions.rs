@@ -67,6 +67,7 @@ impl Hypothesis {
             self.offer_changed(spread() + regret, beam, |next| {
                 (next.reading, next.owed) = (Reading::Right, self.owed.without(observation.key));
                 (next.due, next.has_mistake) = (self.due.saturating_sub(settles.into()), self.has_mistake);
+                next.is_on_task |= state.assigned_keys.meets(observation.key);
                 next.looseness += (lower(since(), LOOSENESS_CAP) - self.looseness) / LOOSENESS_MEMORY;
             });
         } else if self.overdue.meets(observation.key) && LATE + spread() < observation.extra + MISS {
