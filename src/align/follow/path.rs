@@ -48,7 +48,7 @@ pub(in crate::align) struct Path {
     /// How many of the notes come before the player went on to something else.
     pub piece_end: usize,
     pub cost: f64,
-    /// Above zero if the take fits the piece better than chance would.
+    /// How much better than chance the take fits the piece, as a logarithm and from its notes alone.
     pub evidence: f64,
 }
 
