@@ -212,7 +212,7 @@ pub(crate) fn tempo(report: &Report) -> String {
     let named = |name: &str, tempo: Option<f64>| tempo.map(|tempo| format!(" ({name} {tempo:.0})"));
     let beside =
         named("set", report.target_tempo).or(named("written", report.written_tempo)).unwrap_or_default();
-    report.figures.tempo.map_or("too few notes match to tell".to_owned(), |tempo| {
+    report.figures.tempo.map_or("too few notes to tell".to_owned(), |tempo| {
         format!("at {tempo:.0} quarter notes a minute{beside}")
     })
 }
@@ -230,7 +230,10 @@ pub(crate) fn stops(report: &Report) -> String {
             "none of the assigned notes were played".to_owned()
         }
         0 => stops,
-        _ => format!("{stops}, apart from {} to drill a clean passage", counted(drills, "restart")),
+        _ => {
+            let link = if listed.is_empty() { "apart from" } else { "as well as" };
+            format!("{stops}, {link} {} to drill a clean passage", counted(drills, "restart"))
+        }
     }
 }
 
@@ -257,7 +260,7 @@ pub(super) fn general_advice(report: &Report) -> &'static str {
         () if figures.counts.unplayed > 0 => {
             "The notes that you played were right. Now add what was left out."
         }
-        () if report.events.iter().any(|event| !event.drill) => "Play it through once without a stop.",
+        () if report.events.iter().any(|event| !event.drill) => "Record it once more, straight through.",
         () if figures.rhythm.is_some_and(|rhythm| rhythm < STEADY) => {
             "The rhythm is a little uneven throughout. Try it with a metronome."
         }

@@ -23,6 +23,9 @@ pub(super) struct Costs {
     pub extra: f32,
     /// A note of something that is not the piece: less than a wrong note, more than a right one.
     pub aside: f32,
+    /// Going back after a stop. Going on late is nearly as dear, and any mistake on top of that is dearer,
+    /// so one note can be a restart.
+    pub after_stop: f32,
     /// How much the timing counts.
     pub timing: f32,
     /// A note is right within the first of these semitones, wrong beyond the second, and doubtful between.
@@ -54,6 +57,7 @@ impl Costs {
         missed: 4.5,
         extra: 6.0,
         aside: 4.5,
+        after_stop: 5.0,
         timing: 1.2,
         right_within: 0.45,
         wrong_beyond: 0.6,
@@ -72,6 +76,7 @@ impl Costs {
         missed: 6.0,
         extra: 12.0,
         aside: 5.5,
+        after_stop: 6.5,
         timing: 1.5,
         right_within: 0.5,
         wrong_beyond: 0.6,
@@ -79,9 +84,9 @@ impl Costs {
         frames_if_extra: 14.0,
     };
 
-    /// The same, where leaving the piece is dearer than a wrong note out of time.
+    /// The same, where leaving the piece or going back in it is dearer than a wrong note out of time.
     pub fn insistent(self) -> Self {
-        Self { aside: self.aside + 3.0, ..self }
+        Self { aside: self.aside + 3.0, after_stop: self.after_stop + 7.0, ..self }
     }
 
     /// A voice is near the microphone, and taking out the echo would only bring out its glides.

@@ -23,9 +23,7 @@ const GOING_BACK: f32 = 13.0;
 const NOTES_BACK: usize = 6;
 const BARS_BACK: usize = 32;
 
-/// The same after a stop, and how much more as the notes gone back over grow by a factor of e. Going on
-/// late is nearly as dear, and any mistake on top of that is dearer, so one note can be a restart.
-const AFTER_STOP: f32 = 5.0;
+/// What going back after a stop costs more as the notes gone back over grow by a factor of e.
 const AFTER_STOP_DISTANCE: f32 = 0.5;
 
 /// A stop is a pause that leaves the last note so many seconds longer than it should be.
@@ -210,7 +208,8 @@ impl Moves<'_> {
             let recent = hypothesis.next.saturating_sub(NOTES_BACK);
             let bars = (0..recent).rev().filter(|&target| targets[target].starts_bar).take(BARS_BACK);
             let after_stop = |target: usize| {
-                AFTER_STOP + AFTER_STOP_DISTANCE * (hypothesis.next.abs_diff(target).max(1) as f32).ln()
+                self.costs.after_stop
+                    + AFTER_STOP_DISTANCE * (hypothesis.next.abs_diff(target).max(1) as f32).ln()
             };
             let price = |target, otherwise: f32| {
                 (target, if has_stopped { after_stop(target).min(otherwise) } else { otherwise })
