@@ -3,8 +3,6 @@
 mod timing;
 mod transitions;
 
-pub(super) use timing::Wait;
-
 use crate::align::follow::observation::Observation;
 use crate::align::follow::states::State;
 use crate::align::model::{BEAM, FIRST_LOOSENESS, MISS, ORNAMENT, WRONG_FAR, WRONG_NEAR};
@@ -31,6 +29,19 @@ pub(super) enum Jump {
     Restart,
     /// In any other way.
     Leap,
+}
+
+/// The time for which a player stayed on a chord, as far as it is a stop.
+#[derive(Clone, Copy)]
+pub(super) struct Wait {
+    /// The seconds beyond the chord's own length.
+    pub excess: f32,
+    /// From 0 for no stop to 1 for a clear one.
+    pub likeness: f32,
+    /// The chord was hardly held at all.
+    pub is_early: bool,
+    /// What going on to the next chord would cost for being late.
+    pub cost: f32,
 }
 
 /// What a played note was taken for.

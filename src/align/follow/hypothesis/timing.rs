@@ -1,6 +1,6 @@
 //! What the time of a note costs, by the hypothesis's own pace, and whether the player has stopped.
 
-use super::Hypothesis;
+use super::{Hypothesis, Wait};
 use crate::align::follow::observation::Observation;
 use crate::align::follow::states::State;
 use crate::align::model::{
@@ -17,19 +17,6 @@ const THINKING_LIKENESS: f32 = 0.75;
 
 /// A chord that lasts under this share of its length was hardly held.
 const HARDLY_HELD: f32 = 0.5;
-
-/// The time for which a player stayed on a chord, as far as it is a stop.
-#[derive(Clone, Copy)]
-pub(in crate::align::follow) struct Wait {
-    /// The seconds beyond the chord's own length.
-    pub excess: f32,
-    /// From 0 for no stop to 1 for a clear one.
-    pub likeness: f32,
-    /// The chord was hardly held at all.
-    pub is_early: bool,
-    /// What going on to the next chord would cost for being late.
-    pub cost: f32,
-}
 
 impl Hypothesis {
     /// `None` before the first note.
