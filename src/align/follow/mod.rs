@@ -90,14 +90,15 @@ impl Follower {
         note_ons: &[NoteOn],
         from: Option<(usize, Option<super::assignment::Side>)>,
     ) -> Path {
-        let (states, mut opening) = (&self.space.states, self.opening(note_ons));
-        if let Some((chord, side)) = from {
+        let states = &self.space.states;
+        let resumed = from.map(|(chord, side)| {
             let row = self.space.rows.iter().find(|row| states[row.start].side == side);
             let row = row.unwrap_or(&self.space.rows[0]);
             let state = row.start + states[row.clone()].partition_point(|state| state.chord < chord);
             let origin = self.waiting_for(state.min(row.end - 1), 0.0, played_gap(note_ons));
-            opening = Opening { origin, hypotheses: vec![origin] };
-        }
+            Opening { origin, hypotheses: vec![origin] }
+        });
+        let opening = resumed.unwrap_or_else(|| self.opening(note_ons));
         self.search(note_ons, &[], &opening, Ending::Open)
     }
 

@@ -82,12 +82,11 @@ impl StateSpace {
         } else {
             &[None]
         };
-        let is_partial = timeline.notes.iter().any(|note| timeline.is_of_other_part(note));
         let is_second_set = timeline.notes.iter().any(|note| note.side == Side::Second && note.assigned);
         let mut space = Self {
             states: Vec::with_capacity(sides.len() * (timeline.chords.len() + 2)),
             rows: Vec::new(),
-            set_side: (sides.len() > 1 && (is_partial || !is_second_set)).then_some(Side::First),
+            set_side: (sides.len() > 1 && !is_second_set).then_some(Side::First),
             bar_starts: Vec::new(),
         };
         for &side in sides {
