@@ -35,19 +35,19 @@ test("a teacher adds loose takes or a zip, watches them graded, and gets the cla
       mimeType: "audio/midi",
       buffer: readFileSync(sample(`class/student-${1 + (at % 6)}.mid`)),
     }));
-    // The first answer is held back to a stage in the middle, as the grading may be over in a moment.
-    await page.route(
-      "**/api/classes/*",
-      async (route) =>
-        route.fulfill({ json: { ...(await (await route.fetch()).json()), is_graded: false, done: 1, total: 61 } }),
-      { times: 1 },
+    // The answers stay at a stage in the middle until that is seen, as the grading may be over in a moment.
+    let isSeen = false;
+    await page.route("**/api/classes/*", async (route) =>
+      isSeen
+        ? route.continue()
+        : route.fulfill({ json: { ...(await (await route.fetch()).json()), is_graded: false, done: 1, total: 61 } }),
     );
-    const watching = sees(page, /\d+ of 61 takes/);
     await page.setInputFiles("input[type=file]", [
       ...takes,
       { name: `${MARKUP}.mid`, mimeType: "audio/midi", buffer: Buffer.from("?") },
     ]);
-    await watching;
+    await sees(page, "1 of 61 takes");
+    isSeen = true;
     const results = await shownPage(page);
     assert.equal(await results.locator("#students tbody tr").count(), 61);
     await results.getByRole("button", { name: "Accuracy" }).click();
