@@ -35,7 +35,7 @@ function failure(status, body) {
 function ask(method, path, { body, onProgress, token = recall("token") ?? "" } = {}) {
   // Unlike fetch, this tells of an upload's progress in every browser.
   const request = new XMLHttpRequest();
-  request.open(method, `/api/${path}`);
+  request.open(method, `api/${path}`);
   request.setRequestHeader("Authorization", `Bearer ${token}`);
   request.responseType = "json";
   if (onProgress) request.upload.onprogress = (event) => onProgress(event.loaded / (event.total || 1));
@@ -88,7 +88,7 @@ async function upload(kind, piece, file, { task = {}, key, time, onProgress }) {
 /** Moves the token out of the address. Tabs share it, so an old one works again after a restart. */
 async function connect() {
   const query = new URLSearchParams(location.search);
-  history.replaceState(null, "", `/${location.hash}`);
+  history.replaceState(null, "", `${location.pathname}${location.hash}`);
   const pass = query.get("pass");
   /** @type {Promise<{token: string}> | null} */
   const redeemed = pass === null ? null : ask("POST", "token", { token: pass });
@@ -97,7 +97,7 @@ async function connect() {
 }
 
 /** @param {string} path A frame or a download cannot send the token as a header, so its address holds it. */
-const viewAddress = (path) => `/view/${recall("token")}/${path}`;
+const viewAddress = (path) => `view/${recall("token")}/${path}`;
 
 /** @type {Backend} */
 export const httpBackend = {
@@ -128,7 +128,7 @@ export const httpBackend = {
   rename: (kind, id, change) => ask("PATCH", `${kind}/${id}`, { body: change }),
   delete: (kind, id) => ask("DELETE", `${kind}/${id}`),
   file: (kind, id) => download(httpBackend.fileAddress(kind, id)),
-  sample: (name) => download(`/samples/${name}`),
+  sample: (name) => download(`samples/${name}`),
 
   fileAddress: (kind, id) => viewAddress(`${kind}/${id}/file`),
   reportPageAddress: (take) => viewAddress(`takes/${take}/report.html`),
