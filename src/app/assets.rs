@@ -17,7 +17,7 @@ const FILES: &[(&str, &[u8])] = files! {
     "/assets/parts/" from "assets/parts/":
         "chart.js", "choice.js", "demands.js", "dock.js", "files.js", "frame.js", "heading.js", "manner.js", "menu.js",
         "outbox.js", "playback.js", "samples.js", "score.js", "trends.js",
-        "recap.js", "zip.js";
+        "download.js", "recap.js", "zip.js";
     "/assets/views/" from "assets/views/": "classes.js", "library.js", "practice.js", "progress.js", "take.js";
     "/assets/" from "../render/page/assets/": "base.css", "score.css", "data.js", "player.js";
     "/samples/" from "../../samples/":

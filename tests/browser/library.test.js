@@ -14,7 +14,7 @@ before(async () => {
 after(() => browser?.close());
 
 async function download(page, name) {
-  return (await Promise.all([page.waitForEvent("download"), follow(page, name)]))[0];
+  return (await Promise.all([page.waitForEvent("download"), press(page, name)]))[0];
 }
 
 async function choose(page, name, action) {
@@ -53,7 +53,8 @@ test("a teacher adds loose takes or a zip, watches them graded, and gets the cla
     await results.getByRole("button", { name: "Accuracy" }).click();
     assert.equal(await results.locator("#students th[aria-sort]").textContent(), "Accuracy");
     await follow(results, "Zoë 2");
-    await results.waitForSelector("#strip button[aria-current]");
+    await sees(page, "Save report");
+    await (await shownPage(page)).waitForSelector("#strip button[aria-current]");
     assert.equal((await download(page, "Save report")).suggestedFilename(), "Zoë-2-report.html");
     const student = page.url();
     await follow(page, "Next");

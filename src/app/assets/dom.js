@@ -33,6 +33,19 @@ export function present(children) {
   return /** @type {(Node | string)[]} */ (children.filter(Boolean));
 }
 
+/**
+ * @param {HTMLIFrameElement} frame
+ * @param {string} address
+ * @returns {Promise<unknown>}
+ */
+export function load(frame, address) {
+  return new Promise((resolve) => {
+    // Some browsers tell late of the blank page that a frame starts with.
+    frame.onload = (event) => frame.contentDocument?.URL !== "about:blank" && resolve(event);
+    frame.src = address;
+  });
+}
+
 const ICONS = {
   keyboard: "M3 5h18v14H3zM9 13v6M15 13v6M8 5v8h2V5M14 5v8h2V5",
   microphone: "M9 6a3 3 0 0 1 6 0v5a3 3 0 0 1-6 0zM5.5 11a6.5 6.5 0 0 0 13 0M12 17.5V21",

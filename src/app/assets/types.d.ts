@@ -18,7 +18,7 @@ export type {
   Task,
   Work,
 } from "./backend/generated/messages.js";
-export type { ChosenTask, Kind, StoredReport } from "./backend/interface.js";
+export type { ChosenTask, Kind, Result, StoredReport } from "./backend/interface.js";
 
 export type Mark = Rust.Following["marks"][number];
 export type Remedy = NonNullable<Rust.Failure["remedy"]>;

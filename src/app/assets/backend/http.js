@@ -1,7 +1,8 @@
 // The back end that `notegrade serve` runs. No other module knows its routes, which `docs/app.md` describes.
 
 /** @import {Added, Failure} from "./generated/messages.js" */
-/** @import {Adding, AddingWork, Backend, Kind} from "./interface.js" */
+/** @import {Adding, AddingWork, Backend, Kind, Result} from "./interface.js" */
+import { load } from "../dom.js";
 import { recall, remember } from "../settings.js";
 import { taskQuery } from "../task.js";
 import { BackendError } from "./error.js";
@@ -96,8 +97,12 @@ async function connect() {
   if (token) remember("token", token);
 }
 
-/** @param {string} path A frame or a download cannot send the token as a header, so its address holds it. */
+/** @param {string} path A frame cannot send the token as a header, so its address holds it. */
 const viewAddress = (path) => `view/${recall("token")}/${path}`;
+
+/** @param {Result} which */
+const resultAddress = (which) =>
+  viewAddress("take" in which ? `takes/${which.take}/report.html` : `classes/${which.class}/results/${which.path}`);
 
 /** @type {Backend} */
 export const httpBackend = {
@@ -127,10 +132,13 @@ export const httpBackend = {
 
   rename: (kind, id, change) => ask("PATCH", `${kind}/${id}`, { body: change }),
   delete: (kind, id) => ask("DELETE", `${kind}/${id}`),
-  file: (kind, id) => download(httpBackend.fileAddress(kind, id)),
+  file: (kind, id) => download(viewAddress(`${kind}/${id}/file`)),
   sample: (name) => download(`samples/${name}`),
 
-  fileAddress: (kind, id) => viewAddress(`${kind}/${id}/file`),
-  reportPageAddress: (take) => viewAddress(`takes/${take}/report.html`),
-  classResultAddress: (id, path) => viewAddress(`classes/${id}/results/${path}`),
+  result: (which) => download(resultAddress(which)),
+  async show(frame, page) {
+    await load(frame, resultAddress(page));
+    // A frame does not say why it has no page, and asking again does.
+    if (frame.contentDocument?.contentType !== "text/html") await download(resultAddress(page));
+  },
 };

@@ -11,6 +11,9 @@ export type StoredReport = Pick<Report, "notes" | "practise" | "tempo" | "counts
 /** What is left out has its default. */
 export type ChosenTask = Partial<Rust.Task>;
 
+/** A take's page, or the one of a class's files that `batch --out` writes at this path. */
+export type Result = { take: string } | { class: string; path: string };
+
 export interface Adding {
   /** Is told what share of the file has gone. */
   onProgress?: (share: number) => void;
@@ -61,9 +64,7 @@ export interface Backend {
   /** One of the files that are built in. */
   sample(name: string): Promise<Blob>;
 
-  /** For frames and downloads, which need an address. */
-  fileAddress(kind: Kind, id: string): string;
-  reportPageAddress(take: string): string;
-  /** `path` is among the files that `batch --out` writes. */
-  classResultAddress(id: string, path: string): string;
+  result(which: Result): Promise<Blob>;
+  /** Puts a page in a frame that is in the document, and waits until it has loaded. Its links lead nowhere. */
+  show(frame: HTMLIFrameElement, page: Result): Promise<void>;
 }

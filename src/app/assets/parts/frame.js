@@ -1,6 +1,8 @@
 // A report or a class page, filling the window below a row of actions.
 
-import { html } from "../dom.js";
+/** @import {Result} from "../types.js" */
+import { backend } from "../backend/index.js";
+import { html, messageOf } from "../dom.js";
 
 /**
  * @param {string} title
@@ -40,19 +42,29 @@ function scrollFrame(event, frame) {
 }
 
 /**
- * Shows a page in `stage`, in place of what is there, once it has loaded.
  * @param {HTMLElement} stage
- * @param {string} address
+ * @param {string} title
+ * @param {unknown} error
+ */
+export function showFailure(stage, title, error) {
+  stage.replaceChildren(
+    html("div", { className: "empty", role: "alert" }, html("h2", {}, title), html("p", {}, messageOf(error))),
+  );
+}
+
+/**
+ * Shows a page in `stage`, in place of what is there, once it has loaded.
+ * @param {HTMLElement} stage It must be in the document.
+ * @param {Result} page
  * @param {string} title
  * @param {AbortSignal} signal
  */
-export function showPage(stage, address, title, signal) {
+export async function showPage(stage, page, title, signal) {
   const before = [...stage.children];
-  const frame = html("iframe", { src: address, title, name: "page", className: "loading" });
-  frame.onload = () => {
-    for (const child of before) child.remove();
-    frame.className = "";
-  };
-  addEventListener("keydown", (event) => scrollFrame(event, frame), { signal });
-  return stage.appendChild(frame);
+  const frame = stage.appendChild(html("iframe", { title, className: "loading" }));
+  await backend.show(frame, page);
+  for (const child of before) child.remove();
+  frame.className = "";
+  addEventListener("keydown", (event) => frame.isConnected && scrollFrame(event, frame), { signal });
+  return frame;
 }

@@ -3,6 +3,7 @@
 /** @import {StoredFile, Kind} from "../types.js" */
 import { backend } from "../backend/index.js";
 import { button, explaining, html, icon, named, notice } from "../dom.js";
+import { downloadButton } from "./download.js";
 
 const LOSSES = {
   pieces: "The piece goes for good, with every take and class of it.",
@@ -67,13 +68,21 @@ export function storedMenu(kind, stored, afterDeleting) {
     { className: "button quiet", ariaLabel: `Rename, download or delete ${stored.name}` },
     icon("more"),
   );
-  /** @param {string[]} link */
-  const download = ([text, href, saved]) => html("a", { className: "button", href, download: saved }, text);
-  const downloads = [
-    [kind === "classes" ? "Download the zip" : "Download", backend.fileAddress(kind, stored.id), stored.file_name],
-    ...(kind === "takes" ? [["Download report", backend.reportPageAddress(stored.id), `${stored.name}.html`]] : []),
-  ];
-  const items = html("div", {}, button("", rename, "Rename"), ...downloads.map(download), button("", remove, "Delete"));
+  const items = html(
+    "div",
+    {},
+    button("", rename, "Rename"),
+    downloadButton(
+      { name: stored.file_name, get: () => backend.file(kind, stored.id) },
+      kind === "classes" ? "Download the zip" : "Download",
+    ),
+    kind === "takes" &&
+      downloadButton(
+        { name: `${stored.name}.html`, get: () => backend.result({ take: stored.id }) },
+        "Download report",
+      ),
+    button("", remove, "Delete"),
+  );
   const menu = html("details", "menu", opener, items);
   const close = () => {
     menu.open = false;

@@ -2,11 +2,12 @@
 
 /** @import {ClassDetails, PieceDetails, View, Visit, Work} from "../types.js" */
 import { backend } from "../backend/index.js";
-import { explaining, html, icon, messageOf, named, notice, present } from "../dom.js";
+import { explaining, html, icon, named, notice, present } from "../dom.js";
 import { classLink, classesLink } from "../links.js";
 import { Choice } from "../parts/choice.js";
+import { downloadButton } from "../parts/download.js";
 import { fileButton, sendEach } from "../parts/files.js";
-import { showPage, waiting } from "../parts/frame.js";
+import { showFailure, showPage, waiting } from "../parts/frame.js";
 import { pieceHeading } from "../parts/heading.js";
 import { storedMenu, refresh } from "../parts/menu.js";
 import { zipOf } from "../parts/zip.js";
@@ -105,58 +106,77 @@ async function watch(state, stage, signal) {
  * What can be done with one of a class's pages.
  * @param {ClassDetails} work
  * @param {string} page
+ * @param {(link: HTMLAnchorElement, page: string) => HTMLAnchorElement} leadTo
  */
-function actionsOn(work, page) {
+function actionsOn(work, page, leadTo) {
   const { reports } = work;
-  /** @param {string} name */
-  const address = (name) => backend.classResultAddress(work.id, name);
   /** @param {string[]} what */
-  const save = ([text, name, download]) =>
-    html("a", { className: "button primary", href: address(name), download }, icon("download"), text);
-  if (page === CLASS_PAGE)
-    return [save(["Gradebook", "gradebook.csv", ""]), storedMenu("classes", work, classesLink(work.piece))];
+  const save = ([text, path, name]) =>
+    downloadButton(
+      { name, get: () => backend.result({ class: work.id, path }), classes: "primary" },
+      icon("download"),
+      text,
+    );
+  if (page === CLASS_PAGE) {
+    const gradebook = save(["Gradebook", "gradebook.csv", `${work.name} gradebook.csv`]);
+    return [gradebook, storedMenu("classes", work, classesLink(work.piece))];
+  }
   const at = reports.indexOf(page);
   const links = [
     ["Whole class", CLASS_PAGE],
     ["Previous", reports[at - 1], "wide"],
     ["Next", reports[at + 1]],
-  ].filter(([, name]) => name);
+  ].filter(([, path]) => path);
   return [
     save(["Save report", page, page.split("/")[1]]),
-    ...links.map(([text, name, classes = ""]) =>
-      html("a", { className: `button ${classes}`, href: address(name), target: "page" }, text),
-    ),
+    ...links.map(([text, path, classes = ""]) => leadTo(html("a", `button ${classes}`, text), path)),
   ];
 }
 
 /**
- * Shows the class page or a student's, and keeps the toolbar and the address in step with the frame.
+ * @param {HTMLElement} toolbar
+ * @param {HTMLElement[]} actions They replace all but its title, and keep the focus.
+ */
+function replaceActions(toolbar, actions) {
+  const hadFocus = toolbar.contains(document.activeElement) && document.activeElement?.textContent;
+  const title = toolbar.children[0];
+  while (title.nextSibling) title.nextSibling.remove();
+  toolbar.append(...actions);
+  if (hadFocus && document.activeElement === document.body)
+    (actions.find((action) => action.textContent === hadFocus) ?? actions[0]).focus();
+}
+
+/**
+ * Shows the class page or a student's, and keeps the toolbar and the address in step with it.
  * @param {ClassDetails} work
  * @param {{toolbar: HTMLElement, stage: HTMLElement}} places
  * @param {Visit} visit
  */
 function showResults(work, { toolbar, stage }, { query, signal }) {
-  /** @param {string} page */
-  const address = (page) => new URL(backend.classResultAddress(work.id, page), location.href);
-  const first = work.reports.find((page) => page === query.get("page")) ?? CLASS_PAGE;
-  const frame = showPage(stage, address(first).href, "The class's results", signal);
-  frame.addEventListener(
-    "load",
-    () => {
-      const report = work.reports.find((page) => address(page).pathname === frame.contentWindow?.location.pathname);
-      const [title, hadFocus] = [
-        toolbar.children[0],
-        toolbar.contains(document.activeElement) && document.activeElement?.textContent,
-      ];
-      while (title.nextSibling) title.nextSibling.remove();
-      const actions = actionsOn(work, report ?? CLASS_PAGE);
-      toolbar.append(...actions);
-      if (hadFocus && document.activeElement === document.body)
-        (actions.find((action) => action.textContent === hadFocus) ?? actions[0]).focus();
-      history.replaceState(null, "", classLink(work.id, report));
-    },
-    { signal },
-  );
+  /**
+   * @param {HTMLAnchorElement} link
+   * @param {string} path
+   */
+  const leadTo = (link, path) => {
+    link.href = new URL(classLink(work.id, path === CLASS_PAGE ? undefined : path), location.href).href;
+    link.onclick = (event) => {
+      if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+      event.preventDefault();
+      history.pushState(null, "", link.href);
+      open(path).catch((error) => showFailure(stage, "This page cannot be shown", error));
+    };
+    return link;
+  };
+  /** @param {string} path */
+  const open = async (path) => {
+    const frame = await showPage(stage, { class: work.id, path }, "The class's results", signal);
+    for (const link of frame.contentDocument?.querySelectorAll("a") ?? []) {
+      const report = work.reports.find((report) => report === link.getAttribute("href"));
+      if (report) leadTo(link, report);
+    }
+    replaceActions(toolbar, actionsOn(work, path, leadTo));
+  };
+  return open(work.reports.find((page) => page === query.get("page")) ?? CLASS_PAGE);
 }
 
 /**
@@ -173,17 +193,9 @@ export async function classView(visit) {
     storedMenu("classes", work, classesLink(piece.id)),
   );
   const stage = html("div", "stage");
-  watch(work, stage, visit.signal)
-    .then((graded) => showResults(graded, { toolbar, stage }, visit))
-    .catch((error) =>
-      stage.replaceChildren(
-        html(
-          "div",
-          { className: "empty", role: "alert" },
-          html("h2", {}, "This class could not be graded"),
-          html("p", {}, messageOf(error)),
-        ),
-      ),
-    );
-  return { title: work.name, piece, content: [toolbar, stage], fills: true };
+  const onShown = () =>
+    watch(work, stage, visit.signal)
+      .then((graded) => (visit.signal.aborted ? undefined : showResults(graded, { toolbar, stage }, visit)))
+      .catch((error) => showFailure(stage, "This class could not be graded", error));
+  return { title: work.name, piece, content: [toolbar, stage], fills: true, onShown };
 }

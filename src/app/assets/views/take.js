@@ -2,9 +2,9 @@
 
 /** @import {PieceDetails, StoredReport, View, Visit, Work} from "../types.js" */
 import { backend } from "../backend/index.js";
-import { button, explaining, html, icon, messageOf, named } from "../dom.js";
+import { button, explaining, html, icon, named } from "../dom.js";
 import { practiceLink, progressLink, takeLink } from "../links.js";
-import { showPage, waiting } from "../parts/frame.js";
+import { showFailure, showPage, waiting } from "../parts/frame.js";
 import { storedMenu } from "../parts/menu.js";
 import { barRange, counted, demandWords, taskWords } from "../words.js";
 
@@ -101,22 +101,13 @@ export async function takeView({ id, signal }) {
     storedMenu("takes", take, progress),
   );
   const stage = html("div", "stage", waiting("Marking your take…"));
-  backend.report(id).then(
-    (report) => {
-      again.href = practiceLink(piece.id, { ...take.task, movement: report.assigned_movement });
-      again.before(...suggestions(take, report));
-      stage.before(...scopeLine(piece, take, report));
-      showPage(stage, backend.reportPageAddress(id), "The marked score and the report", signal);
-    },
-    (error) =>
-      stage.replaceChildren(
-        html(
-          "div",
-          { className: "empty", role: "alert" },
-          html("h2", {}, "This take could not be marked"),
-          html("p", {}, messageOf(error)),
-        ),
-      ),
-  );
-  return { title: take.name, piece, content: [bar, stage], fills: true };
+  const showReport = async () => {
+    const report = await backend.report(id);
+    again.href = practiceLink(piece.id, { ...take.task, movement: report.assigned_movement });
+    again.before(...suggestions(take, report));
+    stage.before(...scopeLine(piece, take, report));
+    await showPage(stage, { take: id }, "The marked score and the report", signal);
+  };
+  const onShown = () => showReport().catch((error) => showFailure(stage, "This take could not be marked", error));
+  return { title: take.name, piece, content: [bar, stage], fills: true, onShown };
 }
