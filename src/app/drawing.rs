@@ -6,6 +6,10 @@ use super::roll;
 use crate::music::Reference;
 use crate::render::score::{Sheet, Width};
 
+/// In staff spaces. A system needs room for a clef, a key and a few notes.
+const NARROWEST: u16 = 24;
+const WIDEST: u16 = 400;
+
 /// How much of a piece to draw, and for what screen.
 #[derive(Debug, Clone, Copy, Default, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
@@ -14,6 +18,8 @@ pub struct Layout {
     /// For a phone.
     pub is_narrow: bool,
     pub is_first_system_only: bool,
+    /// The width of a system in staff spaces, in place of the two usual ones.
+    pub spaces: Option<u16>,
 }
 
 #[derive(Serialize)]
@@ -27,7 +33,8 @@ pub struct Drawing {
 
 impl Drawing {
     pub(super) fn of(reference: &Reference, layout: Layout) -> Self {
-        let width = if layout.is_narrow { Width::Narrow } else { Width::Wide };
+        let usual = if layout.is_narrow { Width::Narrow } else { Width::Wide };
+        let width = layout.spaces.map_or(usual, |spaces| Width::Spaces(spaces.clamp(NARROWEST, WIDEST)));
         let whole = match Sheet::of_reference(reference) {
             Ok(sheet) => Self { html: sheet.html(width), remark: None },
             Err(remark) => Self { html: roll::html(reference, width), remark: Some(remark) },

@@ -13,6 +13,9 @@ use crate::rules::Options;
 /// No real bar has more clicks.
 const MAX_PULSES: usize = 64;
 
+/// Allowance for rounding, in quarters.
+const HAIR: f64 = 1e-6;
+
 /// Times are seconds at the written tempo, from the start of the first chosen bar.
 #[derive(Debug, Default, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
@@ -22,6 +25,10 @@ pub struct Guide {
     /// In order. Those of the count-in come before zero.
     clicks: Vec<Click>,
     duration: f64,
+    /// The clicks after the end that keep the bars whole for a metronome that goes round again.
+    bridge: Vec<Click>,
+    /// When it then starts again.
+    period: f64,
 }
 
 #[derive(Debug, Serialize)]
@@ -50,7 +57,7 @@ fn pulse(metre: Metre) -> f64 {
 
 /// The pulses from the start of a full bar up to `end`, in quarters.
 fn pulses(metre: Metre, end: f64) -> impl Iterator<Item = f64> {
-    (0..MAX_PULSES).map(move |count| count as f64 * pulse(metre)).take_while(move |&at| at < end - 1e-6)
+    (0..MAX_PULSES).map(move |count| count as f64 * pulse(metre)).take_while(move |&at| at < end - HAIR)
 }
 
 /// A full bar of clicks, and then those that come before a pickup.
@@ -78,6 +85,11 @@ impl Guide {
                 guide.add_bar(reference, &reference.bars[visit.bar]);
             }
         }
+        let bars = timeline.visits.iter().zip(&offsets).filter(|(_, offset)| offset.is_some());
+        let mut bars = bars.map(|(visit, _)| &reference.bars[visit.bar]);
+        if let Some(first) = bars.next() {
+            guide.add_bridge(reference, bars.next_back().unwrap_or(first), first);
+        }
         let notes = timeline.notes.iter().filter(|note| note.role != Role::Ossia).filter_map(|note| {
             Some(GuideNote {
                 time: rounded(note.time.0 + offsets[note.visit]?, 4),
@@ -98,10 +110,28 @@ impl Guide {
         }
         let start = self.duration - reference.tempo.time_of(bar.start).0;
         let time = |offset: f64| start + reference.tempo.time_of(bar.start + Quarters(offset)).0;
-        let within = pulses(bar.metre, (bar.lead + bar.length).0).filter(|&at| at > bar.lead.0 - 1e-6);
+        let within = pulses(bar.metre, (bar.lead + bar.length).0).filter(|&at| at > bar.lead.0 - HAIR);
         self.clicks.extend(
             within.map(|at| Click { time: rounded(time(at - bar.lead.0), 4), starts_bar: at == 0.0 }),
         );
         self.duration = time(bar.length.0);
+    }
+
+    /// Counts on from where `last` ends to where in a bar `first` begins.
+    fn add_bridge(&mut self, reference: &Reference, last: &Bar, first: &Bar) {
+        let (end, lead) = ((last.lead + last.length).0, first.lead.0);
+        let stretches = if last.metre == first.metre && end < lead + HAIR {
+            vec![(last, end..lead)]
+        } else {
+            vec![(last, end..last.metre.bar().0), (first, 0.0..lead)]
+        };
+        self.period = self.duration;
+        for (bar, quarters) in stretches {
+            let (start, seconds) = (self.period, 60.0 / reference.tempo.tempo_at(bar.start));
+            let time = |at: f64| start + (at - quarters.start).max(0.0) * seconds;
+            let within = pulses(bar.metre, quarters.end).filter(|&at| at > quarters.start - HAIR);
+            self.bridge.extend(within.map(|at| Click { time: rounded(time(at), 4), starts_bar: at == 0.0 }));
+            self.period = time(quarters.end);
+        }
     }
 }

@@ -6,6 +6,8 @@ use std::fmt::Write;
 use crate::music::{Bar, Reference, ScoreNote};
 use crate::render::score::Width;
 
+/// The width of what would be a staff space.
+const SPACE: f64 = 10.0;
 const KEY_HEIGHT: f64 = 5.0;
 const QUARTER_WIDTH: f64 = 36.0;
 /// Room for the bar numbers.
@@ -13,7 +15,7 @@ const HEADROOM: f64 = 22.0;
 
 /// One `<svg>` for each system.
 pub(super) fn html(reference: &Reference, width: Width) -> String {
-    let width = if width == Width::Narrow { 440.0 } else { 1040.0 };
+    let width = width.spaces() * SPACE;
     let (mut html, mut first) = (String::new(), 0);
     while first < reference.bars.len() {
         let start = reference.bars[first].start;

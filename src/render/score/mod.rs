@@ -35,13 +35,18 @@ pub(crate) enum Width {
     Wide,
     /// A phone.
     Narrow,
+    /// So many staff spaces, for the size of music that a player chose.
+    #[cfg(feature = "app")]
+    Spaces(u16),
 }
 
 impl Width {
-    fn spaces(self) -> f64 {
+    pub fn spaces(self) -> f64 {
         match self {
             Self::Wide => 104.0,
             Self::Narrow => 50.0,
+            #[cfg(feature = "app")]
+            Self::Spaces(spaces) => f64::from(spaces),
         }
     }
 }

@@ -56,6 +56,7 @@ pub(super) async fn score(
     let layout = Layout {
         is_narrow: parameters.get("width") == Some("narrow"),
         is_first_system_only: parameters.get("lines") == Some("first"),
+        spaces: parameters.get("spaces").and_then(|spaces| spaces.parse().ok()),
     };
     app.with_piece(id, move |piece| Ok(piece.score(layout))).await.map(Json)
 }

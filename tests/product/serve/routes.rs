@@ -141,6 +141,40 @@ fn the_count_in_leads_up_to_a_pickup() {
 }
 
 #[test]
+fn a_metronome_that_goes_round_again_keeps_every_bar_whole() {
+    let desk = Desk::new();
+    let app = Served::at(&desk);
+    for (bars, bridge, period) in [
+        (["G4", "C5:4", "C5:4"], json!([4.5, 5.0, 5.5]), 6.0),
+        (["G4", "C5:4", "C5:3"], json!([]), 4.0),
+        (["G4:0.5", "C5:4", "C5:2"], json!([3.25, 3.75]), 4.0),
+        (["G4:2", "C5:4", "C5:3"], json!([4.5, 5.0, 5.5]), 6.0),
+        (["G4:4", "C5:4", "C5:4"], json!([]), 6.0),
+    ] {
+        let piece = app.add_piece("a.xml", score_text(&bars));
+        let guide = app.get(&format!("/api/pieces/{piece}/guide")).json();
+        assert_eq!(
+            (column(&guide["bridge"], "time"), &guide["period"]),
+            (bridge, &json!(period)),
+            "{bars:?}"
+        );
+    }
+}
+
+#[test]
+fn a_score_has_more_systems_the_fewer_spaces_wide_it_is_asked_for() {
+    let desk = Desk::new();
+    let app = Served::at(&desk);
+    let piece = app.add_minuet();
+    let systems = [0, 24, 40, 80, 400, 60000].map(|spaces| {
+        let drawn = app.get(&format!("/api/pieces/{piece}/score?spaces={spaces}")).json();
+        drawn["html"].as_str().unwrap().matches("<svg class=\"system").count()
+    });
+    assert!(systems[1..5].is_sorted_by(|a, b| a > b), "{systems:?}");
+    assert_eq!([systems[0], systems[5]], [systems[1], systems[4]], "a width is held within bounds");
+}
+
+#[test]
 fn a_task_that_does_not_fit_is_refused_without_naming_a_flag() {
     let desk = Desk::new();
     let app = Served::at(&desk);
