@@ -13,10 +13,14 @@ const FILES: &[(&str, &[u8])] = files! {
         "app.css", "practice.css", "progress.css", "icon.svg", "dom.js", "links.js", "main.js",
         "remedies.js", "settings.js", "task.js", "words.js";
     "/assets/backend/" from "assets/backend/": "error.js", "http.js", "index.js";
-    "/assets/capture/" from "assets/capture/": "following.js", "keyboard.js", "microphone.js", "midi-file.js";
+    "/assets/capture/" from "assets/capture/":
+        "following.js", "keyboard.js", "level.js", "microphone.js", "midi-file.js", "tape.js";
+    "/assets/outbox/" from "assets/outbox/": "banners.js", "draft.js", "outbox.js", "store.js";
+    "/assets/parts/" from "assets/parts/":
+        "audio.js", "awake.js", "listener.js", "recorder.js", "recording-bar.js";
     "/assets/parts/" from "assets/parts/":
         "chart.js", "choice.js", "demands.js", "dock.js", "files.js", "frame.js", "heading.js", "manner.js", "menu.js",
-        "outbox.js", "playback.js", "samples.js", "score.js", "trends.js",
+        "playback.js", "samples.js", "score.js", "trends.js",
         "download.js", "recap.js", "zip.js";
     "/assets/views/" from "assets/views/": "classes.js", "library.js", "practice.js", "progress.js", "take.js";
     "/assets/" from "../render/page/assets/": "base.css", "score.css", "data.js", "player.js";

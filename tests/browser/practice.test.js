@@ -18,6 +18,7 @@ import {
   sees,
   shownPage,
 } from "./app.js";
+import { accuracy, noteSounds, soundUntil } from "./takes.js";
 import { blown } from "./sound.js";
 
 const flute = join(tmpdir(), `notegrade-flute-${process.pid}.wav`);
@@ -41,7 +42,6 @@ const chosen = async (page) =>
 const keysMarked = (page, verdict) =>
   page.$$eval(`.paper .notehead.${verdict}`, (heads) => heads.map((head) => Number(head.dataset.key)));
 const cursorReaches = (page, at) => page.waitForSelector(`.cursor[data-at="${at}"]`);
-const accuracy = async (page) => (await shownPage(page)).locator("dt:text-is('Accuracy') + dd strong").textContent();
 
 async function clickBar(page, number) {
   const bar = page.locator(`.paper .bar[data-bar="${number}"]`);
@@ -201,19 +201,15 @@ test("clicks choose a bar, a passage, and the whole piece again", () =>
 test("the other hand is heard at the chosen tempo, after a count-in and with a metronome", () =>
   inApp(browser, async (page, server) => {
     await openMinuet(page, server, "?bars=7-7&part=right");
-    await page.evaluate(() => {
-      const { start } = OscillatorNode.prototype;
-      window.sounded = [];
-      OscillatorNode.prototype.start = function (time) {
-        window.sounded.push([time, Math.round(69 + 12 * Math.log2(this.frequency.value / 440))]);
-        start.call(this, time);
-      };
-    });
+    await noteSounds(page);
     await page.getByLabel("Listen to").selectOption("others");
     await page.getByLabel("Tempo, in quarter").fill("240");
     for (const name of ["Count-in", "Metronome"]) await page.getByLabel(name).check();
     await press(page, "Listen");
+    await page.waitForFunction(() => window.sounded.length);
+    await soundUntil(page, 1);
     await page.waitForSelector(".cursor");
+    await soundUntil(page, 3);
     await page.getByRole("button", { name: "Listen" }).waitFor();
     const sounded = await page.evaluate(() =>
       window.sounded.map(([time, key]) => [Math.round(100 * (time - window.sounded[0][0])), key]),
@@ -285,42 +281,6 @@ test("a keyboard that is unplugged and plugged in again loses nothing", () =>
     await play(page, minuet.slice(20));
     await press(page, "Stop");
     assert.equal(await accuracy(page), "95.1%");
-  }));
-
-test("a take that cannot be sent outlives its page, and is saved once when the app is back", () =>
-  inApp(browser, async (page, server) => {
-    const piece = await openMinuet(page, server);
-    await record(page, "keyboard");
-    await server.kill();
-    await play(page, minuet);
-    await sees(page, "the take is still being recorded");
-    await press(page, "Stop");
-    await sees(page, "Take 1.mid is not saved yet, and is kept in this browser");
-    const [download] = await Promise.all([page.waitForEvent("download"), follow(page, "Download")]);
-    await server.start();
-    await page.goto(server.address.href);
-    await follow(page, "See how it went");
-    assert.equal(await accuracy(page), "95.1%");
-    await page.reload();
-    await page.getByLabel("Rename, download or delete").click();
-    const [kept] = await Promise.all([page.waitForEvent("download"), follow(page, "Download")]);
-    assert.deepEqual(readFileSync(await kept.path()), readFileSync(await download.path()));
-    assert.equal((await server.api(`pieces/${piece}/takes`)).length, 1);
-  }));
-
-test("a take whose page is closed while it is played is saved by another, and not before", () =>
-  inApp(browser, async (page, server) => {
-    const piece = await openMinuet(page, server);
-    await record(page, "keyboard");
-    await play(page, minuet);
-    await page.waitForTimeout(3000);
-    const other = await page.context().newPage();
-    await other.goto(server.address.href);
-    await sees(other, "Not played yet");
-    assert.deepEqual(await server.api(`pieces/${piece}/takes`), []);
-    await page.close();
-    await follow(other, "See how it went");
-    assert.equal(await accuracy(other), "95.1%");
   }));
 
 test("at a phone's width the lines scroll with the player, and no view is wider than the screen", () =>
@@ -397,51 +357,4 @@ test("the whole round works without a mouse", () =>
     await tabTo("Practise bar 3", "Enter");
     await page.waitForSelector(".bar.picked");
     assert.equal(await focused(), "Record keyboard");
-  }));
-
-test("a take that waits in the browser is sent with all that was chosen for it", () =>
-  inApp(browser, async (page, server) => {
-    const piece = await server.add("minuet.musicxml");
-    const waiting = {
-      // As the first release with an app stored it.
-      early: "part=right&bars=1-8&instrument=piano",
-      full: "part=left&bars=1-2%2C5-6&tempo=92.5&transpose=octaves&count_rests=true",
-    };
-    await page.evaluate(
-      async ([piece, waiting, bytes]) => {
-        const opening = indexedDB.open("notegrade", 1);
-        opening.onupgradeneeded = () => opening.result.createObjectStore("unsent", { keyPath: "key" });
-        await new Promise((resolve) => opening.addEventListener("success", resolve));
-        const transaction = opening.result.transaction("unsent", "readwrite");
-        for (const [index, [key, query]] of Object.entries(waiting).entries()) {
-          const file = new File([new Uint8Array(bytes)], `${key}.mid`);
-          transaction.objectStore("unsent").put({ key, piece, query, time: 1000 + index, file });
-        }
-        await new Promise((resolve) => transaction.addEventListener("complete", resolve));
-      },
-      [piece, waiting, [...readFileSync(sample("minuet-take.mid"))]],
-    );
-    await page.reload();
-    for (const key of Object.keys(waiting)) await sees(page, `${key}.mid is now saved`);
-    const plain = { instrument: null, movement: null, tempo: null, transpose: "auto", count_rests: false };
-    assert.deepEqual(
-      (await server.api(`pieces/${piece}/takes`)).map(({ time, task }) => [time, task]),
-      [
-        [1000, { ...plain, bars: [[1, 8]], parts: ["right"], instrument: "piano" }],
-        [
-          1001,
-          {
-            ...plain,
-            bars: [
-              [1, 2],
-              [5, 6],
-            ],
-            parts: ["left"],
-            tempo: 92.5,
-            transpose: "octaves",
-            count_rests: true,
-          },
-        ],
-      ],
-    );
   }));

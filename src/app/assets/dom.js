@@ -100,6 +100,38 @@ export async function explaining(place, work) {
   }
 }
 
+/**
+ * Makes `work` ignore any call that comes while it runs, or before the view that it led to is shown.
+ * @template T
+ * @param {(argument: T) => Promise<unknown>} work
+ * @returns {(argument: T) => Promise<void>}
+ */
+export function singly(work) {
+  let isRunning = false;
+  return async (argument) => {
+    if (isRunning) return;
+    const { hash } = location;
+    isRunning = true;
+    await work(argument).finally(() => {
+      isRunning = location.hash !== hash;
+    });
+  };
+}
+
+/** The second click of a double click on a control would do its work again, or press whatever took its place. */
+export function ignoreDoubleClicks() {
+  let wasOnControl = false;
+  /** @param {MouseEvent} event */
+  const filter = (event) => {
+    if (event.detail === 1)
+      wasOnControl = Boolean(/** @type {Element} */ (event.target).closest("a, button:not(.repeats)"));
+    if (event.detail < 2 || !wasOnControl) return;
+    event.preventDefault();
+    event.stopPropagation();
+  };
+  addEventListener("click", filter, { capture: true });
+}
+
 /** @param {unknown} error */
 export function messageOf(error) {
   return error instanceof Error ? error.message : String(error);

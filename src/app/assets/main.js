@@ -2,10 +2,10 @@
 
 /** @import {View, Visit} from "./types.js" */
 import { backend } from "./backend/index.js";
-import { button, html, messageOf, named } from "./dom.js";
+import { button, html, ignoreDoubleClicks, messageOf, named } from "./dom.js";
 import { LIBRARY_LINK, practiceLink } from "./links.js";
+import { openOutbox } from "./outbox/outbox.js";
 import { watchDrops } from "./parts/files.js";
-import { openOutbox } from "./parts/outbox.js";
 import { classView, classesView } from "./views/classes.js";
 import { libraryView } from "./views/library.js";
 import { practiceView } from "./views/practice.js";
@@ -25,6 +25,8 @@ const main = element("main");
 /** @type {AbortController | null} */
 let current = null;
 let shownHash = "";
+/** @type {View | null} */
+let shown = null;
 
 /**
  * @param {unknown} error
@@ -63,7 +65,7 @@ async function show() {
     ...(view.piece ? [html("a", { href: practiceLink(view.piece.id) }, named(view.piece.name))] : []),
   );
   const top = location.hash === shownHash ? scrollY : 0;
-  shownHash = location.hash;
+  [shown, shownHash] = [view, location.hash];
   main.replaceChildren(...view.content);
   scrollTo(0, top);
   view.onShown?.();
@@ -74,6 +76,8 @@ async function show() {
 
 await backend.connect();
 watchDrops();
-addEventListener("hashchange", show);
+ignoreDoubleClicks();
+// An event with no new address only asks for the same view afresh.
+addEventListener("hashchange", ({ newURL }) => (newURL || !shown?.isBusy?.()) && show());
 show();
 openOutbox();

@@ -46,4 +46,6 @@ export interface View {
   fills?: boolean;
   focus?: HTMLElement;
   onShown?: () => void;
+  /** Whether showing it afresh would cut something short. */
+  isBusy?: () => boolean;
 }

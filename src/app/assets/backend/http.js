@@ -7,7 +7,9 @@ import { recall, remember } from "../settings.js";
 import { taskQuery } from "../task.js";
 import { BackendError } from "./error.js";
 
-const UNREACHABLE = "notegrade is not running. Start it again with “notegrade serve”.";
+const UNREACHABLE =
+  "notegrade is not running at this page's address, and the page cannot reach it at another. " +
+  `Start it again with “notegrade serve --port ${location.port || 80}”.`;
 const NO_TOKEN = "This page is not signed in. Open the address that “notegrade serve” printed when it started.";
 
 /** As the server has them. It hangs up on a larger file, which a browser reports as no server at all. */
@@ -110,11 +112,10 @@ export const httpBackend = {
 
   pieces: () => ask("GET", "pieces"),
   piece: (id) => ask("GET", `pieces/${id}`),
-  score: (piece, { is_narrow, is_first_system_only }) =>
-    ask(
-      "GET",
-      `pieces/${piece}/score?width=${is_narrow ? "narrow" : "wide"}${is_first_system_only ? "&lines=first" : ""}`,
-    ),
+  score(piece, { is_narrow, is_first_system_only, spaces }) {
+    const layout = [is_narrow && "width=narrow", is_first_system_only && "lines=first", spaces && `spaces=${spaces}`];
+    return ask("GET", `pieces/${piece}/score?${layout.filter(Boolean).join("&")}`);
+  },
   guide: (piece, task) => ask("GET", `pieces/${piece}/guide?${taskQuery(task)}`),
   follow: (piece, task, played) => ask("POST", `pieces/${piece}/follow?${taskQuery(task)}`, { body: played }),
   progress: (piece) => ask("GET", `pieces/${piece}/progress`),

@@ -1,25 +1,36 @@
 // Recording from a MIDI keyboard.
+//
+// Browsers tell little of a port. Firefox never fires `statechange`, and may not see a keyboard that is plugged in
+// after it starts. Chrome opens every port when access is granted and holds them for the page, so `open` succeeds on
+// one that another program has, and `close` frees nothing. So trouble is told from what the ports send, too.
 
 /** @import {Capture, Listeners} from "./capture.js" */
-import { midiFile } from "./midi-file.js";
+import { Tape, isStrike } from "./tape.js";
 
 const NO_MIDI =
-  "This browser cannot use a MIDI keyboard. Open the app in Chrome, Edge or Firefox, or record with the microphone.";
+  "This browser cannot use a MIDI keyboard. Record with the microphone, or use Chrome, Edge or Firefox on a computer.";
 const REFUSED =
   "The browser was not allowed to use your keyboard. Allow MIDI devices for this site, from the icon beside the address, and try again. " +
   "If the keyboard was not plugged in, plug it in and restart the browser.";
 const BROKEN =
-  "The browser could not reach this computer's MIDI devices. Plug the keyboard in and restart the browser, or record with the microphone.";
+  "The browser could not reach this device's MIDI ports. Close any other music program, plug the keyboard in and restart the browser, or record with the microphone.";
 const NONE =
-  "No MIDI keyboard was found. Plug it in by USB, switch it on and try again, or record with the microphone.";
+  "No MIDI keyboard was found. Plug it in by USB, switch it on and try again. " +
+  "If it is still not found, close any other music program and restart the browser.";
 const BUSY = "The keyboard is in use by another program. Close that program, then stop and record again.";
-const UNPLUGGED = "The keyboard was unplugged. What you played is safe: plug it back in and go on, or press Stop.";
+const UNHEARD =
+  "No key has come through yet. If you are playing, check the cable, close any other music program and restart the browser.";
+const UNPLUGGED =
+  "The keyboard was unplugged or switched off. What you played is safe: plug it back in and go on, or press Stop.";
 
-const [NOTE_OFF, NOTE_ON, CONTROL, SYSTEM, DRUMS] = [0x80, 0x90, 0xb0, 0xf0, 9];
-const PEDALS = [64, 66, 67];
+const LOOK_MILLISECONDS = 500;
 
-/** A key that comes again within so many seconds is a layered voice or an echo. */
-const DOUBLE = 0.03;
+/** A take without a key is remarked on after so many looks. */
+const UNHEARD_LOOKS = 30;
+
+/** A keyboard that sends this at all sends something every 0.3 s, so that its absence can be noticed. */
+const ACTIVE_SENSING = 0xfe;
+const SENSING_LOOKS = 4;
 
 /** @param {MIDIAccess} access Linux always offers a port that only passes on what programs send to it. */
 function keyboards(access) {
@@ -38,50 +49,35 @@ async function reachKeyboards() {
   return access;
 }
 
-/** Everything that was sent on a channel, pedals included. */
-class Tape {
-  /** @param {Listeners["onNote"]} onNote */
-  constructor(onNote) {
-    this.onNote = onNote;
-    this.start = performance.now();
-    /** @type {{time: number, bytes: number[]}[]} */
-    this.messages = [];
-    /**
-     * When each key was last struck.
-     * @type {Map<number, number>}
-     */
-    this.struck = new Map();
-    /**
-     * The message that would let go of each key and pedal that is down.
-     * @type {Map<string, number[]>}
-     */
-    this.held = new Map();
-  }
+/** One input, and what it has shown of itself. */
+class Port {
+  isBusy = false;
+  isSensing = false;
+  quietLooks = 0;
 
   /**
-   * @param {number[]} bytes
-   * @param {number} stamp In milliseconds, on the page's clock.
+   * @param {MIDIInput} input
+   * @param {(bytes: number[], stamp: number) => void} onMessage
    */
-  add(bytes, stamp) {
-    const [status, key, velocity] = bytes;
-    if (!(status >= NOTE_OFF && status < SYSTEM)) return;
-    const [kind, channel] = [status & 0xf0, status & 0x0f];
-    const time = Math.max((stamp - this.start) / 1000, this.messages.at(-1)?.time ?? 0);
-    this.messages.push({ time, bytes });
-    if (kind === CONTROL && PEDALS.includes(key)) {
-      if (velocity) this.held.set(`${channel} pedal ${key}`, [status, key, 0]);
-      else this.held.delete(`${channel} pedal ${key}`);
-    }
-    if (kind === NOTE_OFF || (kind === NOTE_ON && !velocity)) this.held.delete(`${channel} ${key}`);
-    if (kind !== NOTE_ON || !velocity) return;
-    this.held.set(`${channel} ${key}`, [NOTE_OFF | channel, key, 0]);
-    const isDouble = time - (this.struck.get(key) ?? -Infinity) < DOUBLE;
-    if (channel !== DRUMS && !isDouble) this.onNote(time, key);
-    this.struck.set(key, time);
+  constructor(input, onMessage) {
+    this.input = input;
+    input.onmidimessage = ({ data, timeStamp }) => {
+      this.isSensing ||= data?.[0] === ACTIVE_SENSING;
+      this.quietLooks = 0;
+      onMessage([...(data ?? [])], timeStamp);
+    };
+    input.open().catch(() => {
+      this.isBusy = true;
+    });
   }
 
-  letGo() {
-    for (const bytes of [...this.held.values()]) this.add(bytes, performance.now());
+  get isAlive() {
+    return !this.isSensing || this.quietLooks < SENSING_LOOKS;
+  }
+
+  close() {
+    this.input.onmidimessage = null;
+    this.input.close().catch(() => {});
   }
 }
 
@@ -89,45 +85,58 @@ class Tape {
  * @param {Listeners} listeners
  * @returns {Promise<Capture>}
  */
-export async function recordKeyboard({ onNote, onTrouble }) {
+export async function recordKeyboard(listeners) {
   const access = await reachKeyboards();
-  const tape = new Tape(onNote);
+  const tape = new Tape(listeners);
+  /** @type {Map<string, Port>} */
+  const ports = new Map();
   /**
-   * The ports that keys were struck on.
-   * @type {Set<string>}
+   * The id of the port that the last key was struck on. A keyboard may come back under another.
+   * @type {string | null}
    */
-  const played = new Set();
-  /** @type {Set<MIDIInput>} */
-  const opened = new Set();
-  const listen = () => {
+  let played = null;
+  let [looks, said] = [0, ""];
+
+  const troubleNow = () => {
+    const all = [...ports.values()];
+    if (!(played === null ? all.some((port) => port.isAlive) : ports.get(played)?.isAlive)) return UNPLUGGED;
+    if (all.every((port) => port.isBusy)) return BUSY;
+    return played === null && looks >= UNHEARD_LOOKS ? UNHEARD : "";
+  };
+  const report = () => {
+    const [trouble, before] = [troubleNow(), said];
+    said = trouble;
+    if (trouble === before) return;
+    if (trouble === UNPLUGGED) tape.letGo();
+    listeners.onTrouble(trouble);
+  };
+  const connect = () => {
     const connected = keyboards(access);
-    for (const input of opened) if (!connected.includes(input)) opened.delete(input);
-    for (const input of connected.filter((input) => !opened.has(input))) {
-      opened.add(input);
-      input.onmidimessage = ({ data, timeStamp }) => {
-        if (data && (data[0] & 0xf0) === NOTE_ON) played.add(input.id);
-        tape.add([...(data ?? [])], timeStamp);
-      };
-      input.open().catch(() => connected.length === 1 && onTrouble(BUSY));
+    for (const [id, { input }] of ports) if (!connected.includes(input)) ports.delete(id);
+    for (const input of connected.filter(({ id }) => !ports.has(id))) {
+      const port = new Port(input, (bytes, stamp) => {
+        if (isStrike(bytes)) played = input.id;
+        tape.add(bytes, stamp);
+        if (said) report();
+      });
+      ports.set(input.id, port);
     }
+    report();
   };
-  let isGone = false;
-  access.onstatechange = ({ port }) => {
-    listen();
-    const hasLeft = port?.state === "disconnected" && (played.has(port.id) || !opened.size);
-    const isBack = isGone && port?.state === "connected";
-    if (hasLeft) tape.letGo();
-    if (hasLeft || isBack) onTrouble(hasLeft ? UNPLUGGED : "");
-    isGone = hasLeft || (isGone && !isBack);
-  };
-  listen();
+  const timer = setInterval(() => {
+    looks++;
+    for (const port of ports.values()) port.quietLooks++;
+    connect();
+  }, LOOK_MILLISECONDS);
+  access.onstatechange = connect;
+  connect();
   return {
     ending: "mid",
-    soFar: () => (tape.struck.size ? midiFile(tape.messages) : null),
+    parts: tape.parts,
     async finish() {
+      clearInterval(timer);
       access.onstatechange = null;
-      // On Windows, no other program can use a port while it is open.
-      for (const input of opened) Object.assign(input, { onmidimessage: null }).close();
+      for (const port of ports.values()) port.close();
       tape.letGo();
     },
   };

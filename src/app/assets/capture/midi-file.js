@@ -12,18 +12,26 @@ function variableLength(value) {
 
 /**
  * @param {string} name
- * @param {number[]} bytes
+ * @param {Blob} content
  */
-function chunk(name, bytes) {
-  const length = [24, 16, 8, 0].map((shift) => (bytes.length >>> shift) & 0xff);
-  return [name, new Uint8Array(length), new Uint8Array(bytes)];
+function chunk(name, content) {
+  return [name, new Uint8Array([24, 16, 8, 0].map((shift) => (content.size >>> shift) & 0xff)), content];
 }
 
-/** @param {{time: number, bytes: number[]}[]} messages In order, with times in seconds. */
-export function midiFile(messages) {
-  const ticks = messages.map(({ time }) => Math.round(2 * TICKS_PER_QUARTER * time));
-  const events = messages.flatMap(({ bytes }, at) => [...variableLength(ticks[at] - (ticks[at - 1] ?? 0)), ...bytes]);
-  const header = [0, 0, 0, 1, TICKS_PER_QUARTER >> 8, TICKS_PER_QUARTER & 0xff];
-  const endOfTrack = [0, 0xff, 0x2f, 0];
-  return new Blob([...chunk("MThd", header), ...chunk("MTrk", events.concat(endOfTrack))], { type: "audio/midi" });
+/**
+ * A message as an event of a track.
+ * @param {number[]} bytes
+ * @param {number} time In seconds.
+ * @param {number} before The time of the event before.
+ */
+export function trackEvent(bytes, time, before) {
+  const [tick, last] = [time, before].map((seconds) => Math.round(2 * TICKS_PER_QUARTER * seconds));
+  return new Uint8Array([...variableLength(tick - last), ...bytes]);
+}
+
+/** @param {Blob} events Gives the parts of the file. */
+export function midiFile(events) {
+  const header = new Uint8Array([0, 0, 0, 1, TICKS_PER_QUARTER >> 8, TICKS_PER_QUARTER & 0xff]);
+  const endOfTrack = new Uint8Array([0, 0xff, 0x2f, 0]);
+  return [...chunk("MThd", new Blob([header])), ...chunk("MTrk", new Blob([events, endOfTrack]))];
 }

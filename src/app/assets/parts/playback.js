@@ -1,6 +1,7 @@
 // Sounding the piece, or some of it, with a count-in and a metronome. The notes have the report's voice.
 
 /** @import {Guide} from "../types.js" */
+import { audioContext } from "./audio.js";
 
 /**
  * @typedef {object} Manner
@@ -14,15 +15,8 @@
 /** Seconds that are scheduled in advance. A hidden tab's timers may be a second late. */
 const AHEAD = 1.2;
 
-/** @type {AudioContext | null} */
-let shared = null;
-
-/** Browsers let sound start only from a click or a key, so this is called before anything is awaited. */
-export function audioContext() {
-  shared ??= new AudioContext();
-  shared.resume();
-  return shared;
-}
+/** What is so many seconds overdue is left out, or all that a stalled page had missed would sound at once. */
+const OVERDUE = 0.1;
 
 /**
  * Too short to be taken for a note, should a microphone hear it.
@@ -42,23 +36,31 @@ function click(audio, output, isStrong, start) {
 }
 
 /**
+ * @param {Guide["clicks"][number]} beat
+ * @param {number} seconds
+ */
+const later = (beat, seconds) => ({ ...beat, time: beat.time + seconds });
+
+/**
  * @param {Guide} guide
  * @param {Manner} manner
  */
-function* clicksOf({ clicks, duration }, { countIn, metronome, endless }) {
+function* clicksOf({ clicks, bridge, period }, { countIn, metronome, endless }) {
   yield* clicks.filter(({ time }) => (time < 0 ? countIn : metronome));
-  for (let round = 1; metronome && endless && clicks.some(({ time }) => time >= 0); round++) {
-    for (const beat of clicks) if (beat.time >= 0) yield { ...beat, time: beat.time + round * duration };
+  const round = [...bridge, ...clicks.filter(({ time }) => time >= 0).map((beat) => later(beat, period))];
+  for (let count = 0; metronome && endless && round.length; count++) {
+    for (const beat of round) yield later(beat, count * period);
   }
 }
 
 /**
- * Plays until the end, or until the function that it returns is called.
+ * Plays until the end, or until `signal` fires.
  * @param {Guide} guide
  * @param {Manner} manner
+ * @param {AbortSignal} signal
  * @param {{onMove?: (at: number) => void, onEnd?: () => void}} [listeners]
  */
-export function play(guide, manner, { onMove, onEnd } = {}) {
+export function play(guide, manner, signal, { onMove, onEnd } = {}) {
   const audio = audioContext();
   const output = audio.createDynamicsCompressor();
   output.connect(audio.destination);
@@ -73,11 +75,12 @@ export function play(guide, manner, { onMove, onEnd } = {}) {
   let [beat, next] = [clicks.next().value, 0];
 
   const advance = () => {
-    const horizon = audio.currentTime + AHEAD;
+    const [past, horizon] = [audio.currentTime - OVERDUE, audio.currentTime + AHEAD];
     for (; beat && when(beat.time) < horizon; beat = clicks.next().value)
-      click(audio, output, beat.starts_bar, when(beat.time));
+      if (when(beat.time) > past) click(audio, output, beat.starts_bar, when(beat.time));
     for (; next < notes.length && when(notes[next].time) < horizon; next++) {
       const { key, time, duration } = notes[next];
+      if (when(time) <= past) continue;
       strike(
         audio,
         output,
@@ -98,5 +101,6 @@ export function play(guide, manner, { onMove, onEnd } = {}) {
     clearInterval(timer);
     output.disconnect();
   };
-  return stop;
+  signal.addEventListener("abort", stop);
+  advance();
 }

@@ -96,7 +96,9 @@ export class Score {
 
   /** @param {Guide["notes"]} notes Those of the chosen bars. The ones of other hands and parts fade. */
   showOthers(notes) {
-    const others = new Set(notes.filter((note) => !note.is_chosen).map(({ at, key }) => `${tick(at)} ${key}`));
+    const others = new Set(notes.map(({ at, key }) => `${tick(at)} ${key}`));
+    // A note that both hands have is still the player's.
+    for (const { at, key, is_chosen } of notes) if (is_chosen) others.delete(`${tick(at)} ${key}`);
     for (const [place, heads] of this.heads) {
       for (const head of heads) head.classList.toggle("unassigned", others.has(`${place} ${head.dataset.key}`));
     }

@@ -9,7 +9,7 @@ import { downloadButton } from "../parts/download.js";
 import { fileButton, sendEach } from "../parts/files.js";
 import { showFailure, showPage, waiting } from "../parts/frame.js";
 import { pieceHeading } from "../parts/heading.js";
-import { storedMenu, refresh } from "../parts/menu.js";
+import { storedMenu } from "../parts/menu.js";
 import { zipOf } from "../parts/zip.js";
 import { counted, demandWords, moment, taskWords } from "../words.js";
 
@@ -35,6 +35,14 @@ export async function classesView({ id, query, signal }) {
   const choice = new Choice(piece, query, () => {});
   choice.demands.element.open = true;
   const places = { trouble: notice(), status: html("p", { className: "status", role: "status" }) };
+  const listed = html("section");
+  /** @param {Work[]} classes */
+  const list = (classes) => {
+    const rows = classes.map((work) => classRow(piece, work)).reverse();
+    listed.replaceChildren(html("h2", {}, "Classes"), html("ul", "card entries", ...rows));
+    listed.hidden = !rows.length;
+  };
+  list(classes);
   /** @param {File[]} given Each zip is a class, and any loose takes together are another. */
   const add = async (given) => {
     const files = given.filter((file) => /\.zip$/i.test(file.name));
@@ -43,9 +51,10 @@ export async function classesView({ id, query, signal }) {
     const ids = await sendEach("classes", files, places, (file, onProgress) =>
       backend.addClass(id, file, { task: choice.task, onProgress }),
     );
-    if (ids.length < files.length || signal.aborted) return;
-    if (ids.length === 1) location.hash = classLink(ids[0]);
-    else refresh();
+    if (!ids.length || signal.aborted) return;
+    if (files.length === 1) location.hash = classLink(ids[0]);
+    // In place, so that what is said of a bad file stays.
+    else await backend.classes(id).then(list, () => {});
   };
   const content = present([
     pieceHeading(piece, "Class"),
@@ -70,13 +79,7 @@ export async function classesView({ id, query, signal }) {
       places.status,
       places.trouble,
     ),
-    classes.length > 0 &&
-      html(
-        "section",
-        {},
-        html("h2", {}, "Classes"),
-        html("ul", "card entries", ...classes.map((work) => classRow(piece, work)).reverse()),
-      ),
+    listed,
   ]);
   return { title: `Classes of ${piece.name}`, content };
 }

@@ -2,10 +2,9 @@
 
 /** @import {ListedPiece, View, Visit} from "../types.js" */
 import { backend } from "../backend/index.js";
-import { explaining, html, named, notice, present } from "../dom.js";
+import { explaining, html, named, notice, present, singly } from "../dom.js";
 import { practiceLink } from "../links.js";
 import { fileButton, sendEach } from "../parts/files.js";
-import { refresh } from "../parts/menu.js";
 import { SAMPLES, keptName, sampleFile } from "../parts/samples.js";
 import { counted, day } from "../words.js";
 
@@ -57,47 +56,57 @@ function pieceCards(pieces, signal) {
 }
 
 /**
+ * @param {(typeof SAMPLES)[number]} sample
+ * @param {() => void} onclick
+ */
+function sampleCard({ title, about }, onclick) {
+  const words = [html("strong", {}, title), html("span", "faint small", about)];
+  return html("li", {}, html("button", { className: "card", onclick }, ...words));
+}
+
+function welcome() {
+  const words =
+    "Add a piece, play it on a MIDI keyboard or into the microphone, and see each mistake marked on the score.";
+  return html("header", "welcome", html("h1", {}, "What are you practising?"), html("p", "faint", words));
+}
+
+/**
  * @param {Visit} visit
  * @returns {Promise<View>}
  */
 export async function libraryView({ signal }) {
-  const pieces = await backend.pieces();
   const places = { trouble: notice(), status: html("p", { className: "status", role: "status" }) };
+  const [shelf, offer] = [html("div", "shelf"), html("section", "samples")];
   /** @param {File[]} files */
   const add = async (files) => {
     const ids = await sendEach("pieces", files, places, (file, onProgress) => backend.addPiece(file, { onProgress }));
-    if (ids.length < files.length || signal.aborted) return;
-    if (ids.length === 1) location.hash = practiceLink(ids[0]);
-    else refresh();
+    if (!ids.length || signal.aborted) return;
+    if (files.length === 1) location.hash = practiceLink(ids[0]);
+    // In place, so that what is said of a bad file stays.
+    else await list().catch(() => {});
   };
+  const addSample = singly((/** @type {string} */ name) =>
+    explaining(places.trouble, async () => add([await sampleFile(name)])),
+  );
+  const list = async () => {
+    const pieces = await backend.pieces();
+    shelf.replaceChildren(
+      ...(pieces.length ? [html("h1", {}, "Your pieces"), pieceCards(pieces, signal)] : [welcome()]),
+    );
+    const samples = SAMPLES.filter(({ file }) => !pieces.some((piece) => piece.file_name === keptName(file)));
+    offer.hidden = !samples.length;
+    offer.replaceChildren(
+      html("h2", {}, pieces.length ? "Samples" : "Or try a sample"),
+      html("ul", "cards", ...samples.map((sample) => sampleCard(sample, () => addSample(sample.file)))),
+    );
+  };
+  await list();
   const chooser = fileButton(
     { text: "Add a piece", classes: "primary", dropLabel: "Drop the piece here", signal },
     add,
   );
-  const samples = SAMPLES.filter((sample) => !pieces.some((piece) => piece.file_name === keptName(sample.file))).map(
-    ({ title, about, file }) => {
-      const onclick = () => explaining(places.trouble, async () => add([await sampleFile(file)]));
-      return html(
-        "li",
-        {},
-        html("button", { className: "card", onclick }, html("strong", {}, title), html("span", "faint small", about)),
-      );
-    },
-  );
-  const isNew = !pieces.length;
   const content = present([
-    html(
-      "header",
-      isNew ? "welcome" : "heading",
-      html("h1", {}, isNew ? "What are you practising?" : "Your pieces"),
-      isNew &&
-        html(
-          "p",
-          "faint",
-          "Add a piece, play it on a MIDI keyboard or into the microphone, and see each mistake marked on the score.",
-        ),
-    ),
-    !isNew && pieceCards(pieces, signal),
+    shelf,
     html(
       "section",
       "dropzone",
@@ -107,12 +116,11 @@ export async function libraryView({ signal }) {
       places.status,
       places.trouble,
     ),
-    samples.length > 0 &&
-      html("section", {}, html("h2", {}, isNew ? "Or try a sample" : "Samples"), html("ul", "cards", ...samples)),
+    offer,
     html(
       "p",
       "footnote faint small",
-      "Teaching? Add the piece, then give its Class tab your students' takes. Everything stays on this computer.",
+      "Teaching? Add the piece, then give its Class tab your students' takes. Everything stays on this device.",
     ),
   ]);
   return { title: "Your pieces", content };

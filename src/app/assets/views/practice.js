@@ -1,8 +1,8 @@
 // A piece's score, with all that it takes to play it.
 
-/** @import {PieceDetails, View, Visit, Work} from "../types.js" */
+/** @import {PieceDetails, View, Visit} from "../types.js" */
 import { backend } from "../backend/index.js";
-import { explaining, html, present } from "../dom.js";
+import { explaining, html, present, singly } from "../dom.js";
 import { practiceLink } from "../links.js";
 import { Choice } from "../parts/choice.js";
 import { Dock } from "../parts/dock.js";
@@ -10,14 +10,6 @@ import { lastChosen, pieceHeading } from "../parts/heading.js";
 import { recapOf } from "../parts/recap.js";
 import { SAMPLES, keptName, sampleFile } from "../parts/samples.js";
 import { NARROW, Score } from "../parts/score.js";
-
-/** @param {Work[]} takes */
-function nextNumber(takes) {
-  return (
-    1 +
-    takes.reduce((most, take) => Math.max(most, Number(/^Take (\d+)\./.exec(take.file_name)?.[1] ?? 0)), takes.length)
-  );
-}
 
 /**
  * @param {Score} score
@@ -48,8 +40,11 @@ function makeChoosable(score, choice, dock) {
  */
 function sampleOffer(piece, dock) {
   const takes = SAMPLES.find((sample) => keptName(sample.file) === piece.file_name)?.takes;
+  const add = singly((/** @type {string} */ name) =>
+    explaining(dock.trouble, async () => dock.addFiles([await sampleFile(name)])),
+  );
   const links = takes?.flatMap(([text, name], index) => {
-    const onclick = () => explaining(dock.trouble, async () => dock.addFiles([await sampleFile(name)]));
+    const onclick = () => add(name);
     return [index > 0 && " or ", html("button", { className: "link", onclick }, text)];
   });
   return links && html("span", {}, "No instrument at hand? Try ", ...links, ".");
@@ -84,9 +79,9 @@ export async function practiceView({ id, query, signal }) {
     recap?.element.remove();
     score.showMarks([]);
     dock.trouble.textContent = "";
-    dock.listenAfresh();
+    dock.listener.restart();
   });
-  const dock = new Dock({ piece, score, choice, number: nextNumber(takes) }, signal);
+  const dock = new Dock({ piece, score, choice }, signal);
   const before = takes.find((take) => take.id === query.get("take"));
   const recap = before ? await recapOf(before.id, choice) : null;
   if (recap?.tempo) dock.manner.showTempo(recap.tempo);
@@ -116,5 +111,11 @@ export async function practiceView({ id, query, signal }) {
     if (choice.bars || choice.movement) score.revealBar(choice);
     score.showMarks(recap?.marks ?? []);
   };
-  return { title: piece.name, content, focus: query.size ? dock.usualStarter : undefined, onShown };
+  return {
+    title: piece.name,
+    content,
+    focus: query.size ? dock.recorder.usualStarter : undefined,
+    onShown,
+    isBusy: () => dock.isLocked,
+  };
 }
