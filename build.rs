@@ -1,7 +1,16 @@
-//! Turns the Leland music font into a table of constants, so that the program parses no font as it runs.
+//! Stamps the grader, and turns the Leland music font into a table of constants, so that the program
+//! parses no font as it runs.
+
+#[path = "build/stamp.rs"]
+mod stamp;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     println!("cargo::rerun-if-changed=build.rs");
+    let root = std::path::Path::new(".");
+    let sources = stamp::grading_sources(root)?;
+    // A new file is used only once one of these names it.
+    sources.iter().for_each(|file| println!("cargo::rerun-if-changed={}", file.display()));
+    println!("cargo::rustc-env=GRADING_SOURCES_HASH={:016x}", stamp::hash(root, &sources)?);
     #[cfg(feature = "render")]
     std::fs::write(std::path::Path::new(&std::env::var("OUT_DIR")?).join("glyphs.rs"), font::table()?)?;
     Ok(())

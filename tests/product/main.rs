@@ -45,4 +45,5 @@ mod repeats;
 mod rhythm;
 mod score_files;
 mod serve;
+mod stamp;
 mod touch;
