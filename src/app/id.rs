@@ -1,6 +1,7 @@
 //! The names that stored things are given. Only these are ever used in a path.
 
-use serde::Serialize;
+use serde::de::Error as _;
+use serde::{Deserialize, Deserializer, Serialize};
 
 const BYTES: usize = 8;
 
@@ -22,6 +23,16 @@ impl Id {
 
     pub fn as_str(&self) -> &str {
         &self.0
+    }
+
+    pub(super) fn next(&self) -> Self {
+        Self::new(u64::from_str_radix(&self.0, 16).unwrap_or_default().wrapping_add(1).to_be_bytes())
+    }
+}
+
+impl<'de> Deserialize<'de> for Id {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::parse(&String::deserialize(deserializer)?).ok_or_else(|| D::Error::custom("this is not an id"))
     }
 }
 

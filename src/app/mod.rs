@@ -19,6 +19,7 @@
 //! ```
 
 pub mod assets;
+pub mod backup;
 pub(crate) mod class;
 mod drawing;
 mod failure;
@@ -47,8 +48,8 @@ pub use outline::Outline;
 pub use piece::Piece;
 pub use progress::Progress;
 pub use records::{
-    Added, ClassDetails, ClassStatus, Kind, ListedPiece, Names, PieceDetails, Rename, StoredFile,
+    Added, ClassDetails, ClassStatus, Kind, ListedPiece, Names, PieceDetails, Record, Rename, StoredFile,
     StoredResult, Work,
 };
-pub use take::{GradedTake, StoredReport, is_recording};
+pub use take::{FirstReport, GRADER, GradedTake, StoredReport, is_recording};
 pub use task::Task;

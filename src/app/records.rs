@@ -9,7 +9,8 @@ use crate::base::text::tidy_name;
 use crate::base::{Error, ErrorKind};
 use crate::render::words::file_name;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Kind {
     Piece,
     Take,
@@ -35,10 +36,18 @@ impl Kind {
             Self::Class => "classes",
         }
     }
+
+    /// The largest file that is kept. The readers have tighter limits of their own for all but recordings.
+    pub fn max_bytes(self) -> u64 {
+        match self {
+            Self::Piece | Self::Take => 2 << 30,
+            Self::Class => 16 << 30,
+        }
+    }
 }
 
 /// A file that is kept.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct StoredFile {
     pub id: Id,
@@ -57,6 +66,32 @@ pub struct Work {
     pub stored: StoredFile,
     pub piece: Id,
     pub task: Task,
+}
+
+/// All that is stored about an original, but for its results. It is kept as JSON, so a new field needs a default.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Record {
+    pub kind: Kind,
+    #[serde(flatten)]
+    pub stored: StoredFile,
+    /// The one that it is of, unless it is a piece itself.
+    pub piece: Option<Id>,
+    #[serde(default)]
+    pub task: Task,
+    /// The sender's own name for it, so that a second try adds nothing.
+    pub key: Option<String>,
+    /// Whether the record was lost, and this one was worked out from the file.
+    #[serde(default)]
+    pub is_guessed: bool,
+}
+
+impl Record {
+    /// With names that are as safe to show as those that are sent.
+    pub(crate) fn tidied(self) -> Self {
+        let Names { file_name, name } = Names::of(&self.stored.file_name);
+        let name = tidy_name(&self.stored.name).unwrap_or(name);
+        Self { stored: StoredFile { name, file_name, ..self.stored }, ..self }
+    }
 }
 
 /// A take's report or its summary in JSON, or else the reason why it has none.
@@ -111,18 +146,39 @@ pub struct Added {
     pub id: Id,
 }
 
+/// A new name, a corrected time, or both.
 #[derive(Deserialize)]
-#[cfg_attr(test, derive(schemars::JsonSchema))]
+#[cfg_attr(test, derive(schemars::JsonSchema), schemars(extend("required" = [])))]
 pub struct Rename {
-    name: String,
+    name: Option<String>,
+    /// Milliseconds since 1970.
+    time: Option<i64>,
 }
 
 impl Rename {
+    /// A time later today becomes `now`, so that a page may offer a day with no hour.
+    ///
     /// # Errors
-    /// If it is blank.
-    pub fn name(&self) -> Result<String, Error> {
-        tidy_name(&self.name)
-            .ok_or_else(|| Error::new(ErrorKind::Invalid, "the name is blank", "give it a word or two"))
+    /// If it changes nothing, the name is blank, or the time is before 1970 or over a day ahead.
+    pub fn apply(&self, stored: StoredFile, now: i64) -> Result<StoredFile, Error> {
+        const DAY: i64 = 24 * 60 * 60 * 1000;
+        let invalid = |cause, next_step| Error::new(ErrorKind::Invalid, cause, next_step);
+        let name = match (&self.name, self.time) {
+            (None, None) => Err(invalid("there is nothing to change", "give a `name` or a `time`")),
+            (None, Some(_)) => Ok(stored.name),
+            (Some(name), _) => {
+                tidy_name(name).ok_or_else(|| invalid("the name is blank", "give it a word or two"))
+            }
+        }?;
+        let time = match self.time {
+            None => stored.time,
+            Some(..0) => return Err(invalid("that time is before 1970", "check the year")),
+            Some(time) if time - DAY > now => {
+                return Err(invalid("that time is in the future", "check the date"));
+            }
+            Some(time) => time.min(now),
+        };
+        Ok(StoredFile { name, time, ..stored })
     }
 }
 

@@ -1,5 +1,6 @@
 //! Every type that passes between a back end and the front end, whose own types are generated from these.
 
+use super::backup::Restored;
 use super::drawing::{Drawing, Layout};
 use super::failure::Failure;
 use super::following::{FollowRequest, Following};
@@ -23,6 +24,7 @@ pub(crate) struct Messages {
     piece: PieceDetails,
     progress: Progress,
     rename: Rename,
+    restored: Restored,
     stored_file: StoredFile,
     work: Work,
 }

@@ -2,6 +2,8 @@
 
 use std::io::{Read, Seek};
 
+use serde::{Deserialize, Serialize};
+
 use super::progress::summary;
 use crate::base::{Error, ErrorKind};
 use crate::grade::Report;
@@ -9,6 +11,10 @@ use crate::music::Performance;
 use crate::read::starts_as_recording;
 use crate::render::json;
 use crate::render::page::report_page;
+
+/// Today's grader: the version, and a hash of the sources that can change a mark. A back end stores it with
+/// each result, and compares only results that have the same.
+pub const GRADER: &str = concat!(env!("CARGO_PKG_VERSION"), "+", env!("GRADING_SOURCES_HASH"));
 
 /// Whether a take's file is sound or a film, which takes far longer to grade than MIDI.
 pub fn is_recording(file: impl Read + Seek) -> bool {
@@ -27,9 +33,28 @@ impl GradedTake {
     pub(super) fn of(report: Report) -> Result<Self, Error> {
         let mut whole = Vec::new();
         json::write(&mut whole, &report).map_err(cannot_write)?;
-        let summary = serde_json::to_string(&summary(report)).map_err(cannot_write)?;
-        Ok(Self { report: String::from_utf8(whole).map_err(cannot_write)?, summary })
+        Ok(Self { report: String::from_utf8(whole).map_err(cannot_write)?, summary: summary_json(report)? })
     }
+}
+
+/// The first report that a take got. It is kept for good, since a later grader cannot make it again.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct FirstReport {
+    /// What [`GRADER`] was then.
+    pub graded_by: String,
+    pub report: String,
+}
+
+impl FirstReport {
+    /// Its summary in JSON, if it is by today's grader.
+    pub fn summary(&self) -> Option<String> {
+        let report = (self.graded_by == GRADER).then(|| StoredReport::read(&self.report))?;
+        summary_json(report.ok()?.0).ok()
+    }
+}
+
+fn summary_json(report: Report) -> Result<String, Error> {
+    serde_json::to_string(&summary(report)).map_err(cannot_write)
 }
 
 fn cannot_write(error: impl std::fmt::Display) -> Error {

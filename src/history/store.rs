@@ -162,8 +162,21 @@ impl History {
         self.database.read(|connection| rows(connection, query, [], read))
     }
 
-    pub fn rename(&self, kind: Kind, id: &Id, name: &str) -> Result<(), HistoryError> {
-        self.change(kind, &format!("UPDATE {} SET name = ? WHERE id = ?", kind.plural()), params![name, id])
+    /// Stores the name and the time that `change` gives, unless it fails.
+    pub fn rename<E>(
+        &self,
+        kind: Kind,
+        id: &Id,
+        change: impl FnOnce(StoredFile) -> Result<StoredFile, E>,
+    ) -> Result<Result<StoredFile, E>, HistoryError> {
+        self.database.write(|connection| {
+            let changed = change(find(connection, (kind, id), columns::stored_file)?);
+            if let Ok(stored) = &changed {
+                let update = format!("UPDATE {} SET name = ?, time = ? WHERE id = ?", kind.plural());
+                connection.execute(&update, params![stored.name, stored.time, id])?;
+            }
+            Ok(changed)
+        })
     }
 
     /// A piece takes its takes and classes with it.

@@ -9,6 +9,11 @@ use super::error::{ApiError, ApiResult};
 use crate::app::{Id, Names, Task};
 use crate::rules::{parse_bars, parse_tempo, parse_transpose};
 
+/// Milliseconds since 1970.
+pub(super) fn now() -> i64 {
+    SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_millis() as i64)
+}
+
 /// The `{id}` of a route.
 pub(super) struct PathId(pub Id);
 
@@ -51,7 +56,7 @@ impl Parameters {
 
     /// When the file was made, in milliseconds since 1970: as it is said, but no later than now.
     pub fn time(&self) -> ApiResult<i64> {
-        let now = SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_millis() as i64);
+        let now = now();
         let unreadable = |_| ApiError::bad_request("cannot read `time`", "give milliseconds since 1970");
         Ok(self.get("time").map_or(Ok(now), str::parse).map_err(unreadable)?.clamp(0, now))
     }

@@ -9,19 +9,11 @@ use tokio::io::AsyncWriteExt;
 
 use super::error::{ApiError, ApiResult};
 use super::request::Parameters;
-use crate::app::{Kind, Names};
+use crate::app::Names;
 use crate::history::{History, Upload};
 
 /// A sender that is silent for so long has gone.
 const PATIENCE: Duration = Duration::from_secs(60);
-
-/// In bytes. The readers have tighter limits of their own for all but recordings.
-pub(super) fn limit(kind: Kind) -> u64 {
-    match kind {
-        Kind::Piece | Kind::Take => 2 << 30,
-        Kind::Class => 16 << 30,
-    }
-}
 
 /// A request's body, counted as it comes.
 struct Chunks<'a> {

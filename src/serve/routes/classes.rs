@@ -34,7 +34,7 @@ pub(super) async fn add(
     parameters: Parameters,
     body: Body,
 ) -> ApiResult<Json<Added>> {
-    let zip = upload::receive(&app.history, &parameters, body, upload::limit(Kind::Class)).await?;
+    let zip = upload::receive(&app.history, &parameters, body, Kind::Class.max_bytes()).await?;
     let (shared, task) = (Arc::clone(&app), parameters.task()?);
     let added = app.with_piece(piece.clone(), move |music| {
         music.check(&task)?;

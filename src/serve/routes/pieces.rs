@@ -25,7 +25,7 @@ pub(super) async fn add(
     parameters: Parameters,
     body: Body,
 ) -> ApiResult<Json<Added>> {
-    let mut sent = upload::receive(&app.history, &parameters, body, upload::limit(Kind::Piece)).await?;
+    let mut sent = upload::receive(&app.history, &parameters, body, Kind::Piece.max_bytes()).await?;
     let shared = Arc::clone(&app);
     let added = app.semaphores.notes.run(move || {
         let title = catching_panics(&sent.file_name, || {

@@ -11,7 +11,7 @@ use axum::{Extension, Json};
 use super::send;
 use crate::app::{Kind, Rename, StoredFile};
 use crate::serve::error::{ApiError, ApiResult};
-use crate::serve::request::PathId;
+use crate::serve::request::{PathId, now};
 use crate::serve::state::AppState;
 
 pub(super) async fn rename(
@@ -20,11 +20,10 @@ pub(super) async fn rename(
     PathId(id): PathId,
     body: Body,
 ) -> ApiResult<Json<StoredFile>> {
-    let name = send::read_json::<Rename>(body).await?.name().map_err(ApiError::in_request)?;
-    let renamed = app.with_history(move |history| {
-        history.rename(kind, &id, &name).and_then(|()| history.stored(kind, &id))
-    });
-    renamed.await.map(Json)
+    let change = send::read_json::<Rename>(body).await?;
+    let renamed =
+        app.with_history(move |history| history.rename(kind, &id, |stored| change.apply(stored, now())));
+    renamed.await?.map(Json).map_err(ApiError::in_request)
 }
 
 pub(super) async fn delete(

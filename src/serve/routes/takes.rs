@@ -31,7 +31,7 @@ pub(super) async fn add(
     parameters: Parameters,
     body: Body,
 ) -> ApiResult<Json<Added>> {
-    let take = upload::receive(&app.history, &parameters, body, upload::limit(Kind::Take)).await?;
+    let take = upload::receive(&app.history, &parameters, body, Kind::Take.max_bytes()).await?;
     let key = parameters.get("key").map(str::to_owned);
     Ok(Json(Added { id: app.add_take(take, (piece, parameters.task()?), key).await? }))
 }

@@ -230,3 +230,30 @@ fn an_error_has_its_code_and_its_remedy_as_data() {
         serde_json::json!(["invalid", {"action": "choose-bars", "first": 1, "last": 16}])
     );
 }
+
+#[test]
+fn a_corrected_time_moves_a_take_among_the_others_and_an_impossible_one_changes_nothing() {
+    let desk = Desk::new();
+    let app = Served::at(&desk);
+    let piece = app.add_minuet();
+    let [first, second] = [1, 2].map(|seed| app.send_take(&piece, "a.mid", distinct_take(seed)).id());
+    let change = |body: &str| app.send(&format!("PATCH /api/takes/{second}"), body);
+    let added = app.get(&format!("/api/takes/{second}")).json()["time"].as_i64().unwrap();
+
+    let changed = change(r#"{"time": 1000}"#).json();
+    assert_eq!((&changed["name"], &changed["time"]), (&"a".into(), &1000.into()));
+    assert_eq!(app.takes(&piece), [second.clone(), first]);
+    for (body, words) in [
+        (r#"{"name": "b", "time": -1}"#, "before 1970"),
+        (r#"{"name": "b", "time": 9223372036854775807}"#, "in the future"),
+        (r#"{"name": " ", "time": 5}"#, "blank"),
+        ("{}", "nothing to change"),
+    ] {
+        assert!(change(body).error(400).contains(words), "{body}");
+    }
+    assert_eq!(change(r#"{"name": "a"}"#).json(), changed);
+
+    let tonight = added + 20 * 60 * 60 * 1000;
+    let kept = change(&format!(r#"{{"time": {tonight}}}"#)).json()["time"].as_i64().unwrap();
+    assert!((added..tonight).contains(&kept));
+}

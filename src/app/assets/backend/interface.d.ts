@@ -56,6 +56,7 @@ export interface Backend {
   addTake(piece: string, file: File, how: AddingWork): Promise<string>;
   addClass(piece: string, zip: File, how: AddingWork): Promise<string>;
 
+  /** Changes the name, the time, or both. */
   rename(kind: Kind, id: string, change: Rust.Rename): Promise<Rust.StoredFile>;
   /** A piece takes its takes and classes with it. */
   delete(kind: Kind, id: string): Promise<void>;
