@@ -17,7 +17,8 @@ const FILES: &[(&str, &[u8])] = files! {
         "following.js", "keyboard.js", "level.js", "microphone.js", "midi-file.js", "tape.js";
     "/assets/outbox/" from "assets/outbox/": "banners.js", "draft.js", "outbox.js", "store.js";
     "/assets/parts/" from "assets/parts/":
-        "audio.js", "awake.js", "listener.js", "recorder.js", "recording-bar.js";
+        "audio.js", "awake.js", "emblem.js", "listener.js", "pages.js", "recorder.js", "recording-bar.js", "stand.js";
+    "/assets/" from "assets/": "dock.css", "library.css";
     "/assets/parts/" from "assets/parts/":
         "chart.js", "choice.js", "demands.js", "dock.js", "files.js", "frame.js", "heading.js", "manner.js", "menu.js",
         "playback.js", "samples.js", "score.js", "trends.js",

@@ -300,7 +300,11 @@ test("at a phone's width the lines scroll with the player, and no view is wider 
         await (await cursorReaches(page, 47)).boundingBox(),
         await page.locator(".dock").boundingBox(),
       ];
-      assert.ok((await page.evaluate(() => scrollY)) > 200 && cursor.y >= 0 && cursor.y + cursor.height <= dock.y);
+      assert.ok(
+        (await page.$eval(".pages", (pages) => pages.scrollTop)) > 200 &&
+          cursor.y >= 0 &&
+          cursor.y + cursor.height <= dock.y,
+      );
       await press(page, "Stop");
       await fits(await shownPage(page));
       await fits();

@@ -71,7 +71,7 @@ function hold(take, error) {
   const held = waiting.get(key) ?? { take, banner: new WaitingBanner(file, actions) };
   waiting.set(key, held);
   const place = unstored.has(key) ? "only while this page is open" : "in this browser";
-  held.banner.say(`${file.name} is not saved yet, and is kept ${place}. ${messageOf(error)}`);
+  held.banner.say(`${file.name} is not saved yet, and is kept ${place}.\n${messageOf(error)}`);
   clearTimeout(held.timer);
   if (error instanceof BackendError && error.isTemporary) held.timer = setTimeout(actions.retry, RETRY_MILLISECONDS);
 }

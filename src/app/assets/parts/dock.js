@@ -1,16 +1,19 @@
-// The controls below the score: recording, adding a file and listening.
+// The controls beside the score: recording, listening, adding a file, and how the music is shown.
 
-/** @import {Guide, PieceDetails, Task} from "../types.js" */
+/** @import {Guide, PartChoice, PieceDetails, Task} from "../types.js" */
 /** @import {Choice} from "./choice.js" */
 /** @import {Phase} from "./recorder.js" */
 /** @import {Score} from "./score.js" */
 import { backend } from "../backend/index.js";
-import { button, html, icon, notice } from "../dom.js";
+import { button, explaining, html, icon, messageOf, notice } from "../dom.js";
 import { progressLink, takeLink } from "../links.js";
+import { startAudio } from "./audio.js";
 import { fileButton, sendEach } from "./files.js";
 import { Listener } from "./listener.js";
 import { MannerControls } from "./manner.js";
+import { soundFirstNote } from "./playback.js";
 import { Recorder } from "./recorder.js";
+import { Stand } from "./stand.js";
 
 /**
  * What the dock's parts share.
@@ -41,35 +44,40 @@ export class Dock {
     this.listener = new Listener(this);
     this.recorder = new Recorder(this, (phase) => this.show(phase));
 
-    const chooser = fileButton({ text: "Add a file", dropLabel: "Drop your take here", signal }, (files) =>
-      this.addFiles(files),
+    this.stand = new Stand({ score, choice }, (error) => this.trouble.replaceChildren(messageOf(error)), signal);
+
+    const chooser = fileButton(
+      { text: "Add a file", classes: "tool adder", dropLabel: "Drop your take here", signal },
+      (files) => this.addFiles(files),
     );
     const onToggle = () => {
       toggle.ariaExpanded = String(this.element.classList.toggle("open"));
     };
-    const toggle = button("narrow", onToggle, icon("settings"), "Tempo");
+    const toggle = button("tool toggle", onToggle, icon("settings"), html("span", {}, "Tempo"));
     toggle.ariaExpanded = "false";
+    const giveNote = () => {
+      startAudio();
+      explaining(this.trouble, () => this.guide().then(soundFirstNote));
+    };
+    this.pitchPipe = button("tool pitch-pipe", giveNote, icon("note"), html("span", {}, "First note"));
     const { keyboard, microphone } = this.recorder.starters;
+    keyboard.classList.toggle("unavailable", !navigator.requestMIDIAccess);
+    const tools = [this.pitchPipe, this.listener.button, toggle, ...this.stand.sizers, this.stand.filler, chooser];
     this.idle = html(
       "fieldset",
       "actions",
-      keyboard,
-      microphone,
-      chooser,
-      this.listener.button,
-      this.manner.hear,
-      toggle,
+      html("div", "starters", keyboard, microphone),
+      html("div", "tools", ...tools),
     );
+    this.panel = html("div", "panel", this.trouble, this.status, this.manner.element);
     this.element = html(
       "section",
       { className: "dock", ariaLabel: "Record and listen" },
-      this.trouble,
+      this.panel,
       this.idle,
-      this.manner.element,
-      this.status,
       this.recorder.bar.element,
     );
-    for (const control of [this.manner.element, this.manner.hear]) control.onchange = () => this.listener.restart();
+    this.manner.element.onchange = () => this.listener.restart();
     signal.addEventListener("abort", () => this.listener.stop());
   }
 
@@ -83,8 +91,14 @@ export class Dock {
     this.listener.stop();
     for (const controls of [this.choice.element, this.idle, this.manner.element]) controls.disabled = phase !== "idle";
     for (const controls of [this.idle, this.manner.element]) controls.hidden = phase === "recording";
-    document.body.classList.toggle("recording-take", phase === "recording");
-    if (phase === "recording") this.score.revealBar(this.choice);
+    this.stand.setPlaying(phase === "recording");
+  }
+
+  /** @param {PartChoice | null} part What the player has chosen. */
+  setPart(part) {
+    this.manner.setPart(part);
+    // A pianist has the note under a finger.
+    this.pitchPipe.hidden = (part ? [part] : this.piece.parts).some(({ is_hand }) => is_hand);
   }
 
   /** @returns {Task} */

@@ -1,7 +1,7 @@
 // The top of a piece's views: its name, its menu and its tabs.
 
 /** @import {StoredFile} from "../types.js" */
-import { html, named } from "../dom.js";
+import { html, icon, named } from "../dom.js";
 import { LIBRARY_LINK, classesLink, practiceLink, progressLink } from "../links.js";
 import { storedMenu } from "./menu.js";
 
@@ -25,6 +25,7 @@ export function pieceHeading(piece, current) {
   return html(
     "header",
     "heading",
+    html("a", { href: LIBRARY_LINK, className: "button quiet back", ariaLabel: "Pieces" }, icon("back")),
     html("h1", {}, named(piece.name)),
     storedMenu("pieces", piece, LIBRARY_LINK),
     html("nav", { className: "tabs", ariaLabel: "This piece" }, ...tabs),

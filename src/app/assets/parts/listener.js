@@ -15,7 +15,7 @@ export class Listener {
      * @type {AbortController | null}
      */
     this.listening = null;
-    this.button = button("listen", () => (this.listening ? this.stop() : this.start()));
+    this.button = button("tool listen", () => (this.listening ? this.stop() : this.start()));
     this.label();
   }
 
@@ -40,7 +40,10 @@ export class Listener {
         throw error;
       });
       if (signal.aborted) return;
-      play(guide, manner.for("listening"), signal, { onMove: (at) => score.showCursor(at), onEnd: () => this.stop() });
+      play(guide, manner.for("listening"), signal, {
+        onMove: (at, onward) => score.showCursor(at, onward),
+        onEnd: () => this.stop(),
+      });
     });
   }
 

@@ -48,7 +48,8 @@ export class MannerControls {
     this.countIn = checkbox("count-in");
     this.metronome = checkbox("metronome");
     this.accompany = checkbox("accompany");
-    this.hear = Object.assign(select([["all"], ["chosen"], ["others"]]), { className: "hear", ariaLabel: "Listen to" });
+    this.hear = select([["all"], ["chosen"], ["others"]]);
+    this.hearLabel = html("label", {}, "Listen to", this.hear);
     this.instrument = select([
       ["", "detect"],
       ["piano", "piano"],
@@ -66,6 +67,7 @@ export class MannerControls {
       html("label", {}, this.countIn, "Count-in"),
       html("label", {}, this.metronome, "Metronome"),
       this.accompanyLabel,
+      this.hearLabel,
       html("label", { title: "What a recording of sound holds" }, "Instrument", this.instrument),
     );
     this.hasPart = false;
@@ -88,10 +90,10 @@ export class MannerControls {
   setPart(part) {
     this.hasPart = part !== null;
     this.accompanyLabel.hidden = !part;
-    this.hear.hidden = !part;
+    this.hearLabel.hidden = !part;
     const isDuo = this.piece.parts.every((part) => part.is_hand);
     const texts = isDuo ? ["both hands", "my hand", "the other hand"] : ["all parts", "my part", "the other parts"];
-    for (const [index, text] of texts.entries()) this.hear.options[index].text = `to ${text}`;
+    for (const [index, text] of texts.entries()) this.hear.options[index].text = text;
     this.accompanyText.textContent = isDuo ? "Other hand plays along" : "Other parts play along";
   }
 

@@ -18,6 +18,9 @@ const AHEAD = 1.2;
 /** What is so many seconds overdue is left out, or all that a stalled page had missed would sound at once. */
 const OVERDUE = 0.1;
 
+/** More than a line holds. */
+const ONWARD_NOTES = 500;
+
 /**
  * Too short to be taken for a note, should a microphone hear it.
  * @param {AudioContext} audio
@@ -58,7 +61,7 @@ function* clicksOf({ clicks, bridge, period }, { countIn, metronome, endless }) 
  * @param {Guide} guide
  * @param {Manner} manner
  * @param {AbortSignal} signal
- * @param {{onMove?: (at: number) => void, onEnd?: () => void}} [listeners]
+ * @param {{onMove?: (at: number, onward: number[]) => void, onEnd?: () => void}} [listeners]
  */
 export function play(guide, manner, signal, { onMove, onEnd } = {}) {
   const audio = audioContext();
@@ -72,7 +75,8 @@ export function play(guide, manner, signal, { onMove, onEnd } = {}) {
   /** @param {number} time */
   const when = (time) => zero + time / manner.speed;
   const clicks = clicksOf(guide, manner);
-  let [beat, next] = [clicks.next().value, 0];
+  const places = guide.notes.map((note) => note.at);
+  let [beat, next, told] = [clicks.next().value, 0, 0];
 
   const advance = () => {
     const [past, horizon] = [audio.currentTime - OVERDUE, audio.currentTime + AHEAD];
@@ -89,8 +93,9 @@ export function play(guide, manner, signal, { onMove, onEnd } = {}) {
       );
     }
     const heard = audio.currentTime - (audio.outputLatency || 0);
-    const sounding = guide.notes[countWhile(guide.notes, (note) => when(note.time) <= heard) - 1];
-    if (sounding) onMove?.(sounding.at);
+    const begun = countWhile(guide.notes, (note) => when(note.time) <= heard);
+    if (begun > told) onMove?.(places[begun - 1], places.slice(begun, begun + ONWARD_NOTES));
+    told = begun;
     if (!beat && heard > when(guide.duration) + 0.4) {
       stop();
       onEnd?.();
@@ -103,4 +108,17 @@ export function play(guide, manner, signal, { onMove, onEnd } = {}) {
   };
   signal.addEventListener("abort", stop);
   advance();
+}
+
+/**
+ * Sounds the player's first note or chord, for a singer to start from.
+ * @param {Guide} guide
+ */
+export function soundFirstNote({ notes }) {
+  const audio = audioContext();
+  const own = notes.filter((note) => note.is_chosen);
+  for (const { key } of own.filter(({ time }) => time === own[0].time)) {
+    const sound = /** @type {Sound} */ ({ key, duration: 2, velocity: 100 });
+    strike(audio, audio.destination, sound, audio.currentTime + 0.05);
+  }
 }

@@ -37,6 +37,22 @@ function lastNumber(takes) {
   return takes.reduce((most, take) => Math.max(most, numberOf(take)), takes.length);
 }
 
+/**
+ * Moves the cursor, unless the player has turned a page and so shown that they are elsewhere.
+ * @param {Scene["score"]} score
+ * @param {AbortSignal} signal
+ * @returns {(at: number, onward: number[]) => void}
+ */
+function leadUntilTurned(score, signal) {
+  let isTurned = false;
+  const letGo = () => {
+    isTurned = true;
+    score.showCursor(null);
+  };
+  score.pages.element.addEventListener("turn", letGo, { signal });
+  return (at, onward) => isTurned || score.showCursor(at, onward);
+}
+
 export class Recorder {
   /**
    * @param {Scene} scene
@@ -56,7 +72,12 @@ export class Recorder {
     /** @param {Source} source */
     const starter = (source) => {
       const start = () => explaining(scene.trouble, () => this.start(source));
-      return button(`primary ${source}`, start, icon(source), html("span", {}, `Record ${source}`));
+      return button(
+        `primary ${source}`,
+        start,
+        icon(source),
+        html("span", {}, html("span", "verb", "Record "), source),
+      );
     };
     this.starters = { keyboard: starter("keyboard"), microphone: starter("microphone") };
     this.bar = new RecordingBar({ stop: () => this.stop(), discard: () => this.discard() });
@@ -118,8 +139,9 @@ export class Recorder {
       this.take = { source, capture, playing, draft: new Draft({ piece: piece.id, task, name }, capture.parts) };
       remember("source", source);
       score.showMarks([]);
-      this.enter("recording", this.accompany(source, guide, sounding.signal));
       this.bar.show(source);
+      this.enter("recording", "Recording.");
+      this.scene.status.textContent = this.accompany(source, guide, sounding.signal);
     } catch (error) {
       playing.abort();
       this.rest(source);
@@ -134,11 +156,17 @@ export class Recorder {
    * @param {AbortSignal} signal
    */
   accompany(source, guide, signal) {
+    const { score } = this.scene;
     const manner = this.scene.manner.for("recording");
     const isHeard = manner.metronome || manner.notes !== "none";
-    if (isHeard || manner.countIn) play(guide, manner, signal);
-    if (source === "microphone" && isHeard) return "Use headphones, so that the microphone hears only you.";
-    return manner.countIn ? "Come in after the count." : "Play when you are ready, and press Stop at the end.";
+    // Nothing follows a microphone, so the page goes with the beat, and the player has to know which beat is the first.
+    const isLed = source === "microphone" && isHeard;
+    if (isLed) play(guide, { ...manner, countIn: true }, signal, { onMove: leadUntilTurned(score, signal) });
+    else if (isHeard || manner.countIn) play(guide, manner, signal);
+    if (isLed) return "Come in after the count. Use headphones, so that the microphone hears only you.";
+    const start = manner.countIn ? "Come in after the count." : "Play when you are ready, and press Stop at the end.";
+    const hasTurns = source === "microphone" && !score.showsAll();
+    return hasTurns ? `${start} Tap the music to turn the page.` : start;
   }
 
   async store() {

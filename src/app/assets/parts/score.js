@@ -1,14 +1,12 @@
 // The score: its chosen bars, the cursor, and the marks of a take that is being played.
 
-/** @import {Guide, Mark, Movement} from "../types.js" */
+/** @import {Guide, Mark, PieceDetails} from "../types.js" */
 import { backend } from "../backend/index.js";
 import { html, svg } from "../dom.js";
+import { Pages } from "./pages.js";
 
 /** @typedef {{bars: [number, number] | null, movement: number | null}} Chosen */
 /** @typedef {{shape: SVGGraphicsElement, system: SVGSVGElement, number: number, movement: number | null, from: number, to: number}} Bar */
-
-export const NARROW = matchMedia("(max-width: 40rem)");
-const STILL = matchMedia("(prefers-reduced-motion: reduce)");
 
 /** @param {number} at Quarters, as a whole number that rounding does not change. */
 const tick = (at) => Math.round(at * 480);
@@ -16,12 +14,26 @@ const tick = (at) => Math.round(at * 480);
 /** A bar's start is drawn to within so many quarters. */
 const ROUNDING = 0.006;
 
+/** @param {Chosen} chosen */
+const isWhole = ({ bars, movement }) => !bars && !movement;
+
+/**
+ * @param {Bar} bar
+ * @param {Chosen} chosen
+ */
+function isPicked({ number, movement }, chosen) {
+  const [first, last] = chosen.bars ?? [0, Infinity];
+  return !isWhole(chosen) && movement === chosen.movement && number >= first && number <= last;
+}
+
 export class Score {
-  /** @param {string} piece */
-  constructor(piece) {
-    this.piece = piece;
+  /** @param {PieceDetails} piece */
+  constructor({ id, movements }) {
+    this.piece = id;
+    this.movements = movements;
     this.element = html("div", "paper");
-    this.remark = html("p", "faint small");
+    this.pages = new Pages(this.element);
+    this.remark = html("p", "remark faint small");
     this.cursor = svg("rect", { class: "cursor" });
     /** @type {Bar[]} */
     this.bars = [];
@@ -37,17 +49,33 @@ export class Score {
     this.marked = new Map();
     /** @type {number | null} */
     this.at = null;
+    /**
+     * What is shown on the music, and so is shown again on a new engraving.
+     * @type {{chosen: Chosen, notes: Guide["notes"], marks: Mark[], onward?: number[]}}
+     */
+    this.shown = { chosen: { bars: null, movement: null }, notes: [], marks: [] };
+    /**
+     * Where the line at the top of the view begins, in quarters. It is null until the music has scrolled.
+     * @type {number | null}
+     */
+    this.place = null;
+    this.loads = 0;
+    // By the time that a turned phone is noticed, the lines have already moved.
+    this.pages.element.addEventListener("scroll", () => {
+      const line = this.pages.span(this.element).top < this.pages.view.top && this.pages.topLine;
+      this.place = this.bars.find((bar) => bar.system === line)?.from ?? null;
+    });
   }
 
   /**
-   * Gets the layout that fits the window.
-   * @param {Promise<{movements: Movement[]}>} described The piece, which may still be on its way.
+   * Has it engraved anew. Gives false if a later call has overtaken this one.
+   * @param {number} spaces The width of a line, in staff spaces.
    */
-  async load(described) {
-    const [{ movements }, drawn] = await Promise.all([
-      described,
-      backend.score(this.piece, { is_narrow: NARROW.matches }),
-    ]);
+  async load(spaces) {
+    this.loads++;
+    const { loads, movements } = this;
+    const drawn = await backend.score(this.piece, { spaces });
+    if (loads !== this.loads) return false;
     // The engraver's own markup, in which it has escaped the file's words.
     this.element.innerHTML = drawn.html;
     this.remark.textContent = drawn.remark;
@@ -74,7 +102,11 @@ export class Score {
       this.heads.set(place, [...(this.heads.get(place) ?? []), head]);
     }
     this.marked.clear();
-    this.at = null;
+    this.showChosen(this.shown.chosen);
+    this.showOthers(this.shown.notes);
+    this.showMarks(this.shown.marks);
+    this.drawCursor();
+    return true;
   }
 
   /** @param {MouseEvent} event */
@@ -88,14 +120,20 @@ export class Score {
   }
 
   /** @param {Chosen} chosen */
-  showChosen({ bars, movement }) {
-    const [first, last] = bars ?? [0, movement ? Infinity : -1];
-    for (const bar of this.bars)
-      bar.shape.classList.toggle("picked", bar.movement === movement && bar.number >= first && bar.number <= last);
+  showChosen(chosen) {
+    this.shown.chosen = chosen;
+    for (const bar of this.bars) bar.shape.classList.toggle("picked", isPicked(bar, chosen));
+  }
+
+  /** @param {Chosen} chosen Gives the lines that are to be played. */
+  linesOf(chosen) {
+    const bars = isWhole(chosen) ? this.bars : this.bars.filter((bar) => isPicked(bar, chosen));
+    return [...new Set(bars.map((bar) => bar.system))];
   }
 
   /** @param {Guide["notes"]} notes Those of the chosen bars. The ones of other hands and parts fade. */
   showOthers(notes) {
+    this.shown.notes = notes;
     const others = new Set(notes.map(({ at, key }) => `${tick(at)} ${key}`));
     // A note that both hands have is still the player's.
     for (const { at, key, is_chosen } of notes) if (is_chosen) others.delete(`${tick(at)} ${key}`);
@@ -104,19 +142,29 @@ export class Score {
     }
   }
 
+  /** Whether what is chosen can be played with no turn of the page. */
+  showsAll() {
+    return this.pages.shows(...this.linesOf(this.shown.chosen));
+  }
+
   /**
    * Brings the first or the last of the chosen bars into view.
    * @param {Chosen} chosen
    * @param {0 | 1} end
    */
-  revealBar({ bars, movement }, end = 0) {
-    const bar = this.bars.find((bar) => (!movement || bar.movement === movement) && bar.number >= (bars?.[end] ?? 0));
-    if (bar) reveal(bar.system);
+  revealChosen(chosen, end = 0) {
+    const line = this.linesOf(chosen).at(-end);
+    if (line && !isWhole(chosen)) this.pages.reveal(line);
+  }
+
+  /** @param {number} at In quarters as written. */
+  barAt(at) {
+    return this.bars[Math.max(0, countWhile(this.bars, (bar) => bar.from <= at + ROUNDING) - 1)];
   }
 
   /** @param {number} at The bar of a place, and where it is across the bar's line. */
   locate(at) {
-    const bar = this.bars[Math.max(0, countWhile(this.bars, (bar) => bar.from <= at + ROUNDING) - 1)];
+    const bar = this.barAt(at);
     const [box, shown] = [bar.shape.getBBox(), bar.shape.getBoundingClientRect()];
     const unit = box.width / shown.width;
     // Of a tied note, the first head is the one that is struck.
@@ -129,22 +177,41 @@ export class Score {
     return { system: bar.system, x: box.x + across * unit, y: box.y, height: box.height, unit };
   }
 
-  /** @param {number | null} at In quarters as written. */
-  showCursor(at) {
+  /**
+   * @param {number | null} at In quarters as written.
+   * @param {number[]} [onward] The places that come next, where they are known, as a repeat leads back up the page.
+   */
+  showCursor(at, onward) {
     if (at === this.at) return;
-    this.at = at;
+    const line = this.cursor.parentNode;
+    [this.at, this.shown.onward] = [at, onward];
+    this.drawCursor();
+    if (this.cursor.parentNode !== line) this.revealCursor();
+  }
+
+  drawCursor() {
+    const { at } = this;
     if (at === null || !this.bars.length) return this.cursor.remove();
     const { system, x, y, height, unit } = this.locate(at);
     const shape = { x: x - 10 * unit, y, width: 20 * unit, height, rx: 6 * unit, "data-at": at };
     for (const [name, value] of Object.entries(shape)) this.cursor.setAttribute(name, String(value));
-    if (this.cursor.parentNode === system) return;
-    system.prepend(this.cursor);
-    reveal(system);
+    if (this.cursor.parentNode !== system) system.prepend(this.cursor);
+  }
+
+  revealCursor() {
+    if (this.at === null || !this.bars.length) return;
+    const line = this.barAt(this.at).system;
+    this.pages.reveal(
+      line,
+      this.shown.onward?.map((at) => this.barAt(at).system).find((next) => next !== line),
+    );
   }
 
   /** @param {Iterable<Mark>} marks All that there are to be. Only what has changed is touched. */
   showMarks(marks) {
-    const wanted = new Map([...marks].map((mark) => [`${mark.at} ${mark.key} ${mark.verdict}`, mark]));
+    this.shown.marks = [...marks];
+    if (!this.bars.length) return;
+    const wanted = new Map(this.shown.marks.map((mark) => [`${mark.at} ${mark.key} ${mark.verdict}`, mark]));
     for (const [name, erase] of this.marked) {
       if (wanted.has(name)) continue;
       erase();
@@ -193,18 +260,4 @@ function surround(head, verdict) {
       rx: verdict === "missed" ? size.height / 2 : 0,
     }),
   );
-}
-
-/** @param {Element} system Scrolls so that this line shows above the controls, and the next if there is room. */
-function reveal(system) {
-  const MARGIN = 16;
-  const floor = document.querySelector(".dock")?.getBoundingClientRect().top ?? innerHeight;
-  const [{ top }, { bottom }] = [system, system.nextElementSibling ?? system].map((line) =>
-    line.getBoundingClientRect(),
-  );
-  if (top >= 0 && bottom <= floor) return;
-  scrollBy({
-    top: top - Math.max(MARGIN, (floor - (bottom - top)) / 3),
-    behavior: STILL.matches ? "instant" : "smooth",
-  });
 }

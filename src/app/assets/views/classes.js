@@ -58,7 +58,7 @@ export async function classesView({ id, query, signal }) {
   };
   const content = present([
     pieceHeading(piece, "Class"),
-    html("section", {}, html("h2", {}, "What did you set?"), choice.element),
+    html("section", "card assignment", html("h2", {}, "What did you set?"), choice.element),
     html(
       "section",
       "dropzone",
@@ -69,7 +69,8 @@ export async function classesView({ id, query, signal }) {
       html(
         "p",
         "faint",
-        "or drop them here: the zip from Canvas, Moodle or Google Classroom, or files named after the students.",
+        "The zip from Canvas, Moodle or Google Classroom, or files named after the students.",
+        html("span", "with-mouse", " You can also drop them here."),
       ),
       html(
         "p",

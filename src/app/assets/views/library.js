@@ -2,8 +2,9 @@
 
 /** @import {ListedPiece, View, Visit} from "../types.js" */
 import { backend } from "../backend/index.js";
-import { explaining, html, named, notice, present, singly } from "../dom.js";
+import { explaining, html, icon, named, notice, present, singly } from "../dom.js";
 import { practiceLink } from "../links.js";
+import { emblem } from "../parts/emblem.js";
 import { fileButton, sendEach } from "../parts/files.js";
 import { SAMPLES, keptName, sampleFile } from "../parts/samples.js";
 import { counted, day } from "../words.js";
@@ -61,13 +62,13 @@ function pieceCards(pieces, signal) {
  */
 function sampleCard({ title, about }, onclick) {
   const words = [html("strong", {}, title), html("span", "faint small", about)];
-  return html("li", {}, html("button", { className: "card", onclick }, ...words));
+  return html("li", {}, html("button", { className: "card", onclick }, ...words, icon("open")));
 }
 
 function welcome() {
   const words =
     "Add a piece, play it on a MIDI keyboard or into the microphone, and see each mistake marked on the score.";
-  return html("header", "welcome", html("h1", {}, "What are you practising?"), html("p", "faint", words));
+  return [emblem(), html("h1", {}, "What are you practising?"), html("p", "faint", words)];
 }
 
 /**
@@ -76,7 +77,12 @@ function welcome() {
  */
 export async function libraryView({ signal }) {
   const places = { trouble: notice(), status: html("p", { className: "status", role: "status" }) };
-  const [shelf, offer] = [html("div", "shelf"), html("section", "samples")];
+  const [library, top, shelf, offer] = [
+    html("div", "library"),
+    html("header"),
+    html("div", "shelf"),
+    html("section", "samples"),
+  ];
   /** @param {File[]} files */
   const add = async (files) => {
     const ids = await sendEach("pieces", files, places, (file, onProgress) => backend.addPiece(file, { onProgress }));
@@ -90,9 +96,9 @@ export async function libraryView({ signal }) {
   );
   const list = async () => {
     const pieces = await backend.pieces();
-    shelf.replaceChildren(
-      ...(pieces.length ? [html("h1", {}, "Your pieces"), pieceCards(pieces, signal)] : [welcome()]),
-    );
+    library.classList.toggle("is-new", !pieces.length);
+    top.replaceChildren(...(pieces.length ? [html("h1", {}, "Your pieces")] : welcome()));
+    shelf.replaceChildren(pieces.length ? pieceCards(pieces, signal) : "");
     const samples = SAMPLES.filter(({ file }) => !pieces.some((piece) => piece.file_name === keptName(file)));
     offer.hidden = !samples.length;
     offer.replaceChildren(
@@ -105,18 +111,23 @@ export async function libraryView({ signal }) {
     { text: "Add a piece", classes: "primary", dropLabel: "Drop the piece here", signal },
     add,
   );
-  const content = present([
-    shelf,
+  const adder = html(
+    "section",
+    "dropzone",
+    chooser,
     html(
-      "section",
-      "dropzone",
-      chooser,
-      html("p", "faint", "or drop its score here, as MusicXML (.musicxml, .mxl) or MIDI."),
-      html("p", "faint small", "MuseScore, Sibelius and Dorico all export MusicXML. A PDF or a photo will not do."),
-      places.status,
-      places.trouble,
+      "p",
+      "faint",
+      "A piece can be MusicXML (.musicxml, .mxl) or MIDI.",
+      html("span", "with-mouse", " You can also drop one here."),
     ),
-    offer,
+    html("p", "faint small", "MuseScore, Sibelius and Dorico all export MusicXML. A PDF or a photo will not do."),
+    places.status,
+    places.trouble,
+  );
+  library.append(top, adder, shelf, offer);
+  const content = present([
+    library,
     html(
       "p",
       "footnote faint small",
