@@ -51,7 +51,7 @@ pub(crate) fn cannot_write(path: &Path, error: &io::Error) -> Error {
     Error::new(ErrorKind::Io, format!("cannot write there: {cause}"), next_step).in_file(path)
 }
 
-fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
+pub(crate) fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
     // Renaming would replace a device or a pipe instead of writing to it, and a link instead of
     // its target.
     if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {

@@ -22,6 +22,7 @@
 //!
 //! [`Batch::grade_into`] also writes the gradebook, the class page and each student's page to a folder.
 
+mod changeover;
 mod folder;
 mod pieces;
 mod results;

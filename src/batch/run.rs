@@ -76,6 +76,7 @@ impl<'a> Batch<'a> {
 
     /// Grades as [`grade`](Self::grade) does, and writes `gradebook.csv`, `gradebook.json`, the class
     /// page `index.html` and each student's page in `reports` to a folder, in place of an earlier run's.
+    /// If it fails or is stopped, the folder has the results that it had.
     ///
     /// # Errors
     /// Also if the folder cannot be written to, or files that are not results would be replaced.

@@ -95,3 +95,52 @@ fn a_gradebook_of_the_first_release_loads_and_gives_a_class_page() {
     let gradebook: Gradebook = serde_json::from_str(include_str!("../fixtures/gradebook-v1.json")).unwrap();
     assert!(notegrade::render::class_html(&gradebook).unwrap().contains("student-6"));
 }
+
+/// Every file below `folder`, with its bytes.
+fn contents(folder: &std::path::Path) -> Vec<(std::path::PathBuf, Vec<u8>)> {
+    let files = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter().flatten();
+    files.filter_map(|file| Some((file.path().to_owned(), std::fs::read(file.path()).ok()?))).collect()
+}
+
+#[test]
+fn results_change_over_only_once_all_are_made_and_not_at_all_if_one_cannot_be_replaced() {
+    let desk = Desk::new();
+    let (pieces, out) = (pieces(&desk), desk.path().join("out"));
+    let class = Submissions::find([desk.path().join("samples/class")]).unwrap();
+    Batch::new(&pieces, &Options::default()).unwrap().grade_into(&class, &out, go_on).unwrap();
+    let before = contents(&out);
+
+    let mut options = Options::default();
+    options.bars = vec![1..=4];
+    let second = Batch::new(&pieces, &options).unwrap().threads(1);
+    let stop_at_the_last = |progress: Progress| {
+        // This is all that a kill would leave changed.
+        assert!(before.iter().all(|(path, content)| std::fs::read(path).unwrap() == *content));
+        if progress.done < progress.total { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    };
+    assert_eq!(second.grade_into(&class, &out, stop_at_the_last).unwrap_err().kind(), ErrorKind::Stopped);
+    assert!(contents(&out) == before);
+
+    std::fs::remove_file(out.join("gradebook.json")).unwrap();
+    desk.put("out/gradebook.json/in the way", "");
+    let before = contents(&out);
+    assert!(second.grade_into(&class, &out, go_on).unwrap_err().file().unwrap().ends_with("gradebook.json"));
+    assert!(contents(&out) == before);
+
+    std::fs::remove_dir_all(out.join("gradebook.json")).unwrap();
+    second.grade_into(&class, &out, go_on).unwrap();
+    assert_eq!(contents(&out).iter().filter(|file| before.contains(file)).count(), 1, "the list of reports");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_result_that_is_a_link_is_written_through_it() {
+    let desk = Desk::new();
+    desk.run("batch samples/minuet.mid samples/class/student-1.mid --out out");
+    std::fs::rename(desk.path().join("out/gradebook.csv"), desk.path().join("shared.csv")).unwrap();
+    std::os::unix::fs::symlink("../shared.csv", desk.path().join("out/gradebook.csv")).unwrap();
+    desk.run("batch samples/minuet.mid samples/class/student-2.mid --out out");
+    assert!(
+        desk.path().join("out/gradebook.csv").is_symlink() && desk.text("shared.csv").contains("student-2")
+    );
+}
