@@ -23,6 +23,7 @@ const FILES: &[(&str, &[u8])] = files! {
         "chart.js", "choice.js", "demands.js", "dock.js", "files.js", "frame.js", "heading.js", "manner.js", "menu.js",
         "playback.js", "samples.js", "score.js", "trends.js",
         "download.js", "recap.js", "zip.js";
+    "/assets/parts/" from "assets/parts/": "backup.js", "first-marks.js", "notices.js", "unreadable-piece.js";
     "/assets/views/" from "assets/views/": "classes.js", "library.js", "practice.js", "progress.js", "take.js";
     "/assets/" from "../render/page/assets/": "base.css", "score.css", "data.js", "player.js";
     "/samples/" from "../../samples/":

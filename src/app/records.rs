@@ -58,6 +58,20 @@ pub struct StoredFile {
     pub time: i64,
 }
 
+impl StoredFile {
+    /// What its file is saved as: its name, with the file's ending. A piece is named by its title, and
+    /// its file keeps the name that it came with.
+    pub fn download_name(&self, kind: Kind) -> String {
+        let ending = self.file_name.strip_prefix(&Names::of(&self.file_name).name).unwrap_or_default();
+        let name = self.name.replace(['/', '\\'], "-");
+        match kind {
+            Kind::Piece => self.file_name.clone(),
+            _ if name.to_lowercase().ends_with(&ending.to_lowercase()) => name,
+            _ => name + ending,
+        }
+    }
+}
+
 /// A take or a class: playing that is graded against a piece.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
@@ -86,6 +100,16 @@ pub struct Record {
 }
 
 impl Record {
+    /// With no task and no key.
+    pub fn new(kind: Kind, stored: StoredFile, piece: Option<Id>) -> Self {
+        Self { kind, stored, piece, task: Task::default(), key: None, is_guessed: false }
+    }
+
+    /// Whether it is of a piece, as all but a piece must be.
+    pub(crate) fn has_fitting_piece(&self) -> bool {
+        self.piece.is_some() == (self.kind != Kind::Piece)
+    }
+
     /// With names that are as safe to show as those that are sent.
     pub(crate) fn tidied(self) -> Self {
         let Names { file_name, name } = Names::of(&self.stored.file_name);

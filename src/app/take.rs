@@ -27,13 +27,19 @@ pub struct GradedTake {
     pub report: String,
     /// The same with only what progress is judged by.
     pub summary: String,
+    /// If so, it is slow to make again.
+    pub is_of_recording: bool,
 }
 
 impl GradedTake {
     pub(super) fn of(report: Report) -> Result<Self, Error> {
-        let mut whole = Vec::new();
+        let (mut whole, is_of_recording) = (Vec::new(), report.recording.is_some());
         json::write(&mut whole, &report).map_err(cannot_write)?;
-        Ok(Self { report: String::from_utf8(whole).map_err(cannot_write)?, summary: summary_json(report)? })
+        Ok(Self {
+            report: String::from_utf8(whole).map_err(cannot_write)?,
+            summary: summary_json(report)?,
+            is_of_recording,
+        })
     }
 }
 
@@ -72,6 +78,11 @@ impl StoredReport {
             let cause = format!("cannot read the stored report ({error})");
             Error::new(ErrorKind::Io, cause, "download the take and add it again")
         })
+    }
+
+    /// The file of the piece that it was graded against, byte for byte. Release 1.0 kept none.
+    pub fn piece_file(&self) -> Option<Vec<u8>> {
+        self.0.notation.as_ref().map(|file| file.bytes().to_vec())
     }
 
     /// The page of `grade --html`, under the names that the user has given. `read_take` is asked only

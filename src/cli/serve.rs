@@ -32,6 +32,7 @@ pub(super) fn run(args: &Args) -> Result<Outcome, Error> {
     let server = Server::bind(&data, args.port)?;
     output::print(|out| writeln!(out, "{}", server.address()))?;
     output::note(&format!("your pieces and takes are kept in {}", printable(&data.to_string_lossy())));
+    server.notices().iter().for_each(|notice| output::note(notice));
     output::note("leave this running while you practise, and press Ctrl-C to stop");
     if !args.no_open {
         let address = server.invitation();

@@ -3,7 +3,7 @@
 use rusqlite::Row;
 use rusqlite::types::{Assign, FromSql, FromSqlError, FromSqlResult, ToSql, ValueRef};
 
-use crate::app::{Id, StoredFile, Task, Work};
+use crate::app::{Id, Kind, Record, StoredFile, Task, Work};
 
 pub(super) fn stored_file(row: &Row) -> rusqlite::Result<StoredFile> {
     Ok(StoredFile {
@@ -16,6 +16,16 @@ pub(super) fn stored_file(row: &Row) -> rusqlite::Result<StoredFile> {
 
 pub(super) fn work(row: &Row) -> rusqlite::Result<Work> {
     Ok(Work { stored: stored_file(row)?, piece: row.get("piece")?, task: row.get("task")? })
+}
+
+/// The row may be of version 1.
+pub(super) fn record(kind: Kind, row: &Row) -> rusqlite::Result<Record> {
+    let is_guessed = row.get("is_guessed").unwrap_or(false);
+    let record = Record { is_guessed, ..Record::new(kind, stored_file(row)?, None) };
+    if kind == Kind::Piece {
+        return Ok(record);
+    }
+    Ok(Record { piece: Some(row.get("piece")?), task: row.get("task")?, key: row.get("key")?, ..record })
 }
 
 impl ToSql for Id {

@@ -1,7 +1,8 @@
 //! The SQLite database: its versions, and transactions on it.
 
-use std::path::Path;
-use std::sync::{Mutex, PoisonError};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use rusqlite::config::DbConfig;
@@ -10,7 +11,7 @@ use rusqlite::{Connection, OpenFlags, TransactionBehavior};
 use super::error::HistoryError;
 
 /// Each script brings the schema from its index to the next version.
-const MIGRATIONS: [&str; 1] = [include_str!("schema.sql")];
+const MIGRATIONS: [&str; 2] = [include_str!("schema.sql"), include_str!("schema-2.sql")];
 const VERSION: u32 = MIGRATIONS.len() as u32;
 
 /// "NGRD", in the file's header.
@@ -19,7 +20,13 @@ const APPLICATION: u32 = 0x4e47_5244;
 /// How long to wait for another server's transaction.
 const PATIENCE: Duration = Duration::from_secs(30);
 
-pub(super) struct Database(Mutex<Connection>);
+/// With less room than this, a write that failed is taken to have failed for want of it.
+const PROBE_BYTES: usize = 1 << 20;
+
+pub(super) struct Database {
+    connection: Mutex<Connection>,
+    path: PathBuf,
+}
 
 /// The schema's version, which is 0 for an empty database, unless it is not ours to touch.
 fn version(connection: &Connection) -> Result<u32, HistoryError> {
@@ -36,37 +43,93 @@ fn version(connection: &Connection) -> Result<u32, HistoryError> {
     }
 }
 
+/// Since it was opened, a newer server may have started on the same folder, or the file been emptied.
+fn check_version(connection: &Connection) -> Result<(), HistoryError> {
+    if version(connection)? == VERSION { Ok(()) } else { Err(HistoryError::Damaged) }
+}
+
 impl Database {
-    /// `path` is absolute, so that it cannot be read as a URI.
-    pub fn open(path: &Path) -> Result<Self, HistoryError> {
+    /// Changes nothing yet. `path` is absolute, so that it cannot be read as a URI.
+    pub fn connect(path: &Path) -> Result<Self, HistoryError> {
         let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE;
         let connection = Connection::open_with_flags(path, flags)?;
         connection.busy_timeout(PATIENCE)?;
         // A newer history may keep a write-ahead log, which merely closing would fold in.
         connection.set_db_config(DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, true)?;
-        let found = version(&connection)?;
-        connection
+        Ok(Self { connection: Mutex::new(connection), path: path.to_owned() })
+    }
+
+    pub fn version(&self) -> Result<u32, HistoryError> {
+        version(&self.lock())
+    }
+
+    /// Reads every page, and then has `check_rows` read what it needs.
+    pub fn check(
+        &self,
+        check_rows: impl FnOnce(&Connection) -> Result<(), HistoryError>,
+    ) -> Result<(), HistoryError> {
+        self.transact(TransactionBehavior::Deferred, |connection| {
+            let verdict: String = connection.query_row("PRAGMA integrity_check(1)", [], |row| row.get(0))?;
+            if verdict != "ok" || connection.prepare("PRAGMA foreign_key_check")?.exists([])? {
+                return Err(HistoryError::Damaged);
+            }
+            check_rows(connection)
+        })
+    }
+
+    /// Brings the schema to this version.
+    pub fn migrate(&self) -> Result<(), HistoryError> {
+        self.lock()
             .execute_batch("PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON; PRAGMA foreign_keys = ON;")?;
-        let database = Self(Mutex::new(connection));
-        if found < VERSION {
-            database.write(migrate)?;
+        self.transact(TransactionBehavior::Immediate, |connection| {
+            let scripts = &MIGRATIONS[version(connection)? as usize..];
+            if !scripts.is_empty() {
+                let stamp =
+                    format!("PRAGMA application_id = {APPLICATION}; PRAGMA user_version = {VERSION};");
+                connection.execute_batch(&(scripts.concat() + &stamp))?;
+            }
+            Ok(())
+        })
+    }
+
+    /// From now on what is deleted is overwritten, and its pages are given back to the disk. The latter
+    /// starts only once the database has been written anew, which on a full disk is left for another time.
+    pub fn start_erasing(&self) -> Result<(), HistoryError> {
+        self.lock().execute_batch("PRAGMA secure_delete = ON")?;
+        if self.lock().query_row("PRAGMA auto_vacuum", [], |row| row.get::<_, u32>(0))? == 0 {
+            let _ = self.rewrite();
         }
-        Ok(database)
+        Ok(())
+    }
+
+    /// Writes it anew. Overwriting alone can miss the copy of a row that SQLite left behind in moving it.
+    pub fn rewrite(&self) -> Result<(), HistoryError> {
+        let connection = self.lock();
+        check_version(&connection)?;
+        Ok(connection.execute_batch("PRAGMA auto_vacuum = FULL; VACUUM;")?)
     }
 
     pub fn read<T>(
         &self,
         work: impl FnOnce(&Connection) -> Result<T, HistoryError>,
     ) -> Result<T, HistoryError> {
-        self.transact(TransactionBehavior::Deferred, work)
+        self.transact(TransactionBehavior::Deferred, |connection| {
+            check_version(connection).and_then(|()| work(connection))
+        })
     }
 
-    /// Does all of `work` or none of it, and returns once that is on the disk.
+    /// Does all of `work` or none of it, and returns once that is on the disk. No other server writes meanwhile.
     pub fn write<T>(
         &self,
         work: impl FnOnce(&Connection) -> Result<T, HistoryError>,
     ) -> Result<T, HistoryError> {
-        self.transact(TransactionBehavior::Immediate, work)
+        self.transact(TransactionBehavior::Immediate, |connection| {
+            check_version(connection).and_then(|()| work(connection))
+        })
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Connection> {
+        self.connection.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn transact<T>(
@@ -74,21 +137,26 @@ impl Database {
         behavior: TransactionBehavior,
         work: impl FnOnce(&Connection) -> Result<T, HistoryError>,
     ) -> Result<T, HistoryError> {
-        let mut connection = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let transaction = connection.transaction_with_behavior(behavior)?;
-        // A newer server may have started on the same folder meanwhile.
-        version(&transaction)?;
-        let done = work(&transaction)?;
-        transaction.commit()?;
-        Ok(done)
+        let attempt = || {
+            let mut connection = self.lock();
+            let transaction = connection.transaction_with_behavior(behavior)?;
+            let done = work(&transaction)?;
+            transaction.commit()?;
+            Ok(done)
+        };
+        match attempt() {
+            Err(HistoryError::Failed(_)) if self.lacks_room() => Err(HistoryError::Full),
+            outcome => outcome,
+        }
     }
-}
 
-fn migrate(connection: &Connection) -> Result<(), HistoryError> {
-    // Another server may have got here first.
-    for script in &MIGRATIONS[version(connection)? as usize..] {
-        connection.execute_batch(script)?;
+    /// SQLite tells a full disk from other failures, but not a full quota.
+    fn lacks_room(&self) -> bool {
+        let probe = || {
+            let mut file = tempfile::tempfile_in(self.path.parent().unwrap_or(&self.path))?;
+            file.write_all(&vec![0; PROBE_BYTES])?;
+            file.sync_data()
+        };
+        probe().map_err(HistoryError::from) == Err(HistoryError::Full)
     }
-    let stamp = format!("PRAGMA application_id = {APPLICATION}; PRAGMA user_version = {VERSION};");
-    Ok(connection.execute_batch(&stamp)?)
 }

@@ -15,8 +15,17 @@ pub(crate) enum HistoryError {
     Newer(u32),
     /// The database is another program's, or none at all.
     Foreign,
+    Damaged,
     Busy,
+    /// A backup could not be made or used.
+    Backup(Error),
     Failed(String),
+}
+
+impl From<Error> for HistoryError {
+    fn from(error: Error) -> Self {
+        Self::Backup(error)
+    }
 }
 
 impl From<io::Error> for HistoryError {
@@ -31,9 +40,23 @@ impl From<io::Error> for HistoryError {
 
 impl From<rusqlite::Error> for HistoryError {
     fn from(error: rusqlite::Error) -> Self {
+        use rusqlite::Error::{
+            FromSqlConversionFailure, IntegralValueOutOfRange, InvalidColumnName, InvalidColumnType,
+            Utf8Error,
+        };
+        let is_bad_row = matches!(
+            error,
+            FromSqlConversionFailure(..)
+                | IntegralValueOutOfRange(..)
+                | InvalidColumnName(_)
+                | InvalidColumnType(..)
+                | Utf8Error(..)
+        );
+        let has_gone = error.sqlite_extended_error_code() == Some(rusqlite::ffi::SQLITE_READONLY_DBMOVED);
         match error.sqlite_error_code() {
+            _ if is_bad_row || has_gone => Self::Damaged,
+            Some(ErrorCode::NotADatabase | ErrorCode::DatabaseCorrupt) => Self::Damaged,
             Some(ErrorCode::DiskFull) => Self::Full,
-            Some(ErrorCode::NotADatabase) => Self::Foreign,
             Some(ErrorCode::DatabaseBusy) => Self::Busy,
             _ => Self::Failed(error.to_string()),
         }
@@ -61,6 +84,13 @@ impl HistoryError {
                 let cause = "the database here is not a notegrade history, and was left as it is";
                 return Error::with_remedy(ErrorKind::WrongFormat, cause, Remedy::RestoreHistory);
             }
+            Self::Backup(error) => return error,
+            Self::Damaged => (
+                ErrorKind::Io,
+                "the history's database is damaged or gone, though the original files are kept apart from it"
+                    .to_owned(),
+                "stop every notegrade that uses this folder, and the next to start rebuilds the library",
+            ),
             Self::Busy => (
                 ErrorKind::Io,
                 "another program is holding the history".to_owned(),

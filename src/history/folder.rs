@@ -1,25 +1,42 @@
 //! The files beside the database.
 
-use std::fs::{self, DirBuilder, File};
-use std::io;
+use std::fs::{self, DirBuilder, File, TryLockError};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::random::random_bytes;
-use crate::app::Id;
+use crate::app::{Id, Record};
 
-const FILES: &str = "files";
+pub(super) const FILES: &str = "files";
+const LABELS: &str = "labels";
 const CLASSES: &str = "classes";
 const INCOMING: &str = "incoming";
 const LOCK: &str = "lock";
 
+/// An empty file in `incoming`, named by an id and this, says that the original of that id has been put in
+/// its place and is not yet acknowledged.
+const UNFINISHED: &str = ".unfinished";
+
 /// Even deleting needs room, for the database's journal. This file holds some back.
 const RESERVE: &str = "reserve";
-const RESERVE_BYTES: usize = 512 << 10;
+const RESERVE_BYTES: u64 = 512 << 10;
+/// The journal has each page that is erased, the one that is moved there, and those that point to them.
+const JOURNAL_BYTES_PER_BYTE: u64 = 3;
 
 pub(super) struct Folder {
     root: PathBuf,
     /// Shared by every running server, so that one knows when it is alone.
-    _lock: File,
+    lock: File,
+}
+
+/// Whether other servers use the folder.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Others {
+    /// Any that start wait until the folder is shared.
+    None,
+    Running,
+    /// The file system has no locks.
+    Unknown,
 }
 
 /// A place for a file or a folder that is still being written. Unless it is kept, it is removed.
@@ -29,13 +46,18 @@ pub(crate) struct Incoming {
 }
 
 impl Incoming {
-    /// The id that it has if it is kept.
+    /// A new one, for it to have if it is kept.
     pub fn id(&self) -> &Id {
         &self.id
     }
 
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// Returns once all that was written there is on the disk.
+    pub(super) fn flush(&self) -> io::Result<()> {
+        walkdir::WalkDir::new(&self.path).into_iter().try_for_each(|entry| flush(entry?.path()))
     }
 }
 
@@ -72,37 +94,57 @@ fn flush(path: &Path) -> io::Result<()> {
     Ok(())
 }
 
-/// Clears what stopped servers were receiving. Only names that were given out here are touched.
-fn clear_incoming(folder: &Path) -> io::Result<()> {
-    let left = fs::read_dir(folder)?.flatten();
-    let mut ours = left.filter(|entry| entry.file_name().to_str().and_then(Id::parse).is_some());
-    ours.try_for_each(|entry| remove(&entry.path()))
-}
-
 impl Folder {
-    pub fn open(root: PathBuf) -> io::Result<Self> {
+    /// Until [`share`](Self::share) is called, it keeps other servers from starting if there are none.
+    pub fn open(root: PathBuf) -> io::Result<(Self, Others)> {
         for name in [FILES, CLASSES, INCOMING] {
             create_private(&root.join(name))?;
         }
         flush(&root)?;
         let lock =
             File::options().read(true).write(true).create(true).truncate(false).open(root.join(LOCK))?;
-        if lock.try_lock().is_ok() {
-            // Leftovers do no harm, so failing to clear them stops nothing.
-            let _ = clear_incoming(&root.join(INCOMING));
-            lock.unlock()?;
-        }
-        // Where there are no locks, no server ever finds itself alone, so none clears another's files.
-        let _ = lock.lock_shared();
-        Ok(Self { root, _lock: lock })
+        let others = match lock.try_lock() {
+            Ok(()) => Others::None,
+            Err(TryLockError::WouldBlock) => lock.lock_shared().map(|()| Others::Running)?,
+            Err(TryLockError::Error(_)) => Others::Unknown,
+        };
+        Ok((Self { root, lock }, others))
     }
 
-    /// Holds back as much of the reserve as there is room for.
-    pub fn fill_reserve(&self) {
-        let path = self.root.join(RESERVE);
-        if !path.metadata().is_ok_and(|file| file.len() == RESERVE_BYTES as u64) {
-            let _ = fs::write(path, vec![0; RESERVE_BYTES]);
-        }
+    pub fn share(&self) -> io::Result<()> {
+        self.lock.unlock()?;
+        self.lock.lock_shared()
+    }
+
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
+    /// The ids that name something in a folder, before this ending. Only names that were given out here count.
+    fn ids(&self, folder: &str, ending: &str) -> io::Result<Vec<Id>> {
+        let id = |entry: fs::DirEntry| Id::parse(entry.file_name().to_str()?.strip_suffix(ending)?);
+        Ok(fs::read_dir(self.root.join(folder))?.flatten().filter_map(id).collect())
+    }
+
+    fn place(&self, folder: &str, id: &Id, ending: &str) -> PathBuf {
+        self.root.join(folder).join([id.as_str(), ending].concat())
+    }
+
+    /// Clears what stopped servers were receiving or rebuilding. No other may be running.
+    pub fn clear_incoming(&self) -> io::Result<()> {
+        ["", "-journal"].into_iter().try_for_each(|ending| {
+            self.ids(INCOMING, ending)?.iter().try_for_each(|id| remove(&self.place(INCOMING, id, ending)))
+        })
+    }
+
+    /// Holds back enough to delete a report of so many bytes, or as much of that as there is room for.
+    pub fn fill_reserve(&self, report_bytes: u64) {
+        let fill = || {
+            let mut file = File::options().append(true).create(true).open(self.root.join(RESERVE))?;
+            let wanted = RESERVE_BYTES.max(RESERVE_BYTES / 2 + JOURNAL_BYTES_PER_BYTE * report_bytes);
+            io::copy(&mut io::repeat(0).take(wanted.saturating_sub(file.metadata()?.len())), &mut file)
+        };
+        let _ = fill();
     }
 
     pub fn spend_reserve(&self) -> io::Result<()> {
@@ -111,35 +153,68 @@ impl Folder {
 
     pub fn incoming(&self) -> io::Result<Incoming> {
         let id = Id::new(random_bytes()?);
-        Ok(Incoming { path: self.root.join(INCOMING).join(id.as_str()), id })
+        Ok(Incoming { path: self.place(INCOMING, &id, ""), id })
     }
 
     pub fn file(&self, id: &Id) -> PathBuf {
-        self.root.join(FILES).join(id.as_str())
+        self.place(FILES, id, "")
     }
 
-    pub fn class_results(&self, id: &Id) -> PathBuf {
-        self.root.join(CLASSES).join(id.as_str())
+    pub fn files(&self) -> io::Result<Vec<Id>> {
+        self.ids(FILES, "")
     }
 
-    /// Moves a whole file to its place, and returns once it is on the disk.
-    pub fn keep_file(&self, file: &Incoming) -> io::Result<()> {
-        flush(file.path())?;
-        fs::rename(file.path(), self.file(&file.id))?;
+    /// Moves a flushed file to its place. Unless it mends one that was there, it is marked as unfinished.
+    pub fn put_file(&self, id: &Id, file: &Incoming) -> io::Result<()> {
+        if !self.file(id).exists() {
+            File::create(self.place(INCOMING, id, UNFINISHED))?;
+        }
+        fs::rename(file.path(), self.file(id))
+    }
+
+    pub fn flush_files(&self) -> io::Result<()> {
         flush(&self.root.join(FILES))
     }
 
-    /// The same for a class's results, unless another server has put them there first.
-    pub fn keep_class_results(&self, id: &Id, results: &Incoming) -> io::Result<()> {
-        for entry in walkdir::WalkDir::new(results.path()) {
-            flush(entry?.path())?;
-        }
+    pub fn unfinished(&self) -> io::Result<Vec<Id>> {
+        self.ids(INCOMING, UNFINISHED)
+    }
+
+    pub fn mark_finished(&self, id: &Id) -> io::Result<()> {
+        remove(&self.place(INCOMING, id, UNFINISHED))
+    }
+
+    /// `None` if it is missing or damaged.
+    pub fn label(&self, id: &Id) -> Option<Record> {
+        let record: Record = serde_json::from_slice(&fs::read(self.place(LABELS, id, ".json")).ok()?).ok()?;
+        (record.stored.id == *id && record.has_fitting_piece()).then_some(record)
+    }
+
+    /// It is not flushed, as each start makes the labels agree with the database.
+    pub fn write_label(&self, record: &Record) -> io::Result<()> {
+        let label = self.incoming()?;
+        create_private(&self.root.join(LABELS))?;
+        fs::write(label.path(), serde_json::to_string_pretty(record)? + "\n")?;
+        fs::rename(label.path(), self.place(LABELS, &record.stored.id, ".json"))
+    }
+
+    pub fn class_results(&self, id: &Id) -> PathBuf {
+        self.place(CLASSES, id, "")
+    }
+
+    /// Moves a class's flushed results to their place, unless another server has put them there first.
+    pub fn put_class_results(&self, id: &Id, results: &Incoming) -> io::Result<()> {
         let place = self.class_results(id);
         fs::rename(results.path(), &place).or_else(|error| if place.is_dir() { Ok(()) } else { Err(error) })
     }
 
-    pub fn remove(&self, id: &Id) -> io::Result<()> {
-        remove(&self.file(id))?;
+    pub fn remove_class_results(&self, id: &Id) -> io::Result<()> {
         remove(&self.class_results(id))
+    }
+
+    pub fn remove(&self, id: &Id) -> io::Result<()> {
+        [self.file(id), self.place(LABELS, id, ".json"), self.class_results(id)]
+            .iter()
+            .try_for_each(|path| remove(path))
     }
 }

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::error::ApiResult;
+use super::originals;
 use crate::app::{ClassStatus, Id, Kind, Piece, Work, catching_panics};
 use crate::batch::{Batch, Progress, Submissions};
 use crate::history::{History, HistoryError};
@@ -63,7 +64,7 @@ impl ClassJobs {
         };
         let results = history.incoming()?;
         catching_panics(name, || {
-            let submissions = Submissions::in_zip(history.file(id), name)?;
+            let submissions = Submissions::in_zip(originals::path(history, &class.stored)?, name)?;
             tell(0, submissions.count());
             let batch = Batch::new(std::slice::from_ref(piece.reference()), &class.task.options())?;
             batch.grade_into(&submissions, results.path(), on_progress)

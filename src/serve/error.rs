@@ -54,12 +54,14 @@ impl From<Error> for ApiError {
 impl From<HistoryError> for ApiError {
     fn from(error: HistoryError) -> Self {
         let status = match error {
+            HistoryError::Backup(error) => return error.into(),
             HistoryError::Missing(_) => StatusCode::NOT_FOUND,
             HistoryError::Full => StatusCode::INSUFFICIENT_STORAGE,
             HistoryError::Busy => StatusCode::SERVICE_UNAVAILABLE,
-            HistoryError::Newer(_) | HistoryError::Foreign | HistoryError::Failed(_) => {
-                StatusCode::INTERNAL_SERVER_ERROR
-            }
+            HistoryError::Newer(_)
+            | HistoryError::Foreign
+            | HistoryError::Damaged
+            | HistoryError::Failed(_) => StatusCode::INTERNAL_SERVER_ERROR,
         };
         Self { status, failure: Failure::from(&error.into_error()) }
     }

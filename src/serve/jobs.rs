@@ -25,6 +25,10 @@ impl<T: Clone + Send + Sync + 'static> Jobs<T> {
         Self(Arc::default())
     }
 
+    pub fn is_running(&self, id: &Id) -> bool {
+        lock(&self.0).contains_key(id)
+    }
+
     /// Starts `job`, unless there is one for `id` already.
     pub fn start(&self, id: Id, job: impl Future<Output = ApiResult<T>> + Send + 'static) -> JobHandle<T> {
         let mut running = lock(&self.0);

@@ -7,16 +7,20 @@
 //! # Ok::<(), notegrade::Error>(())
 //! ```
 
+mod backlog;
 mod cache;
 mod classes;
 mod error;
 mod grading;
 mod guard;
 mod jobs;
+mod notices;
+mod originals;
 mod request;
 mod routes;
 mod semaphores;
 mod state;
+mod strays;
 mod upload;
 
 use std::io;
@@ -27,26 +31,25 @@ use std::sync::Arc;
 use axum::serve::ListenerExt;
 
 use crate::base::{Error, ErrorKind};
-use crate::history::History;
+use crate::history::{History, Repair};
 use guard::Guard;
+use semaphores::STACK_BYTES;
 use state::AppState;
 
 /// A browser keeps settings and unsent takes for each port, so the same one is used where it can be.
 const USUAL_PORT: u16 = 7440;
-
-/// As much as a program's main thread has, so that what `grade` can read, the app can too.
-const STACK_BYTES: usize = 8 << 20;
 
 /// The app, with its history open and its port taken.
 pub struct Server {
     listener: TcpListener,
     guard: Guard,
     history: History,
+    repair: Repair,
 }
 
 impl Server {
-    /// Opens the history in the folder `data`, or starts one. Port 0 is any free port, and `None`
-    /// is 7440 if that is free.
+    /// Opens the history in the folder `data`, or starts one, or rebuilds one whose database is lost or
+    /// damaged. Port 0 is any free port, and `None` is 7440 if that is free.
     ///
     /// # Errors
     /// If the port is taken, the folder cannot be used, or its history is from a newer release.
@@ -58,8 +61,9 @@ impl Server {
         })?;
         let guard =
             listener.local_addr().and_then(|address| Guard::new(address.port())).map_err(cannot_run)?;
-        let history = History::open(data.as_ref()).map_err(|error| error.into_error().in_file(data))?;
-        Ok(Self { listener, guard, history })
+        let (history, repair) =
+            History::open(data.as_ref()).map_err(|error| error.into_error().in_file(data))?;
+        Ok(Self { listener, guard, history, repair })
     }
 
     /// The address to open in a browser. It holds the token, which is new for each server.
@@ -72,6 +76,13 @@ impl Server {
     #[cfg(feature = "cli")]
     pub(crate) fn invitation(&self) -> String {
         self.guard.invitation()
+    }
+
+    /// What is amiss with the library, or had to be mended.
+    #[cfg(feature = "cli")]
+    pub(crate) fn notices(&self) -> Vec<String> {
+        let strays = strays::Strays::new(self.repair.strays.clone());
+        notices::notices(&self.history, self.repair.loss, &strays).unwrap_or_default()
     }
 
     /// Serves until the process gets Ctrl-C. It must not be called from asynchronous code.
@@ -87,7 +98,7 @@ impl Server {
             .build()
             .map_err(cannot_run)?;
         let served = runtime.block_on(self.serve());
-        // Stopping at any moment is safe, and a take that was being graded is graded when next asked for.
+        // Stopping at any moment is safe, and a take that was being graded is graded after the next start.
         runtime.shutdown_background();
         served.map_err(cannot_run)
     }
@@ -98,7 +109,9 @@ impl Server {
         let listener = tokio::net::TcpListener::from_std(self.listener)?.tap_io(|stream| {
             let _ = stream.set_nodelay(true);
         });
-        let router = routes::router(Arc::new(AppState::new(self.history)), Arc::new(self.guard));
+        let app = Arc::new(AppState::new((self.history, self.repair)));
+        app.backlog.start(Arc::downgrade(&app))?;
+        let router = routes::router(app, Arc::new(self.guard));
         tokio::spawn(axum::serve(listener, router).into_future());
         tokio::signal::ctrl_c().await
     }

@@ -7,6 +7,9 @@ use tokio::sync::OwnedSemaphorePermit;
 
 use super::error::{ApiError, ApiResult};
 
+/// As much as a program's main thread has, so that what `grade` can read, the app can too.
+pub(super) const STACK_BYTES: usize = 8 << 20;
+
 pub(super) struct Semaphores {
     /// Following a player, who is waiting for each note.
     pub live: Semaphore,

@@ -1,40 +1,45 @@
 //! What every request shares.
 
-use std::fs::File;
-use std::path::Path;
-use std::sync::Arc;
+use std::collections::HashMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::backlog::Backlog;
 use super::cache::LruCache;
 use super::classes::ClassJobs;
 use super::error::ApiResult;
 use super::jobs::Jobs;
+use super::originals;
 use super::semaphores::{Semaphores, blocking};
-use crate::app::{Follower, GradedTake, Id, Kind, Piece, Task};
+use super::strays::Strays;
+use crate::app::{Follower, GradedTake, Id, Kind, Piece, StoredResult, Task};
 use crate::base::Error;
-use crate::history::{History, HistoryError};
+use crate::history::{History, HistoryError, Loss, Repair};
 use crate::music::Performance;
-use crate::read::cannot_read;
-
-/// A file of the history, for `app` to read.
-pub(super) fn open(path: &Path) -> Result<File, Error> {
-    File::open(path).map_err(|error| cannot_read(path, &error))
-}
 
 pub(super) struct AppState {
     pub history: History,
+    /// What had happened to its database when it was opened.
+    pub loss: Option<Loss>,
+    pub strays: Strays,
+    pub backlog: Backlog,
     pub semaphores: Semaphores,
     /// The takes that are being graded, each to its report in JSON.
     pub takes: Jobs<Arc<str>>,
     pub classes: ClassJobs,
     pub grade: fn(&Piece, &Performance, &Task) -> Result<GradedTake, Error>,
+    unkept: Mutex<HashMap<Id, StoredResult>>,
     pieces: LruCache<Id, Piece>,
     followers: LruCache<(Id, Task), Follower>,
 }
 
 impl AppState {
-    pub fn new(history: History) -> Self {
+    pub fn new((history, repair): (History, Repair)) -> Self {
         Self {
             history,
+            loss: repair.loss,
+            strays: Strays::new(repair.strays),
+            backlog: Backlog::default(),
+            unkept: Mutex::default(),
             semaphores: Semaphores::new(),
             takes: Jobs::new(),
             classes: ClassJobs::default(),
@@ -65,11 +70,14 @@ impl AppState {
 
     /// Blocks while the piece is read.
     pub fn piece(&self, piece: &Id) -> ApiResult<Arc<Piece>> {
-        Ok(self.read_piece(piece, &self.history.stored(Kind::Piece, piece)?.file_name)?)
+        let stored = self.history.stored(Kind::Piece, piece)?;
+        Ok(self.pieces.get_or_make(piece.clone(), || originals::read_piece(&self.history, &stored))?)
     }
 
-    pub fn read_piece(&self, piece: &Id, file_name: &str) -> Result<Arc<Piece>, Error> {
-        self.pieces.get_or_make(piece.clone(), || Piece::read(file_name, open(&self.history.file(piece))?))
+    /// The summaries and failures that the history does not have, as its disk is full or the failure may
+    /// pass. Without them, those takes would seem for ever to be waiting.
+    pub fn unkept(&self) -> MutexGuard<'_, HashMap<Id, StoredResult>> {
+        self.unkept.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Blocks the first time. After that it never waits for the disk.

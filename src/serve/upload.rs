@@ -80,7 +80,7 @@ mod tests {
     #[test]
     fn a_body_of_no_stated_length_is_cut_off_at_the_limit_and_leaves_nothing() {
         let folder = tempfile::tempdir().unwrap();
-        let history = History::open(folder.path()).unwrap();
+        let (history, _) = History::open(folder.path()).unwrap();
         let endless = futures_util::stream::repeat_with(|| Ok::<_, std::io::Error>(vec![0; 100]));
         let parameters = Parameters::default();
         let received = receive(&history, &parameters, Body::from_stream(endless), 1000);

@@ -2,10 +2,11 @@
 
 /** @import {View, Visit} from "./types.js" */
 import { backend } from "./backend/index.js";
-import { button, html, ignoreDoubleClicks, messageOf, named } from "./dom.js";
+import { button, html, ignoreDoubleClicks, messageOf, named, present } from "./dom.js";
 import { LIBRARY_LINK, practiceLink } from "./links.js";
 import { openOutbox } from "./outbox/outbox.js";
 import { watchDrops } from "./parts/files.js";
+import { unreadablePiece } from "./parts/unreadable-piece.js";
 import { classView, classesView } from "./views/classes.js";
 import { libraryView } from "./views/library.js";
 import { practiceView } from "./views/practice.js";
@@ -30,9 +31,10 @@ let shown = null;
 
 /**
  * @param {unknown} error
- * @returns {View}
+ * @param {string | null} piece The one that was to be shown, if any.
+ * @returns {Promise<View>}
  */
-function failureView(error) {
+async function failureView(error, piece) {
   const actions = html(
     "p",
     "row",
@@ -41,7 +43,10 @@ function failureView(error) {
   );
   return {
     title: "Sorry",
-    content: [html("div", "empty", html("h1", {}, "This cannot be shown"), html("p", {}, messageOf(error)), actions)],
+    content: present([
+      html("div", "empty", html("h1", {}, "This cannot be shown"), html("p", {}, messageOf(error)), actions),
+      piece && (await unreadablePiece(piece)),
+    ]),
   };
 }
 
@@ -55,7 +60,9 @@ async function show() {
   const name = tab ? `${kind}/${tab}` : kind;
   const open = Object.hasOwn(VIEWS, name) && /^\w+$/.test(id) ? VIEWS[name] : libraryView;
   main.ariaBusy = "true";
-  const view = await open({ id, query: new URLSearchParams(query), signal }).catch(failureView);
+  const view = await open({ id, query: new URLSearchParams(query), signal }).catch((error) =>
+    failureView(error, kind === "pieces" ? id : null),
+  );
   if (signal.aborted) return;
   main.ariaBusy = null;
   document.title = `${view.title} · notegrade`;

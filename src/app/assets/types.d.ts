@@ -12,6 +12,7 @@ export type {
   PartChoice,
   PieceDetails,
   Progress,
+  Restored,
   ReviewedTake,
   StoredFile,
   TakeResult,

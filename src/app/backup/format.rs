@@ -57,8 +57,8 @@ impl Manifest {
         }
         let mut keys = HashSet::new();
         for Listed { record, graded_by } in &self.records {
-            let owner = record.piece.as_ref().map(|piece| kinds.get(piece));
-            if owner != (record.kind != Kind::Piece).then_some(Some(&Kind::Piece)) {
+            let is_no_piece = |id| kinds.get(id) != Some(&Kind::Piece);
+            if !record.has_fitting_piece() || record.piece.as_ref().is_some_and(is_no_piece) {
                 return Err("a record is of a piece that is not there");
             }
             if record.key.as_ref().is_some_and(|key| !keys.insert((record.kind, &record.piece, key))) {

@@ -180,7 +180,7 @@ impl<R: Read + Seek> Backup<R> {
                     Change {
                         file: (!file.is_empty() && !matcher.has_file.contains(&record.stored.id))
                             .then_some(file),
-                        report: report.filter(|entry| is_earlier(entry, held)),
+                        report: report.filter(|entry| is_better || is_earlier(entry, held)),
                         record: if is_better { free.keyed(record) } else { held.record.clone() },
                     }
                 }

@@ -11,7 +11,6 @@ use super::write::{BackupWriter, SLICE_BYTES};
 use crate::app::id::Id;
 use crate::app::records::{Kind, Record, StoredFile};
 use crate::app::take::{FirstReport, GRADER};
-use crate::app::task::Task;
 use crate::base::{Error, ErrorKind};
 
 const REPORT: &str = include_str!("../../../tests/fixtures/report-v1.json");
@@ -33,8 +32,7 @@ impl Library {
         let stored =
             StoredFile { id: id(number), name: content.to_owned(), file_name: "a.mid".to_owned(), time: 5 };
         self.files.insert(id(number), content.into());
-        let (piece, task) = (piece.map(id), Task::default());
-        self.records.push_mut(Record { kind, stored, piece, task, key: None, is_guessed: false })
+        self.records.push_mut(Record::new(kind, stored, piece.map(id)))
     }
 
     fn graded(&mut self, take: u64, by: &str) {

@@ -1,6 +1,7 @@
 //! Which address does what. `docs/app.md` describes each.
 
 mod classes;
+mod library;
 mod pieces;
 mod send;
 mod stored;
@@ -14,12 +15,15 @@ use axum::routing::{get, post};
 use axum::{Extension, Router, middleware};
 
 use super::error::{ApiError, ApiResult};
+use super::grading::Which;
 use super::guard::{self, Guard};
 use super::state::AppState;
 use crate::app::{Kind, assets};
 
 pub(super) fn router(app: Arc<AppState>, guard: Arc<Guard>) -> Router {
     let mut router = Router::new()
+        .route("/api/backup", get(library::back_up).post(library::restore))
+        .route("/api/notices", get(library::notices))
         .route("/api/pieces", get(pieces::list).post(pieces::add))
         .route("/api/pieces/{id}", get(pieces::describe))
         .route("/api/pieces/{id}/score", get(pieces::score))
@@ -28,8 +32,11 @@ pub(super) fn router(app: Arc<AppState>, guard: Arc<Guard>) -> Router {
         .route("/api/pieces/{id}/progress", get(pieces::progress))
         .route("/api/pieces/{id}/takes", get(takes::list).post(takes::add))
         .route("/api/takes/{id}", get(takes::describe))
-        .route("/api/takes/{id}/report", get(takes::report))
-        .route("/view/{token}/takes/{id}/report.html", get(takes::page))
+        .route("/api/takes/{id}/report", get(takes::report).layer(Extension(Which::First)))
+        .route("/api/takes/{id}/report/current", get(takes::report).layer(Extension(Which::Current)))
+        .route("/api/takes/{id}/report/earlier", get(takes::earlier_report))
+        .route("/view/{token}/takes/{id}/report.html", get(takes::page).layer(Extension(Which::Current)))
+        .route("/view/{token}/takes/{id}/first-report.html", get(takes::page).layer(Extension(Which::First)))
         .route("/api/pieces/{id}/classes", get(classes::list).post(classes::add))
         .route("/api/classes/{id}", get(classes::describe))
         .route("/api/classes/{id}/results/{*name}", get(classes::result))

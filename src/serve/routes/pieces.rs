@@ -12,8 +12,9 @@ use crate::app::{
     Progress, Task, catching_panics,
 };
 use crate::serve::error::{ApiError, ApiResult};
+use crate::serve::originals::open;
 use crate::serve::request::{Parameters, PathId};
-use crate::serve::state::{AppState, open};
+use crate::serve::state::AppState;
 use crate::serve::upload;
 
 pub(super) async fn list(State(app): State<Arc<AppState>>) -> ApiResult<Json<Vec<ListedPiece>>> {
@@ -85,7 +86,6 @@ pub(super) async fn progress(
     State(app): State<Arc<AppState>>,
     PathId(id): PathId,
 ) -> ApiResult<Json<Progress>> {
-    let piece = id.clone();
-    let takes = app.with_history(move |history| history.summaries(&id)).await?;
-    app.with_piece(piece, |piece| Ok(piece.progress(takes))).await.map(Json)
+    let takes = app.summaries(id.clone()).await?;
+    app.with_piece(id, |piece| Ok(piece.progress(takes))).await.map(Json)
 }

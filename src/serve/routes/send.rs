@@ -13,7 +13,7 @@ use crate::serve::error::{ApiError, ApiResult};
 use crate::serve::guard::page_policy;
 
 const MAX_JSON_BYTES: usize = 1 << 16;
-const CHUNK_BYTES: usize = 1 << 16;
+pub(super) const CHUNK_BYTES: usize = 1 << 16;
 
 /// A request's JSON, whatever its media type is said to be.
 pub(super) async fn read_json<T: DeserializeOwned>(body: Body) -> ApiResult<T> {

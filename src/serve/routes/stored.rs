@@ -11,6 +11,7 @@ use axum::{Extension, Json};
 use super::send;
 use crate::app::{Kind, Rename, StoredFile};
 use crate::serve::error::{ApiError, ApiResult};
+use crate::serve::originals;
 use crate::serve::request::{PathId, now};
 use crate::serve::state::AppState;
 
@@ -42,5 +43,5 @@ pub(super) async fn file(
     PathId(id): PathId,
 ) -> ApiResult<Response> {
     let stored = app.with_history(move |history| history.stored(kind, &id)).await?;
-    send::download(&app.history.file(&stored.id), &stored.file_name).await
+    send::download(&originals::path(&app.history, &stored)?, &stored.download_name(kind)).await
 }

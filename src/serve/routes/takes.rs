@@ -2,17 +2,18 @@
 
 use std::sync::Arc;
 
-use axum::Json;
 use axum::body::Body;
 use axum::extract::State;
 use axum::http::header;
 use axum::response::{IntoResponse, Response};
+use axum::{Extension, Json};
 
 use super::send::{self, Scripts};
 use crate::app::{Added, Kind, StoredReport, Work};
 use crate::render::page::SCRIPTS;
 use crate::serve::error::ApiResult;
-use crate::serve::grading::read_take;
+use crate::serve::grading::Which;
+use crate::serve::originals::read_take;
 use crate::serve::request::{Parameters, PathId};
 use crate::serve::semaphores::blocking;
 use crate::serve::state::AppState;
@@ -40,13 +41,31 @@ pub(super) async fn describe(State(app): State<Arc<AppState>>, PathId(id): PathI
     app.with_history(move |history| history.work(Kind::Take, &id)).await.map(Json)
 }
 
-pub(super) async fn report(State(app): State<Arc<AppState>>, PathId(id): PathId) -> ApiResult<Response> {
-    let json = app.report(&id).await?;
-    Ok(([(header::CONTENT_TYPE, "application/json")], json.to_string()).into_response())
+fn json_text(json: String) -> Response {
+    ([(header::CONTENT_TYPE, "application/json")], json).into_response()
 }
 
-pub(super) async fn page(State(app): State<Arc<AppState>>, PathId(id): PathId) -> ApiResult<Response> {
-    let (json, path) = (app.report(&id).await?, app.history.file(&id));
+pub(super) async fn report(
+    State(app): State<Arc<AppState>>,
+    Extension(which): Extension<Which>,
+    PathId(id): PathId,
+) -> ApiResult<Response> {
+    Ok(json_text(app.report(&id, which).await?.to_string()))
+}
+
+pub(super) async fn earlier_report(
+    State(app): State<Arc<AppState>>,
+    PathId(id): PathId,
+) -> ApiResult<Response> {
+    Ok(json_text(app.earlier_report(id).await?.unwrap_or_else(|| "null".to_owned())))
+}
+
+pub(super) async fn page(
+    State(app): State<Arc<AppState>>,
+    Extension(which): Extension<Which>,
+    PathId(id): PathId,
+) -> ApiResult<Response> {
+    let (json, path) = (app.report(&id, which).await?, app.history.file(&id));
     let permit = app.permit_for(&path).await?;
     blocking(move || {
         let _permit = permit;

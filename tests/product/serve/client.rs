@@ -119,6 +119,19 @@ impl Client {
     }
 }
 
+/// A body that came in chunks, unless it broke off.
+fn joined(mut chunks: &[u8]) -> Option<Vec<u8>> {
+    let mut body = Vec::new();
+    loop {
+        let mut line = String::new();
+        chunks.read_line(&mut line).ok()?;
+        match usize::from_str_radix(line.trim_end(), 16).ok()? {
+            0 => return Some(body),
+            length => body.extend(&chunks.split_off(..length + 2)?[..length]),
+        }
+    }
+}
+
 impl Reply {
     pub fn read(mut stream: TcpStream) -> io::Result<Self> {
         let mut bytes = Vec::new();
@@ -126,7 +139,11 @@ impl Reply {
         let end =
             bytes.windows(4).position(|four| four == b"\r\n\r\n").ok_or(io::ErrorKind::UnexpectedEof)?;
         let head = String::from_utf8(bytes[..end].to_vec()).unwrap();
-        Ok(Self { status: head[9..12].parse().unwrap(), head, body: bytes.split_off(end + 4) })
+        let mut body = bytes.split_off(end + 4);
+        if head.contains("transfer-encoding: chunked") {
+            body = joined(&body).ok_or(io::ErrorKind::UnexpectedEof)?;
+        }
+        Ok(Self { status: head[9..12].parse().unwrap(), head, body })
     }
 
     pub fn header(&self, name: &str) -> Option<&str> {

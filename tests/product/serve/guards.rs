@@ -18,13 +18,15 @@ fn every_route_with_data_needs_this_servers_token() {
     };
     let mut requests: Vec<String> =
         of_piece.map(|route| request(route, &format!("/api/pieces/{piece}"))).collect();
-    let of_take = ["GET", "PATCH", "DELETE", "GET/file", "GET/report"];
+    let of_take =
+        ["GET", "PATCH", "DELETE", "GET/file", "GET/report", "GET/report/current", "GET/report/earlier"];
     requests.extend(of_take.map(|route| request(route, &format!("/api/takes/{take}"))));
     requests.extend(["GET", "POST"].map(|route| request(route, "/api/pieces")));
     requests.extend(
-        ["GET/file", "GET/report.html"]
+        ["GET/file", "GET/report.html", "GET/first-report.html"]
             .map(|route| request(route, &format!("/view/{}/takes/{take}", other.token))),
     );
+    requests.extend(["GET /api/backup", "POST /api/backup", "GET /api/notices"].map(str::to_owned));
     let of_class = ["GET", "DELETE", "GET/file", "GET/results/gradebook.csv"];
     requests.extend(of_class.map(|route| request(route, &format!("/api/classes/{take}"))));
     for request in requests {

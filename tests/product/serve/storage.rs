@@ -7,6 +7,7 @@ use std::sync::mpsc;
 use std::thread;
 
 use super::client::{Client, Reply, Served, count, distinct_take};
+use super::libraries::{desk_with, settled_progress};
 use crate::support::Desk;
 
 /// The take is there byte for byte, and has its report.
@@ -137,9 +138,13 @@ fn a_full_disk_gives_an_error_and_damages_nothing() {
 
     // Long names fill the database, until it too can take no more.
     let send = |seed: u64| app.send_take(&piece, &format!("{seed}&key={seed:x>3000}"), distinct_take(seed));
-    let kept: Vec<String> =
-        (0..500).map(send).take_while(|reply| reply.status == 200).map(|reply| reply.id()).collect();
-    assert!((1..500).contains(&kept.len()));
+    let mut kept = Vec::new();
+    let refusal = (0..500).map(send).find(|reply| {
+        kept.extend((reply.status == 200).then(|| reply.id()));
+        reply.status != 200
+    });
+    // To SQLite this limit is a mere failure to write, as a quota is.
+    assert!(!kept.is_empty() && refusal.unwrap().error(507).contains("the disk is full"));
     assert_kept(&app, &kept[kept.len() - 1], kept.len() as u64 - 1);
     drop(app);
 
@@ -164,12 +169,7 @@ fn a_newer_history_is_refused_and_left_untouched() {
 
 #[test]
 fn a_history_of_version_1_still_opens_with_all_that_it_holds() {
-    let desk = Desk::new();
-    let fixture = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/history-v1.zip");
-    zip::ZipArchive::new(std::fs::File::open(fixture).unwrap())
-        .unwrap()
-        .extract(desk.path().join("data"))
-        .unwrap();
+    let desk = desk_with("history-v1.zip");
     let app = Served::at(&desk);
     let listed = &app.get("/api/pieces").json()[0];
     assert_eq!((&listed["name"], &listed["takes"]), (&"Zoë's minuet".into(), &4.into()));
@@ -186,8 +186,7 @@ fn a_history_of_version_1_still_opens_with_all_that_it_holds() {
         (&pending["assigned_bars"][0][1], &pending["assigned_parts"][0]),
         (&8.into(), &"Piano, right hand".into())
     );
-    let progress = app.get(&format!("/api/pieces/{piece}/progress")).json();
-    assert_eq!(progress["troubles"][0]["bar"], 7);
+    assert_eq!(settled_progress(&app, piece)["troubles"][0]["bar"], 7);
 
     let class = &app.get(&format!("/api/pieces/{piece}/classes")).json()[0]["id"];
     assert_eq!(super::classes::graded(&app, class.as_str().unwrap())["name"], "Year 7");

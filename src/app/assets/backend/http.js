@@ -10,6 +10,7 @@ import { BackendError } from "./error.js";
 const UNREACHABLE =
   "notegrade is not running at this page's address, and the page cannot reach it at another. " +
   `Start it again with “notegrade serve --port ${location.port || 80}”.`;
+const BROKEN_OFF = "The download broke off. Check that notegrade is running and that the disk has room.";
 const NO_TOKEN = "This page is not signed in. Open the address that “notegrade serve” printed when it started.";
 
 /** As the server has them. It hangs up on a larger file, which a browser reports as no server at all. */
@@ -55,9 +56,27 @@ function ask(method, path, { body, onProgress, token = recall("token") ?? "" } =
 
 /** @param {string} address */
 async function download(address) {
-  const answer = await fetch(address).catch(() => Promise.reject(failure(0)));
+  const headers = { Authorization: `Bearer ${recall("token")}` };
+  const answer = await fetch(address, { headers }).catch(() => Promise.reject(failure(0)));
   if (!answer.ok) throw failure(answer.status, await answer.json().catch(() => null));
-  return answer.blob();
+  return answer.blob().catch(() => Promise.reject(new BackendError(BROKEN_OFF, { isTemporary: true })));
+}
+
+/**
+ * @template Answer
+ * @param {string} path
+ * @param {File} file
+ * @param {Adding["onProgress"]} onProgress
+ * @returns {Promise<Answer>}
+ */
+async function send(path, file, onProgress) {
+  try {
+    return await ask("POST", path, { body: file, onProgress });
+  } catch (error) {
+    // The server hangs up on a large file with a stale token, and only a small request hears why.
+    await ask("GET", "pieces");
+    throw error;
+  }
 }
 
 /**
@@ -77,15 +96,9 @@ async function upload(kind, piece, file, { task = {}, key, time, onProgress }) {
   for (const [name, value] of Object.entries({ name: file.name, key, time })) {
     if (value !== undefined) query.set(name, String(value));
   }
-  try {
-    /** @type {Added} */
-    const added = await ask("POST", `${piece ? `pieces/${piece}/` : ""}${kind}?${query}`, { body: file, onProgress });
-    return added.id;
-  } catch (error) {
-    // The server hangs up on a large file with a stale token, and only a small request hears why.
-    await ask("GET", "pieces");
-    throw error;
-  }
+  /** @type {Added} */
+  const added = await send(`${piece ? `pieces/${piece}/` : ""}${kind}?${query}`, file, onProgress);
+  return added.id;
 }
 
 /** Moves the token out of the address. Tabs share it, so an old one works again after a restart. */
@@ -104,11 +117,19 @@ const viewAddress = (path) => `view/${recall("token")}/${path}`;
 
 /** @param {Result} which */
 const resultAddress = (which) =>
-  viewAddress("take" in which ? `takes/${which.take}/report.html` : `classes/${which.class}/results/${which.path}`);
+  viewAddress(
+    "take" in which
+      ? `takes/${which.take}/${which.isFirst ? "first-" : ""}report.html`
+      : `classes/${which.class}/results/${which.path}`,
+  );
 
 /** @type {Backend} */
 export const httpBackend = {
   connect,
+
+  notices: () => ask("GET", "notices"),
+  backUp: () => download("api/backup"),
+  restore: (file, { onProgress }) => send(`backup?${new URLSearchParams({ name: file.name })}`, file, onProgress),
 
   pieces: () => ask("GET", "pieces"),
   piece: (id) => ask("GET", `pieces/${id}`),
@@ -122,7 +143,8 @@ export const httpBackend = {
 
   takes: (piece) => ask("GET", `pieces/${piece}/takes`),
   take: (id) => ask("GET", `takes/${id}`),
-  report: (take) => ask("GET", `takes/${take}/report`),
+  report: (take) => ask("GET", `takes/${take}/report/current`),
+  earlierReport: (take) => ask("GET", `takes/${take}/report/earlier`),
 
   classes: (piece) => ask("GET", `pieces/${piece}/classes`),
   class: (id) => ask("GET", `classes/${id}`),

@@ -11,8 +11,8 @@ export type StoredReport = Pick<Report, "notes" | "practise" | "tempo" | "counts
 /** What is left out has its default. */
 export type ChosenTask = Partial<Rust.Task>;
 
-/** A take's page, or the one of a class's files that `batch --out` writes at this path. */
-export type Result = { take: string } | { class: string; path: string };
+/** A take's page, of today's report or its first, or the one of a class's files that `batch --out` writes at this path. */
+export type Result = { take: string; isFirst?: boolean } | { class: string; path: string };
 
 export interface Adding {
   /** Is told what share of the file has gone. */
@@ -32,6 +32,13 @@ export interface Backend {
   /** Comes before any other call. */
   connect(): Promise<void>;
 
+  /** What the user should know about the state of the library, each in a sentence or two. */
+  notices(): Promise<string[]>;
+  /** The whole library as one file. */
+  backUp(how: Adding): Promise<Blob>;
+  /** Merges such a file into the library, whole or not at all. */
+  restore(backup: File, how: Adding): Promise<Rust.Restored>;
+
   /** The most recently used first. */
   pieces(): Promise<Rust.ListedPiece[]>;
   piece(id: string): Promise<Rust.PieceDetails>;
@@ -43,8 +50,10 @@ export interface Backend {
   /** The earliest first. */
   takes(piece: string): Promise<Rust.Work[]>;
   take(id: string): Promise<Rust.Work>;
-  /** Has the take graded if it is not, and waits for that. */
+  /** By today's grader, which is waited for. Where that cannot grade the take, it is the first report, if any. */
   report(take: string): Promise<StoredReport>;
+  /** The take's first report, if an earlier grader made it. */
+  earlierReport(take: string): Promise<StoredReport | null>;
 
   /** The earliest first. */
   classes(piece: string): Promise<Rust.Work[]>;

@@ -4,8 +4,10 @@
 import { backend } from "../backend/index.js";
 import { explaining, html, icon, named, notice, present, singly } from "../dom.js";
 import { practiceLink } from "../links.js";
+import { backupPart, isBackup } from "../parts/backup.js";
 import { emblem } from "../parts/emblem.js";
 import { fileButton, sendEach } from "../parts/files.js";
+import { noticesPart } from "../parts/notices.js";
 import { SAMPLES, keptName, sampleFile } from "../parts/samples.js";
 import { counted, day } from "../words.js";
 
@@ -85,6 +87,7 @@ export async function libraryView({ signal }) {
   ];
   /** @param {File[]} files */
   const add = async (files) => {
+    if (files.length === 1 && isBackup(files[0])) return backup.restore(files[0]);
     const ids = await sendEach("pieces", files, places, (file, onProgress) => backend.addPiece(file, { onProgress }));
     if (!ids.length || signal.aborted) return;
     if (files.length === 1) location.hash = practiceLink(ids[0]);
@@ -106,6 +109,7 @@ export async function libraryView({ signal }) {
       html("ul", "cards", ...samples.map((sample) => sampleCard(sample, () => addSample(sample.file)))),
     );
   };
+  const [backup, notices] = [backupPart(list), await noticesPart(list, signal)];
   await list();
   const chooser = fileButton(
     { text: "Add a piece", classes: "primary", dropLabel: "Drop the piece here", signal },
@@ -127,7 +131,9 @@ export async function libraryView({ signal }) {
   );
   library.append(top, adder, shelf, offer);
   const content = present([
+    notices,
     library,
+    backup.element,
     html(
       "p",
       "footnote faint small",

@@ -4,6 +4,7 @@
 import { backend } from "../backend/index.js";
 import { button, explaining, html, icon, named } from "../dom.js";
 import { practiceLink, progressLink, takeLink } from "../links.js";
+import { firstMarksLine } from "../parts/first-marks.js";
 import { showFailure, showPage, waiting } from "../parts/frame.js";
 import { storedMenu } from "../parts/menu.js";
 import { barRange, counted, demandWords, taskWords } from "../words.js";
@@ -106,6 +107,7 @@ export async function takeView({ id, signal }) {
     again.href = practiceLink(piece.id, { ...take.task, movement: report.assigned_movement });
     again.before(...suggestions(take, report));
     stage.before(...scopeLine(piece, take, report));
+    firstMarksLine(take, report).then((line) => line && stage.before(line));
     await showPage(stage, { take: id }, "The marked score and the report", signal);
   };
   const onShown = () => showReport().catch((error) => showFailure(stage, "This take could not be marked", error));
