@@ -1,5 +1,7 @@
 //! Deleting for good, which must work on a full disk too.
 
+use rusqlite::Row;
+
 use super::error::HistoryError;
 use super::folder::Folder;
 use super::records;
@@ -20,7 +22,22 @@ pub(super) fn with_reserve<T>(
     if may_lack_room(&outcome) && folder.spend_reserve().is_ok() { work() } else { outcome }
 }
 
+/// Bytes of the database.
+pub(crate) struct Room {
+    /// Those that it no longer needs. There are none, unless it has lacked the room to be written anew.
+    pub spare: u64,
+    pub used: u64,
+}
+
 impl History {
+    pub fn room(&self) -> Result<Room, HistoryError> {
+        let query = "SELECT freelist_count * page_size, (page_count - freelist_count) * page_size
+                     FROM pragma_freelist_count, pragma_page_count, pragma_page_size";
+        let bytes = |row: &Row, column: usize| row.get(column).map(i64::unsigned_abs);
+        let read = |row: &Row| Ok(Room { spare: bytes(row, 0)?, used: bytes(row, 1)? });
+        self.database.read(|connection| Ok(connection.query_row(query, [], read)?))
+    }
+
     /// A piece takes its takes and classes with it.
     pub fn delete(&self, kind: Kind, id: &Id) -> Result<(), HistoryError> {
         let mut deleted = with_reserve(&self.folder, || self.delete_at_once(kind, id));

@@ -68,10 +68,11 @@ impl History {
             Err(HistoryError::Full) if loss.is_none() => Repair::default(),
             repair => repair?,
         };
+        // Where room is short, being able to delete comes before the labels.
+        self.fill_reserve();
         let records = self.records()?;
         self.relabel(records.iter().map(|record| &record.stored.id));
         records.iter().for_each(|record| drop(self.mend_piece(record)));
-        self.fill_reserve();
         Ok(repair)
     }
 }

@@ -41,6 +41,15 @@ pub(super) fn notices(
             shown(path)
         )
     }));
+    let room = history.room()?;
+    if room.spare > 0 {
+        // The copy is made among the temporary files, which may be on the same disk as the journal.
+        let [spare, needed] = [room.spare, 2 * room.used].map(|bytes| bytes.div_ceil(1_000_000));
+        notices.push(format!(
+            "The library's database takes {spare} MB that it no longer needs, with old copies of reports. It is \
+             given back at the next start or deletion that finds {needed} MB free on the disk."
+        ));
+    }
     if !sorting.waiting.is_empty() {
         let files = counted(sorting.waiting.len(), "file");
         notices.push(format!(

@@ -126,3 +126,17 @@ fn long_takes_are_migrated_into_a_sixth_of_their_room_however_often_they_are_gra
     }
     assert!(6 * size() < before, "{} from {before}", size());
 }
+
+#[test]
+fn room_that_a_full_disk_kept_from_being_given_back_is_told_of_until_it_is() {
+    let desk = Desk::new();
+    let app = Served::at(&desk);
+    let piece = app.add_minuet();
+    run(
+        &desk,
+        "PRAGMA auto_vacuum = NONE; VACUUM; CREATE TABLE old AS SELECT zeroblob(2500000); DROP TABLE old",
+    );
+    assert!(notices(&app).contains("takes 3 MB that it no longer needs"), "{}", notices(&app));
+    assert_eq!(app.send(&format!("DELETE /api/pieces/{piece}"), "").status, 204);
+    assert!(notices(&app).is_empty() && desk.get("data/history.sqlite").len() < 100_000);
+}
