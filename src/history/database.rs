@@ -1,5 +1,6 @@
 //! The SQLite database: its versions, and transactions on it.
 
+use std::collections::HashSet;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -48,6 +49,19 @@ fn check_version(connection: &Connection) -> Result<(), HistoryError> {
     if version(connection)? == VERSION { Ok(()) } else { Err(HistoryError::Damaged) }
 }
 
+/// Whether it has every column of its version. A schema that is damaged may still be valid SQL.
+fn has_columns(connection: &Connection) -> Result<bool, HistoryError> {
+    let columns = |connection: &Connection| {
+        // The table `results` is dropped on the way to version 2.
+        let query = "SELECT owner.name || '.' || own.name FROM sqlite_schema AS owner, pragma_table_info(owner.name) AS own
+                     WHERE owner.name != 'results'";
+        connection.prepare(query)?.query_map([], |row| row.get(0))?.collect::<Result<HashSet<String>, _>>()
+    };
+    let sound = Connection::open_in_memory()?;
+    sound.execute_batch(&MIGRATIONS[..version(connection)? as usize].concat())?;
+    Ok(columns(&sound)?.is_subset(&columns(connection)?))
+}
+
 impl Database {
     /// Changes nothing yet. `path` is absolute, so that it cannot be read as a URI.
     pub fn connect(path: &Path) -> Result<Self, HistoryError> {
@@ -70,7 +84,10 @@ impl Database {
     ) -> Result<(), HistoryError> {
         self.transact(TransactionBehavior::Deferred, |connection| {
             let verdict: String = connection.query_row("PRAGMA integrity_check(1)", [], |row| row.get(0))?;
-            if verdict != "ok" || connection.prepare("PRAGMA foreign_key_check")?.exists([])? {
+            if verdict != "ok"
+                || !has_columns(connection)?
+                || connection.prepare("PRAGMA foreign_key_check")?.exists([])?
+            {
                 return Err(HistoryError::Damaged);
             }
             check_rows(connection)

@@ -110,6 +110,21 @@ fn whichever_page_is_damaged_or_cut_off_the_library_opens_and_can_be_deleted() {
 }
 
 #[test]
+fn a_changed_letter_in_the_schema_or_in_a_row_is_damage_too() {
+    for (sound, changed) in [("graded_by", "graded_bx"), ("{\"bars\"", "[\"bars\"")] {
+        let desk = desk_with("history-v2.zip");
+        let mut bytes = desk.get(DATABASE);
+        for at in memchr::memmem::find_iter(&bytes.clone(), sound) {
+            bytes[at..][..changed.len()].copy_from_slice(changed.as_bytes());
+        }
+        desk.put(DATABASE, bytes);
+        let app = Served::at(&desk);
+        assert!(notices(&app).contains("database was damaged"), "{changed}");
+        assert_has_released_records(&app, &desk);
+    }
+}
+
+#[test]
 fn damage_under_a_running_server_is_called_damage_and_mended_once_it_has_stopped() {
     let desk = opened();
     let app = Served::at(&desk);

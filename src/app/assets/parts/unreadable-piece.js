@@ -1,4 +1,4 @@
-// What can still be done with a piece that cannot be opened.
+// What can still be done with a piece that cannot be shown.
 
 import { backend } from "../backend/index.js";
 import { html, named } from "../dom.js";
@@ -6,12 +6,11 @@ import { LIBRARY_LINK } from "../links.js";
 import { storedMenu } from "./menu.js";
 
 /**
- * The piece and its takes, each with its menu, which needs no music. Null unless it is the piece that is at fault.
+ * The piece and its takes, each with its menu, which needs no music. Null if they cannot be listed either.
  * @param {string} id
  */
 export async function unreadablePiece(id) {
-  const isReadable = await backend.piece(id).then(Boolean, () => false);
-  const piece = !isReadable && (await backend.pieces().catch(() => [])).find((listed) => listed.id === id);
+  const piece = (await backend.pieces().catch(() => [])).find((listed) => listed.id === id);
   if (!piece) return null;
   const takes = await backend.takes(id).catch(() => []);
   /**
