@@ -11,6 +11,7 @@ import {
   scriptMicrophone,
   soundUntil,
   storedRecords,
+  until,
 } from "./takes.js";
 
 const minuet = notesOf("minuet.musicxml", "minuet-take.mid");
@@ -33,7 +34,7 @@ async function recordTone(page, server) {
 }
 
 async function storesSound(page) {
-  while ((await storedRecords(page)).length < 4);
+  await until(async () => (await storedRecords(page)).length >= 4);
 }
 
 function setHidden(page, value) {

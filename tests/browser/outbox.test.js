@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, before, test } from "node:test";
 import { drop, follow, inApp, launch, notesOf, openMinuet, play, press, record, sample, sees } from "./app.js";
-import { accuracy, anotherTab, refuseWrites, storedRecords } from "./takes.js";
+import { accuracy, anotherTab, refuseWrites, storedRecords, until } from "./takes.js";
 
 const minuet = notesOf("minuet.musicxml", "minuet-take.mid");
 let browser;
@@ -26,7 +26,7 @@ test("a discarded take can be had back, and is otherwise gone", () =>
       await play(page, notes);
       await press(page, "Discard");
       await sees(page, "The take was discarded");
-      while ((await storedRecords(page)).length);
+      await until(async () => !(await storedRecords(page)).length);
     }
     assert.deepEqual(await server.api(`pieces/${piece}/takes`), []);
     await press(page, "Undo");
@@ -49,7 +49,7 @@ test("a page that dies six minutes into a take loses none of it, and a tab that 
     await page.evaluate(() => Object.assign(window, { setTimeout: () => 0 }) && null);
     const last = { pitch: 100, velocity: 99 };
     await play(page, [...minuet.slice(20), { ...last, time: minuet.at(-1).time + 1, duration: 1 }]);
-    while (!(await hasStored(other, last)));
+    await until(() => hasStored(other, last));
     assert.deepEqual(await server.api(`pieces/${piece}/takes`), [], "it is left alone while it is played");
     await page.close();
     await sees(other, "Take 1.mid was cut off when its page closed. Its first 6:02 is now saved.");
@@ -73,7 +73,7 @@ test("a take is stored where a Blob cannot be, as in Safari's private windows", 
     });
     await record(page, "keyboard");
     await play(page, minuet);
-    while (!(await hasStored(page, minuet.at(-1))));
+    await until(() => hasStored(page, minuet.at(-1)));
     assert.equal(await page.textContent(".dock .notice"), "");
   }));
 

@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, before, test } from "node:test";
 import { follow, inApp, launch, notesOf, openMinuet, play, press, record, sees } from "./app.js";
-import { accuracy, anotherTab, refuseWrites, storedRecords } from "./takes.js";
+import { accuracy, anotherTab, refuseWrites, storedRecords, until } from "./takes.js";
 
 const minuet = notesOf("minuet.musicxml", "minuet-take.mid");
 let browser;
@@ -73,8 +73,10 @@ test("a take that the browser could store only the start of is offered, and no o
     const piece = await openMinuet(page, server);
     await record(page, "keyboard");
     await play(page, minuet.slice(0, 20));
-    while (!(await storedRecords(page)).length);
+    await until(async () => (await storedRecords(page)).length);
     await refuseWrites(page);
+    await page.evaluate(() => document.dispatchEvent(new Event("visibilitychange")));
+    await until(() => page.evaluate(async () => (await navigator.locks.query()).pending.length));
     await play(page, minuet.slice(20));
     await server.kill();
     await press(page, "Stop");

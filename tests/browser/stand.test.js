@@ -3,7 +3,7 @@ import assert from "node:assert/strict";
 import { after, before, test } from "node:test";
 import { follow, inApp, launch, notesOf, openMinuet, play, press, record, sees, shownPage } from "./app.js";
 import { LAPTOP, TOUCH_SCREENS } from "./screens.js";
-import { lineOf, noteSounds, openPiece, scriptMicrophone, soundUntil } from "./takes.js";
+import { lineOf, noteSounds, openPiece, scriptMicrophone, soundUntil, until } from "./takes.js";
 
 const PHONE = TOUCH_SCREENS["a phone upright"];
 const minuet = notesOf("minuet.musicxml", "minuet-take.mid");
@@ -25,11 +25,11 @@ function barsInView(page) {
   });
 }
 
-async function comesIntoView(page, ...bars) {
-  const deadline = Date.now() + 30000;
-  for (let shown = []; !bars.every((bar) => shown.includes(bar)); shown = await barsInView(page))
-    assert.ok(Date.now() < deadline, `bars ${bars} are not among ${shown}`);
-}
+const comesIntoView = (page, ...bars) =>
+  until(async () => {
+    const shown = await barsInView(page);
+    return bars.every((bar) => shown.includes(bar));
+  }, `bars ${bars} never come into view`);
 
 const lineCount = (page) => page.locator(".paper .system").count();
 const headHeight = async (page) => (await page.locator(".paper .notehead").first().boundingBox()).height;
@@ -105,7 +105,7 @@ test("the music is engraved anew at the size that is chosen, which is remembered
       assert.ok(height >= 8, `a note's head is ${height} pixels high`);
       await page.getByRole("button", { name: "Larger" }).click({ clickCount: 3 });
       await page.waitForSelector('[aria-disabled="true"]:has-text("Larger")');
-      while ((await headHeight(page).catch(() => 0)) < 1.6 * height);
+      await until(async () => (await headHeight(page).catch(() => 0)) > 1.6 * height);
       assert.ok((await lineCount(page)) > lines);
       await page.waitForSelector(".notehead.unassigned", { state: "attached" });
       assert.ok(await page.locator('.bar.picked[data-bar="4"]').count());
@@ -227,6 +227,25 @@ test("with the microphone the page turns with the metronome, until the player tu
       assert.equal(await page.locator(".cursor").count(), 0);
       assert.ok(!(await barsInView(page)).includes(60));
       await press(page, "Discard");
+    },
+    TOUCH_SCREENS["a phone on its side"],
+  ));
+
+test("before a repeat, the line that it leads back to is in view", () =>
+  inApp(
+    browser,
+    async (page, server) => {
+      const bars = Array(60).fill("CDEF").with(16, "<CDEF").with(27, "CDEF>");
+      await openPiece(page, server, "song.xml", lineOf(bars));
+      await noteSounds(page);
+      await press(page, "Tempo");
+      await page.getByLabel("Tempo, in quarter").fill("240");
+      await press(page, "Tempo");
+      await press(page, "Listen");
+      await page.waitForFunction(() => window.sounded.length);
+      await soundUntil(page, 27.3);
+      await page.waitForSelector('.cursor[data-at="108"]');
+      await comesIntoView(page, 17, 28);
     },
     TOUCH_SCREENS["a phone on its side"],
   ));

@@ -1,5 +1,16 @@
 // What the tests of recording share: a microphone to script, and a look into the browser's store.
+import assert from "node:assert/strict";
+import { setTimeout as pause } from "node:timers/promises";
 import { shownPage } from "./app.js";
+
+/** Waits for what `waitForFunction` cannot: a condition that itself has to wait. */
+export async function until(holds, failure = `never true: ${holds}`) {
+  const deadline = Date.now() + 60000;
+  while (!(await holds())) {
+    assert.ok(Date.now() < deadline, failure);
+    await pause(25);
+  }
+}
 
 export const accuracy = async (page) =>
   (await shownPage(page)).locator("dt:text-is('Accuracy') + dd strong").textContent();
@@ -101,14 +112,18 @@ export async function openPiece(page, server, name, content, query = "") {
   await page.waitForSelector(".paper .bar");
 }
 
-/** A line in 4/4 as MusicXML, from bars of quarter notes such as "CDEF". */
+/** A line in 4/4 as MusicXML, from bars of quarter notes such as "CDEF". A "<" or a ">" is a repeat sign. */
 export function lineOf(bars) {
   const note = (step) =>
     `<note><pitch><step>${step}</step><octave>4</octave></pitch><duration>1</duration><type>quarter</type></note>`;
+  const repeat = (location, direction) =>
+    `<barline location="${location}"><repeat direction="${direction}"/></barline>`;
+  const signs = { "<": repeat("left", "forward"), ">": repeat("right", "backward") };
   const opening =
     "<attributes><divisions>1</divisions><time><beats>4</beats><beat-type>4</beat-type></time></attributes>";
   const measures = bars.map(
-    (bar, at) => `<measure number="${at + 1}">${at ? "" : opening}${[...bar].map(note).join("")}</measure>`,
+    (bar, at) =>
+      `<measure number="${at + 1}">${at ? "" : opening}${[...bar].map((step) => signs[step] ?? note(step)).join("")}</measure>`,
   );
   return `<score-partwise><part-list><score-part id="P"><part-name>Voice</part-name></score-part></part-list><part id="P">${measures.join("")}</part></score-partwise>`;
 }

@@ -116,6 +116,8 @@ async function attempt(key) {
  */
 export async function deliver(take, { stored, free }) {
   unstored.set(take.key, free);
+  // An attempt that this page has begun stands behind the page's own lock, and must not hold up the next.
+  attempted.delete(take.key);
   const settled = stored.then((isStored) => isStored && unstored.delete(take.key));
   try {
     const id = await send(take);

@@ -5,13 +5,11 @@
 /** @import {Phase} from "./recorder.js" */
 /** @import {Score} from "./score.js" */
 import { backend } from "../backend/index.js";
-import { button, explaining, html, icon, messageOf, notice } from "../dom.js";
+import { button, html, icon, messageOf, notice } from "../dom.js";
 import { progressLink, takeLink } from "../links.js";
-import { startAudio } from "./audio.js";
 import { fileButton, sendEach } from "./files.js";
 import { Listener } from "./listener.js";
 import { MannerControls } from "./manner.js";
-import { soundFirstNote } from "./playback.js";
 import { Recorder } from "./recorder.js";
 import { Stand } from "./stand.js";
 
@@ -55,14 +53,16 @@ export class Dock {
     };
     const toggle = button("tool toggle", onToggle, icon("settings"), html("span", {}, "Tempo"));
     toggle.ariaExpanded = "false";
-    const giveNote = () => {
-      startAudio();
-      explaining(this.trouble, () => this.guide().then(soundFirstNote));
-    };
-    this.pitchPipe = button("tool pitch-pipe", giveNote, icon("note"), html("span", {}, "First note"));
     const { keyboard, microphone } = this.recorder.starters;
     keyboard.classList.toggle("unavailable", !navigator.requestMIDIAccess);
-    const tools = [this.pitchPipe, this.listener.button, toggle, ...this.stand.sizers, this.stand.filler, chooser];
+    const tools = [
+      this.listener.pitchPipe,
+      this.listener.button,
+      toggle,
+      ...this.stand.sizers,
+      this.stand.filler,
+      chooser,
+    ];
     this.idle = html(
       "fieldset",
       "actions",
@@ -98,7 +98,7 @@ export class Dock {
   setPart(part) {
     this.manner.setPart(part);
     // A pianist has the note under a finger.
-    this.pitchPipe.hidden = (part ? [part] : this.piece.parts).some(({ is_hand }) => is_hand);
+    this.listener.pitchPipe.hidden = (part ? [part] : this.piece.parts).some(({ is_hand }) => is_hand);
   }
 
   /** @returns {Task} */

@@ -1,10 +1,10 @@
-// The button that plays what is chosen.
+// The buttons that play what is chosen, or its first note.
 
 /** @import {Scene} from "./dock.js" */
 import { button, explaining, html, icon } from "../dom.js";
 import { startAudio } from "./audio.js";
 import { keepAwake } from "./awake.js";
-import { play } from "./playback.js";
+import { play, soundFirstNote } from "./playback.js";
 
 export class Listener {
   /** @param {Scene} scene */
@@ -17,6 +17,19 @@ export class Listener {
     this.listening = null;
     this.button = button("tool listen", () => (this.listening ? this.stop() : this.start()));
     this.label();
+    this.pitchPipe = button("tool pitch-pipe", () => this.giveNote(), icon("note"), html("span", {}, "First note"));
+    this.piping = new AbortController();
+  }
+
+  giveNote() {
+    this.stop();
+    this.piping = new AbortController();
+    const { signal } = this.piping;
+    startAudio();
+    explaining(this.scene.trouble, async () => {
+      const guide = await this.scene.guide();
+      if (!signal.aborted) soundFirstNote(guide, signal);
+    });
   }
 
   label() {
@@ -47,7 +60,9 @@ export class Listener {
     });
   }
 
+  /** It also ends the first note, which a microphone would take for the singer's. */
   stop() {
+    this.piping.abort();
     this.listening?.abort();
     this.listening = null;
     this.label();

@@ -22,7 +22,7 @@ export class Pages {
   }
 
   get lines() {
-    return [...this.paper.querySelectorAll(".system")];
+    return /** @type {SVGSVGElement[]} */ ([...this.paper.children].filter((child) => child.matches(".system")));
   }
 
   /** The height that lines can be seen in. */
@@ -77,9 +77,11 @@ export class Pages {
    */
   reveal(line, next = line.nextElementSibling) {
     const wanted = next && this.span(line, next).height <= this.room ? [line, next] : [line];
-    if (this.shows(...wanted)) return;
+    if (this.shows(...wanted) && (!next || wanted.length > 1)) return;
     const { top, height } = this.span(...wanted);
-    this.scrollTo(top - MARGIN - Math.max(0, (this.room - height) / 3));
+    // If the next line cannot show whole, as much of it shows as can.
+    const spare = next && wanted.length === 1 ? 0 : Math.max(0, this.room - height);
+    this.scrollTo(top - MARGIN - spare / 3);
   }
 
   /**
@@ -111,7 +113,7 @@ export class Pages {
    * @param {number} least The share of its size that it keeps, unless a single line would not show whole.
    */
   fit(lines, least) {
-    this.paper.style.removeProperty("--fit");
+    this.scale(1);
     if (!lines.length) return;
     /** @param {number} count The share of its size at which any so many lines in a row fit. */
     const shareFor = (count) => {
@@ -121,6 +123,11 @@ export class Pages {
     };
     const forTurns = [lines.length, Math.min(2, lines.length)].map(shareFor);
     const share = forTurns.find((share) => share >= least) ?? Math.max(shareFor(1), LEAST_FOR_LINE);
-    this.paper.style.setProperty("--fit", String(Math.min(share, 1)));
+    this.scale(share);
+  }
+
+  /** @param {number} share Each line is told, as a style that they inherit would be worked out again for every note. */
+  scale(share) {
+    for (const line of this.lines) line.style.width = share < 1 ? `${100 * share}%` : "";
   }
 }

@@ -21,6 +21,15 @@ const OVERDUE = 0.1;
 /** More than a line holds. */
 const ONWARD_NOTES = 500;
 
+/** @param {AbortSignal} signal */
+function outputUntil(signal) {
+  const audio = audioContext();
+  const output = audio.createDynamicsCompressor();
+  output.connect(audio.destination);
+  signal.addEventListener("abort", () => output.disconnect());
+  return output;
+}
+
 /**
  * Too short to be taken for a note, should a microphone hear it.
  * @param {AudioContext} audio
@@ -65,8 +74,7 @@ function* clicksOf({ clicks, bridge, period }, { countIn, metronome, endless }) 
  */
 export function play(guide, manner, signal, { onMove, onEnd } = {}) {
   const audio = audioContext();
-  const output = audio.createDynamicsCompressor();
-  output.connect(audio.destination);
+  const output = outputUntil(signal);
   const wanted = { all: [true, false], chosen: [true], others: [false], none: /** @type {boolean[]} */ ([]) }[
     manner.notes
   ];
@@ -97,28 +105,26 @@ export function play(guide, manner, signal, { onMove, onEnd } = {}) {
     if (begun > told) onMove?.(places[begun - 1], places.slice(begun, begun + ONWARD_NOTES));
     told = begun;
     if (!beat && heard > when(guide.duration) + 0.4) {
-      stop();
+      clearInterval(timer);
       onEnd?.();
     }
   };
   const timer = setInterval(advance, 25);
-  const stop = () => {
-    clearInterval(timer);
-    output.disconnect();
-  };
-  signal.addEventListener("abort", stop);
+  signal.addEventListener("abort", () => clearInterval(timer));
   advance();
 }
 
 /**
  * Sounds the player's first note or chord, for a singer to start from.
  * @param {Guide} guide
+ * @param {AbortSignal} signal Cuts it short.
  */
-export function soundFirstNote({ notes }) {
+export function soundFirstNote({ notes }, signal) {
   const audio = audioContext();
+  const output = outputUntil(signal);
   const own = notes.filter((note) => note.is_chosen);
   for (const { key } of own.filter(({ time }) => time === own[0].time)) {
     const sound = /** @type {Sound} */ ({ key, duration: 2, velocity: 100 });
-    strike(audio, audio.destination, sound, audio.currentTime + 0.05);
+    strike(audio, output, sound, audio.currentTime + 0.05);
   }
 }

@@ -22,6 +22,9 @@ import { RecordingBar } from "./recording-bar.js";
 /** @typedef {{source: Source, capture: Capture, draft: Draft, playing: AbortController}} Take */
 
 const SOURCES = { keyboard: recordKeyboard, microphone: recordMicrophone };
+const FREE = "Play when you are ready, and press Stop at the end.";
+const COUNTED = "Come in after the count.";
+const LED = `${COUNTED} Use headphones, so that the microphone hears only you.`;
 const NOT_FOLLOWING = "The score cannot follow you just now. Play on: the take is still being recorded.";
 const NOT_STORED =
   "This browser is not storing the take as you play. Play on, but keep this page open until it is saved.";
@@ -140,8 +143,7 @@ export class Recorder {
       remember("source", source);
       score.showMarks([]);
       this.bar.show(source);
-      this.enter("recording", "Recording.");
-      this.scene.status.textContent = this.accompany(source, guide, sounding.signal);
+      this.invite(source, guide, sounding.signal);
     } catch (error) {
       playing.abort();
       this.rest(source);
@@ -150,23 +152,22 @@ export class Recorder {
   }
 
   /**
-   * Starts whatever the player is to hear, and gives the words for what to do.
+   * Says what to do, and starts whatever the player is to hear.
    * @param {Source} source
    * @param {Guide} guide
    * @param {AbortSignal} signal
    */
-  accompany(source, guide, signal) {
-    const { score } = this.scene;
+  invite(source, guide, signal) {
+    const { score, status } = this.scene;
     const manner = this.scene.manner.for("recording");
     const isHeard = manner.metronome || manner.notes !== "none";
     // Nothing follows a microphone, so the page goes with the beat, and the player has to know which beat is the first.
     const isLed = source === "microphone" && isHeard;
+    // This lays the music out, which must not eat into the count.
+    this.enter("recording", isLed ? LED : manner.countIn ? COUNTED : FREE);
+    if (source === "microphone" && !isLed && !score.showsAll()) status.append(" Tap the music to turn the page.");
     if (isLed) play(guide, { ...manner, countIn: true }, signal, { onMove: leadUntilTurned(score, signal) });
     else if (isHeard || manner.countIn) play(guide, manner, signal);
-    if (isLed) return "Come in after the count. Use headphones, so that the microphone hears only you.";
-    const start = manner.countIn ? "Come in after the count." : "Play when you are ready, and press Stop at the end.";
-    const hasTurns = source === "microphone" && !score.showsAll();
-    return hasTurns ? `${start} Tap the music to turn the page.` : start;
   }
 
   async store() {

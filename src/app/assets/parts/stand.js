@@ -37,6 +37,8 @@ export class Stand {
     this.size = SIZES.find((size) => String(size) === recall("music size")) ?? 1;
     /** The width in staff spaces that was last asked for. */
     this.spaces = 0;
+    /** What it was last fitted to. */
+    this.screen = "";
     this.isPlaying = false;
     /** @type {AbortController | null} */
     this.fullScreen = null;
@@ -93,22 +95,31 @@ export class Stand {
     const width = score.element.clientWidth - parseFloat(style.paddingLeft) - parseFloat(style.paddingRight);
     if (!(width > 0)) return;
     const spaces = Math.round(width / (this.size * this.usualSpace));
-    if (Math.abs(spaces - this.spaces) > TOLERANCE * spaces) {
-      const [isFirst, place] = [!score.bars.length, score.place];
-      this.spaces = spaces;
-      try {
-        if (!(await score.load(spaces))) return;
-      } catch (error) {
-        // The engraving that is there will do, scaled.
-        this.spaces = 0;
-        if (isFirst) this.onFailure(error);
-        return;
-      }
+    const [place, screen] = [score.place, `${innerWidth} ${innerHeight} ${this.size}`];
+    const needsEngraving = Math.abs(spaces - this.spaces) > TOLERANCE * spaces;
+    // A warning that comes and goes below the music does not change its size.
+    const needsFitting = needsEngraving || screen !== this.screen;
+    this.screen = screen;
+    if (needsEngraving && !(await this.engrave(spaces))) return;
+    if (needsFitting && score.bars.length) {
       this.fit();
-      if (place !== null) pages.startAt(score.barAt(place).system);
-      if (!this.isPlaying) score.revealChosen(this.choice);
-    } else this.fit();
+      if (place !== null && (needsEngraving || this.isBare)) pages.startAt(score.barAt(place).system);
+      if (needsEngraving && !this.isPlaying) score.revealChosen(this.choice);
+    }
     score.revealCursor();
+  }
+
+  /** @param {number} spaces Gives false if a later call has overtaken this one. */
+  engrave(spaces) {
+    this.spaces = spaces;
+    return this.score.load(spaces).catch((error) => {
+      this.spaces = 0;
+      // Otherwise the engraving that is there will do, scaled.
+      if (this.score.bars.length) return true;
+      this.score.element.classList.add("failed");
+      this.onFailure(error);
+      return true;
+    });
   }
 
   fit() {
