@@ -141,6 +141,8 @@ pub(super) const HASTE: f32 = 4.0;
 /// And then the distance counts this many times again, so that where the music repeats itself, a
 /// flawless player is not heard to jump.
 pub(super) const HASTE_FAR: f32 = 6.0;
+/// The share of both that applies from the end of a bar back to the start of one, which is how a passage is looped.
+pub(super) const LOOP_HASTE: f32 = 0.5;
 /// Going back a few chords, as a learner does after a slip.
 pub(super) const STEP_BACK: f32 = 8.5;
 /// Changing between both hands and one.

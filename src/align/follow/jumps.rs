@@ -9,8 +9,8 @@ use super::observation::Observation;
 use super::starts::hands_cost;
 use super::states::{State, StateSpace};
 use crate::align::model::{
-    GET_LOST, HASTE, HASTE_FAR, JUMP, JUMP_DISTANCE, JUMP_FORWARD, JUMP_MID_BAR, LATE_START, LOST, MISS,
-    PAUSE, STEP_BACK, SWITCH, TROUBLE, UNEXPECTED, WRONG_NEAR, ln,
+    GET_LOST, HASTE, HASTE_FAR, JUMP, JUMP_DISTANCE, JUMP_FORWARD, JUMP_MID_BAR, LATE_START, LOOP_HASTE,
+    LOST, MISS, PAUSE, STEP_BACK, SWITCH, TROUBLE, UNEXPECTED, WRONG_NEAR, ln,
 };
 use crate::align::note_on::NoteOn;
 
@@ -48,7 +48,8 @@ pub(super) struct Jumps<'a> {
 }
 
 /// The cost of going from one state to another by way of a jump or a change of hands.
-fn price(space: &StateSpace, from: &State, to: &State, observation: &Observation) -> f32 {
+fn price(space: &StateSpace, from: usize, to: &State, observation: &Observation) -> f32 {
+    let (from, next) = (&space.states[from], &space.states[from + 1]);
     let ahead = to.chord.checked_sub(from.chord);
     let switch = if from.side == to.side { 0.0 } else { SWITCH };
     if from.is_border {
@@ -63,7 +64,9 @@ fn price(space: &StateSpace, from: &State, to: &State, observation: &Observation
     }
     let forward = if ahead > Some(0) { JUMP_FORWARD } else { 0.0 };
     let distance = JUMP_DISTANCE * ln(1.0 + to.chord.abs_diff(from.chord) as f32) + forward;
-    JUMP + haste(observation) * (HASTE + HASTE_FAR * distance) + distance + placing(to) + switch / 2.0
+    let is_loop = next.starts_bar && to.starts_bar && to.chord <= from.chord && switch == 0.0;
+    let haste = haste(observation) * if is_loop { LOOP_HASTE } else { 1.0 };
+    JUMP + haste * (HASTE + HASTE_FAR * distance) + distance + placing(to) + switch / 2.0
 }
 
 /// Players pick up at the start of a bar, and in the bars that they were set.
@@ -123,7 +126,10 @@ impl<'a> Jumps<'a> {
         (self.sudden, self.lasting) = (self.sudden / 2.0 + cost, self.lasting + (cost - self.lasting) / 6.0);
         let has_paused = index == 0 || observation.silence > PAUSE && cost > UNEXPECTED;
         let is_adrift = has_paused || self.lasting > LOST * 0.75;
-        if !is_adrift && self.sudden <= TROUBLE {
+        // One who goes round a passage in tempo leaves at a bar line, and the first note back may pass for a slip.
+        let may_loop =
+            cost > TROUBLE / 2.0 && origin.due == 0 && self.space.states[origin.state + 1].starts_bar;
+        if !is_adrift && !may_loop && self.sudden <= TROUBLE {
             return;
         }
         let (space, all) = (self.space, 0..self.space.states.len());
@@ -141,7 +147,7 @@ impl<'a> Jumps<'a> {
             self.targets.select_nth_unstable_by(most, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
         }
         for &(_, state) in self.targets.iter().take(most) {
-            let price = price(space, &states[origin.state], &states[state], observation);
+            let price = price(space, origin.state, &states[state], observation);
             origin.leap(Jump::Leap, (states, state), price, observation, beam);
         }
     }
@@ -179,7 +185,7 @@ impl<'a> Jumps<'a> {
                 .with_errors(errors)
                 .filter_map(|index| Some((index, states.get(index).filter(|state| !state.is_border)?)));
             let rank = |to: &State| {
-                price(self.space, &states[origin.state], to, observation)
+                price(self.space, origin.state, to, observation)
                     + WRONG_NEAR * (errors as f32 + f32::from(!to.keys.meets(observation.key)))
             };
             self.targets.extend(found.map(|(index, state)| (rank(state), index)));

@@ -59,7 +59,9 @@ impl Restarts<'_> {
             if wait.likeness >= BRIEF_STOP {
                 self.offer_pick_ups(origin, last, wait.cost + HURRIED / 2.0 * (1.0 - wait.likeness), beam);
             }
-            if wait.likeness >= FAIR_STOP {
+            // Otherwise a bar's long last note would pass for an extra one, with a clear stop after it.
+            let ends_bar = origin.due == 0 && states[origin.state + 1].starts_bar;
+            if wait.likeness >= FAIR_STOP || ends_bar && wait.likeness > 0.0 {
                 self.offer_pick_ups(
                     origin,
                     self.landmarks(origin),
