@@ -24,6 +24,8 @@ const FILES: &[(&str, &[u8])] = files! {
         "playback.js", "samples.js", "score.js", "trends.js",
         "download.js", "recap.js", "zip.js";
     "/assets/parts/" from "assets/parts/": "backup.js", "first-marks.js", "notices.js", "unreadable-piece.js";
+    "/assets/" from "assets/": "take.css";
+    "/assets/parts/" from "assets/parts/": "bar-map.js", "dated.js", "findings.js", "print.js", "tiles.js";
     "/assets/views/" from "assets/views/": "classes.js", "library.js", "practice.js", "progress.js", "take.js";
     "/assets/" from "../render/page/assets/": "base.css", "score.css", "data.js", "player.js";
     "/samples/" from "../../samples/":

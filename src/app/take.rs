@@ -55,7 +55,7 @@ impl FirstReport {
     /// Its summary in JSON, if it is by today's grader.
     pub fn summary(&self) -> Option<String> {
         let report = (self.graded_by == GRADER).then(|| StoredReport::read(&self.report))?;
-        summary_json(report.ok()?.0).ok()
+        summary_json(report.ok()?.report).ok()
     }
 }
 
@@ -68,13 +68,16 @@ fn cannot_write(error: impl std::fmt::Display) -> Error {
 }
 
 /// A report that was stored by this release or an earlier one.
-pub struct StoredReport(Report);
+pub struct StoredReport {
+    report: Report,
+    played_at: Option<i64>,
+}
 
 impl StoredReport {
     /// # Errors
     /// If the store has damaged it.
     pub fn read(json: &str) -> Result<Self, Error> {
-        serde_json::from_str(json).map(Self).map_err(|error| {
+        serde_json::from_str(json).map(|report| Self { report, played_at: None }).map_err(|error| {
             let cause = format!("cannot read the stored report ({error})");
             Error::new(ErrorKind::Io, cause, "download the take and add it again")
         })
@@ -82,7 +85,13 @@ impl StoredReport {
 
     /// The file of the piece that it was graded against, byte for byte. Release 1.0 kept none.
     pub fn piece_file(&self) -> Option<Vec<u8>> {
-        self.0.notation.as_ref().map(|file| file.bytes().to_vec())
+        self.report.notation.as_ref().map(|file| file.bytes().to_vec())
+    }
+
+    /// Gives its page a date, in milliseconds since 1970.
+    #[must_use]
+    pub fn played_at(self, time: i64) -> Self {
+        Self { played_at: Some(time), ..self }
     }
 
     /// The page of `grade --html`, under the names that the user has given. `read_take` is asked only
@@ -96,8 +105,8 @@ impl StoredReport {
         take_name: &str,
         read_take: impl FnOnce() -> Option<Performance>,
     ) -> Result<String, Error> {
-        let report = Report { title: Some(piece_name.to_owned()), ..self.0 };
+        let report = Report { title: Some(piece_name.to_owned()), ..self.report };
         let sound = report.recording.as_ref().and_then(|_| read_take());
-        report_page(&report, sound.as_ref(), Some(take_name))
+        report_page(&report, sound.as_ref(), Some(take_name), self.played_at)
     }
 }

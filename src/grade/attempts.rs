@@ -121,7 +121,11 @@ fn whole(scene: &Scene, figures: &Figures) -> Option<Attempt> {
         || scene.alignment.steps.iter().filter(|step| step.expected.is_some() && step.played.is_some());
     let (first, last) = (scene.number(paired().next()?.visit), scene.number(paired().next_back()?.visit));
     let played = || paired().filter_map(|step| step.played).map(|index| &scene.played[index]);
+    let mistakes = scene.alignment.steps.iter().filter(|step| step.op.is_mistake());
+    let (mistake_bars, mistake_movements) = BarNumber::parted(mistakes.map(|step| scene.number(step.visit)));
     Some(Attempt {
+        mistake_bars,
+        mistake_movements,
         start: seconds(Seconds(played().map(|note| note.time.0).fold(f64::INFINITY, f64::min))),
         end: seconds(Seconds(played().map(|note| (note.time + note.duration).0).fold(0.0, f64::max))),
         from_bar: first.bar,
@@ -180,7 +184,11 @@ impl Judge<'_> {
         let total = Tally::sum(bars.values().copied());
         let released =
             kept().map(|index| (played[index].time + played[index].duration).0).fold(0.0, f64::max);
+        let (mistake_bars, mistake_movements) =
+            BarNumber::parted(bars.iter().filter(|(_, tally)| tally.mistakes > 0).map(|(&bar, _)| bar));
         let attempt = Attempt {
+            mistake_bars,
+            mistake_movements,
             start: seconds(played[kept().next()?].time),
             end: seconds(Seconds(next.map_or(released, |next| released.min(played[next].time.0)))),
             from_bar: self.bar_of(first).bar,

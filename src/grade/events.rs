@@ -6,7 +6,6 @@ use super::rhythm::Rhythm;
 use super::scene::{Scene, seconds};
 use crate::align::{Attempt, Gap, Step};
 use crate::base::stats::rounded;
-use crate::music::Seconds;
 use crate::rules::Op;
 
 /// An event, with the visit that it counts against.
@@ -36,6 +35,7 @@ pub(super) fn stops(scene: &Scene, rhythm: &Rhythm) -> Vec<Stop> {
             beat: Some(place.beat),
             duration: Some(rounded(gap.excess(), 3)),
             drill: false,
+            at_bar_line: gap.from.visit != gap.to.visit,
         };
         Stop { event, visit: gap.to.visit }
     });
@@ -44,11 +44,20 @@ pub(super) fn stops(scene: &Scene, rhythm: &Rhythm) -> Vec<Stop> {
     stops
 }
 
-fn leap(scene: &Scene, kind: EventKind, (from, to): (usize, usize), time: Seconds) -> Stop {
+/// Whether the bar has nothing more for the player after this chord, in which `last` was played.
+fn ends_bar(scene: &Scene, chord: usize, last: usize) -> bool {
+    let (chord, side) = (&scene.timeline.chords[chord], scene.alignment.attempt_notes[last].side);
+    let mut rest_of_bar =
+        scene.timeline.notes[chord.notes.end..].iter().take_while(|note| note.visit == chord.visit);
+    !rest_of_bar.any(|note| note.is_demanded() && note.is_on(side))
+}
+
+/// `last` and `next` are the played notes on either side of it.
+fn leap(scene: &Scene, kind: EventKind, (from, to): (usize, usize), (last, next): (usize, usize)) -> Stop {
     let (visit, landing) = (scene.timeline.chords[from].visit, &scene.timeline.chords[to]);
     let event = Event {
         kind,
-        time: seconds(time),
+        time: seconds(scene.played[next].time),
         bar: scene.number(visit).bar,
         movement: scene.number(visit).movement,
         pass: scene.timeline.visits[visit].pass,
@@ -59,6 +68,7 @@ fn leap(scene: &Scene, kind: EventKind, (from, to): (usize, usize), time: Second
         beat: None,
         duration: None,
         drill: false,
+        at_bar_line: ends_bar(scene, from, last),
     };
     Stop { event, visit }
 }
@@ -88,7 +98,7 @@ fn jump(
             .filter(|&chord| scene.timeline.notes_of(chord).iter().any(|note| note.is_demanded()));
         passed.take(3).nth(2).map(|_| EventKind::Skip)?
     };
-    Some(leap(scene, kind, (from, to), scene.played[after.note_ons.start].time))
+    Some(leap(scene, kind, (from, to), (before.note_ons.end - 1, after.note_ons.start)))
 }
 
 /// A passage short enough to be left out within one attempt is a skip too.
@@ -99,5 +109,5 @@ fn slide(scene: &Scene, gap: &Gap) -> Option<Stop> {
     let after =
         steps[gap.steps.end..].iter().find(is_played).filter(|after| after.attempt == before.attempt)?;
     let chords = (scene.expected(before)?.chord, scene.expected(after)?.chord);
-    Some(leap(scene, EventKind::Skip, chords, scene.played[after.played?].time))
+    Some(leap(scene, EventKind::Skip, chords, (before.played?, after.played?)))
 }

@@ -2,11 +2,38 @@
 
 use super::report::{RepeatChoice, UnplayedPassage};
 use super::scene::{Scene, seconds};
-use crate::align::Gap;
+use crate::align::{Gap, Side};
 use crate::music::{Repeat, RepeatSource};
+use crate::rules::Op;
 
 pub(super) fn passages(scene: &Scene) -> Vec<UnplayedPassage> {
-    scene.alignment.gaps.iter().filter_map(|gap| passage(scene, gap)).collect()
+    let mut gaps = scene.alignment.gaps.clone();
+    if let Some(absent) = gaps.iter().position(|gap| gap.throughout && gap.side.is_some()) {
+        let side = gaps[absent].side;
+        let trimmed: usize =
+            gaps.iter_mut().filter(|gap| gap.side.is_none()).map(|gap| trim(scene, gap, side)).sum();
+        gaps[absent].notes += trimmed;
+    }
+    gaps.iter().filter_map(|gap| passage(scene, gap)).collect()
+}
+
+/// A hand that plays alone has finished its bar, whatever the `absent` one has left there. Takes such
+/// notes off the ends of a passage, and tells how many.
+fn trim(scene: &Scene, gap: &mut Gap, absent: Option<Side>) -> usize {
+    let steps = &scene.alignment.steps;
+    let unplayed = || gap.steps.clone().filter(|&step| steps[step].op == Op::Unplayed);
+    let is_own = |&step: &usize| scene.expected(&steps[step]).is_some_and(|note| Some(note.side) != absent);
+    let (Some(first), Some(last)) = (unplayed().find(is_own), unplayed().rfind(is_own)) else { return 0 };
+    let bars = steps[first].visit..=steps[last].visit;
+    // A bar that only the absent hand has stays in, unless it is the one in which the other stopped or began.
+    let is_played = |visit: usize| steps.iter().any(|step| step.visit == visit && step.played.is_some());
+    let edges = [steps[gap.steps.start].visit, steps[gap.steps.end - 1].visit];
+    let shared: Vec<usize> =
+        edges.into_iter().filter(|&visit| !bars.contains(&visit) && is_played(visit)).collect();
+    let kept: Vec<usize> = unplayed().filter(|&step| !shared.contains(&steps[step].visit)).collect();
+    let trimmed = gap.notes.saturating_sub(kept.len());
+    (gap.steps, gap.notes) = (kept[0]..kept[kept.len() - 1] + 1, kept.len());
+    trimmed
 }
 
 fn passage(scene: &Scene, gap: &Gap) -> Option<UnplayedPassage> {

@@ -70,7 +70,7 @@ pub fn score(report: &Report, format: ImageFormat) -> Result<Vec<u8>, Error> {
 /// # Errors
 /// If its chart cannot be encoded.
 pub fn html(report: &Report) -> Result<String, Error> {
-    page::report_page(report, None, None)
+    page::report_page(report, None, None, None)
 }
 
 /// The same page, given the take that the report is of. If that is a recording, the page holds its
@@ -79,7 +79,7 @@ pub fn html(report: &Report) -> Result<String, Error> {
 /// # Errors
 /// If its chart cannot be encoded.
 pub fn html_with_take(report: &Report, take: &Performance) -> Result<String, Error> {
-    page::report_page(report, Some(take), None)
+    page::report_page(report, Some(take), None, None)
 }
 
 /// The page of a whole class: a sortable table, the spread of scores, and which bars are hard.

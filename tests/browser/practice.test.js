@@ -83,7 +83,7 @@ test("from nothing to a marked take on a keyboard, the bars to practise, and pro
 
     await follow(page, "Progress");
     await sees(page, "Bar 7 right in the last take");
-    assert.deepEqual(await page.locator(".map tbody th").allTextContents(), ["Take 2", "Take 1"]);
+    assert.deepEqual(await page.locator(".map tbody th bdi").allTextContents(), ["Take 2", "Take 1"]);
     await page.getByLabel("Show").selectOption("");
     assert.deepEqual((await page.locator(".chart figcaption").allTextContents()).slice(0, 2), [
       "Notes and time",

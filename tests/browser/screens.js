@@ -115,6 +115,10 @@ export async function visitEveryScreen(page, server, inspect) {
   await follow(page, "Progress");
   await sees(page, "Over time");
   await look("progress");
+  await page.locator(".takes .menu summary").first().click();
+  await press(page, "Change date");
+  await look("the dialog to change a date");
+  await press(page, "Cancel");
   await visitDialogs(page, look);
   await visitClass(page, look);
   await follow(page, "Pieces");

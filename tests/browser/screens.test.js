@@ -79,9 +79,11 @@ for (const [device, options] of Object.entries(TOUCH_SCREENS)) {
       async (page, server) => {
         const faults = [];
         await visitEveryScreen(page, server, async (screen, frame) => {
-          const found = await page.evaluate(smallTargets);
-          for (const part of frame ? [page, frame] : [page])
+          const found = [];
+          for (const part of frame ? [page, frame] : [page]) {
+            found.push(...(await part.evaluate(smallTargets)));
             found.push(...(await part.evaluate(overflows, options.viewport.width)));
+          }
           faults.push(...found.map((fault) => `${screen}: ${fault}`));
         });
         assert.deepEqual(faults, []);

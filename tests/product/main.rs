@@ -37,6 +37,7 @@ mod movements;
 mod notation;
 mod passages;
 mod practice;
+mod progress;
 mod promises;
 mod purity;
 mod recordings;

@@ -80,7 +80,7 @@ fn advice_keeps_the_bars_of_each_movement_apart() {
     assert_eq!(advice, [(Some(2), 3, "2 wrong notes"), (Some(1), 3, "1 wrong note")]);
     let page = render::html(&report).unwrap();
     assert!(
-        page.contains(r#"data-bar="2:3">bar 3 of movement 2<"#)
+        page.contains(&format!(r#"data-position="{}">bar 3 of movement 2<"#, report.bars[6].position))
             && page.contains("bar 3 of movement 1, beat 2")
     );
 

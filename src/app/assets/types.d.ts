@@ -3,6 +3,7 @@
 import type * as Rust from "./backend/generated/messages.js";
 
 export type {
+  Change,
   ClassDetails,
   Finding,
   FollowRequest,

@@ -75,7 +75,9 @@ impl<'a> ClassGrader<'a> {
             let mut outcome = catching_panics("", || self.grade_one(submission, scheduler, limit));
             if let (Some((store, names)), Ok(one)) = (&pages, &mut outcome) {
                 // A panic is this take's error, while any other failure is the whole class's.
-                match catching_panics("", || Ok(report_page(&one.report, Some(&one.take), Some(student)))) {
+                match catching_panics("", || {
+                    Ok(report_page(&one.report, Some(&one.take), Some(student), None))
+                }) {
                     Ok(page) => store(one.row.page.insert(report_path(&names[index])), page?.as_bytes())?,
                     Err(error) => outcome = Err(error),
                 }

@@ -2,21 +2,39 @@
 
 use std::collections::BTreeMap;
 
-use crate::grade::{GradedNote, Report};
+use crate::grade::{Attempt, BarFigures, Event, EventKind, GradedNote, HabitKind, Report};
 use crate::music::BarNumber;
 use crate::rules::Op;
+
+/// So many clean tries in a row, to the end of a take, put right what went wrong earlier in it.
+const PUT_RIGHT: usize = 2;
+
+/// Seconds within which two times of a report are the same.
+const ROUNDING: f64 = 1e-3;
 
 /// How one bar went in one take, over every time through it.
 #[derive(Default)]
 pub(super) struct BarResult {
-    pub matches: usize,
-    pub mistakes: usize,
-    pub stops: usize,
-    /// Part of it was left out, or could not be heard, so having no mistakes proves nothing.
-    pub is_unsure: bool,
-    /// Each mistake in words, once.
+    /// Each time through it, as the report has them: the last try is the one that counts there.
+    pub passes: Vec<BarFigures>,
+    /// Each of their mistakes in words, once.
     pub faults: Vec<String>,
+    /// The player hesitated in it or before it, or broke off in it.
+    pub has_stop: bool,
+    /// The hesitations among those that came before its first note.
+    pub waits_before: usize,
+    /// It had a mistake in a try that was played again.
+    pub has_slip: bool,
+    /// Its stops and slips were followed by clean tries.
+    pub is_put_right: bool,
+    /// All that the hands of the take have in it was played.
+    pub is_complete: bool,
+    pub is_doubtful: bool,
+    /// It was reached from the bar before, in such a way that a wait between them would have shown.
+    pub is_led_into: bool,
 }
+
+pub(super) type BarResults = BTreeMap<BarNumber, BarResult>;
 
 fn fault(note: &GradedNote, report: &Report) -> Option<String> {
     let (written, played) =
@@ -29,30 +47,88 @@ fn fault(note: &GradedNote, report: &Report) -> Option<String> {
     }
 }
 
+/// Whether it lacks more than a hand that was never played.
+pub(super) fn is_left_out(bar: &BarFigures, report: &Report) -> bool {
+    let bar_end = bar.position + bar.duration;
+    let mut passages = report.unplayed.iter().filter(|passage| !passage.throughout);
+    bar.unplayed > 0
+        && passages.any(|passage| {
+            // A passage lasts until the next note, which may be some way into the bar after its last.
+            let end = passage.position + passage.duration;
+            let reaches = bar_end < end + ROUNDING || bar.position < end && bar.number() == passage.last();
+            passage.position + ROUNDING < bar_end && reaches
+        })
+}
+
+/// A written repeat can end an attempt at a lower number than it began.
+fn covers(attempt: &Attempt, bar: BarNumber) -> bool {
+    let (first, last) = (attempt.number(), attempt.last());
+    if first <= last { (first..=last).contains(&bar) } else { bar >= first || bar <= last }
+}
+
+fn leads_into(attempt: &Attempt, bar: BarNumber) -> bool {
+    covers(attempt, bar) && attempt.number() != bar
+}
+
+/// Going elsewhere from the end of a bar says nothing against that bar.
+fn is_against_its_bar(event: &Event) -> bool {
+    !event.drill && (!event.at_bar_line || event.landing() == event.number())
+}
+
 /// The bars that were played, by number.
-pub(super) fn bar_results(report: &Report) -> BTreeMap<BarNumber, BarResult> {
-    let is_hand_left_out = report.unplayed.iter().any(|passage| passage.throughout);
-    let mut bars: BTreeMap<BarNumber, BarResult> = BTreeMap::new();
-    let mut played = report.bars.iter().filter(|bar| bar.matches + bar.mistakes > 0).peekable();
-    while let Some(bar) = played.next() {
+pub(super) fn bar_results(report: &Report) -> BarResults {
+    let mut bars = BarResults::new();
+    for bar in report.bars.iter().filter(|bar| bar.accuracy_where_played().is_some()) {
         let bar_result = bars.entry(bar.number()).or_default();
-        bar_result.matches += bar.matches;
-        bar_result.mistakes += bar.mistakes;
-        // Going back from the last bar is playing it again, and no sign of trouble there.
-        bar_result.stops += if played.peek().is_some() { bar.stops } else { 0 };
-        bar_result.is_unsure |= bar.unplayed > 0 && !is_hand_left_out;
+        bar_result.is_complete |= !is_left_out(bar, report);
+        bar_result.passes.push(bar.clone());
     }
     for note in &report.notes {
         if let Some(bar_result) = bars.get_mut(&note.number()) {
-            bar_result.is_unsure |= note.doubtful;
+            bar_result.is_doubtful |= note.doubtful;
             bar_result.faults.extend(fault(note, report).filter(|fault| !bar_result.faults.contains(fault)));
         }
     }
+    bars.iter_mut().for_each(|(&number, bar_result)| bar_result.add_tries(number, report));
     bars
 }
 
 impl BarResult {
+    fn add_tries(&mut self, bar: BarNumber, report: &Report) {
+        let stops =
+            || report.events.iter().filter(|event| event.number() == bar && is_against_its_bar(event));
+        let tries: Vec<&Attempt> = report.attempts.iter().filter(|attempt| covers(attempt, bar)).collect();
+        let is_faulty = |attempt: &&&Attempt| {
+            BarNumber::joined(&attempt.mistake_bars, &attempt.mistake_movements).contains(&bar)
+        };
+        let last_slip = tries.iter().rev().skip(1).find(is_faulty).map(|attempt| attempt.end);
+        self.has_slip = last_slip.is_some();
+        self.has_stop = stops().next().is_some();
+        self.waits_before =
+            stops().filter(|event| event.kind == EventKind::Hesitation && event.at_bar_line).count();
+
+        let last_trouble = stops().map(|event| event.time).chain(last_slip).reduce(f64::max);
+        self.is_put_right = last_trouble.is_some_and(|time| {
+            let later = tries.iter().filter(|attempt| attempt.start > time - ROUNDING);
+            later.filter(|attempt| self.waits_before == 0 || leads_into(attempt, bar)).count() >= PUT_RIGHT
+        });
+
+        // Where the player waits at every bar line, no one wait is listed.
+        let shows_waits = report.figures.rhythm.is_some()
+            && report.habits.iter().all(|habit| habit.kind != HabitKind::BarLinePause);
+        let is_reached = self.passes.len() > 1 || tries.iter().any(|attempt| leads_into(attempt, bar));
+        self.is_led_into = shows_waits && is_reached;
+    }
+
+    pub fn matches(&self) -> usize {
+        self.passes.iter().map(|pass| pass.matches).sum()
+    }
+
+    pub fn mistakes(&self) -> usize {
+        self.passes.iter().map(|pass| pass.mistakes).sum()
+    }
+
     pub fn went_wrong(&self) -> bool {
-        self.mistakes + self.stops > 0
+        self.mistakes() > 0 || (self.has_stop || self.has_slip) && !self.is_put_right
     }
 }

@@ -12,6 +12,7 @@ enum Played {
 
 /// Empty if all was played. A hand is the same whether it was chosen beforehand or found to have been
 /// played alone.
+#[derive(PartialEq)]
 pub(super) struct PartsPlayed(Vec<Played>);
 
 /// A report refers to the piece's parts by their names, and the piece knows whose hand each is.
@@ -41,6 +42,10 @@ impl PartsPlayed {
         Self(played)
     }
 
+    pub fn is_all(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// The hand, if it played alone.
     pub fn hand(&self) -> Option<Hand> {
         match self.0[..] {
@@ -56,6 +61,6 @@ impl PartsPlayed {
             Played::Part(name) => name.clone(),
             Played::AllBut(name) => format!("without {name}"),
         });
-        (!self.0.is_empty()).then(|| words.collect::<Vec<_>>().join(", "))
+        (!self.is_all()).then(|| words.collect::<Vec<_>>().join(", "))
     }
 }

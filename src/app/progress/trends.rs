@@ -1,22 +1,19 @@
 //! What has improved from take to take, and what still goes wrong.
 //!
-//! Takes are compared only with others of the same hands, and only in the bars that both played.
+//! Takes are compared only with others of the same hands, and only where both could show the fault.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
 
 use serde::Serialize;
 
 use super::bars::BarResult;
+use super::evidence::{Evidence, Verdict};
 use super::parts::PartsPlayed;
-use crate::app::task::Task;
-use crate::grade::{Habit, HabitKind, Report};
+use super::take::CountedTake;
+use crate::app::id::Id;
+use crate::grade::{Habit, HabitKind};
 use crate::music::BarNumber;
-
-/// A bar is judged by the last so many takes that played it.
-const RECENT: usize = 6;
-
-/// A list shows so many.
-const MAX_FINDINGS: usize = 5;
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
@@ -24,141 +21,172 @@ pub(super) struct Finding {
     /// `None` for a habit.
     bar: Option<u32>,
     movement: Option<u32>,
+    /// The player has waited before the bar, so it is to be practised from the one before.
+    needs_lead_in: bool,
     /// How to ask for the same hands again.
     parts: Vec<String>,
     /// In words, unless all was played.
     hands: Option<String>,
+    /// The latest take to show what still goes wrong.
+    take: Option<Id>,
     message: String,
+    /// The greater comes first.
+    #[serde(skip)]
+    weight: usize,
 }
 
-/// How notable something is, and the same in words.
-type Remark = (usize, String);
-
-/// For each choice of hands, its takes from the earliest on.
-#[derive(Default)]
-pub(super) struct Trends(BTreeMap<Option<String>, Series>);
-
-#[derive(Default)]
-struct Series {
-    parts: Vec<String>,
-    takes: Vec<(Report, BTreeMap<BarNumber, BarResult>)>,
+/// Each list has its habits first, and then the most notable bars.
+#[derive(Default, Serialize)]
+#[cfg_attr(test, derive(schemars::JsonSchema))]
+pub(super) struct Trends {
+    improved: Vec<Finding>,
+    troubles: Vec<Finding>,
 }
 
-fn lately(takes: usize) -> String {
-    if takes == 1 { "the last take".to_owned() } else { format!("the last {takes} takes") }
+/// Every take of the piece, the earliest first. One that has no marks is `None`.
+type Takes<'a> = &'a [Option<&'a CountedTake>];
+
+/// A bar's evidence, and whether a wait before it has yet to be shown gone.
+fn of_bar<'a>(takes: Takes<'a>, parts: &'a PartsPlayed, number: BarNumber) -> (Evidence<'a>, bool) {
+    let mut needs_lead_in = false;
+    let mut verdict = |take: &CountedTake| {
+        let Some(bar) = take.bars.get(&number) else { return Verdict::NotPlayed };
+        let is_tested = bar.is_complete && !bar.is_doubtful && (bar.is_led_into || !needs_lead_in);
+        if take.parts == *parts {
+            needs_lead_in = bar.waits_before > 0 && !bar.is_put_right || needs_lead_in && !bar.is_led_into;
+        }
+        match (bar.went_wrong(), is_tested) {
+            (true, _) => Verdict::Wrong,
+            (false, true) => Verdict::Right,
+            (false, false) => Verdict::Untested,
+        }
+    };
+    let verdicts: Vec<_> = takes.iter().map(|take| take.map(|take| (take, verdict(take)))).collect();
+    (Evidence::of(parts, verdicts.into_iter()), needs_lead_in)
 }
 
-/// Of a bar that has come right. `recent` starts with the latest.
-fn improvement(recent: &[&BarResult]) -> Option<Remark> {
-    let right = recent.iter().take_while(|bar| !bar.went_wrong()).count();
-    let wrong = recent.iter().filter(|bar| bar.went_wrong()).count();
-    let before = if wrong == 1 { "once".to_owned() } else { format!("{wrong} times") };
-    let message = format!("right in {}, after going wrong {before}", lately(right));
-    (right > 0 && wrong > 0).then(|| (wrong * right.min(3), message))
+fn of_habit<'a>(takes: Takes<'a>, parts: &'a PartsPlayed, habit: &Habit) -> Evidence<'a> {
+    let bars = habit.numbers();
+    let verdict = |CountedTake { report, bars: played, .. }: &CountedTake| {
+        let figure = match habit.kind {
+            HabitKind::Dynamics => report.figures.dynamics,
+            HabitKind::Articulation => report.figures.articulation,
+            _ => report.figures.rhythm,
+        };
+        let has_bars = bars.iter().all(|bar| played.get(bar).is_some_and(|bar| bar.is_complete));
+        // Another of its kind may be the same habit under another name, as half notes are long notes.
+        let has_kind = report.habits.iter().any(|other| other.kind == habit.kind);
+        match has_kind {
+            true if report.habits.iter().any(|other| other.message == habit.message) => Verdict::Wrong,
+            false if has_bars && figure.is_some() => Verdict::Right,
+            _ => Verdict::Untested,
+        }
+    };
+    Evidence::of(parts, takes.iter().map(move |take| take.map(|take| (take, verdict(take)))))
 }
 
-/// Of a bar that went wrong in the latest take, and not for the first time.
-fn trouble(recent: &[&BarResult]) -> Option<Remark> {
-    let wrong = recent.iter().filter(|bar| bar.went_wrong()).count();
-    let latest = recent.first().filter(|bar| bar.went_wrong() && wrong > 1)?;
-    let times = |fault: &String| recent.iter().filter(|bar| bar.faults.contains(fault)).count();
-    let stops = recent.iter().filter(|bar| bar.stops > 0).count();
-    let faults = latest.faults.iter().map(|fault| (times(fault), fault.as_str()));
-    let usual = match [(stops, "a stop")].into_iter().chain(faults).max_by_key(|fault| fault.0) {
-        Some((times, what)) if times == wrong => format!(": {what} each time"),
+/// The fault that recurs most among the results that went wrong, if it is in the first of them.
+fn usual_fault(wrong: &[&BarResult]) -> String {
+    let times = |has: &dyn Fn(&BarResult) -> bool| match has(wrong[0]) {
+        true => wrong.iter().filter(|bar| has(bar)).count(),
+        false => 0,
+    };
+    let of_tries = [
+        (times(&|bar| bar.has_slip), "a slip that was played again"),
+        (times(&|bar| bar.has_stop), "a stop"),
+    ];
+    let of_notes =
+        wrong[0].faults.iter().map(|fault| (times(&|bar| bar.faults.contains(fault)), fault.as_str()));
+    match of_tries.into_iter().chain(of_notes).max_by_key(|fault| fault.0) {
+        Some((times, what)) if times == wrong.len() => format!(": {what} each time"),
         Some((times @ 2.., what)) => format!(": {what} in {times} of them"),
         _ => String::new(),
-    };
-    let message = format!("wrong in {wrong} of {}{usual}", lately(recent.len()));
-    Some((wrong * 100 + latest.mistakes.min(99), message))
-}
-
-impl Series {
-    /// For each bar, what the last few takes that settle it show, the latest first.
-    fn bars(&self) -> BTreeMap<BarNumber, Vec<&BarResult>> {
-        let mut bars: BTreeMap<BarNumber, Vec<&BarResult>> = BTreeMap::new();
-        let bar_results = self.takes.iter().rev().flat_map(|(_, bars)| bars);
-        for (&number, bar) in bar_results.filter(|(_, bar)| bar.went_wrong() || !bar.is_unsure) {
-            let recent = bars.entry(number).or_default();
-            recent.extend((recent.len() < RECENT).then_some(bar));
-        }
-        bars
-    }
-
-    /// Each kind of habit as it last was, and whether each of the last few takes had it, the latest
-    /// first. A take in which it could not have shown is passed over.
-    fn habits(&self) -> Vec<(&Habit, Vec<bool>)> {
-        let mut habits: Vec<(&Habit, Vec<bool>)> = Vec::new();
-        for habit in self.takes.iter().rev().flat_map(|(report, _)| &report.habits) {
-            if habits.iter().any(|(known, _)| known.kind == habit.kind) {
-                continue;
-            }
-            let shown = self.takes.iter().rev().filter_map(|(report, bars)| {
-                let figure = match habit.kind {
-                    HabitKind::Dynamics => report.figures.dynamics,
-                    HabitKind::Articulation => report.figures.articulation,
-                    _ => report.figures.rhythm,
-                };
-                let has_it = report.habits.iter().any(|other| other.kind == habit.kind);
-                let could = figure.is_some() && habit.numbers().iter().all(|bar| bars.contains_key(bar));
-                (has_it || could).then_some(has_it)
-            });
-            habits.push((habit, shown.take(RECENT).collect()));
-        }
-        habits
     }
 }
 
-fn lost_habit(habit: &Habit, recent: &[bool]) -> Option<String> {
-    let without = recent.iter().position(|&has_it| has_it).filter(|&takes| takes > 0)?;
-    Some(format!("has gone in {}. It was: {}", lately(without), habit.message))
-}
+impl Finding {
+    /// Of a habit, for the hands of `take`.
+    fn new(take: &CountedTake, message: String) -> Self {
+        let parts =
+            take.parts.hand().map_or_else(|| take.task.parts.clone(), |hand| vec![hand.name().to_owned()]);
+        let hands = take.parts.in_words();
+        Self {
+            bar: None,
+            movement: None,
+            needs_lead_in: false,
+            parts,
+            hands,
+            take: None,
+            message,
+            weight: usize::MAX,
+        }
+    }
 
-fn kept_habit(habit: &Habit, recent: &[bool]) -> Option<String> {
-    let with = recent.iter().filter(|&&has_it| has_it).count();
-    (with > 1 && recent[0]).then(|| format!("in {with} of {}: {}", lately(recent.len()), habit.message))
+    fn at(self, number: BarNumber, weight: usize) -> Self {
+        Self { bar: Some(number.bar), movement: number.movement, weight, ..self }
+    }
 }
 
 impl Trends {
-    pub fn add(&mut self, task: &Task, parts: &PartsPlayed, take: (Report, BTreeMap<BarNumber, BarResult>)) {
-        let series = self.0.entry(parts.in_words()).or_default();
-        series.parts = parts.hand().map_or_else(|| task.parts.clone(), |hand| vec![hand.name().to_owned()]);
-        series.takes.push(take);
-    }
-
-    pub fn improved(&self) -> Vec<Finding> {
-        self.findings(lost_habit, improvement)
-    }
-
-    pub fn troubles(&self) -> Vec<Finding> {
-        self.findings(kept_habit, trouble)
-    }
-
-    /// The most notable, of which habits come first.
-    fn findings(
-        &self,
-        of_habit: fn(&Habit, &[bool]) -> Option<String>,
-        of_bar: fn(&[&BarResult]) -> Option<Remark>,
-    ) -> Vec<Finding> {
-        let mut findings = Vec::new();
-        for (hands, series) in &self.0 {
-            let habits = series.habits().into_iter().filter_map(|(habit, recent)| of_habit(habit, &recent));
-            let bars =
-                series.bars().into_iter().filter_map(|(bar, recent)| Some((Some(bar), of_bar(&recent)?)));
-            for (bar, (weight, message)) in habits.map(|message| (None, (usize::MAX, message))).chain(bars) {
-                findings.push((
-                    weight,
-                    Finding {
-                        bar: bar.map(|it| it.bar),
-                        movement: bar.and_then(|it| it.movement),
-                        parts: series.parts.clone(),
-                        hands: hands.clone(),
-                        message,
-                    },
-                ));
+    pub fn of(takes: Takes) -> Self {
+        let (mut trends, mut all_parts) = (Self::default(), Vec::new());
+        for take in takes.iter().rev().flatten() {
+            if !all_parts.contains(&&take.parts) {
+                all_parts.push(&take.parts);
             }
         }
-        findings.sort_by_key(|finding| std::cmp::Reverse(finding.0));
-        findings.into_iter().take(MAX_FINDINGS).map(|finding| finding.1).collect()
+        for parts in all_parts {
+            let own = || takes.iter().rev().flatten().filter(|take| take.parts == *parts);
+            let mut messages = BTreeSet::new();
+            for habit in
+                own().flat_map(|take| &take.report.habits).filter(|habit| messages.insert(&habit.message))
+            {
+                trends.add_habit(habit, &of_habit(takes, parts, habit));
+            }
+            let bars = own().flat_map(|take| &take.bars).filter(|(_, bar)| bar.went_wrong());
+            for number in bars.map(|(&number, _)| number).collect::<BTreeSet<_>>() {
+                trends.add_bar(number, of_bar(takes, parts, number));
+            }
+        }
+        for findings in [&mut trends.improved, &mut trends.troubles] {
+            findings.sort_by_key(|finding| Reverse(finding.weight));
+        }
+        trends
+    }
+
+    fn add_habit(&mut self, habit: &Habit, evidence: &Evidence) {
+        if let Some(take) = evidence.wrong_again() {
+            let (times, all) = (evidence.times_wrong(), evidence.recent.len());
+            let message = format!("in {times} of {}: {}", evidence.last(all, all), habit.message);
+            self.troubles.push(Finding { take: Some(take.id.clone()), ..Finding::new(take, message) });
+        } else if let Some((right, _)) = evidence.come_right() {
+            let message = format!("not found in {}. It was: {}", evidence.last(right, right), habit.message);
+            self.improved.push(Finding::new(evidence.recent[0].0, message));
+        }
+    }
+
+    fn add_bar(&mut self, number: BarNumber, (evidence, needs_lead_in): (Evidence, bool)) {
+        let (times, all) = (evidence.times_wrong(), evidence.recent.len());
+        if let Some(take) = evidence.wrong_again() {
+            let wrong = evidence.recent.iter().filter(|(_, is_wrong)| *is_wrong);
+            let wrong: Vec<&BarResult> = wrong.map(|(take, _)| &take.bars[&number]).collect();
+            let message = format!("wrong in {times} of {}{}", evidence.last(all, all), usual_fault(&wrong));
+            let finding = Finding::new(take, message).at(number, 100 * times + wrong[0].mistakes().min(99));
+            self.troubles.push(Finding { take: Some(take.id.clone()), needs_lead_in, ..finding });
+        } else if let Some((right, span)) = evidence.come_right() {
+            let was_put_right =
+                evidence.recent[..right].iter().any(|(take, _)| take.bars[&number].is_put_right);
+            let before = match span - right {
+                1 => "the one".to_owned(),
+                before if before == times => format!("the {before}"),
+                before => format!("{times} of the {before}"),
+            };
+            let message = format!(
+                "right {} {}, after going wrong in {before} before",
+                if was_put_right { "by the end of" } else { "in" },
+                evidence.last(right, span)
+            );
+            self.improved.push(Finding::new(evidence.recent[0].0, message).at(number, times * right.min(3)));
+        }
     }
 }

@@ -39,6 +39,9 @@ pub struct Event {
     /// The same for `to_bar`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub to_movement: Option<u32>,
+    /// A hesitation came before its bar's first note, or a restart or a skip after its bar's last.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub at_bar_line: bool,
 }
 
 /// The kinds of event.

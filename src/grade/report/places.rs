@@ -14,6 +14,12 @@ impl GradedNote {
 }
 
 impl BarFigures {
+    /// `None` if nothing of it was played.
+    pub(crate) fn accuracy_where_played(&self) -> Option<f64> {
+        let notes = self.matches + self.mistakes;
+        (notes > 0).then(|| self.matches as f64 / notes as f64)
+    }
+
     pub(crate) fn number(&self) -> BarNumber {
         BarNumber::new(self.movement, self.bar)
     }

@@ -25,6 +25,12 @@ pub struct Attempt {
     /// The same for `to_bar`.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub to_movement: Option<u32>,
+    /// The bars in which it had a wrong, missed or extra note, whether or not they were played again later.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub mistake_bars: Vec<u32>,
+    /// The movement of each of those, where the numbers start again.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub mistake_movements: Vec<u32>,
 }
 
 /// Neighbouring bars that were tried about equally often.

@@ -3,6 +3,8 @@
 #[cfg(feature = "app")]
 pub(crate) mod class;
 mod data;
+mod date;
+mod leads;
 mod shade;
 mod time;
 
@@ -42,6 +44,8 @@ struct Page<'a> {
     report: &'a Report,
     /// Whose take it is, unless the file's name says just that.
     student: Option<&'a str>,
+    /// When it was played, in UTC.
+    date: Option<String>,
     /// The marked score, or why there is none.
     score: Result<String, String>,
     figures: Vec<Figure>,
@@ -68,6 +72,8 @@ struct Finding {
     /// Index into the report's notes, for a mistake or a doubtful note.
     note: Option<usize>,
     position: f64,
+    /// When it happened in the take, if that is known.
+    time: Option<f64>,
     place: String,
     what: &'static str,
     detail: String,
@@ -84,10 +90,12 @@ const KINDS: [(&str, &str); 8] = [
     ("articulation", "Articulation"),
 ];
 
+/// `played_at` is in milliseconds since 1970.
 pub(crate) fn report_page(
     report: &Report,
     take: Option<&Performance>,
     student: Option<&str>,
+    played_at: Option<i64>,
 ) -> Result<String, Error> {
     let figures = &report.figures;
     let figure = |name, value: Option<f64>, remark| Figure {
@@ -103,6 +111,7 @@ pub(crate) fn report_page(
     let page = Page {
         report,
         student: student.filter(|&student| student != words::file_stem(&report.performance)),
+        date: played_at.map(date::in_utc),
         score: Sheet::of_report(report).map(|sheet| sheet.marked(report).for_page()),
         figures: [
             figure("Accuracy", Some(figures.accuracy), words::verdict(report)),
@@ -140,6 +149,10 @@ pub(crate) fn report_page(
     page.render().map_err(cannot_draw)
 }
 
+fn has_partial_bar(report: &Report) -> bool {
+    report.bars.iter().any(|bar| bar.unplayed > 0 && bar.accuracy_where_played().is_some())
+}
+
 #[cfg(feature = "audio")]
 fn sound(take: &Performance) -> Option<Vec<u8>> {
     take.recording.as_ref()?.to_m4a()
@@ -166,6 +179,7 @@ fn findings(report: &Report) -> Vec<Finding> {
                 },
                 note: Some(index),
                 position: note.position,
+                time: note.played.as_ref().map(|played| played.time),
                 place: words::note_place(note),
                 what: words::op(note.op),
                 detail: words::note_detail(note, report),
@@ -176,6 +190,7 @@ fn findings(report: &Report) -> Vec<Finding> {
             kind: "doubtful",
             note: Some(index),
             position: note.position,
+            time: note.played.as_ref().map(|played| played.time),
             place: words::note_place(note),
             what: "doubtful",
             detail: words::note_detail(note, report),
@@ -184,6 +199,7 @@ fn findings(report: &Report) -> Vec<Finding> {
         kind: "rhythm",
         note: None,
         position: fault.position,
+        time: Some(fault.time),
         place: words::place(fault.number(), fault.pass, fault.beat),
         what: words::timing_kind(fault),
         detail: words::timing_detail(fault),
@@ -192,7 +208,8 @@ fn findings(report: &Report) -> Vec<Finding> {
         kind: "stop",
         note: None,
         position: event.position,
-        place: words::bar(event.landing(), event.pass.filter(|_| event.to_bar.is_none())),
+        time: Some(event.time),
+        place: words::bar(event.landing(), event.to_bar.map_or(event.pass, |_| event.to_pass)),
         what: words::event_kind(event.kind),
         detail: format!("{}, at {}", words::event(event), words::clock(event.time)),
     });
@@ -200,6 +217,7 @@ fn findings(report: &Report) -> Vec<Finding> {
         kind: manner::touch_kind(fault),
         note: None,
         position: fault.position,
+        time: None,
         place: manner::touch_place(fault),
         what: manner::touch_kind(fault),
         detail: fault.message.clone(),

@@ -33,6 +33,8 @@ pub(super) struct Segment {
 
 pub(super) struct Row<'a> {
     pub passage: &'a Passage,
+    /// Of its first bar, on the reference's clock.
+    pub position: f64,
     pub name: String,
     pub time: String,
     /// In percent of the longest.
@@ -101,6 +103,7 @@ impl<'a> Chart<'a> {
             let latest = passage.accuracies.iter().skip(passage.accuracies.len().saturating_sub(MAX_TRIES));
             Row {
                 passage,
+                position: super::leads::of_bar(passage.number(), report),
                 name: passage.number().through(passage.last()),
                 time: clock(passage.seconds),
                 share: 100.0 * passage.seconds / longest,

@@ -72,7 +72,11 @@ pub(super) async fn page(
         let take = app.history.work(Kind::Take, &id)?;
         let piece = app.history.stored(Kind::Piece, &take.piece)?;
         let sound = || read_take(&path, &take.stored.file_name).ok();
-        let page = StoredReport::read(&json)?.page(&piece.name, &take.stored.name, sound)?;
+        let page = StoredReport::read(&json)?.played_at(take.stored.time).page(
+            &piece.name,
+            &take.stored.name,
+            sound,
+        )?;
         send::page(page, Scripts::Only(&SCRIPTS))
     })
     .await

@@ -33,9 +33,13 @@ fn a_bar_that_came_right_and_one_that_did_not_are_named_and_one_slip_is_not() {
     let (early, slip) = (with_bar(&flat, 2, "D5 G4 A4"), with_bar(&flat, 12, "G5 G4 A4"));
     let seen =
         progress(&[("", &[&early, LEFT]), ("", &[&early, LEFT]), ("", &[&flat, LEFT]), ("", &[&slip, LEFT])]);
-    assert_eq!(said(&seen["improved"]), ["2 []: right in the last 2 takes, after going wrong 2 times"]);
+    assert_eq!(
+        said(&seen["improved"]),
+        ["2 []: right in the last 2 takes, after going wrong in the 2 before"]
+    );
     assert_eq!(said(&seen["troubles"]), ["7 []: wrong in 4 of the last 4 takes: F4 for F#4 each time"]);
-    assert_eq!(seen["takes"][0]["result"]["bars"][1], json!([2, 2, 0.75, null]));
+    let second_bar = json!({"bar": 2, "movement": null, "accuracy": 0.75, "level": 2, "remarks": []});
+    assert_eq!(seen["takes"][0]["result"]["bars"][1], second_bar);
 }
 
 #[test]
@@ -73,7 +77,10 @@ fn a_habit_is_named_while_it_lasts_and_once_it_has_gone_from_the_same_bars() {
     let opening = [opening.as_str()];
     takes.extend([("part=right", &uneven[..]), ("part=right", &uneven), ("part=right", &opening)]);
     let seen = progress(&takes);
-    assert!(said(&seen["troubles"])[0].starts_with("null [\"right\"]: in 2 of the last 2 takes: "), "{seen}");
+    assert!(
+        said(&seen["troubles"])[0].starts_with("null [\"right\"]: in 2 of the last 2 takes that tested it: "),
+        "{seen}"
+    );
     takes.push(("part=right", &[RIGHT]));
-    assert!(said(&progress(&takes)["improved"])[0].contains("has gone in the last take. It was: "));
+    assert!(said(&progress(&takes)["improved"])[0].contains("not found in the last take. It was: "));
 }

@@ -41,7 +41,13 @@ export function chart(title, takes, all, { low, high, words }) {
       const value = of(take.result);
       return value === null
         ? []
-        : [{ x: x(index), y: y(value), label: `${take.name}: ${name.toLowerCase()} ${words(value)}` }];
+        : [
+            {
+              x: x(index),
+              y: y(value),
+              label: `${take.name}, ${take.result.scope}: ${name.toLowerCase()} ${words(value)}`,
+            },
+          ];
     });
     const steps = points
       .slice(1)
@@ -51,9 +57,13 @@ export function chart(title, takes, all, { low, high, words }) {
       .map(({ x, y, label }) => svg("circle", { cx: x, cy: y, r: 3.5 }, svg("title", {}, label)));
     return svg("g", { class: `series ${shade}` }, ...steps, ...dots);
   });
+  const courses = series.map(({ name, of, words }) => {
+    const values = takes.flatMap((take) => of(take.result) ?? []);
+    return `${name} from ${words(values[0])} to ${words(values[values.length - 1])}.`;
+  });
   const picture = svg(
     "svg",
-    { height: HEIGHT, role: "img", "aria-label": `${title}, take by take. The list of takes has the numbers.` },
+    { height: HEIGHT, role: "img", "aria-label": `${title}, take by take. ${courses.join(" ")}` },
     ...grid,
     ...dates,
     ...lines.reverse(),

@@ -7,6 +7,7 @@
 import { backend } from "../backend/index.js";
 import { button, html, icon, messageOf, notice } from "../dom.js";
 import { progressLink, takeLink } from "../links.js";
+import { timePlayed } from "./dated.js";
 import { fileButton, sendEach } from "./files.js";
 import { Listener } from "./listener.js";
 import { MannerControls } from "./manner.js";
@@ -118,8 +119,8 @@ export class Dock {
       return;
     }
     const [piece, task] = [this.piece.id, this.task()];
-    const ids = await sendEach("takes", files, this, (file, onProgress) =>
-      backend.addTake(piece, file, { task, onProgress }),
+    const ids = await sendEach("takes", files, this, async (file, onProgress) =>
+      backend.addTake(piece, file, { task, time: await timePlayed(file), onProgress }),
     );
     if (!ids.length || this.signal.aborted) return;
     const link = ids.length === 1 ? takeLink(ids[0]) : progressLink(piece);

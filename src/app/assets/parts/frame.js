@@ -3,6 +3,7 @@
 /** @import {Result} from "../types.js" */
 import { backend } from "../backend/index.js";
 import { html, messageOf } from "../dom.js";
+import { printInPlaceOf } from "./print.js";
 
 /**
  * @param {string} title
@@ -66,5 +67,6 @@ export async function showPage(stage, page, title, signal) {
   for (const child of before) child.remove();
   frame.className = "";
   addEventListener("keydown", (event) => frame.isConnected && scrollFrame(event, frame), { signal });
+  printInPlaceOf(frame, signal);
   return frame;
 }

@@ -40,12 +40,37 @@ export function confirmThen({ title, body, verb, classes }, act) {
   dialog.showModal();
 }
 
+const MINUTE = 60 * 1000;
+
+/** @param {number} time As a field for a local date and time has it, to the minute. */
+const asField = (time) => new Date(time - MINUTE * new Date(time).getTimezoneOffset()).toISOString().slice(0, 16);
+
+/** @param {StoredFile} take */
+function changeDate(take) {
+  const limits = { required: true, min: "1970-01-02T00:00", max: asField(Date.now()) };
+  const input = html("input", { type: "datetime-local", value: asField(take.time), ...limits });
+  const body = html("label", "field", "When was it played?", input);
+  // Its seconds stay, and with them the order of takes that are moved to the same minute.
+  const time = () => Math.min(Date.now(), new Date(input.value).getTime() + (take.time % MINUTE));
+  confirmThen(
+    { title: ["Change the date of “", named(take.name), "”"], body, verb: "Change", classes: "primary" },
+    () => backend.rename("takes", take.id, { time: time() }).then(refresh),
+  );
+}
+
+/** @param {StoredFile} stored The name that the user knows it by, with its file's ending. */
+function downloadName({ name, file_name }) {
+  const ending = /.(\.[^.]+)$/.exec(file_name)?.[1] ?? "";
+  return name.toLowerCase().endsWith(ending.toLowerCase()) ? name : name + ending;
+}
+
 /**
  * @param {Kind} kind
  * @param {StoredFile} stored
  * @param {string} [afterDeleting] Where to go then, unless the current view can stay.
+ * @param {...HTMLElement} more Further items.
  */
-export function storedMenu(kind, stored, afterDeleting) {
+export function storedMenu(kind, stored, afterDeleting, ...more) {
   const rename = () => {
     const input = html("input", { value: stored.name, required: true, maxLength: 120, ariaLabel: "Name", dir: "auto" });
     confirmThen({ title: ["Rename"], body: input, verb: "Rename", classes: "primary" }, () =>
@@ -72,8 +97,9 @@ export function storedMenu(kind, stored, afterDeleting) {
     "div",
     {},
     button("", rename, "Rename"),
+    kind === "takes" && button("", () => changeDate(stored), "Change date"),
     downloadButton(
-      { name: stored.file_name, get: () => backend.file(kind, stored.id) },
+      { name: kind === "pieces" ? stored.file_name : downloadName(stored), get: () => backend.file(kind, stored.id) },
       kind === "classes" ? "Download the zip" : "Download",
     ),
     kind === "takes" &&
@@ -81,6 +107,7 @@ export function storedMenu(kind, stored, afterDeleting) {
         { name: `${stored.name}.html`, get: () => backend.result({ take: stored.id }) },
         "Download report",
       ),
+    ...more,
     button("", remove, "Delete"),
   );
   const menu = html("details", "menu", opener, items);

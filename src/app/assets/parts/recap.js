@@ -4,7 +4,7 @@
 import { backend } from "../backend/index.js";
 import { html, named, present } from "../dom.js";
 import { takeLink } from "../links.js";
-import { whole } from "../words.js";
+import { barRange, whole } from "../words.js";
 
 /** Bars are practised at this share of the tempo at which they went wrong. */
 const SLOWER = 0.85;
@@ -20,6 +20,31 @@ function inWords({ expected, played }) {
   return expected ? `${expected.name} missed` : `an extra ${name}`;
 }
 
+/** @typedef {(bar: number, of?: number | null) => boolean} IsChosen */
+
+/**
+ * What went wrong in these bars and left no mark on their notes.
+ * @param {StoredReport} report
+ * @param {IsChosen} isChosen
+ */
+function stopsAndSlips({ events = [], attempts = [], notes }, isChosen) {
+  const stops = events
+    .filter(({ drill, bar, movement }) => !drill && isChosen(bar, movement))
+    .map(({ kind, bar, at_bar_line }) => {
+      const place = !at_bar_line ? "in" : kind === "hesitation" ? "before" : "after";
+      return `a ${kind} ${place} ${barRange(bar, bar)}`;
+    });
+  const isMarked = (/** @type {number} */ bar) =>
+    notes.some((note) => VERDICTS[note.op] && note.bar === bar && isChosen(bar, note.movement));
+  const slips = attempts
+    .slice(0, -1)
+    .flatMap(({ mistake_bars = [], mistake_movements = [] }) =>
+      mistake_bars.filter((bar, at) => isChosen(bar, mistake_movements[at]) && !isMarked(bar)),
+    )
+    .map((bar) => `a slip in ${barRange(bar, bar)} that was played again`);
+  return [...slips, ...stops];
+}
+
 /**
  * Null if the take has gone, as the bars can be practised without it.
  * @param {string} id
@@ -29,7 +54,7 @@ export async function recapOf(id, { bars, movement }) {
   const found = await Promise.all([backend.take(id), backend.report(id)]).catch(() => null);
   if (!found) return null;
   const [[take, report], [first, last]] = [found, bars ?? [0, Infinity]];
-  /** @type {(bar: number, of?: number | null) => boolean} */
+  /** @type {IsChosen} */
   const isChosen = (bar, of) => bar >= first && bar <= last && (!movement || !of || of === movement);
   /** @type {Mark[]} */
   const marks = [];
@@ -44,17 +69,23 @@ export async function recapOf(id, { bars, movement }) {
   const advice = report.practise.find(
     (it) => it.bar === first && it.to_bar === last && isChosen(it.bar, it.movement),
   )?.message;
-  const details = [...faults].slice(0, MAX_NAMED).join(", ") + (faults.size > MAX_NAMED ? " and more" : "");
-  const habit = report.habits?.find((habit) =>
-    habit.bars.some((bar, at) => isChosen(bar, habit.movements?.[at])),
-  )?.message;
-  const why = advice && details ? `${advice} (${details})` : advice || details || habit || "a stop";
+  // The advice counts the stops itself.
+  const all = [...new Set([...faults, ...(advice ? [] : stopsAndSlips(report, isChosen))])];
+  const details = all.slice(0, MAX_NAMED).join(", ") + (all.length > MAX_NAMED ? " and more" : "");
+  const habits = (report.habits ?? [])
+    .filter((habit) => habit.bars.some((bar, at) => isChosen(bar, habit.movements?.[at])))
+    .map(({ message }) => message);
+  const why = [advice && details ? `${advice} (${details})` : advice || details, ...habits].filter(Boolean).join("; ");
   const tempo = report.tempo && Math.round(SLOWER * report.tempo);
   const pace = report.tempo !== null && ` You played at ${whole(report.tempo)}, so the tempo is set to ${tempo}.`;
   const element = html(
     "p",
     "recap",
-    ...present([html("a", { href: takeLink(id) }, named(take.name)), ` had: ${why}.`, pace]),
+    ...present([
+      html("a", { href: takeLink(id) }, named(take.name)),
+      why ? ` had: ${why}.` : " has no mistake or stop here.",
+      pace,
+    ]),
   );
   return { marks, tempo, element };
 }

@@ -2,35 +2,29 @@
 
 /** @import {MarkedTake} from "../types.js" */
 /** @import {Series} from "./chart.js" */
-import { html } from "../dom.js";
-import { counted, percent, whole } from "../words.js";
+import { html, named, present } from "../dom.js";
+import { takeLink } from "../links.js";
+import { counted, moment, percent, whole } from "../words.js";
 import { chart } from "./chart.js";
+import { MEASURES, tiles } from "./tiles.js";
 
 /** @type {Series[]} */
 const FIGURES = [
-  { name: "Accuracy", shade: "first", of: (result) => result.accuracy_where_played, words: percent },
-  { name: "Rhythm", shade: "second", of: (result) => result.rhythm, words: percent },
-  { name: "Fluency", shade: "third", of: (result) => result.fluency, words: percent },
+  { ...MEASURES.accuracy, shade: "first" },
+  { ...MEASURES.rhythm, shade: "second" },
+  { ...MEASURES.fluency, shade: "third" },
 ];
 
 /** @type {Series[]} */
 const SOUND = [
-  { name: "Intonation", shade: "first", of: (result) => result.intonation, words: percent },
+  { ...MEASURES.intonation, shade: "first" },
   { name: "Dynamics", shade: "second", of: (result) => result.dynamics, words: percent },
   { name: "Articulation", shade: "third", of: (result) => result.articulation, words: percent },
 ];
 
-/** @type {Series} */
-const RATING = {
-  name: "Rating, of 5",
-  shade: "first",
-  of: (result) => result.rating,
-  words: (value) => value.toFixed(1),
-};
-
 /** @type {Series[]} */
 const TEMPOS = [
-  { name: "Tempo", shade: "first", of: (result) => result.tempo, words: whole },
+  { ...MEASURES.tempo, shade: "first" },
   { name: "Written", shade: "written", of: (result) => result.written_tempo, words: whole },
 ];
 
@@ -41,27 +35,10 @@ const TEMPOS = [
 const valuesOf = (takes, all) => all.flatMap(({ of }) => takes.flatMap((take) => of(take.result) ?? []));
 
 /**
- * The latest value, and where it started for the same bars and hands.
  * @param {MarkedTake[]} takes
- * @param {Series} series
+ * @param {Series[]} all
  */
-function tile(takes, series) {
-  const latest = takes[takes.length - 1].result;
-  const now = series.of(latest);
-  if (now === null) return null;
-  const values = valuesOf(
-    takes.filter((take) => take.result.scope === latest.scope),
-    [series],
-  );
-  const [first, last] = [series.words(values[0]), series.words(now)];
-  const change =
-    values.length < 2
-      ? "first take"
-      : first === last
-        ? "as at first"
-        : `${now > values[0] ? "up" : "down"} from ${first}`;
-  return html("div", {}, html("dt", {}, series.name), html("dd", {}, html("strong", {}, last), change));
-}
+const isLine = (takes, all) => all.some((series) => valuesOf(takes, [series]).length > 1);
 
 /**
  * @param {string} title
@@ -71,7 +48,9 @@ function tile(takes, series) {
 function percentChart(title, takes, series) {
   const values = valuesOf(takes, series);
   const low = Math.min(0.9, Math.floor(10 * Math.min(...values)) / 10);
-  return values.length > 1 && chart(title, takes, series, { low, high: 1, words: (value) => `${whole(100 * value)}%` });
+  return (
+    isLine(takes, series) && chart(title, takes, series, { low, high: 1, words: (value) => `${whole(100 * value)}%` })
+  );
 }
 
 /** @param {MarkedTake[]} takes */
@@ -82,41 +61,77 @@ function tempoChart(takes) {
     high: 20 * Math.ceil((Math.max(...values) + 1) / 20),
     words: whole,
   };
-  return values.length > 1 && chart("Quarter notes a minute", takes, TEMPOS, scale);
+  return isLine(takes, [TEMPOS[0]]) && chart("Quarter notes a minute", takes, TEMPOS, scale);
 }
 
-/** @param {MarkedTake[]} takes */
-function panels(takes) {
-  return [
-    html("dl", "figures", ...[...FIGURES, TEMPOS[0], SOUND[0], RATING].map((series) => tile(takes, series))),
+/**
+ * @param {MarkedTake[]} takes Those that are shown.
+ * @param {MarkedTake[]} all
+ */
+function panels(takes, all) {
+  const latest = takes[takes.length - 1];
+  const link = html("a", { href: takeLink(latest.id) }, named(latest.name));
+  const lead = latest === all.at(-1) ? "Latest: " : "Latest of these: ";
+  const charts = [
+    percentChart("Notes and time", takes, FIGURES),
+    tempoChart(takes),
+    percentChart("Sound", takes, SOUND),
+  ];
+  return present([
+    html("p", "faint latest", lead, link, ` · ${moment(latest.time)} · ${latest.result.scope}`),
+    tiles(latest, all),
     takes.length < 2
       ? html("p", "faint", "Play this again, and the change will be drawn here.")
-      : html(
-          "div",
-          "pair",
-          percentChart("Notes and time", takes, FIGURES),
-          tempoChart(takes),
-          percentChart("Sound", takes, SOUND),
-        ),
-  ];
+      : html("div", "pair", ...charts),
+    takes.some(({ result }) => result.scope !== latest.result.scope) &&
+      html(
+        "p",
+        "faint small",
+        "These takes are not all of the same music, so a line may rise only because easier bars were played.",
+      ),
+  ]);
+}
+
+/**
+ * The sets of takes that can be shown, by name: of each scope, of each hand, and all. The latest take's come first.
+ * @param {MarkedTake[]} takes
+ */
+function selections(takes) {
+  /** @param {(take: MarkedTake) => string} nameOf */
+  const by = (nameOf) =>
+    [...new Set(takes.map(nameOf).reverse())].map((name) => ({
+      name,
+      takes: takes.filter((take) => nameOf(take) === name),
+    }));
+  const together = takes.some(({ result }) => result.hands?.endsWith(" hand")) ? "both hands" : "all parts";
+  const scopes = by(({ result }) => result.scope);
+  const hands = by(({ result }) => `any bars, ${result.hands ?? together}`).filter(
+    ({ takes: own }) => own.length < takes.length && own.some(({ result }) => result.scope !== own[0].result.scope),
+  );
+  return [...scopes, ...hands, ...(scopes.length > 1 ? [{ name: "", takes }] : [])];
 }
 
 /** @param {MarkedTake[]} takes The earliest first, and at least one. */
 export function trends(takes) {
-  /** @param {string} scope */
-  const within = (scope) => takes.filter((take) => !scope || take.result.scope === scope);
-  const scopes = [...new Set(takes.map((take) => take.result.scope).reverse())];
-  const options = [...scopes, ""].map((value) =>
-    html("option", { value }, `${value || "everything"} (${counted(within(value).length, "take")})`),
+  const all = selections(takes);
+  const options = all.map(({ name, takes }) =>
+    html("option", { value: name }, `${name || "everything"} (${counted(takes.length, "take")})`),
   );
   const body = html("div");
-  const select = html("select", { onchange: () => body.replaceChildren(...panels(within(select.value))) }, ...options);
-  select.value = scopes.find((scope) => within(scope).length > 1) ?? scopes[0];
-  body.append(...panels(within(select.value)));
+  const show = () => body.replaceChildren(...panels(all[select.selectedIndex].takes, takes));
+  const select = html("select", { onchange: show }, ...options);
+  // The narrowest that has the latest take and another of its hands.
+  const latest = takes[takes.length - 1];
+  const isFair = (/** @type {MarkedTake[]} */ own) => own.every(({ result }) => result.hands === latest.result.hands);
+  select.selectedIndex = Math.max(
+    0,
+    all.findIndex(({ takes }) => takes.length > 1 && takes.includes(latest) && isFair(takes)),
+  );
+  show();
   return html(
     "section",
     "trends",
-    html("div", "row spread", html("h2", {}, "Over time"), scopes.length > 1 && html("label", "row", "Show", select)),
+    html("div", "row spread", html("h2", {}, "Over time"), all.length > 1 && html("label", "row", "Show", select)),
     body,
   );
 }

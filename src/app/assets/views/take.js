@@ -12,6 +12,9 @@ import { barRange, counted, demandWords, taskWords } from "../words.js";
 const MAX_SUGGESTIONS = 3;
 const PASSAGE_BARS = 4;
 
+/** @type {Record<string, string[] | undefined>} */
+const ALONE_WITHOUT = { "left hand": ["right"], "right hand": ["left"] };
+
 /** Playing on to the end of a phrase leaves fewer notes than this outside the chosen bars. */
 const MANY_NOTES = 8;
 const PLAYED_INSTEAD = ["other-part", "other-bars"];
@@ -29,20 +32,51 @@ function adviceOf({ practise, habits = [] }) {
 }
 
 /**
+ * The hand that was chosen, or else the one that turned out to play alone.
  * @param {Work} take
  * @param {StoredReport} report
  */
-function suggestions({ id, piece, task }, report) {
-  return adviceOf(report)
-    .slice(0, MAX_SUGGESTIONS)
-    .map(({ bar, to_bar, movement, message }, index) => {
-      const href = practiceLink(piece, { bars: [[bar, to_bar]], movement, parts: task.parts }, id);
-      return html(
-        "a",
-        { href, title: message, className: index ? "button wide" : "button primary" },
-        `Practise ${barRange(bar, to_bar, movement)}`,
-      );
-    });
+function partsOf({ task }, { unplayed = [] }) {
+  const absent = unplayed.find(({ throughout }) => throughout)?.part;
+  return task.parts.length ? task.parts : (ALONE_WITHOUT[absent ?? ""] ?? []);
+}
+
+/**
+ * A link to practise each passage. One that the player waited before is begun a bar earlier.
+ * @param {Work} take
+ * @param {StoredReport} report
+ */
+function suggestions(take, report) {
+  return adviceOf(report).map(({ bar, to_bar, movement, message }) => {
+    const isAt = (/** @type {number} */ number) => (/** @type {{bar: number, movement?: number | null}} */ it) =>
+      it.bar === number && (it.movement ?? null) === (movement ?? null);
+    const waits = report.events?.filter(({ kind, at_bar_line }) => kind === "hesitation" && at_bar_line);
+    const first = waits?.some(isAt(bar)) && report.bars?.some(isAt(bar - 1)) ? bar - 1 : bar;
+    const href = practiceLink(take.piece, { bars: [[first, to_bar]], movement, parts: partsOf(take, report) }, take.id);
+    return { href, title: message, text: `Practise ${barRange(first, to_bar, movement)}` };
+  });
+}
+
+/**
+ * The toolbar has room for only a few, so each passage in the report's own advice gets its link too.
+ * @param {HTMLIFrameElement} frame
+ * @param {ReturnType<typeof suggestions>} passages
+ */
+function linkAdvice(frame, passages) {
+  frame.contentDocument?.querySelectorAll(".advice .passage").forEach((item, at) => {
+    const { href, text } = passages[at];
+    const link = html(
+      "a",
+      { href: new URL(href, location.href).href, className: "practise-link", ariaLabel: text },
+      "Practise",
+    );
+    link.onclick = (event) => {
+      if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+      event.preventDefault();
+      location.hash = href;
+    };
+    item.append(link);
+  });
 }
 
 /** @param {Work} take Puts the same file in its place, with no bars or hand chosen. */
@@ -93,22 +127,33 @@ export async function takeView({ id, signal }) {
   const piece = await backend.piece(take.piece);
   const progress = progressLink(piece.id);
   const again = html("a", { className: "button", href: practiceLink(piece.id, take.task) }, icon("again"), "Again");
+  const next = html("div", "next");
   const bar = html(
     "header",
-    "toolbar",
+    "toolbar take-bar",
     html("h1", {}, named(take.name)),
+    next,
     again,
     html("a", { className: "button", href: progress }, "Progress"),
-    storedMenu("takes", take, progress),
+    storedMenu(
+      "takes",
+      take,
+      progress,
+      button("", () => print(), "Print"),
+    ),
   );
   const stage = html("div", "stage", waiting("Marking your take…"));
   const showReport = async () => {
     const report = await backend.report(id);
     again.href = practiceLink(piece.id, { ...take.task, movement: report.assigned_movement });
-    again.before(...suggestions(take, report));
+    const passages = suggestions(take, report);
+    const links = passages.map(({ href, title, text }, at) =>
+      html("a", { href, title, className: at ? "button" : "button primary" }, text),
+    );
+    next.append(...links.slice(0, MAX_SUGGESTIONS));
     stage.before(...scopeLine(piece, take, report));
     firstMarksLine(take, report).then((line) => line && stage.before(line));
-    await showPage(stage, { take: id }, "The marked score and the report", signal);
+    linkAdvice(await showPage(stage, { take: id }, "The marked score and the report", signal), passages);
   };
   const onShown = () => showReport().catch((error) => showFailure(stage, "This take could not be marked", error));
   return { title: take.name, piece, content: [bar, stage], fills: true, onShown };

@@ -6,6 +6,12 @@ const LOOKAHEAD = 1.2;
 /** Seconds of a recording that are played before a note, so that its start is heard, and after the last. */
 const LEAD_IN = 0.15;
 const RING_OUT = 1.5;
+/** Seconds of the take that are played before a mistake and after it. A longer silence ends a lead-up. */
+const LEAD_UP = 1.5;
+const FOLLOW_ON = 2;
+const BREAK = 3;
+/** Keys that go down within so many seconds are one chord. */
+const TOGETHER = 0.08;
 
 /** @typedef {{time: number, duration: number, key: number, velocity: number, position: number, counts: boolean}} Sound */
 /** @typedef {"reference" | "take"} Source */
@@ -29,6 +35,7 @@ class Player {
     /** @type {Record<Source, Sound[]>} */
     this.sounds = { reference: sounds("written"), take: sounds("played") };
     this.recording = recording;
+    this.speed = take.speed;
     this.onMove = onMove;
     /** @type {AudioContext | null} */
     this.audio = null;
@@ -41,18 +48,19 @@ class Player {
    * @param {Source} source
    * @param {number} position
    * @param {number} [time] When in the take to start instead.
+   * @param {number} [until] When in it to stop, short of its end.
    */
-  play(source, position, time) {
+  play(source, position, time, until = Infinity) {
     this.stop();
     const sounds = this.sounds[source];
     const onward = sounds.filter((sound) => sound.counts && sound.position >= position - 0.001);
-    if (!onward.length) return;
-    const start = time ?? onward.reduce((a, b) => (b.position < a.position ? b : a)).time;
+    const start = time ?? (onward.length ? onward.reduce((a, b) => (b.position < a.position ? b : a)).time : null);
+    if (start === null) return;
     const last = sounds[sounds.length - 1];
     const recording = source === "take" ? this.recording : null;
-    const end = last.time + (recording ? last.duration + RING_OUT : Math.min(last.duration, 4) + 0.3);
+    const end = Math.min(until, last.time + (recording ? last.duration + RING_OUT : Math.min(last.duration, 4) + 0.3));
     const { clock, silence } = recording
-      ? this.startRecording(recording, position, start)
+      ? this.startRecording(recording, start, () => this.play(source, position, start, until))
       : this.startNotes(sounds, start);
     const playing = { source, silence };
     this.playing = playing;
@@ -67,17 +75,34 @@ class Player {
   }
 
   /**
-   * @param {Recording} recording
+   * Plays the take from a little before a place to a little after.
    * @param {number} position
-   * @param {number} start
+   * @param {{time?: number, isStop?: boolean}} what With no time, as for a missed note, it is where the take last passed.
    */
-  startRecording(recording, position, start) {
+  playAround(position, { time, isStop = false }) {
+    const sounds = this.sounds.take;
+    const counted = sounds.filter((sound) => sound.counts);
+    const passed = counted.filter((sound) => sound.position <= position + 0.001);
+    const nearest = passed.length ? passed.reduce((a, b) => (b.position < a.position ? a : b)) : counted[0];
+    if (!nearest) return;
+    const moment = time ?? nearest.time;
+    const until = moment + (time === undefined ? Math.max(0, position - nearest.position) / this.speed : 0) + FOLLOW_ON;
+    this.play("take", position, startOfLeadUp(sounds, moment, isStop), until);
+  }
+
+  /**
+   * @param {Recording} recording
+   * @param {number} start
+   * @param {() => void} playNotes
+   */
+  startRecording(recording, start, playNotes) {
+    ignoreSilentSwitch();
     const { audio } = recording;
     recording.play(start - LEAD_IN, () => {
       this.recording = null;
       element("#sound-note").textContent =
         "This browser cannot play the recording, so the take is played as the notes that were heard.";
-      this.play("take", position, start);
+      playNotes();
     });
     // It also pauses at its end, or when a call comes in.
     return { clock: () => (audio.paused && !audio.error ? Infinity : audio.currentTime), silence: () => audio.pause() };
@@ -88,7 +113,10 @@ class Player {
    * @param {number} start
    */
   startNotes(sounds, start) {
-    this.audio ??= new AudioContext();
+    ignoreSilentSwitch();
+    // After a call, an iPhone's context may never run again.
+    if (String(this.audio?.state) === "interrupted") this.audio?.close();
+    if (!this.audio || !["running", "suspended"].includes(this.audio.state)) this.audio = new AudioContext();
     const { audio } = this;
     audio.resume();
     // The compressor keeps a loud chord from clipping.
@@ -116,6 +144,33 @@ class Player {
     this.playing = null;
     this.onMove(null, null);
   }
+}
+
+/** An iPhone's silent switch mutes a page's sound unless it is said to be music. */
+function ignoreSilentSwitch() {
+  const { audioSession } = /** @type {{audioSession?: {type: string}}} */ (navigator);
+  if (audioSession) audioSession.type = "playback";
+}
+
+/**
+ * The time of the chord from which to hear what happened at `moment`.
+ * @param {Sound[]} sounds
+ * @param {number} moment
+ * @param {boolean} isStop The silence before it is then what there is to hear, however long.
+ */
+function startOfLeadUp(sounds, moment, isStop) {
+  const before = sounds.filter((sound) => sound.time < moment - TOGETHER).reverse();
+  const end = isStop ? (before[0]?.time ?? moment) : moment;
+  let start = end;
+  for (const { time, duration } of before) {
+    const isFarEnough = end - start >= LEAD_UP || start - (time + duration) > BREAK;
+    if (isFarEnough && start - time > TOGETHER) break;
+    start = time;
+  }
+  return Math.min(
+    start,
+    ...sounds.filter((sound) => Math.abs(sound.time - moment) <= TOGETHER).map(({ time }) => time),
+  );
 }
 
 /**

@@ -63,6 +63,16 @@ function offerTab(group, stop) {
   for (const item of group) buttonOf(item).tabIndex = item === stop ? 0 : -1;
 }
 
+/**
+ * Names what was chosen, at the foot of the window for as long as its section is in view.
+ * @param {string} words
+ */
+function say(words) {
+  const [line, section] = [element("#chosen"), element("#listen")];
+  if (line.parentElement !== section) section.append(line);
+  line.textContent = words;
+}
+
 /** @param {number} index */
 function startFrom(index) {
   chosenBar = index;
@@ -78,7 +88,7 @@ function chooseBar(index) {
   markCurrent(rows, undefined);
   roll.choose(bar.position, bar.position + bar.duration, []);
   score?.choose(score.noteFrom(bar.position));
-  element("#chosen").textContent = barButtons[index].title;
+  say(barButtons[index].title);
 }
 
 /** @param {HTMLElement} row */
@@ -90,13 +100,24 @@ function chooseFinding(row) {
   roll.choose(position, position + (note ? roll.lengthOf(note) : 0), note ? roll.keysOf(note) : []);
   score?.choose(note ? Number(row.dataset.note) : score.noteFrom(position));
   const [where, what, detail] = [...row.children].map((cell) => cell.textContent);
-  element("#chosen").textContent = `${where}: ${what}, ${detail}`;
+  say(`${where}: ${what}, ${detail}`);
+}
+
+/** @param {Note} note A missed note at the end has nothing after it, so what came before is played. */
+function playTakeFrom(note) {
+  player.play("take", note.position, note.played?.time);
+  if (!player.playing) player.playAround(note.position, {});
 }
 
 /** @param {Note | undefined} note Plays the recording from it, unless the piece is playing. */
 function hear(note) {
-  if (note && player.recording && player.playing?.source !== "reference")
-    player.play("take", note.position, note.played?.time);
+  if (note && player.recording && player.playing?.source !== "reference") playTakeFrom(note);
+}
+
+/** @param {HTMLElement} row Plays what led up to it, unless the piece is playing. */
+function hearFinding({ dataset: { position, time, kind } }) {
+  if (player.playing?.source === "reference") return;
+  player.playAround(Number(position), { time: time ? Number(time) : undefined, isStop: kind === "stop" });
 }
 
 /** @param {Note} note One that is no finding. */
@@ -105,7 +126,7 @@ function chooseNote(note) {
   markCurrent(rows, undefined);
   roll.choose(note.position, note.position + roll.lengthOf(note), roll.keysOf(note));
   score?.choose(take.notes.indexOf(note));
-  element("#chosen").textContent = describe(note).replace("\n", ", ");
+  say(describe(note).replace("\n", ", "));
 }
 
 /** @param {Source} source */
@@ -177,7 +198,8 @@ function chooseOnScore(index) {
 /** @param {Note} note Plays on from it: the take, unless the piece is playing or the take never got there. */
 function playFrom(note) {
   const isOfPiece = player.playing?.source === "reference" || note.op === "unplayed";
-  player.play(isOfPiece ? "reference" : "take", note.position, isOfPiece ? undefined : note.played?.time);
+  if (isOfPiece) player.play("reference", note.position);
+  else playTakeFrom(note);
 }
 
 /** @param {MarkedScore} score */
@@ -197,6 +219,7 @@ function wireScore(score) {
     const index = again < 0 ? (worst ?? times[0]) : times[(again + 1) % times.length];
     chooseOnScore(index);
     playFrom(take.notes[index]);
+    score.keepClearOf(element("#chosen"));
   });
   score.frame.addEventListener("keydown", (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey || !["ArrowLeft", "ArrowRight", " "].includes(event.key)) return;
@@ -220,6 +243,7 @@ function wireRoll() {
     else if (note && player.recording) chooseNote(note);
     else chooseBar(barAt(roll.positionAt(event.clientX)));
     roll.frame.scrollLeft = scrolled;
+    roll.frame.closest("section")?.append(element("#chosen"));
     hear(note);
   });
   roll.frame.addEventListener("keydown", (event) => {
@@ -235,9 +259,8 @@ function wireControls() {
   element("#play-take").addEventListener("click", () => togglePlaying("take"));
   element("#zoom-in").addEventListener("click", () => roll.zoom(1.5));
   element("#zoom-out").addEventListener("click", () => roll.zoom(1 / 1.5));
-  for (const link of document.querySelectorAll("button[data-bar]")) {
-    const number = link.getAttribute("data-bar");
-    link.addEventListener("click", () => barButtons[take.bars.findIndex((bar) => bar.number === number)]?.click());
+  for (const link of document.querySelectorAll("button[data-position]")) {
+    link.addEventListener("click", () => barButtons[barAt(Number(link.getAttribute("data-position")))].click());
   }
   const matrix = /** @type {HTMLImageElement} */ (element("#matrix"));
   const showMatrix = async () => {
@@ -262,20 +285,33 @@ function redraw() {
 
 makeChoosable(barButtons, (button) => chooseBar(barButtons.indexOf(/** @type {HTMLButtonElement} */ (button))));
 makeChoosable(rows, chooseFinding);
-for (const row of rows) row.addEventListener("click", () => hear(take.notes[Number(row.dataset.note)]));
+for (const row of rows) row.addEventListener("click", () => hearFinding(row));
 if (score) wireScore(score);
 wireRoll();
 wireControls();
 addEventListener("resize", redraw);
 matchMedia("(prefers-color-scheme: dark)").addEventListener("change", redraw);
-// Before printing, the screen's colours may still be in force; once print styles apply, they are not.
 const layOutForPrint = () => element("#printed-roll").replaceChildren(...roll.printedRows());
-addEventListener("beforeprint", layOutForPrint);
+// Before printing, the screen's colours are still in force, and dark ones would not show on paper.
+addEventListener("beforeprint", () => {
+  document.documentElement.classList.add("on-paper");
+  layOutForPrint();
+  redraw();
+});
+addEventListener("afterprint", () => {
+  document.documentElement.classList.remove("on-paper");
+  redraw();
+});
 matchMedia("print").addEventListener("change", (print) => {
   if (print.matches) layOutForPrint();
   redraw();
 });
 redraw();
+
+for (const date of document.querySelectorAll("time")) {
+  const time = new Date(date.dateTime.replace(" ", "T"));
+  date.textContent = time.toLocaleString(undefined, { dateStyle: "long", timeStyle: "short" });
+}
 
 const firstPlayed = barButtons.findIndex((button) => !button.classList.contains("silent"));
 startFrom(Math.max(firstPlayed, 0));

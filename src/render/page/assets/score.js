@@ -44,6 +44,8 @@ class MarkedScore {
     this.ring = svgBox("chosen-note");
     /** @type {number | undefined} */
     this.underCursor = undefined;
+    /** @type {number | undefined} */
+    this.chosen = undefined;
   }
 
   /** @param {HTMLElement} lines The engraving that is shown. */
@@ -61,6 +63,9 @@ class MarkedScore {
     }
     const first = this.order.find((index) => notes[index].played);
     if (first !== undefined) this.reveal(this.heads.get(first)?.[0], "instant");
+    // A phone that is turned changes engravings, and the ring and the cursor move to the new one.
+    this.underCursor = undefined;
+    this.choose(this.chosen);
   }
 
   /** @param {number} position */
@@ -99,10 +104,16 @@ class MarkedScore {
     (this.isOnPage ? this.ring.ownerSVGElement : element("#listen"))?.scrollIntoView({ block: "nearest" });
   }
 
+  /** @param {HTMLElement} cover It lies over the foot of the window, where the chosen note may be. */
+  keepClearOf(cover) {
+    const hidden = this.ring.getBoundingClientRect().bottom - cover.getBoundingClientRect().top;
+    if (hidden > 0) scrollBy({ top: hidden });
+  }
+
   /** @param {number | null} position */
   showCursor(position) {
     const index = position === null ? undefined : this.noteAt(position);
-    if (index === this.underCursor) return;
+    if (index === this.underCursor && index !== undefined) return;
     this.underCursor = index;
     const head = this.heads.get(index ?? -1)?.[0];
     const bar = /** @type {SVGRectElement | null | undefined} */ (head?.ownerSVGElement?.querySelector(".bar"));
@@ -124,6 +135,7 @@ class MarkedScore {
    * @param {number | undefined} index
    */
   choose(index) {
+    this.chosen = index;
     const all = this.heads.get(index ?? -1) ?? [];
     if (!all.length) return this.ring.remove();
     if (all[0].ownerSVGElement?.classList.contains("idle")) showWholePiece(true);

@@ -7,6 +7,8 @@
  */
 function drawTempo(canvas, bars) {
   const [width, height, left, bottom] = [canvas.clientWidth, 200, 36, 176];
+  // A page in a frame that is hidden has no width.
+  if (width <= left) return;
   const pen = blankCanvas(canvas, width, height);
   const colours = palette();
   // One wild bar must not flatten the rest, so the axis ends a little above nearly all of them.
