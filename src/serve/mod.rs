@@ -25,6 +25,7 @@ mod upload;
 
 use std::io;
 use std::net::{Ipv4Addr, TcpListener};
+use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -36,8 +37,18 @@ use guard::Guard;
 use semaphores::STACK_BYTES;
 use state::AppState;
 
-/// A browser keeps settings and unsent takes for each port, so the same one is used where it can be.
-const USUAL_PORT: u16 = 7440;
+/// A browser keeps settings and unsent takes for each port, so the same one is used where it can be,
+/// also on a computer where another program always has the first.
+const USUAL_PORTS: Range<u16> = 7440..7450;
+
+fn listen(port: u16) -> io::Result<TcpListener> {
+    TcpListener::bind((Ipv4Addr::LOCALHOST, port))
+}
+
+/// If none of them is free, any port will do.
+fn listen_on_first_free(ports: impl IntoIterator<Item = u16>) -> io::Result<TcpListener> {
+    ports.into_iter().map(listen).find(Result::is_ok).unwrap_or_else(|| listen(0))
+}
 
 /// The app, with its history open and its port taken.
 pub struct Server {
@@ -49,13 +60,12 @@ pub struct Server {
 
 impl Server {
     /// Opens the history in the folder `data`, or starts one, or rebuilds one whose database is lost or
-    /// damaged. Port 0 is any free port, and `None` is 7440 if that is free.
+    /// damaged. Port 0 is any free port, and `None` is the first free one from 7440.
     ///
     /// # Errors
     /// If the port is taken, the folder cannot be used, or its history is from a newer release.
     pub fn bind(data: impl AsRef<Path>, port: Option<u16>) -> Result<Self, Error> {
-        let bind = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
-        let listener = port.map_or_else(|| bind(USUAL_PORT).or_else(|_| bind(0)), bind).map_err(|error| {
+        let listener = port.map_or_else(|| listen_on_first_free(USUAL_PORTS), listen).map_err(|error| {
             let cause = format!("cannot listen on port {}: {}", port.unwrap_or(0), error.kind());
             Error::new(ErrorKind::Io, cause, "choose another --port, or leave it out")
         })?;
@@ -119,4 +129,19 @@ impl Server {
 
 fn cannot_run(error: io::Error) -> Error {
     Error::new(ErrorKind::Io, format!("cannot run the app ({error})"), "close some programs and try again")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_port_that_is_taken_is_passed_over_for_the_next_and_at_last_for_any() {
+        let port_of = |listener: &TcpListener| listener.local_addr().unwrap().port();
+        let taken = listen(0).unwrap();
+        let mut ports = [port_of(&taken), 0, port_of(&taken)].into_iter();
+        assert_ne!(port_of(&listen_on_first_free(&mut ports).unwrap()), port_of(&taken));
+        assert_eq!(ports.len(), 1, "the second was free, so the third was not tried");
+        assert_ne!(port_of(&listen_on_first_free([port_of(&taken)]).unwrap()), port_of(&taken));
+    }
 }
