@@ -7,26 +7,26 @@ macro_rules! files {
     };
 }
 
-const FILES: &[(&str, &[u8])] = files! {
+/// Each one's address and content. The web build makes its site of these.
+pub const FILES: &[(&str, &[u8])] = files! {
     "/" from "assets/": "index.html";
     "/assets/" from "assets/":
-        "app.css", "practice.css", "progress.css", "icon.svg", "dom.js", "links.js", "main.js",
-        "remedies.js", "settings.js", "task.js", "words.js";
-    "/assets/backend/" from "assets/backend/": "error.js", "http.js", "index.js";
+        "app.css", "dock.css", "dom.js", "icon.svg", "library.css", "links.js", "main.js", "practice.css",
+        "progress.css", "remedies.js", "settings.js", "take.css", "task.js", "words.js";
+    "/assets/backend/" from "assets/backend/":
+        "checks.js", "error.js", "http.js", "index.js";
     "/assets/capture/" from "assets/capture/":
         "following.js", "keyboard.js", "level.js", "microphone.js", "midi-file.js", "tape.js";
-    "/assets/outbox/" from "assets/outbox/": "banners.js", "draft.js", "outbox.js", "store.js";
+    "/assets/outbox/" from "assets/outbox/":
+        "banners.js", "draft.js", "outbox.js", "store.js";
     "/assets/parts/" from "assets/parts/":
-        "audio.js", "awake.js", "emblem.js", "listener.js", "pages.js", "recorder.js", "recording-bar.js", "stand.js";
-    "/assets/" from "assets/": "dock.css", "library.css";
-    "/assets/parts/" from "assets/parts/":
-        "chart.js", "choice.js", "demands.js", "dock.js", "files.js", "frame.js", "heading.js", "manner.js", "menu.js",
-        "playback.js", "samples.js", "score.js", "trends.js",
-        "download.js", "recap.js", "zip.js";
-    "/assets/parts/" from "assets/parts/": "backup.js", "first-marks.js", "notices.js", "unreadable-piece.js";
-    "/assets/" from "assets/": "take.css";
-    "/assets/parts/" from "assets/parts/": "bar-map.js", "dated.js", "findings.js", "print.js", "tiles.js";
-    "/assets/views/" from "assets/views/": "classes.js", "library.js", "practice.js", "progress.js", "take.js";
+        "audio.js", "awake.js", "backup.js", "bar-map.js", "chart.js", "choice.js", "dated.js",
+        "demands.js", "dock.js", "download.js", "emblem.js", "files.js", "findings.js", "first-marks.js",
+        "frame.js", "heading.js", "listener.js", "manner.js", "menu.js", "notices.js", "pages.js",
+        "playback.js", "print.js", "recap.js", "recorder.js", "recording-bar.js", "samples.js", "score.js",
+        "stand.js", "tiles.js", "trends.js", "unreadable-piece.js", "zip.js";
+    "/assets/views/" from "assets/views/":
+        "classes.js", "library.js", "practice.js", "progress.js", "shared.js", "take.js";
     "/assets/" from "../render/page/assets/": "base.css", "score.css", "data.js", "player.js";
     "/samples/" from "../../samples/":
         "minuet.musicxml", "minuet-take.mid", "minuet-piano.m4a", "ode-to-joy.mid", "ode-to-joy-take.mid";

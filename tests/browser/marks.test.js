@@ -29,7 +29,10 @@ function variations() {
 
 const notes = (steps) =>
   [...steps].map((step, at) => ({ pitch: KEYS[step], time: 0.6 * at, duration: 0.55, velocity: 70 }));
-const picked = (page) => page.$$eval(".paper .bar.picked", (bars) => bars.map((bar) => Number(bar.dataset.from)));
+async function picked(page) {
+  await page.waitForSelector(".paper .bar.picked");
+  return page.$$eval(".paper .bar.picked", (bars) => bars.map((bar) => Number(bar.dataset.from)));
+}
 
 test("a click means the bar that was clicked, and so do following, advice and progress", () =>
   inApp(browser, async (page, server) => {

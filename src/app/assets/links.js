@@ -4,6 +4,8 @@
 import { taskQuery } from "./task.js";
 
 export const LIBRARY_LINK = "#/";
+/** The web build's service worker knows it too. */
+export const SHARED_LINK = "#/shared/files";
 
 /**
  * @param {string} piece

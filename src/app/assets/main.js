@@ -11,6 +11,7 @@ import { classView, classesView } from "./views/classes.js";
 import { libraryView } from "./views/library.js";
 import { practiceView } from "./views/practice.js";
 import { progressView } from "./views/progress.js";
+import { sharedView } from "./views/shared.js";
 import { takeView } from "./views/take.js";
 
 /** @type {Record<string, (visit: Visit) => Promise<View>>} */
@@ -20,6 +21,7 @@ const VIEWS = {
   "pieces/classes": classesView,
   takes: takeView,
   classes: classView,
+  shared: sharedView,
 };
 
 const main = element("main");

@@ -5,6 +5,7 @@
 import { load } from "../dom.js";
 import { recall, remember } from "../settings.js";
 import { taskQuery } from "../task.js";
+import { checkFile } from "./checks.js";
 import { BackendError } from "./error.js";
 
 const UNREACHABLE =
@@ -12,9 +13,6 @@ const UNREACHABLE =
   `Start it again with “notegrade serve --port ${location.port || 80}”.`;
 const BROKEN_OFF = "The download broke off. Check that notegrade is running and that the disk has room.";
 const NO_TOKEN = "This page is not signed in. Open the address that “notegrade serve” printed when it started.";
-
-/** As the server has them. It hangs up on a larger file, which a browser reports as no server at all. */
-const MAX_GIBIBYTES = { pieces: 2, takes: 2, classes: 16 };
 
 /**
  * @param {number} status Zero if there was no answer.
@@ -86,12 +84,7 @@ async function send(path, file, onProgress) {
  * @param {Partial<AddingWork>} how
  */
 async function upload(kind, piece, file, { task = {}, key, time, onProgress }) {
-  /** @param {string} reason */
-  const refuse = (reason) => Promise.reject(new BackendError(`${file.name} ${reason}`, { isTemporary: false }));
-  if (file.size > MAX_GIBIBYTES[kind] * 2 ** 30) return refuse(`is past the limit of ${MAX_GIBIBYTES[kind]} GiB.`);
-  // A folder that is dropped looks like a file, until it is read.
-  const start = file.slice(0, 1).arrayBuffer();
-  await start.catch(() => refuse("cannot be read. If it is a folder, give the files in it, or zip it for a class."));
+  await checkFile(file, kind);
   const query = new URLSearchParams(taskQuery(task));
   for (const [name, value] of Object.entries({ name: file.name, key, time })) {
     if (value !== undefined) query.set(name, String(value));
@@ -156,6 +149,7 @@ export const httpBackend = {
   rename: (kind, id, change) => ask("PATCH", `${kind}/${id}`, { body: change }),
   delete: (kind, id) => ask("DELETE", `${kind}/${id}`),
   file: (kind, id) => download(viewAddress(`${kind}/${id}/file`)),
+  sharedFiles: async () => [],
   sample: (name) => download(`samples/${name}`),
 
   result: (which) => download(resultAddress(which)),

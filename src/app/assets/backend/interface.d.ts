@@ -71,6 +71,8 @@ export interface Backend {
   delete(kind: Kind, id: string): Promise<void>;
   /** As it was added, byte for byte. */
   file(kind: Kind, id: string): Promise<Blob>;
+  /** Those that another app has shared to this one, which wait until they are forgotten. */
+  sharedFiles(): Promise<{ file: File; forget(): Promise<unknown> }[]>;
   /** One of the files that are built in. */
   sample(name: string): Promise<Blob>;
 

@@ -15,7 +15,7 @@ export const isBackup = (file) => file.name.toLowerCase().endsWith(ENDING);
 const listed = (items) => new Intl.ListFormat("en-GB").format(items);
 
 /** @param {Restored} restored */
-function outcome({ pieces, takes, classes, mended, already_there }) {
+export function restoredWords({ pieces, takes, classes, mended, already_there }) {
   const added = [
     ...(pieces ? [counted(pieces, "piece")] : []),
     ...(takes ? [counted(takes, "take")] : []),
@@ -76,7 +76,7 @@ export function backupPart(showLibrary) {
     run(`Restoring ${file.name}`, async (onProgress) => {
       const restored = await backend.restore(file, { onProgress });
       await showLibrary().catch(() => {});
-      return outcome(restored);
+      return restoredWords(restored);
     });
 
   // No `accept`, as a phone would then grey out a file whose ending it does not know.

@@ -71,7 +71,7 @@ export async function sendEach(kind, files, { status, trouble }, send) {
   for (const file of files) {
     /** @param {number} share */
     const show = (share) => {
-      status.textContent = share < 1 ? `Sending ${file.name}: ${Math.floor(100 * share)}%` : `Reading ${file.name}…`;
+      status.textContent = share < 1 ? `Adding ${file.name}: ${Math.floor(100 * share)}%` : `Reading ${file.name}…`;
     };
     show(0);
     await send(file, show).then(

@@ -10,6 +10,7 @@ import { fileButton, sendEach } from "../parts/files.js";
 import { noticesPart } from "../parts/notices.js";
 import { SAMPLES, keptName, sampleFile } from "../parts/samples.js";
 import { counted, day } from "../words.js";
+import { sharedReminder } from "./shared.js";
 
 const OPENING = { is_narrow: true, is_first_system_only: true };
 
@@ -132,6 +133,7 @@ export async function libraryView({ signal }) {
   library.append(top, adder, shelf, offer);
   const content = present([
     notices,
+    await sharedReminder(),
     library,
     backup.element,
     html(
