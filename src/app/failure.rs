@@ -44,11 +44,19 @@ pub fn is_about_the_file(error: &Error) -> bool {
 /// # Errors
 /// If `work` fails or panics.
 pub fn catching_panics<T>(file_name: &str, work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| {
-        let cause = "notegrade met a fault of its own in this file";
-        let next_step = "save it again in another format, and please report the fault";
-        Err(Error::new(ErrorKind::Internal, cause, next_step).in_file(file_name))
-    })
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(fault_in(file_name)))
+}
+
+/// The error of a request whose JSON is not what it should be.
+pub fn unreadable_request(cause: &dyn std::fmt::Display) -> Error {
+    Error::new(ErrorKind::Invalid, format!("cannot read the JSON ({cause})"), "see docs/app.md")
+}
+
+/// The error of a file that made notegrade panic.
+pub fn fault_in(file_name: &str) -> Error {
+    let cause = "notegrade met a fault of its own in this file";
+    let next_step = "save it again in another format, and please report the fault";
+    Error::new(ErrorKind::Internal, cause, next_step).in_file(file_name)
 }
 
 #[cfg(test)]

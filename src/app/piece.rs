@@ -31,11 +31,21 @@ impl Piece {
         Reference::from_bytes(file_name, &read_all(file_name, file)?).map(Self)
     }
 
+    /// Whether a file is to be kept as a piece, and its title if it has one.
+    ///
+    /// # Errors
+    /// If no take could be graded against it.
+    pub fn admit(file_name: &str, file: impl Read + Seek) -> Result<Option<String>, Error> {
+        let piece = Self::read(file_name, file)?;
+        piece.check(&Task::default())?;
+        Ok(piece.0.title().map(str::to_owned))
+    }
+
     pub fn reference(&self) -> &Reference {
         &self.0
     }
 
-    /// Whether a take could be graded at this task. A piece is kept only if one could at the default.
+    /// Whether a take could be graded at this task.
     pub fn check(&self, task: &Task) -> Result<(), Error> {
         Grader::new(&self.0, &task.options()).map(drop)
     }

@@ -73,7 +73,7 @@ impl StoredFile {
 }
 
 /// A take or a class: playing that is graded against a piece.
-#[derive(Debug, Clone, PartialEq, Serialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Work {
     #[serde(flatten)]

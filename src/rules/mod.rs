@@ -5,5 +5,5 @@ mod options;
 
 pub use op::Op;
 pub use options::{MarkWeights, Method, Options, Repeats, Retries, TargetTempo, Transpose};
-#[cfg(feature = "serve")]
+#[cfg(feature = "app")]
 pub(crate) use options::{parse_bars, parse_tempo, parse_transpose};

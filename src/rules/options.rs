@@ -44,7 +44,7 @@ pub struct Options {
 }
 
 /// A bar or a range of bars as people write it, such as `12`, `9-16` or `9-`.
-#[cfg(feature = "serve")]
+#[cfg(feature = "app")]
 pub(crate) fn parse_bars(text: &str) -> Result<RangeInclusive<u32>, &'static str> {
     let number = |text: &str| {
         text.trim().parse::<u32>().map_err(|_| "give a bar or a range of bars, such as 12 or 9-16")
@@ -58,7 +58,7 @@ pub(crate) fn parse_bars(text: &str) -> Result<RangeInclusive<u32>, &'static str
 }
 
 /// `written`, or a number of quarters a minute.
-#[cfg(feature = "serve")]
+#[cfg(feature = "app")]
 pub(crate) fn parse_tempo(text: &str) -> Result<TargetTempo, &'static str> {
     let tempo = match text {
         "written" => Some(TargetTempo::Written),
@@ -68,7 +68,7 @@ pub(crate) fn parse_tempo(text: &str) -> Result<TargetTempo, &'static str> {
 }
 
 /// `auto`, `octaves`, or a number of semitones.
-#[cfg(feature = "serve")]
+#[cfg(feature = "app")]
 pub(crate) fn parse_transpose(text: &str) -> Result<Transpose, &'static str> {
     match text {
         "auto" => Ok(Transpose::Auto),

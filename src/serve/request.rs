@@ -6,8 +6,7 @@ use axum::extract::{FromRequestParts, Query, RawPathParams};
 use axum::http::request::Parts;
 
 use super::error::{ApiError, ApiResult};
-use crate::app::{Id, Names, Task};
-use crate::rules::{parse_bars, parse_tempo, parse_transpose};
+use crate::app::{self, Id, Names, Task};
 
 /// Milliseconds since 1970.
 pub(super) fn now() -> i64 {
@@ -29,24 +28,20 @@ impl<S: Send + Sync> FromRequestParts<S> for PathId {
 
 /// What follows the question mark.
 #[derive(Default)]
-pub(super) struct Parameters(Vec<(String, String)>);
+pub(super) struct Parameters(app::Parameters);
 
 impl<S: Sync> FromRequestParts<S> for Parameters {
     type Rejection = ApiError;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> ApiResult<Self> {
         let unreadable = |_| ApiError::bad_request("cannot read the parameters", "write them as ?name=value");
-        Query::try_from_uri(&parts.uri).map(|Query(pairs)| Self(pairs)).map_err(unreadable)
+        Query::try_from_uri(&parts.uri).map(|Query(pairs)| Self(app::Parameters(pairs))).map_err(unreadable)
     }
 }
 
 impl Parameters {
-    fn all(&self, name: &str) -> impl Iterator<Item = &str> {
-        self.0.iter().filter(move |pair| pair.0 == name && !pair.1.is_empty()).map(|pair| pair.1.as_str())
-    }
-
     pub fn get(&self, name: &str) -> Option<&str> {
-        self.all(name).next()
+        self.0.get(name)
     }
 
     /// Those of the file that is sent.
@@ -61,34 +56,7 @@ impl Parameters {
         Ok(self.get("time").map_or(Ok(now), str::parse).map_err(unreadable)?.clamp(0, now))
     }
 
-    /// `parse` fails with what to give instead.
-    fn parsed<T>(&self, name: &str, parse: impl Fn(&str) -> Result<T, &'static str>) -> ApiResult<Option<T>> {
-        let unreadable = |next_step| ApiError::bad_request(&format!("cannot read `{name}`"), next_step);
-        self.get(name).map(parse).transpose().map_err(unreadable)
-    }
-
-    /// From parameters that are written as the flags of `grade` are.
     pub fn task(&self) -> ApiResult<Task> {
-        let bars = self.all("bars").flat_map(|list| list.split(',')).map(|text| {
-            let bars = parse_bars(text)
-                .map_err(|next_step| ApiError::bad_request("cannot read `bars`", next_step))?;
-            Ok([*bars.start(), *bars.end()])
-        });
-        let instrument = self.get("instrument").filter(|&name| name != "auto").map(|name| {
-            serde_json::from_value(name.into()).map_err(|_| {
-                ApiError::bad_request("cannot read `instrument`", "give auto, piano, voice or line")
-            })
-        });
-        Ok(Task {
-            bars: bars.collect::<ApiResult<_>>()?,
-            parts: self.all("part").map(str::to_owned).collect(),
-            instrument: instrument.transpose()?,
-            movement: self.parsed("movement", |text| text.parse().map_err(|_| "give its number, from 1"))?,
-            tempo: self.parsed("tempo", parse_tempo)?,
-            transpose: self.parsed("transpose", parse_transpose)?.unwrap_or_default(),
-            count_rests: self
-                .parsed("count_rests", |text| text.parse().map_err(|_| "give true or false"))?
-                .unwrap_or_default(),
-        })
+        self.0.task().map_err(ApiError::in_request)
     }
 }

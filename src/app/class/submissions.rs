@@ -8,6 +8,7 @@ use super::archive::{self, ScratchSpace, ZipMember};
 use super::platforms::hand_in;
 use super::scheduler::Decode;
 use super::students;
+use crate::app::failure::fault_in;
 use crate::base::source::SharedReader;
 use crate::base::text::printable;
 use crate::base::{Error, ErrorKind, Warning, WarningCode};
@@ -187,6 +188,13 @@ impl ClassZip {
         submissions.sort_by(|a, b| a.file.cmp(&b.file));
         submissions.iter_mut().for_each(|one| one.file = format!("{root}/{}", one.short_file));
         Ok(Self(submissions))
+    }
+
+    /// Has the take at `index` fail unread, for a back end that cannot catch the panic that it gave.
+    pub fn give_up_on(&mut self, index: usize) {
+        if let Some(submission) = self.0.get_mut(index) {
+            submission.content = Err(fault_in(""));
+        }
     }
 
     /// How many there are, which is never none.

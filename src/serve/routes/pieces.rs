@@ -9,7 +9,7 @@ use axum::extract::State;
 use super::send;
 use crate::app::{
     Added, Drawing, FollowRequest, Following, Guide, Kind, Layout, ListedPiece, Piece, PieceDetails,
-    Progress, Task, catching_panics,
+    Progress, catching_panics,
 };
 use crate::serve::error::{ApiError, ApiResult};
 use crate::serve::originals::open;
@@ -29,11 +29,8 @@ pub(super) async fn add(
     let mut sent = upload::receive(&app.history, &parameters, body, Kind::Piece.max_bytes()).await?;
     let shared = Arc::clone(&app);
     let added = app.semaphores.notes.run(move || {
-        let title = catching_panics(&sent.file_name, || {
-            let piece = Piece::read(&sent.file_name, open(sent.file.path())?)?;
-            piece.check(&Task::default())?;
-            Ok(piece.reference().title().map(str::to_owned))
-        })?;
+        let title =
+            catching_panics(&sent.file_name, || Piece::admit(&sent.file_name, open(sent.file.path())?))?;
         sent.name = title.unwrap_or(sent.name);
         Ok(shared.history.add_piece(&sent)?)
     });

@@ -1,5 +1,6 @@
 //! Bodies other than plain JSON: small ones that come in, and files and pages that go out.
 
+use std::fmt::Display;
 use std::path::Path;
 
 use axum::body::{Body, Bytes};
@@ -8,6 +9,7 @@ use axum::response::{Html, IntoResponse, Response};
 use serde::de::DeserializeOwned;
 use tokio::io::AsyncReadExt;
 
+use crate::app::unreadable_request;
 use crate::history::random_hex;
 use crate::serve::error::{ApiError, ApiResult};
 use crate::serve::guard::page_policy;
@@ -17,11 +19,9 @@ pub(super) const CHUNK_BYTES: usize = 1 << 16;
 
 /// A request's JSON, whatever its media type is said to be.
 pub(super) async fn read_json<T: DeserializeOwned>(body: Body) -> ApiResult<T> {
-    let unreadable =
-        |cause: String| ApiError::bad_request(&format!("cannot read the JSON ({cause})"), "see docs/app.md");
-    let bytes =
-        axum::body::to_bytes(body, MAX_JSON_BYTES).await.map_err(|error| unreadable(error.to_string()))?;
-    serde_json::from_slice(&bytes).map_err(|error| unreadable(error.to_string()))
+    let unreadable = |cause: &dyn Display| ApiError::in_request(unreadable_request(cause));
+    let bytes = axum::body::to_bytes(body, MAX_JSON_BYTES).await.map_err(|error| unreadable(&error))?;
+    serde_json::from_slice(&bytes).map_err(|error| unreadable(&error))
 }
 
 /// A file to be saved under `name`, and never shown.
