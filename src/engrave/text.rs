@@ -1,12 +1,5 @@
 //! How wide words are, and words and glyphs set in a row.
 
-use std::sync::LazyLock;
-
-use skrifa::charmap::Charmap;
-use skrifa::instance::{LocationRef, Size};
-use skrifa::metrics::GlyphMetrics;
-use skrifa::{FontRef, GlyphId, MetadataProvider, OutlineGlyphCollection};
-
 use super::glyphs::Glyph;
 use super::shapes::{Anchor, Face, Item, Point, Shape, point};
 
@@ -28,46 +21,29 @@ impl Run {
     }
 }
 
-/// The tables of a font, in its own units.
-pub(crate) struct Font {
-    letters: Charmap<'static>,
-    widths: GlyphMetrics<'static>,
-    pub outlines: OutlineGlyphCollection<'static>,
-    pub units_per_em: u16,
+/// How wide each letter of a font is, in the font's own units.
+struct Widths {
+    units_per_em: u16,
+    /// In the order of the letters.
+    letters: &'static [(char, u16)],
 }
 
-impl Font {
-    pub fn of(face: Face) -> Option<&'static Self> {
-        static FONTS: LazyLock<[Option<Font>; 4]> = LazyLock::new(|| {
-            use dejavu::{sans, serif_condensed as serif};
-            [serif::regular(), serif::italic(), serif::bold(), sans::regular()].map(Font::read)
-        });
-        FONTS[face as usize].as_ref()
-    }
+/// In the order of `Face`. `build.rs` makes it, so that what draws no PNG holds no font.
+static WIDTHS: [Widths; 4] = include!(concat!(env!("OUT_DIR"), "/widths.rs"));
 
-    fn read(file: &'static [u8]) -> Option<Self> {
-        let font = FontRef::new(file).ok()?;
-        Some(Self {
-            letters: font.charmap(),
-            widths: font.glyph_metrics(Size::unscaled(), LocationRef::default()),
-            outlines: font.outline_glyphs(),
-            units_per_em: font.metrics(Size::unscaled(), LocationRef::default()).units_per_em,
-        })
-    }
-
-    /// A letter in this face, or else in the sans serif, which has more.
-    pub fn with_letter(letter: char, face: Face) -> Option<(&'static Self, GlyphId)> {
-        let mut fonts = [face, Face::Sans].into_iter().filter_map(Self::of);
-        fonts.find_map(|font| Some((font, font.letters.map(letter)?)))
-    }
+/// Where a letter is looked for: in its own face, and then in the sans serif, which has more.
+pub(crate) fn with_fallback(face: Face) -> [Face; 2] {
+    [face, Face::Sans]
 }
 
 /// In ems. A letter that the font lacks is taken to be square.
 pub(crate) fn advance(letter: char, face: Face) -> f64 {
-    let in_ems = |(font, glyph): (&Font, GlyphId)| {
-        Some(f64::from(font.widths.advance_width(glyph)?) / f64::from(font.units_per_em))
+    let in_ems = |face: Face| {
+        let Widths { units_per_em, letters } = &WIDTHS[face as usize];
+        let at = letters.binary_search_by_key(&letter, |entry| entry.0).ok()?;
+        Some(f64::from(letters[at].1) / f64::from(*units_per_em))
     };
-    Font::with_letter(letter, face).and_then(in_ems).unwrap_or(1.0)
+    with_fallback(face).into_iter().find_map(in_ems).unwrap_or(1.0)
 }
 
 pub(crate) fn width(text: &str, face: Face, size: f64) -> f64 {

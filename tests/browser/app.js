@@ -1,19 +1,24 @@
 // What the tests of the practice app share: a server, a page on it, and a keyboard to play.
 // NOTEGRADE names the program, and CHROMIUM the browser if it is not `chromium` on the PATH.
+// With BACKEND=web, the app is the web build in place of `notegrade serve`.
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
+import { Host, sample } from "./host.js";
+import { Site } from "./site.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
-const program = process.env.NOTEGRADE ?? join(root, "target/release/notegrade");
+export const program = process.env.NOTEGRADE ?? join(root, "target/release/notegrade");
 
-export const sample = (name) => join(root, "samples", name);
+export const isWeb = process.env.BACKEND === "web";
+
+export { sample };
 
 export function launch(...args) {
   const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
@@ -28,7 +33,7 @@ export function notesOf(piece, take) {
     .sort((a, b) => a.time - b.time);
 }
 
-export class Server {
+export class Server extends Host {
   folder = mkdtempSync(join(tmpdir(), "notegrade-"));
   port = "0";
 
@@ -48,21 +53,21 @@ export class Server {
     if (this.process.kill("SIGKILL")) await once(this.process, "exit");
   }
 
+  async close() {
+    await this.kill();
+    rmSync(this.folder, { recursive: true });
+  }
+
   async api(path, body) {
     const headers = { Authorization: `Bearer ${this.address.searchParams.get("token")}` };
     return (
       await fetch(new URL(`/api/${path}`, this.address), { method: body ? "POST" : "GET", headers, body })
     ).json();
   }
-
-  /** Adds a sample as a piece, or as a take of `piece`. */
-  async add(name, piece) {
-    return (await this.api(`pieces${piece ? `/${piece}/takes` : ""}?name=${name}`, readFileSync(sample(name)))).id;
-  }
 }
 
 /** Runs in the page: Web MIDI with one keyboard, which `window.keyboard` plays and unplugs. */
-function installKeyboard() {
+export function installKeyboard() {
   const input = { id: "1", name: "Scripted piano", state: "connected", open: async () => {}, close: async () => {} };
   const access = { inputs: new Map([[input.id, input]]) };
   navigator.requestMIDIAccess = async () => access;
@@ -75,30 +80,31 @@ function installKeyboard() {
   };
 }
 
-/** Plays notes at once, but stamped with their own times, as if the page had been busy meanwhile. */
-export function play(page, notes) {
-  return page.evaluate((notes) => {
-    const { keyboard } = window;
-    keyboard.start ??= performance.now();
-    const edges = notes.flatMap(({ pitch, time, duration, velocity }) => [
-      [time, 0x90, pitch, velocity],
-      [time + duration, 0x80, pitch, 0],
-    ]);
-    // Keys that are still down at the last note are let go among the next notes.
-    const all = [...(keyboard.later ?? []), ...edges].sort((a, b) => a[0] - b[0]);
-    keyboard.later = all.splice(all.findLastIndex((edge) => edge[1] === 0x90) + 1);
-    for (const [time, ...bytes] of all) keyboard.send(bytes, keyboard.start + 1000 * time);
-  }, notes);
+/** Runs in the page: plays notes at once, but stamped with their own times, as if the page had been busy meanwhile. */
+export function playInPage(notes) {
+  const { keyboard } = window;
+  keyboard.start ??= performance.now();
+  const edges = notes.flatMap(({ pitch, time, duration, velocity }) => [
+    [time, 0x90, pitch, velocity],
+    [time + duration, 0x80, pitch, 0],
+  ]);
+  // Keys that are still down at the last note are let go among the next notes.
+  const all = [...(keyboard.later ?? []), ...edges].sort((a, b) => a[0] - b[0]);
+  keyboard.later = all.splice(all.findLastIndex((edge) => edge[1] === 0x90) + 1);
+  for (const [time, ...bytes] of all) keyboard.send(bytes, keyboard.start + 1000 * time);
 }
+
+export const play = (page, notes) => page.evaluate(playInPage, notes);
 
 /**
  * Runs `steps` on a new app. It fails if the page throws, opens a dialog, breaks its policy or asks
  * another site for anything. A refused request is no fault, as many tests are about those.
  */
 export async function inApp(browser, steps, options = {}) {
-  const server = await new Server().start();
+  const server = await (isWeb ? new Site() : new Server()).start();
   const context = await browser.newContext({ reducedMotion: "reduce", ...options });
   const faults = [];
+  server.context = context;
   try {
     await context.addInitScript(installKeyboard);
     context.on(
@@ -121,8 +127,7 @@ export async function inApp(browser, steps, options = {}) {
     assert.deepEqual(faults, []);
   } finally {
     await context.close();
-    await server.kill();
-    rmSync(server.folder, { recursive: true });
+    await server.close();
   }
 }
 

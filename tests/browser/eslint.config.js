@@ -23,11 +23,14 @@ export default [
   },
   {
     // No value is `any`, as what JSON.parse or a request gives would be.
-    files: ["src/**/*.js"],
+    files: ["{src,web/site}/**/*.js"],
     plugins: { typescript: typescript.plugin },
     languageOptions: {
       parser: typescript.parser,
-      parserOptions: { project: "tsconfig.json", tsconfigRootDir: fileURLToPath(new URL(".", import.meta.url)) },
+      parserOptions: {
+        project: ["tsconfig.json", "tsconfig.web.json", "tsconfig.worker.json"],
+        tsconfigRootDir: fileURLToPath(new URL(".", import.meta.url)),
+      },
     },
     rules: Object.fromEntries(UNSAFE.map((use) => [`typescript/no-unsafe-${use}`, "error"])),
   },
@@ -50,14 +53,14 @@ export default [
   },
   {
     // The app's modules also use a few names from the report's scripts.
-    files: ["src/app/**/*.js"],
+    files: ["{src/app,web/site}/**/*.js"],
     languageOptions: {
       globals: { ...globals.browser, countWhile: "readonly", element: "readonly", strike: "readonly" },
     },
   },
   {
     // The tests also hold functions that run in the page.
-    files: ["tests/browser/*.js"],
+    files: ["tests/browser/**/*.js", "benches/*.mjs"],
     languageOptions: {
       globals: { ...globals.node, ...globals.browser, take: "readonly", roll: "readonly", player: "readonly" },
     },

@@ -21,8 +21,10 @@ impl<const OUT: usize> Matrix<OUT> {
     /// `start` plus the product with `inputs`, each of which has `IN` columns of the whole input and
     /// at least a row for each key.
     pub fn apply<const IN: usize>(&self, inputs: &[&[[f32; IN]]], start: &Rows<OUT>, out: &mut Rows<OUT>) {
-        // Twelve or eight sums stay in registers on every processor.
-        if OUT.is_multiple_of(48) {
+        // Twelve or eight sums stay in registers on every processor, but a browser keeps some registers back.
+        if cfg!(target_arch = "wasm32") {
+            dispatch!(Level::new(), simd => self.in_tiles::<_, IN, 4, 2>(simd, inputs, start, out));
+        } else if OUT.is_multiple_of(48) {
             dispatch!(Level::new(), simd => self.in_tiles::<_, IN, 4, 3>(simd, inputs, start, out));
         } else {
             dispatch!(Level::new(), simd => self.in_tiles::<_, IN, 8, 1>(simd, inputs, start, out));

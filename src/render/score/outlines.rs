@@ -1,12 +1,15 @@
 //! The outlines of music symbols and of letters, for the PNG. In both, y grows upwards.
 
-use skrifa::GlyphId;
-use skrifa::instance::Size;
+use std::sync::LazyLock;
+
+use skrifa::charmap::Charmap;
+use skrifa::instance::{LocationRef, Size};
 use skrifa::outline::OutlinePen;
+use skrifa::{FontRef, GlyphId, MetadataProvider, OutlineGlyphCollection};
 use tiny_skia::{Path, PathBuilder, Point};
 
 use crate::engrave::shapes::Face;
-use crate::engrave::text::{self, Font};
+use crate::engrave::text;
 
 /// Reads the few kinds of path command that the music font uses.
 pub(super) fn symbol(outline: &str) -> Option<Path> {
@@ -39,6 +42,37 @@ pub(super) fn symbol(outline: &str) -> Option<Path> {
         (at, control) = (end, controls.map_or(end, |controls| controls.1));
     }
     path.finish()
+}
+
+/// The tables of a font, in its own units.
+struct Font {
+    letters: Charmap<'static>,
+    outlines: OutlineGlyphCollection<'static>,
+    units_per_em: u16,
+}
+
+impl Font {
+    fn of(face: Face) -> Option<&'static Self> {
+        static FONTS: LazyLock<[Option<Font>; 4]> = LazyLock::new(|| {
+            use dejavu::{sans, serif_condensed as serif};
+            [serif::regular(), serif::italic(), serif::bold(), sans::regular()].map(Font::read)
+        });
+        FONTS[face as usize].as_ref()
+    }
+
+    fn read(file: &'static [u8]) -> Option<Self> {
+        let font = FontRef::new(file).ok()?;
+        Some(Self {
+            letters: font.charmap(),
+            outlines: font.outline_glyphs(),
+            units_per_em: font.metrics(Size::unscaled(), LocationRef::default()).units_per_em,
+        })
+    }
+
+    fn with_letter(letter: char, face: Face) -> Option<(&'static Self, GlyphId)> {
+        let mut fonts = text::with_fallback(face).into_iter().filter_map(Self::of);
+        fonts.find_map(|font| Some((font, font.letters.map(letter)?)))
+    }
 }
 
 struct Pen {

@@ -1,0 +1,56 @@
+// Making a backup of the library, and restoring one.
+
+/** @import {Adding} from "../interface.js" */
+/** @import {Holding} from "./backup-work.js" */
+import { checkFile } from "../checks.js";
+import { read, write } from "./database.js";
+import { lanes } from "./lanes.js";
+import { blobOf, recordIn } from "./library.js";
+import { askToPersist } from "./room.js";
+
+/** @returns {Promise<Holding[]>} */
+function holdings() {
+  return read(async (store) => {
+    const records = (await store.records()).sort((a, b) => a.added - b.added);
+    const all = records.map(async (record) => {
+      const [content, first] = await Promise.all([
+        store.get("files", record.id),
+        store.get("first_reports", record.id),
+      ]);
+      return { record, file: content ? blobOf(content) : null, first };
+    });
+    return Promise.all(all);
+  });
+}
+
+/** @param {Adding} how */
+export async function backUp({ onProgress }) {
+  return lanes.backups.run("backUp", await holdings(), { fileName: "", onProgress });
+}
+
+/**
+ * @param {File} file
+ * @param {Adding} how
+ */
+export async function restore(file, { onProgress }) {
+  await checkFile(file);
+  const input = { file, library: await holdings() };
+  const { changes, restored } = await lanes.backups.run("planRestore", input, { fileName: file.name, onProgress });
+  await write(
+    async (store, storable) => {
+      const start = Date.now() - changes.length;
+      for (const [index, { record, file, first, result }] of changes.entries()) {
+        // Another tab may have deleted it meanwhile.
+        if (record.piece !== null) await recordIn(store, "pieces", record.piece);
+        const added = (await store.get("records", record.id))?.added ?? start + index;
+        store.put("records", record.id, { ...record, added });
+        if (file) store.put("files", record.id, storable(file));
+        if (first) store.put("first_reports", record.id, first);
+        if (result) store.put("results", record.id, result);
+      }
+    },
+    changes.flatMap(({ file }) => file ?? []),
+  );
+  askToPersist();
+  return restored;
+}
