@@ -84,7 +84,7 @@ async function visitWaitingTake(page, look) {
       await new Promise((resolve) => opening.addEventListener("success", resolve));
       const transaction = opening.result.transaction("unsent", "readwrite");
       const file = new File([new Uint8Array(bytes)], "Take 9.mid");
-      transaction.objectStore("unsent").put({ key: "left", piece: "0".repeat(32), query: "", time: 1000, file });
+      transaction.objectStore("unsent").put({ key: "left", piece: "0".repeat(16), query: "", time: 1000, file });
       await new Promise((resolve) => transaction.addEventListener("complete", resolve));
       document.dispatchEvent(new Event("visibilitychange"));
     },

@@ -231,6 +231,23 @@ test("with the microphone the page turns with the metronome, until the player tu
     TOUCH_SCREENS["a phone on its side"],
   ));
 
+test("at the end of a chosen passage, its start stays in view for the next try", () =>
+  inApp(
+    browser,
+    async (page, server) => {
+      await openMinuet(page, server, "?bars=3-6");
+      await record(page, "keyboard");
+      await play(
+        page,
+        notesOf("minuet.musicxml", "class/student-1.mid").filter(({ bar }) => bar >= 3 && bar <= 6),
+      );
+      await page.waitForSelector('.cursor[data-at="17.5"]');
+      await comesIntoView(page, 3, 6);
+      await press(page, "Discard");
+    },
+    TOUCH_SCREENS["a phone on its side"],
+  ));
+
 test("before a repeat, the line that it leads back to is in view", () =>
   inApp(
     browser,

@@ -200,11 +200,11 @@ export class Score {
 
   revealCursor() {
     if (this.at === null || !this.bars.length) return;
-    const line = this.barAt(this.at).system;
-    this.pages.reveal(
-      line,
-      this.shown.onward?.map((at) => this.barAt(at).system).find((next) => next !== line),
-    );
+    const [line, { onward, chosen }] = [this.barAt(this.at).system, this.shown];
+    const ahead = onward?.map((at) => this.barAt(at).system).find((next) => next !== line);
+    const passage = isWhole(chosen) ? [] : this.linesOf(chosen);
+    // What follows a passage that is being practised is its own start.
+    this.pages.reveal(line, ahead ?? (line === passage.at(-1) ? passage[0] : line.nextElementSibling));
   }
 
   /** @param {Iterable<Mark>} marks All that there are to be. Only what has changed is touched. */
