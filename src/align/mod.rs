@@ -23,6 +23,8 @@ mod transpose;
 pub(crate) use assignment::{Assignment, Side};
 pub(crate) use attempt_notes::AttemptNote;
 pub(crate) use follow::Attempt;
+#[cfg(feature = "app")]
+pub(crate) use follow::{Start, State, StateSpace, hands_cost};
 pub(crate) use gaps::Gap;
 pub(crate) use timeline::{Attack, Expected, Timeline};
 
@@ -85,6 +87,17 @@ pub(crate) struct Aligner<'a> {
     follower: Follower,
 }
 
+/// A piece as a follower sees it.
+#[cfg(feature = "app")]
+pub(crate) struct Ways<'a> {
+    /// With every repeat that may be taken.
+    pub timeline: &'a Timeline,
+    pub space: &'a StateSpace,
+    pub starts: &'a [Start],
+    /// The stretches of the route that may be left out, by their start.
+    pub optional: Vec<Range<usize>>,
+}
+
 impl<'a> Aligner<'a> {
     pub fn new(reference: &'a Reference, options: &Options) -> Result<Self, Error> {
         Self::of(reference, options.clone(), Assignment::new(reference, options)?)
@@ -114,6 +127,17 @@ impl<'a> Aligner<'a> {
     #[cfg(feature = "app")]
     pub fn into_live(self) -> live::Live {
         live::Live { timeline: self.timeline, follower: self.follower }
+    }
+
+    /// The ways that a player may take through the piece, for a follower of another kind.
+    #[cfg(feature = "app")]
+    pub fn ways(&self) -> Ways<'_> {
+        Ways {
+            timeline: &self.timeline,
+            space: &self.follower.space,
+            starts: &self.follower.starts,
+            optional: repeats::optional_spans(&self.reference.form, &self.insisted),
+        }
     }
 
     /// `played` is in order of time, and not empty.

@@ -5,7 +5,8 @@ use std::ops::Range;
 
 use super::assignment::{Assignment, Side};
 use super::model::{CHORD_WIDTH, GRACE_STEP, GRACE_VALUE};
-use crate::music::{Pitch, PitchSet, Quarters, Reference, Role, ScoreNote, Seconds, Spelling};
+use crate::base::stats::rounded;
+use crate::music::{Bar, Pitch, PitchSet, Quarters, Reference, Role, ScoreNote, Seconds, Spelling};
 
 /// One time through one bar.
 #[derive(Debug, Clone, Copy)]
@@ -118,6 +119,18 @@ pub(super) fn version_of(note: &ScoreNote, ossias: &BTreeMap<usize, Range<f64>>)
 pub(super) fn in_bar<T>(items: &[T], bar: usize, bar_of: impl Fn(&T) -> usize) -> &[T] {
     let rest = &items[items.partition_point(|item| bar_of(item) < bar)..];
     &rest[..rest.partition_point(|item| bar_of(item) == bar)]
+}
+
+impl Visit {
+    /// The beat of an unfolded position in this visit to `bar`, as a report gives it.
+    pub fn beat_at(&self, bar: &Bar, position: Quarters) -> f64 {
+        rounded(bar.beat_at(Quarters((position - self.start).0.max(0.0))), 3)
+    }
+
+    /// The same position in quarters from the start of the piece as written.
+    pub fn written_at(&self, bar: &Bar, position: Quarters) -> f64 {
+        rounded((position - self.shift.0).0.max(bar.start.0), 4)
+    }
 }
 
 impl Expected {

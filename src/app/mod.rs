@@ -34,6 +34,7 @@ mod records;
 mod roll;
 #[cfg(all(test, feature = "cli"))]
 pub(crate) mod schema;
+mod sound_follower;
 mod take;
 mod task;
 
@@ -53,5 +54,6 @@ pub use records::{
     Added, ClassDetails, ClassStatus, Kind, ListedPiece, Names, PieceDetails, Record, Rename, StoredFile,
     StoredResult, Work,
 };
+pub use sound_follower::{SoundFollower, Whereabouts};
 pub use take::{FirstReport, GRADER, GradedTake, StoredReport, is_recording};
 pub use task::Task;

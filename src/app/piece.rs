@@ -12,11 +12,13 @@ use super::guide::Guide;
 use super::outline::Outline;
 use super::progress::Progress;
 use super::records::{StoredResult, Work};
+use super::sound_follower::SoundFollower;
 use super::take::GradedTake;
 use super::task::Task;
 use crate::align::Aligner;
 use crate::base::{Error, ErrorKind};
 use crate::grade::{Grader, grade};
+use crate::listen::live;
 use crate::music::{Performance, Reference};
 use crate::read::read_all;
 
@@ -64,6 +66,14 @@ impl Piece {
 
     pub fn follower(&self, task: &Task) -> Result<Follower, Error> {
         Ok(Follower(Aligner::new(&self.0, &task.options())?.into_live()))
+    }
+
+    /// For one take's mono sound, at `rate` samples a second.
+    ///
+    /// # Errors
+    /// Also if the rate is outside 2,000 to 768,000.
+    pub fn sound_follower(&self, task: &Task, rate: u32) -> Result<SoundFollower, Error> {
+        live::Follower::new(&Aligner::new(&self.0, &task.options())?, rate).map(SoundFollower)
     }
 
     pub fn grade(&self, take: &Performance, task: &Task) -> Result<GradedTake, Error> {

@@ -1,4 +1,4 @@
-//! The flags that `grade` and `batch` share, and how they become [`Options`].
+//! The flags that `grade`, `batch` and `follow` share, and how they become [`Options`].
 
 use std::ops::RangeInclusive;
 
@@ -11,8 +11,7 @@ use crate::rules::{
 };
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Grading")]
-pub(super) struct GradingArgs {
+pub(super) struct TaskArgs {
     /// Only these bars were assigned, such as 9-16, 12, 9- or 1-4,9-12
     #[arg(long, value_name = "RANGE", value_delimiter = ',', value_parser = parse_bars)]
     bars: Vec<RangeInclusive<u32>>,
@@ -22,18 +21,25 @@ pub(super) struct GradingArgs {
     /// Only this part was assigned: left, right, all, or a name or number from `inspect`; repeatable
     #[arg(long, value_name = "NAME|NUMBER")]
     part: Vec<String>,
-    /// The tempo that was set, in quarter notes a minute; within a tenth of it is free
-    #[arg(long, value_name = "N|written", value_parser = parse_tempo)]
-    tempo: Option<TargetTempo>,
-    /// Rests of two bars or more must be counted
-    #[arg(long)]
-    count_rests: bool,
     /// Find a shift of the whole take, set the written key in any octave, or say that the take is N semitones above it
     #[arg(long, value_name = "auto|octaves|N", default_value = "auto", allow_negative_numbers = true, value_parser = parse_transpose)]
     transpose: Transpose,
     /// What a recording holds; line is any one-line instrument, such as a violin or a clarinet
     #[arg(long, default_value = "auto")]
     instrument: InstrumentArg,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Grading")]
+pub(super) struct GradingArgs {
+    #[command(flatten)]
+    task: TaskArgs,
+    /// The tempo that was set, in quarter notes a minute; within a tenth of it is free
+    #[arg(long, value_name = "N|written", value_parser = parse_tempo)]
+    tempo: Option<TargetTempo>,
+    /// Rests of two bars or more must be counted
+    #[arg(long)]
+    count_rests: bool,
     /// Whether abandoned attempts are forgiven or count as extra notes
     #[arg(long, default_value = "forgive")]
     retries: RetriesArg,
@@ -96,6 +102,24 @@ impl std::fmt::Display for WeightsArg {
     }
 }
 
+impl TaskArgs {
+    pub fn options(&self) -> Options {
+        Options {
+            bars: self.bars.clone(),
+            movement: self.movement,
+            parts: self.part.clone(),
+            transpose: self.transpose,
+            instrument: match self.instrument {
+                InstrumentArg::Auto => None,
+                InstrumentArg::Piano => Some(Instrument::Piano),
+                InstrumentArg::Voice => Some(Instrument::Voice),
+                InstrumentArg::Line => Some(Instrument::Line),
+            },
+            ..Options::default()
+        }
+    }
+}
+
 impl GradingArgs {
     pub fn options(&self) -> Options {
         Options {
@@ -103,12 +127,8 @@ impl GradingArgs {
                 MethodArg::Chords => Method::Chords,
                 MethodArg::Sequence => Method::Sequence,
             },
-            bars: self.bars.clone(),
-            movement: self.movement,
             tempo: self.tempo,
             count_rests: self.count_rests,
-            parts: self.part.clone(),
-            transpose: self.transpose,
             retries: match self.retries {
                 RetriesArg::Forgive => Retries::Forgive,
                 RetriesArg::Count => Retries::Count,
@@ -123,12 +143,7 @@ impl GradingArgs {
                 .collect(),
             keep_all: self.keep.contains(&KeepArg::All),
             weights: self.weights.0,
-            instrument: match self.instrument {
-                InstrumentArg::Auto => None,
-                InstrumentArg::Piano => Some(Instrument::Piano),
-                InstrumentArg::Voice => Some(Instrument::Voice),
-                InstrumentArg::Line => Some(Instrument::Line),
-            },
+            ..self.task.options()
         }
     }
 

@@ -4,6 +4,7 @@ mod batch;
 mod completions;
 mod distance;
 mod export;
+mod follow;
 mod grade;
 mod grading;
 mod inspect;
@@ -45,6 +46,8 @@ enum Command {
     Grade(grade::Args),
     /// Grade a whole class, from folders or a zip
     Batch(batch::Args),
+    /// Follow a recording or a microphone, and print where the player is as it changes
+    Follow(follow::Args),
     /// Show what was read from a file: its parts, bars and tempo, or its sound, and any warnings
     Inspect(inspect::Args),
     /// Find the edit distance between two texts
@@ -76,6 +79,7 @@ pub fn run() -> ExitCode {
         Command::Grade(args) => grade::run(&args),
         Command::Inspect(args) => inspect::run(&args),
         Command::Batch(args) => batch::run(&args),
+        Command::Follow(args) => follow::run(&args),
         Command::Distance(args) => distance::run(&args),
         Command::Completions(args) => completions::run(&args, Cli::command()),
         Command::Licenses => licenses::run(),

@@ -40,19 +40,17 @@ impl Scene<'_> {
     pub fn place(&self, visit: usize, position: Quarters) -> Place {
         let number = self.number(visit);
         let (bar, visit) = (self.bar(visit), &self.timeline.visits[visit]);
-        let offset = Quarters((position - visit.start).0.max(0.0));
         Place {
             bar: number.bar,
             movement: number.movement,
             pass: visit.pass,
-            beat: rounded(bar.beat_at(offset), 3),
+            beat: visit.beat_at(bar, position),
         }
     }
 
     /// Quarters from the start of the piece as written.
     pub fn written_at(&self, visit: usize, position: Quarters) -> f64 {
-        let written = position - self.timeline.visits[visit].shift.0;
-        rounded(written.0.max(self.bar(visit).start.0), 4)
+        self.timeline.visits[visit].written_at(self.bar(visit), position)
     }
 
     /// The reference's clock at a position in a visit.

@@ -3,7 +3,10 @@
 mod choice;
 mod heard;
 mod line;
+#[cfg(feature = "app")]
+pub(crate) mod live;
 mod piano;
+mod salience;
 mod trust;
 mod tuning;
 

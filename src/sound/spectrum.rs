@@ -24,16 +24,39 @@ pub(crate) struct Analyser {
 impl Analyser {
     /// For `width` samples, padded to `size`.
     pub fn new(width: usize, size: usize) -> Self {
-        let transform = RealFftPlanner::new().plan_fft_forward(size);
         let weight = |at: usize| (1.0 - (TAU * at as f32 / width as f32).cos()) * 2.0 / width as f32;
+        Self::through((0..width).map(weight).collect(), size)
+    }
+
+    /// The same through an asymmetric window, which peaks `fall` samples before its end and so hears a
+    /// new sound sooner.
+    #[cfg(feature = "app")]
+    pub fn asymmetric(width: usize, fall: usize, size: usize) -> Self {
+        let turn = |at: usize| match at.checked_sub(width - fall) {
+            None => 0.5 * at as f32 / (width - fall) as f32,
+            Some(after) => 0.5 + 0.5 * after as f32 / fall as f32,
+        };
+        Self::through(
+            (0..width).map(|at| (1.0 - (TAU * turn(at)).cos()) * 2.0 / width as f32).collect(),
+            size,
+        )
+    }
+
+    fn through(window: Vec<f32>, size: usize) -> Self {
+        let transform = RealFftPlanner::new().plan_fft_forward(size);
         Self {
-            window: (0..width).map(weight).collect(),
+            window,
             input: transform.make_input_vec(),
             bins: transform.make_output_vec(),
             scratch: transform.make_scratch_vec(),
             power: vec![0.0; size / 2 + 1],
             transform,
         }
+    }
+
+    /// The samples in the window.
+    pub fn width(&self) -> usize {
+        self.window.len()
     }
 
     /// The hertz from one bin of a spectrum to the next.

@@ -30,13 +30,15 @@ pub(super) use hypothesis::Reading;
 pub(crate) use path::Attempt;
 pub(super) use path::{Path, Placing};
 use search::{Ending, Found, Opening, Search};
-use starts::Start;
-use states::{State, StateSpace};
+pub(crate) use starts::Start;
+#[cfg(feature = "app")]
+pub(crate) use starts::hands_cost;
+pub(crate) use states::{State, StateSpace};
 
 pub(super) struct Follower {
-    space: StateSpace,
+    pub space: StateSpace,
     finder: Finder,
-    starts: Vec<Start>,
+    pub starts: Vec<Start>,
     /// Each chord's written time.
     times: Vec<f64>,
 }

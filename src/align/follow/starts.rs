@@ -11,7 +11,7 @@ const MAX_STRETCHES: usize = 8;
 
 /// A state at which an attempt may begin with no more reason than that it was asked for.
 #[derive(Clone, Copy)]
-pub(super) struct Start {
+pub(crate) struct Start {
     pub state: usize,
     pub kind: StartKind,
     /// The cost of beginning a take there.
@@ -19,7 +19,7 @@ pub(super) struct Start {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum StartKind {
+pub(crate) enum StartKind {
     /// The first chord of a stretch of bars that was set, or of the piece if all of it was.
     Set,
     LeadIn,
@@ -51,7 +51,7 @@ pub(super) fn find(space: &StateSpace) -> Vec<Start> {
 }
 
 /// The cost of playing with the hands of this state's row, given those that were asked for.
-pub(super) fn hands_cost(space: &StateSpace, state: &State) -> f32 {
+pub(crate) fn hands_cost(space: &StateSpace, state: &State) -> f32 {
     match state.side {
         side if side == space.set_side => 0.0,
         Some(_) if space.set_side.is_some() => WRONG_HAND,

@@ -16,7 +16,7 @@ const MAX_TIES: usize = 32;
 
 /// A chord as one row has it.
 #[derive(Clone, Default)]
-pub(super) struct State {
+pub(crate) struct State {
     pub keys: PitchSet,
     /// The keys that must be played.
     pub demanded: PitchSet,
@@ -57,7 +57,7 @@ pub(super) struct State {
     pub chords_left: u32,
 }
 
-pub(super) struct StateSpace {
+pub(crate) struct StateSpace {
     pub states: Vec<State>,
     /// The states of each row, without its borders.
     pub rows: Vec<Range<usize>>,

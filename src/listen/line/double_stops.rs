@@ -3,8 +3,10 @@
 
 use std::ops::Range;
 
-use super::salience::{self, BINS, ByPitch, STEPS, Salience, Spectrum, larger, pitch_at, step_of};
-use super::track::{Track, ramp, spectrum_at};
+use super::track::{Track, spectrum_at};
+use crate::listen::salience::{
+    self, BINS, ByPitch, STEPS, Salience, Spectrum, larger, pitch_at, ramp, step_of,
+};
 use crate::sound::Sound;
 use crate::sound::spectrum::hertz;
 

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::costs::Costs;
-use super::salience::{self, ByPitch, STEPS, STEPS_PER_KEY, larger, pitch_at, step_of};
 use super::track::{Frame, Peak};
+use crate::listen::salience::{self, ByPitch, STEPS, STEPS_PER_KEY, larger, pitch_at, step_of};
 
 #[derive(Clone)]
 pub(super) struct Evidence {

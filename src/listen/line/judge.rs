@@ -9,7 +9,6 @@ use super::manner::is_music;
 use super::moves::MAX_MISSED;
 use super::passages::Passage;
 use super::route::{Route, Target};
-use super::salience::Salience;
 use super::thresholds::{
     ABSENT_IF_CREAKY, ABSENT_IF_SUNG, ABSENT_PRESENCE, ABSENT_SHARE, BEAT_IN_BREAK, EXTRA_LEVEL,
     EXTRA_MASS_CAP, EXTRA_MASS_SHARE, FAINT_ATTACK, LONG_ENOUGH, MAX_SLIP, NEIGHBOURS, NEXT_KEY,
@@ -21,6 +20,7 @@ use super::thresholds::{
 use super::tone::{Tone, pitch_of_key};
 use super::track::{FRAME_SECONDS, Frame, Track, loudest};
 use crate::listen::heard::HeardNote;
+use crate::listen::salience::Salience;
 use crate::music::{Pitch, PitchSet, Seconds};
 use crate::sound::Sound;
 

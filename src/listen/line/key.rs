@@ -5,10 +5,7 @@ use super::hypothesis::Opening;
 use super::route::Route;
 use super::tone::Tone;
 use crate::base::stats::median;
-
-/// The semitones from the written pitch within which a take is sought: a bass reading a treble part,
-/// and a piccolo.
-const SHIFTS: std::ops::RangeInclusive<i32> = -36..=26;
+use crate::listen::salience::SHIFTS;
 
 /// The keys that are tried for the whole take, and as many for its first tones.
 const CANDIDATES: usize = 3;

@@ -1,7 +1,8 @@
 //! How a line's pitch behaves, which tells music from talk and a voice from an instrument.
 
 use super::tone::Tone;
-use super::track::{FRAME_SECONDS, Frame, Track, ramp};
+use super::track::{FRAME_SECONDS, Frame, Track};
+use crate::listen::salience::ramp;
 use crate::listen::tuning::Tuning;
 
 #[derive(Debug, Clone, Copy)]

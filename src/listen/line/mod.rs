@@ -13,7 +13,6 @@ mod parts;
 mod passages;
 mod rough;
 mod route;
-mod salience;
 mod slices;
 mod thresholds;
 mod tone;

@@ -3,8 +3,8 @@
 
 use std::ops::Range;
 
-use super::salience::larger;
-use super::track::{FRAME_SECONDS, Frame, loudest, ramp};
+use super::track::{FRAME_SECONDS, Frame, loudest};
+use crate::listen::salience::{larger, ramp};
 
 /// No two cuts are nearer than so many frames, nor further apart while a note sounds.
 const SPACING: Range<usize> = 3..14;

@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::costs::Costs;
-use super::track::{FRAME_SECONDS, Frame, ramp};
+use super::track::{FRAME_SECONDS, Frame};
 use crate::base::stats::{median, weighted_median};
 use crate::listen::heard::{FinePitch, HeardNote};
+use crate::listen::salience::ramp;
 use crate::music::{Pitch, PlayedNote, Seconds};
 
 /// Frames between the points of a note's curve, which is often enough to show a vibrato.

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::salience::{self, BINS, ByPitch, Salience, Spectrum, larger, pitch_at};
-use crate::sound::spectrum::{hertz, parabolic_peak};
+use crate::listen::salience::{self, BINS, ByPitch, Salience, Spectrum, Strongest, larger, pitch_at, ramp};
+use crate::sound::spectrum::parabolic_peak;
 use crate::sound::{RATE, Sound};
 
 /// Samples in the window, 64 ms, and from one frame to the next.
@@ -56,11 +56,6 @@ pub(in crate::listen) struct Track {
     pub(super) frames: Vec<Frame>,
     /// The sound that is there all the time: hiss and hum.
     pub noise_floor: Spectrum,
-}
-
-/// 0 at the start of the range, 1 at its end, and no further.
-pub(super) fn ramp(value: f32, range: Range<f32>) -> f32 {
-    ((value - range.start) / (range.end - range.start)).clamp(0.0, 1.0)
 }
 
 pub(super) fn loudest(frames: &[Frame]) -> f32 {
@@ -118,10 +113,9 @@ fn analyse(
         if let Some(frame) =
             usize::try_from(number).ok().and_then(|number| frames.get_mut(number.checked_sub(first)?))
         {
-            let (top, strength) = salience::best(&plain);
-            frame.plain = salience.refine(&spectrum, &partials, pitch_at(top as f32));
+            let Strongest { pitch, strength, clarity } = salience.strongest(&spectrum, &partials, &plain);
+            (frame.plain, frame.clarity) = (pitch, clarity);
             frame.level = 40.0 * (strength + 1e-5).log10();
-            frame.clarity = strength / (noise(&spectrum, salience, frame.plain) + 1e-5);
             frame.flux = flux(&earlier[ECHO_FRAMES - 3].0, &spectrum);
             frame.peaks[0].pitch = frame.plain;
             if frame.clarity > CLEAR.start {
@@ -136,18 +130,6 @@ fn analyse(
         }
         earlier.push_back((spectrum, partials));
     }
-}
-
-/// The spectrum between the first partials of a pitch.
-fn noise(spectrum: &Spectrum, salience: &Salience, pitch: f32) -> f32 {
-    let first = hertz(pitch) / salience.spacing();
-    let between = (1..=6).filter_map(|number| {
-        let bin = (first * (number as f32 + 0.5)) as usize;
-        Some((spectrum.get(bin - 1..bin + 2)?.iter().sum::<f32>() / 3.0, 1.0 / number as f32))
-    });
-    let (sum, total) =
-        between.fold((0.0, 1e-9), |(sum, total), (bin, weight)| (sum + weight * bin, total + weight));
-    sum / total
 }
 
 fn peaks(steps: &ByPitch) -> [Peak; PEAKS] {

@@ -8,7 +8,7 @@ const RESTORE_ABOVE: f64 = -0.1;
 
 /// Averages the channels, turning over any that a wiring fault has put in opposite phase.
 #[derive(Default)]
-pub(super) struct Downmix {
+pub(in crate::sound) struct Downmix {
     channels: Vec<Channel>,
     /// The loudest so far, which the others are compared with.
     leader: usize,

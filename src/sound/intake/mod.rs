@@ -7,8 +7,8 @@ mod resample;
 use std::ops::RangeInclusive;
 
 use clipping::ClipMeter;
-use downmix::Downmix;
-use resample::Resampler;
+pub(super) use downmix::Downmix;
+pub(super) use resample::Resampler;
 
 use super::samples::peak;
 use crate::base::{Error, ErrorKind, Warning};
@@ -17,6 +17,10 @@ const MAX_HOURS: u32 = 3;
 const RATES: RangeInclusive<u32> = 2_000..=768_000;
 /// Some programs write whole-number levels as floats. Anything louder than that is not sound.
 const MAX_LEVEL: f32 = 65_536.0;
+
+pub(super) fn is_usable(level: f32) -> bool {
+    level.abs() <= MAX_LEVEL
+}
 
 /// Refuses sound that is past the limit. A second is allowed for a codec's padding.
 pub(super) fn check_length(seconds: f64) -> Result<(), Error> {
@@ -90,7 +94,6 @@ impl<F: FnMut(&[f32])> Intake<F> {
                 (rate != self.out_rate).then(|| Resampler::new(rate as usize, self.out_rate as usize));
         }
         for plane in planes.iter_mut() {
-            let is_usable = |level: f32| level.abs() <= MAX_LEVEL;
             let peak = peak(plane);
             if is_usable(peak) {
                 self.clipping.measure(plane, peak);

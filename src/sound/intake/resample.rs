@@ -10,7 +10,7 @@ use realfft::{ComplexToReal, RealFftPlanner, RealToComplex};
 const FLAT: f32 = 0.9;
 
 /// Cuts or pads the spectra of overlapping blocks, and keeps the middle of each.
-pub(super) struct Resampler {
+pub(in crate::sound) struct Resampler {
     forward: Arc<dyn RealToComplex<f32>>,
     inverse: Arc<dyn ComplexToReal<f32>>,
     /// The samples at each end of a block that wrap around, at the old rate and at the new.
@@ -25,11 +25,32 @@ pub(super) struct Resampler {
 
 impl Resampler {
     pub fn new(from: usize, to: usize) -> Self {
-        // Blocks are whole steps, a step being the shortest time that is whole samples at both rates.
+        Self::in_blocks(from, to, |margin, steps_a_second| {
+            (margin * if steps_a_second < 50 { 8 } else { 32 }).next_power_of_two()
+        })
+    }
+
+    /// One that hands on about so many blocks a second, and so holds little back.
+    #[cfg(feature = "app")]
+    pub fn prompt(from: usize, to: usize, blocks_a_second: usize) -> Self {
+        Self::in_blocks(from, to, |margin, steps_a_second| {
+            2 * margin + steps_a_second.div_ceil(blocks_a_second)
+        })
+    }
+
+    /// The samples that must still come before any more are handed on.
+    #[cfg(feature = "app")]
+    pub fn wanted(&self) -> usize {
+        self.forward.len() - self.pending.len()
+    }
+
+    /// Blocks are whole steps, a step being the shortest time that is whole samples at both rates.
+    /// `steps` gives their number, from those of a margin and those of a second.
+    fn in_blocks(from: usize, to: usize, steps: impl Fn(usize, usize) -> usize) -> Self {
         let steps_a_second = greatest_common_divisor(from, to);
         let (step_in, step_out) = (from / steps_a_second, to / steps_a_second);
         let margin = 128usize.div_ceil(step_in.min(step_out));
-        let steps = (margin * if steps_a_second < 50 { 8 } else { 32 }).next_power_of_two();
+        let steps = steps(margin, steps_a_second);
         let mut planner = RealFftPlanner::new();
         let forward = planner.plan_fft_forward(steps * step_in);
         let inverse = planner.plan_fft_inverse(steps * step_out);

@@ -1,5 +1,6 @@
 //! What is heard in recordings that the tests make.
 
+mod following;
 mod intonation;
 mod line;
 mod marks;

@@ -3,4 +3,4 @@
 mod class;
 mod reading;
 mod showing;
-mod sounds;
+pub mod sounds;

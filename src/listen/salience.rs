@@ -1,6 +1,8 @@
 //! How strongly each pitch is present in a moment of sound: the weighted sum of its partials, which is
 //! harmonic summation (Hermes, 1988; Klapuri, 2006).
 
+use std::ops::{Range, RangeInclusive};
+
 use fearless_simd::{Level, dispatch};
 
 use crate::sound::Sound;
@@ -19,6 +21,10 @@ const SURROUNDINGS: usize = 10;
 pub(super) const STEPS_PER_KEY: usize = 5;
 pub(super) const LOWEST_PITCH: f32 = 31.0;
 pub(super) const STEPS: usize = 72 * STEPS_PER_KEY;
+
+/// The semitones from the written pitch within which a take is sought: a bass reading a treble part,
+/// and a piccolo.
+pub(super) const SHIFTS: RangeInclusive<i32> = -36..=26;
 
 const OCTAVE: usize = 12 * STEPS_PER_KEY;
 const HARMONICS: usize = 12;
@@ -40,6 +46,15 @@ pub(super) fn step_of(pitch: f32) -> f32 {
     (pitch - LOWEST_PITCH) * STEPS_PER_KEY as f32
 }
 
+/// The most salient pitch of a frame.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Strongest {
+    pub pitch: f32,
+    pub strength: f32,
+    /// How far it stands above the noise: about 1 for no pitch at all.
+    pub clarity: f32,
+}
+
 #[derive(Clone)]
 pub(super) struct Salience {
     analyser: Analyser,
@@ -54,7 +69,16 @@ pub(super) struct Salience {
 impl Salience {
     /// For a window of so many samples.
     pub fn new(width: usize) -> Self {
-        let analyser = Analyser::new(width, SIZE);
+        Self::through(Analyser::new(width, SIZE))
+    }
+
+    /// For a window that peaks `fall` samples before its end.
+    #[cfg(feature = "app")]
+    pub fn asymmetric(width: usize, fall: usize) -> Self {
+        Self::through(Analyser::asymmetric(width, fall, SIZE))
+    }
+
+    fn through(analyser: Analyser) -> Self {
         let bins = (0..PARTIAL_STEPS).map(|step| hertz(pitch_at(step as f32) - 12.0) / analyser.spacing());
         let places = bins.take_while(|&bin| bin < BINS as f32 - 6.0);
         let places = places.map(|bin| (bin as usize, bin.fract(), (bin * 0.007 + 0.5) as usize)).collect();
@@ -66,7 +90,7 @@ impl Salience {
             // A partial halfway between two speaks for the octave below.
             [term(number as f32, weight), term(number as f32 - 0.5, -0.5 * weight)]
         });
-        Self { analyser, samples: vec![0.0; width], places, terms: terms.collect() }
+        Self { samples: vec![0.0; analyser.width()], analyser, places, terms: terms.collect() }
     }
 
     pub fn spacing(&self) -> f32 {
@@ -76,6 +100,18 @@ impl Salience {
     /// The spectrum around a sample.
     pub fn spectrum(&mut self, sound: &Sound, centre: isize) -> Spectrum {
         sound.copy_to(centre - self.samples.len() as isize / 2, &mut self.samples);
+        self.spectrum_at_hand()
+    }
+
+    /// The spectrum at the end of a stream, once these samples, no more than a window's, have joined it.
+    #[cfg(feature = "app")]
+    pub fn spectrum_after(&mut self, samples: &[f32]) -> Spectrum {
+        self.samples.drain(..samples.len());
+        self.samples.extend_from_slice(samples);
+        self.spectrum_at_hand()
+    }
+
+    fn spectrum_at_hand(&mut self) -> Spectrum {
         let bins = &self.analyser.bins(&self.samples)[..BINS];
         dispatch!(Level::new(), _ => roots(bins))
     }
@@ -106,6 +142,25 @@ impl Salience {
             *sums = own;
         }
         sums
+    }
+
+    /// `steps` are the salience of `partials`.
+    pub fn strongest(&self, spectrum: &Spectrum, partials: &Spectrum, steps: &ByPitch) -> Strongest {
+        let (top, strength) = best(steps);
+        let pitch = self.refine(spectrum, partials, pitch_at(top as f32));
+        Strongest { pitch, strength, clarity: strength / (self.noise(spectrum, pitch) + 1e-5) }
+    }
+
+    /// The spectrum between the first partials of a pitch.
+    fn noise(&self, spectrum: &Spectrum, pitch: f32) -> f32 {
+        let first = hertz(pitch) / self.spacing();
+        let between = (1..=6).filter_map(|number| {
+            let bin = (first * (number as f32 + 0.5)) as usize;
+            Some((spectrum.get(bin - 1..bin + 2)?.iter().sum::<f32>() / 3.0, 1.0 / number as f32))
+        });
+        let (sum, total) =
+            between.fold((0.0, 1e-9), |(sum, total), (bin, weight)| (sum + weight * bin, total + weight));
+        sum / total
     }
 
     /// The exact pitch, from the tops of the partials of a rough one.
@@ -146,6 +201,11 @@ pub(super) fn larger(a: f32, b: f32) -> f32 {
     if a > b { a } else { b }
 }
 
+/// 0 at the start of the range, 1 at its end, and no further.
+pub(super) fn ramp(value: f32, range: Range<f32>) -> f32 {
+    ((value - range.start) / (range.end - range.start)).clamp(0.0, 1.0)
+}
+
 /// The step with the most, and how much that is.
 pub(super) fn best(steps: &ByPitch) -> (usize, f32) {
     // Eight maxima side by side vectorise.
@@ -155,6 +215,13 @@ pub(super) fn best(steps: &ByPitch) -> (usize, f32) {
     }
     let most = lanes.into_iter().fold(0.0, larger);
     (steps.iter().position(|&step| step == most).unwrap_or(0), most)
+}
+
+/// Each step as a share of the most, and none under 0.
+#[cfg(feature = "app")]
+pub(super) fn shares(steps: &ByPitch) -> ByPitch {
+    let scale = (best(steps).1 + 1e-9).recip();
+    steps.map(|step| larger(step * scale, 0.0))
 }
 
 /// What stands above the spectrum around it, and above the room's own steady sound.
