@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::attempts::JudgedAttempt;
 use super::bars::BarTally;
-use super::report::Advice;
+use super::report::{Advice, Event, EventKind};
 use crate::base::text::counted;
 use crate::music::BarNumber;
 
@@ -19,13 +20,14 @@ struct Trouble {
     weight: f64,
 }
 
-const TROUBLES: [Trouble; 7] = [
+const TROUBLES: [Trouble; 8] = [
     Trouble { name: "wrong note", weight: 1.0 },
     Trouble { name: "missed note", weight: 1.0 },
     Trouble { name: "extra note", weight: 0.75 },
     Trouble { name: "rhythm fault", weight: 0.5 },
     Trouble { name: "hesitation", weight: 1.0 },
     Trouble { name: "restart", weight: 2.0 },
+    Trouble { name: "corrected slip", weight: 2.0 },
     Trouble { name: "miscounted rest", weight: 4.0 },
 ];
 
@@ -39,17 +41,51 @@ fn add(sum: &mut Troubles, more: &Troubles) {
     sum.iter_mut().zip(more).for_each(|(sum, more)| *sum += more);
 }
 
-pub(super) fn worth_practising(bars: &[BarTally]) -> Vec<Advice> {
+/// The restarts that one bar was the cause of.
+#[derive(Clone, Copy, Default)]
+struct Restarts {
+    from_it: usize,
+    /// The player went on past a mistake in it, and then came back.
+    for_slips: usize,
+}
+
+fn restarts(
+    events: &[Event],
+    tries: &[JudgedAttempt],
+    last: Option<BarNumber>,
+) -> BTreeMap<BarNumber, Restarts> {
+    let mut restarts: BTreeMap<BarNumber, Restarts> = BTreeMap::new();
+    for event in events.iter().filter(|event| event.kind == EventKind::Restart && !event.drill) {
+        let left = BarNumber::new(event.movement, event.bar);
+        let landing = BarNumber::new(event.to_movement, event.to_bar.unwrap_or(event.bar));
+        let before = tries[..tries.partition_point(|one| one.attempt.start < event.time)].last();
+        let slips = before.into_iter().flat_map(|one| &one.bars).filter(|(_, tally)| tally.mistakes > 0);
+        match slips.map(|(&bar, _)| bar).rfind(|bar| (landing..=left).contains(bar)) {
+            Some(slip) if event.at_bar_line && slip != left => {
+                restarts.entry(slip).or_default().for_slips += 1
+            }
+            // Going back from the very end is playing it again, and no sign of trouble there.
+            None if event.at_bar_line && Some(left) == last => {}
+            _ => restarts.entry(left).or_default().from_it += 1,
+        }
+    }
+    restarts
+}
+
+pub(super) fn worth_practising(bars: &[BarTally], events: &[Event], tries: &[JudgedAttempt]) -> Vec<Advice> {
+    let mut restarts = restarts(events, tries, bars.last().map(|bar| bar.number));
     // Every pass through a bar counts towards the same bar on the page.
     let mut by_number: BTreeMap<BarNumber, Troubles> = BTreeMap::new();
     for bar in bars {
+        let restarts = restarts.remove(&bar.number).unwrap_or_default();
         let troubles = [
             bar.counts.replacements,
             bar.counts.deletions,
             bar.counts.insertions,
             bar.timing.faults,
             bar.hesitations,
-            bar.restarts,
+            restarts.from_it,
+            restarts.for_slips,
             bar.miscounted_rests,
         ];
         add(by_number.entry(bar.number).or_default(), &troubles);

@@ -19,7 +19,6 @@ pub(super) struct BarTally {
     pub counts: Counts,
     pub timing: Tally,
     pub hesitations: usize,
-    pub restarts: usize,
     /// Those that end in it.
     pub miscounted_rests: usize,
     stops: usize,
@@ -51,14 +50,10 @@ pub(super) fn tally(scene: &Scene, rhythm: &Rhythm, stops: &[Stop], miscounts: &
     for miscount in miscounts {
         bars[bar_of[miscount.visit]].miscounted_rests += 1;
     }
-    let last_visit = scene.timeline.notes.iter().rfind(|note| note.assigned).map(|note| note.visit);
     for stop in stops.iter().filter(|stop| !stop.event.drill) {
         let bar = &mut bars[bar_of[stop.visit]];
         bar.stops += 1;
         bar.hesitations += usize::from(stop.event.kind == EventKind::Hesitation);
-        // Going back from the last bar is playing it again, and no sign of trouble there.
-        let is_trouble = Some(stop.visit) < last_visit;
-        bar.restarts += usize::from(stop.event.kind == EventKind::Restart && is_trouble);
     }
     bars.retain(|bar| bar.counts.matches + bar.counts.distance() > 0);
     bars

@@ -84,13 +84,14 @@ impl<'a> Grader<'a> {
             habits: [&rhythm.habits[..], &playing.habits].concat(),
             touch: playing.faults,
             tuning_faults: Vec::new(),
-            practise: if alignment.recognised { advice::worth_practising(&bars) } else { Vec::new() },
+            practise: Vec::new(),
             warnings: [self.reference_warnings(), trial.warnings.clone(), of_playing, playing.warnings]
                 .concat(),
             notation: reference.original.clone(),
         };
         let tries = attempts::find(&scene, &report.events, &report.figures);
         if alignment.recognised {
+            report.practise = advice::worth_practising(&bars, &report.events, &tries);
             report.passages = passages::find(&tries);
             report.unmet.extend(unassigned::played_instead(&scene, &report.figures.counts));
             report.unmet.extend(requirements::tempo(report.target_tempo, rhythm.timed()));

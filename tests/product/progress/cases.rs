@@ -9,7 +9,7 @@ use super::student::Incident::*;
 use super::student::Take;
 use super::{PIECE, Stored, list, progress, stored, time_of};
 use crate::pieces::{RIGHT, minuet};
-use crate::support::grade;
+use crate::support::{grade, grade_with};
 use crate::tune::{perform, then};
 
 fn graded(takes: &[Take]) -> Vec<Stored> {
@@ -217,4 +217,18 @@ fn two_habits_of_one_kind_are_not_taken_for_each_other() {
     let (long_short, short_long) = (["0.66", "0.34"], ["0.34", "0.66"]);
     assert_eq!(findings(&progress(&[limping(1, long_short), limping(2, short_long)])), [""; 0]);
     assert_eq!(findings(&progress(&[limping(1, long_short), limping(2, long_short)])).len(), 1);
+}
+
+#[test]
+fn a_reports_advice_blames_the_same_bars_as_progress() {
+    let advice = |take: Take| {
+        let report = grade(PIECE.reference(), &take.notes(1));
+        Vec::from_iter(report.practise.iter().map(|it| format!("{}: {}", it.bar, it.message)))
+    };
+    assert_eq!(advice(whole().with(6, SlipsAndGoesBack)), ["6: 1 corrected slip"]);
+    assert_eq!(advice(whole().with(15, SlipsAndGoesBack)), ["15: 1 corrected slip"]);
+    assert_eq!(advice(whole().with(7, BreaksOff)), ["7: 1 restart"]);
+    let drill = Take::of(Both, 6, 7).with(7, BreaksOff).notes(1);
+    let report = grade_with(PIECE.reference(), &drill, |options| options.bars = vec![6..=7]);
+    assert_eq!(Vec::from_iter(report.practise.iter().map(|it| (it.bar, &*it.message))), [(7, "1 restart")]);
 }

@@ -12,8 +12,9 @@ import { accuracyCaveat } from "../parts/tiles.js";
 import { trends } from "../parts/trends.js";
 import { counted, moment, percent, whole } from "../words.js";
 
-/** While takes are being marked, the page is drawn again after so many. */
-const BATCH = 50;
+/** While takes are being marked, the page is drawn again after so many, and no more often than this in all. */
+const BATCH = 25;
+const MAX_DRAWINGS = 10;
 
 /** @param {ReviewedTake} take */
 const isPending = ({ result, error }) => !result && !error;
@@ -25,7 +26,9 @@ function figureWords(result) {
     result.rhythm !== null && `rhythm ${percent(result.rhythm)}`,
     `fluency ${percent(result.fluency)}`,
     result.tempo !== null && `tempo ${whole(result.tempo)}`,
-  ]).join(" · ");
+  ])
+    .map((words) => String(words).replace(/ (?=\d)/, "\u00a0"))
+    .join(" · ");
 }
 
 /** @param {ReviewedTake} take */
@@ -85,10 +88,11 @@ async function catchUp(progress, { status, draw }, { id, signal }) {
   const note = (error) => {
     cause = messageOf(error);
   };
+  const batch = Math.max(BATCH, Math.ceil(unasked().length / MAX_DRAWINGS));
   while (unasked().length) {
     draw(progress, false);
     const left = unasked().length;
-    for (const [done, take] of unasked().reverse().slice(0, BATCH).entries()) {
+    for (const [done, take] of unasked().reverse().slice(0, batch).entries()) {
       if (signal.aborted) return;
       status.textContent = `Marking ${counted(left - done, "more take")}. The takes are compared once this release has marked them all.`;
       asked.add(take.id);
