@@ -63,7 +63,8 @@ pub(super) fn mark_unplayed(reference: &Reference, timeline: &Timeline, steps: &
                 None => bars >= 1.0 && chords >= PASSAGE_CHORDS,
                 Some(_) => {
                     (bars >= 2.0 && chords >= 2 && missed.len() >= HAND_NOTES)
-                        || (throughout && missed.len() > 1)
+                        || (throughout
+                            && (missed.len() > 1 || is_passage_for_one_hand(timeline, steps, side)))
                 }
             };
             if let (true, Some(&first), Some(&last)) = (is_gap, missed.first(), missed.last()) {
@@ -74,6 +75,14 @@ pub(super) fn mark_unplayed(reference: &Reference, timeline: &Timeline, steps: &
     }
     gaps.sort_by_key(|gap| gap.steps.start);
     gaps
+}
+
+/// Whether a side that lacks its one note in what was played is a hand, beside another that played a fair passage.
+fn is_passage_for_one_hand(timeline: &Timeline, steps: &[Step], side: Option<Side>) -> bool {
+    let is_hand = timeline.notes.iter().filter(|note| Some(note.side) == side).count() >= 2 * HAND_NOTES;
+    is_hand
+        && steps.iter().filter(|step| matches!(step.op, Op::Match | Op::Replacement)).count()
+            >= PASSAGE_CHORDS
 }
 
 /// The runs of whole chords in which nothing was played. A gap that is already known ends a run,

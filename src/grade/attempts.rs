@@ -5,7 +5,7 @@ use std::ops::{AddAssign, Range};
 
 use super::report::{Attempt, Event, EventKind, Figures};
 use super::scene::{Scene, seconds};
-use crate::align::{Attack, AttemptNote, Expected};
+use crate::align::{Attack, AttemptNote, Expected, Side};
 use crate::base::stats::{rounded, weighted_median};
 use crate::music::{BarNumber, Seconds};
 use crate::rules::Op;
@@ -124,6 +124,7 @@ fn whole(scene: &Scene, figures: &Figures) -> Option<Attempt> {
     let mistakes = scene.alignment.steps.iter().filter(|step| step.op.is_mistake());
     let (mistake_bars, mistake_movements) = BarNumber::parted(mistakes.map(|step| scene.number(step.visit)));
     Some(Attempt {
+        part: None,
         mistake_bars,
         mistake_movements,
         start: seconds(Seconds(played().map(|note| note.time.0).fold(f64::INFINITY, f64::min))),
@@ -186,7 +187,9 @@ impl Judge<'_> {
             kept().map(|index| (played[index].time + played[index].duration).0).fold(0.0, f64::max);
         let (mistake_bars, mistake_movements) =
             BarNumber::parted(bars.iter().filter(|(_, tally)| tally.mistakes > 0).map(|(&bar, _)| bar));
+        let alone = self.side_alone(&attempt_notes[note_ons.clone()], first..last + 1);
         let attempt = Attempt {
+            part: alone.map(|side| self.scene.assignment.side_name(self.scene.reference, side)),
             mistake_bars,
             mistake_movements,
             start: seconds(played[kept().next()?].time),
@@ -199,6 +202,17 @@ impl Judge<'_> {
             tempo: total.tempo(),
         };
         Some(JudgedAttempt { attempt, bars })
+    }
+
+    /// The side that has all the right notes, though the other has some of its own among these chords.
+    fn side_alone(&self, attempt_notes: &[AttemptNote], chords: Range<usize>) -> Option<Side> {
+        let timeline = self.scene.timeline;
+        let right = || attempt_notes.iter().filter(|it| !it.is_mistake).filter_map(|it| it.note);
+        let written = &timeline.notes[timeline.note_range(&chords)];
+        [Side::First, Side::Second].into_iter().find(|&side| {
+            right().all(|note| timeline.notes[note].is_on(Some(side)))
+                && written.iter().any(|note| note.is_demanded() && !note.is_on(Some(side)))
+        })
     }
 
     /// The chord of each note that the notes passed over, on the side that they were playing.

@@ -38,9 +38,17 @@ test("a passage that grows is compared where it was played before, and drawn", (
     await practise(page, server, [bars(1, 4), bars(1, 6, { wrong: [2] }), bars(1, 8, { wrong: [7] })]);
     assert.match(await tile(page, "Accuracy"), /bars 1-6: 100%, up from 97.1% in day 2/);
     assert.match(await tile(page, "Bars in one take"), /^8\s+up from 6 in day 2/);
-    assert.match(await tile(page, "Rating, of 5"), /for playing 48.5% of what was chosen\s+no earlier take like it/);
+    assert.match(await tile(page, "Rating, of 5"), /for playing 48.5% of the piece\s+not compared/);
     assert.equal(await page.locator(".chart").first().locator(".series.first circle").count(), 3);
     await sees(page, "not all of the same music");
+  }));
+
+test("a take that ends in a bar is a stop there, also where its link leads", () =>
+  inApp(browser, async (page, server) => {
+    const givingUp = bars(1, 6).slice(0, -3);
+    await practise(page, server, [givingUp, givingUp]);
+    await follow(page, "Bar 6 wrong in 2 of the last 2 takes: a stop each time");
+    await sees(page, "day 2 had: a stop in bar 6.");
   }));
 
 test("a long list says how many more it has", () =>
@@ -86,7 +94,7 @@ test("one hand's file, added again with that hand chosen, is no progress", () =>
     await shownPage(page);
     await follow(page, "Progress");
     await sees(page, "added again, and counted once");
-    assert.match(await tile(page, "Rating, of 5"), /^\d.\d\s+no earlier take like it$/);
+    assert.match(await tile(page, "Rating, of 5"), /^\d.\d\s+first take$/);
     assert.equal(await page.locator(".map .level-0").count(), 15);
   }));
 

@@ -19,10 +19,15 @@ pub(super) struct BarResult {
     pub passes: Vec<BarFigures>,
     /// Each of their mistakes in words, once.
     pub faults: Vec<String>,
-    /// The player hesitated in it or before it, or broke off in it.
-    pub has_stop: bool,
-    /// The hesitations among those that came before its first note.
+    /// The player hesitated or broke off in it.
+    pub has_stop_within: bool,
+    /// The hesitations before its first note.
     pub waits_before: usize,
+    /// How many attempts reached it.
+    pub tries: usize,
+    /// In a take of both hands, one of them had the last try at it alone.
+    pub is_apart: bool,
+    pub was_tried_together: bool,
     /// It had a mistake in a try that was played again.
     pub has_slip: bool,
     /// Its stops and slips were followed by clean tries.
@@ -70,9 +75,10 @@ fn leads_into(attempt: &Attempt, bar: BarNumber) -> bool {
     covers(attempt, bar) && attempt.number() != bar
 }
 
-/// Going elsewhere from the end of a bar says nothing against that bar.
-fn is_against_its_bar(event: &Event) -> bool {
-    !event.drill && (!event.at_bar_line || event.landing() == event.number())
+/// Going elsewhere from the end of a bar says nothing against that bar, and a slip explains going back to its start.
+fn is_stop(event: &Event, has_slip: bool) -> bool {
+    let is_within = event.landing() == event.number() && (event.kind == EventKind::Hesitation || !has_slip);
+    !event.drill && (!event.at_bar_line || is_within)
 }
 
 /// The bars that were played, by number.
@@ -95,23 +101,36 @@ pub(super) fn bar_results(report: &Report) -> BarResults {
 
 impl BarResult {
     fn add_tries(&mut self, bar: BarNumber, report: &Report) {
-        let stops =
-            || report.events.iter().filter(|event| event.number() == bar && is_against_its_bar(event));
         let tries: Vec<&Attempt> = report.attempts.iter().filter(|attempt| covers(attempt, bar)).collect();
-        let is_faulty = |attempt: &&&Attempt| {
+        let is_slip = |&(index, attempt): &(usize, &&Attempt)| {
+            let is_played_again = |later: &&Attempt| later.part.is_none() || later.part == attempt.part;
             BarNumber::joined(&attempt.mistake_bars, &attempt.mistake_movements).contains(&bar)
+                && tries[index + 1..].iter().any(is_played_again)
         };
-        let last_slip = tries.iter().rev().skip(1).find(is_faulty).map(|attempt| attempt.end);
+        let last_slip = tries.iter().enumerate().rfind(is_slip).map(|(_, attempt)| attempt.end);
+        let stops = || {
+            report.events.iter().filter(|event| event.number() == bar && is_stop(event, last_slip.is_some()))
+        };
+        let is_given_up =
+            report.unplayed.iter().any(|it| it.part.is_none() && it.number() == bar) && !self.is_complete;
         self.has_slip = last_slip.is_some();
-        self.has_stop = stops().next().is_some();
         self.waits_before =
             stops().filter(|event| event.kind == EventKind::Hesitation && event.at_bar_line).count();
+        self.has_stop_within = is_given_up || stops().count() > self.waits_before;
+        self.tries = tries.len();
+
+        let is_one_hand = report.unplayed.iter().any(|passage| passage.throughout);
+        self.is_apart =
+            !is_one_hand && self.is_complete && tries.last().is_some_and(|last| last.part.is_some());
+        self.was_tried_together = is_one_hand || tries.iter().any(|attempt| attempt.part.is_none());
 
         let last_trouble = stops().map(|event| event.time).chain(last_slip).reduce(f64::max);
-        self.is_put_right = last_trouble.is_some_and(|time| {
-            let later = tries.iter().filter(|attempt| attempt.start > time - ROUNDING);
-            later.filter(|attempt| self.waits_before == 0 || leads_into(attempt, bar)).count() >= PUT_RIGHT
-        });
+        self.is_put_right = !is_given_up
+            && last_trouble.is_some_and(|time| {
+                let later = tries.iter().filter(|attempt| attempt.start > time - ROUNDING);
+                later.filter(|attempt| self.waits_before == 0 || leads_into(attempt, bar)).count()
+                    >= PUT_RIGHT
+            });
 
         // Where the player waits at every bar line, no one wait is listed.
         let shows_waits = report.figures.rhythm.is_some()
@@ -128,7 +147,27 @@ impl BarResult {
         self.passes.iter().map(|pass| pass.mistakes).sum()
     }
 
+    pub fn has_stop(&self) -> bool {
+        self.has_stop_within || self.waits_before > 0
+    }
+
+    /// All that went wrong in words, the notes first.
+    pub fn troubles(&self) -> impl DoubleEndedIterator<Item = &str> {
+        let others = [
+            (self.waits_before > 0, "a wait before it"),
+            (self.has_stop_within, "a stop"),
+            (self.has_slip, "a slip that was played again"),
+        ];
+        let others = others.into_iter().filter_map(|(holds, words)| holds.then_some(words));
+        self.faults.iter().map(String::as_str).chain(others)
+    }
+
+    /// All of it was played, by all the take's hands at once.
+    pub fn is_whole(&self) -> bool {
+        self.is_complete && !self.is_apart
+    }
+
     pub fn went_wrong(&self) -> bool {
-        self.mistakes() > 0 || (self.has_stop || self.has_slip) && !self.is_put_right
+        self.mistakes() > 0 || (self.has_stop() || self.has_slip) && !self.is_put_right
     }
 }

@@ -56,6 +56,11 @@ impl Measure {
         }
     }
 
+    /// A drill's fluency, and so its rating, counts each going back after a slip against the few bars that it has.
+    fn suits(self, take: &CountedTake) -> bool {
+        take.tries() < 2 || !matches!(self, Self::Fluency | Self::Rating)
+    }
+
     /// Over some of a take's bars, where `other` is the take that it is compared with.
     fn of_bars(self, take: &CountedTake, bars: &[BarNumber], other: &CountedTake) -> Option<f64> {
         // A wait before a bar cannot be set against a take that began with that bar.
@@ -68,7 +73,6 @@ impl Measure {
             Self::Accuracy => {
                 mean(passes().filter_map(|pass| Some((pass.accuracy_where_played()?, notes(pass)))))
             }
-            Self::Rhythm => mean(passes().filter_map(|pass| Some((pass.rhythm?, notes(pass))))),
             Self::Tempo => {
                 mean(passes().filter_map(|pass| Some((pass.tempo?.recip(), pass.duration)))).map(f64::recip)
             }
@@ -77,7 +81,8 @@ impl Measure {
                 let stops = passes().map(|pass| pass.stops).sum::<usize>().saturating_sub(unmatched_waits);
                 return Some(rounded(passes().count() as f64 / (passes().count() + stops) as f64, 4));
             }
-            Self::Intonation | Self::Rating | Self::Bars => return None,
+            // Bars' figures for rhythm do not add up to a take's, and each has the wait for the next bar in it.
+            Self::Rhythm | Self::Intonation | Self::Rating | Self::Bars => return None,
         };
         whole.or(of_passes.map(|value| rounded(value, 4)))
     }
@@ -92,12 +97,13 @@ fn mean(values: impl Iterator<Item = (f64, f64)>) -> Option<f64> {
 
 impl CountedTake {
     fn complete_bars(&self) -> impl Iterator<Item = BarNumber> {
-        self.bars.iter().filter(|(_, bar)| bar.is_complete).map(|(&number, _)| number)
+        self.bars.iter().filter(|(_, bar)| bar.is_whole() && !self.has_twin).map(|(&number, _)| number)
     }
 
     fn shared_bars(&self, other: &Self) -> Vec<BarNumber> {
-        let is_complete = |bar: &BarResult| bar.is_complete;
-        self.complete_bars().filter(|bar| other.bars.get(bar).is_some_and(is_complete)).collect()
+        self.complete_bars()
+            .filter(|bar| !other.has_twin && other.bars.get(bar).is_some_and(BarResult::is_whole))
+            .collect()
     }
 
     fn has_bars_of(&self, other: &Self) -> bool {
@@ -119,17 +125,23 @@ impl CountedTake {
 pub(super) fn since(earlier: &[&CountedTake], take: &CountedTake) -> Vec<Change> {
     let earlier = || earlier.iter().copied().filter(|other| other.parts == take.parts);
     let alike: Vec<&CountedTake> = earlier().filter(|other| take.has_bars_of(other)).collect();
-    let shared = earlier().map(|other| (other, take.shared_bars(other))).filter(|(_, bars)| !bars.is_empty());
-    let nearest = shared.rev().max_by_key(|(_, bars)| bars.len());
+    let shared = earlier().map(|other| (other, take.shared_bars(other)));
+    let shared: Vec<_> = shared.filter(|(_, bars)| !bars.is_empty()).collect();
 
     let of_all_bars = |measure: Measure| {
-        let mut alike = alike.iter().filter(|other| measure != Measure::Rating || take.is_rated_as(other));
+        let mut alike = alike
+            .iter()
+            .filter(|other| measure.suits(other) && (measure != Measure::Rating || take.is_rated_as(other)));
         let (other, from) = alike.find_map(|other| Some((other, measure.of_take(&other.report.figures)?)))?;
         let to = measure.of_take(&take.report.figures)?;
         Some(Change { measure, since: other.id.clone(), bars: None, from, to })
     };
     let of_shared_bars = |measure: Measure| {
-        let (other, bars) = nearest.as_ref()?;
+        let (other, bars) = shared
+            .iter()
+            .rev()
+            .filter(|(other, _)| measure.suits(other))
+            .max_by_key(|(_, bars)| bars.len())?;
         let (from, to) = (measure.of_bars(other, bars, take)?, measure.of_bars(take, bars, other)?);
         let bars = Some(scope::in_words(bars, &take.report));
         Some(Change { measure, since: other.id.clone(), bars, from, to })
@@ -144,6 +156,7 @@ pub(super) fn since(earlier: &[&CountedTake], take: &CountedTake) -> Vec<Change>
     });
     let figures = Measure::OF_FIGURES
         .into_iter()
+        .filter(|measure| measure.suits(take))
         .filter_map(|measure| of_all_bars(measure).or_else(|| of_shared_bars(measure)));
-    figures.chain(further.filter(|change| change.to > change.from)).collect()
+    figures.chain(further.filter(|change| change.to > change.from && change.from > 0.0)).collect()
 }

@@ -18,7 +18,7 @@ pub(super) enum Verdict {
 
 pub(super) struct Evidence<'a> {
     /// The latest first, each with whether it went wrong.
-    pub recent: Vec<(&'a CountedTake, bool)>,
+    pub tests: Vec<(&'a CountedTake, bool)>,
     /// For each of those, what was passed over since it.
     passed: Vec<PassedOver<'a>>,
     parts: &'a PartsPlayed,
@@ -38,51 +38,46 @@ impl<'a> Evidence<'a> {
         verdicts: impl DoubleEndedIterator<Item = Option<(&'a CountedTake, Verdict)>>,
     ) -> Self {
         let (mut evidence, mut passed) =
-            (Self { recent: Vec::new(), passed: Vec::new(), parts }, PassedOver::default());
-        let mut is_right_together = None;
+            (Self { tests: Vec::new(), passed: Vec::new(), parts }, PassedOver::default());
         for verdict in verdicts.rev() {
             match verdict {
                 None => passed.untested = true,
                 Some((_, Verdict::NotPlayed)) => passed.not_played = true,
-                Some((take, verdict)) if take.parts != *parts => {
-                    passed.other_parts = Some(&take.parts);
-                    if take.parts.is_all() && verdict != Verdict::Untested {
-                        is_right_together.get_or_insert(verdict == Verdict::Right);
-                    }
-                }
-                Some((_, Verdict::Untested)) => passed.untested = true,
-                // What one hand got wrong is over once it has come right with both.
-                Some((_, Verdict::Wrong))
-                    if evidence.recent.is_empty() && is_right_together == Some(true) =>
+                // How one hand went is old news once the place has been right with both.
+                Some((take, Verdict::Right))
+                    if take.parts.is_all() && !parts.is_all() && evidence.tests.is_empty() =>
                 {
                     break;
                 }
+                Some((take, _)) if take.parts != *parts => passed.other_parts = Some(&take.parts),
+                Some((_, Verdict::Untested)) => passed.untested = true,
                 Some((take, verdict)) => {
-                    evidence.recent.push((take, verdict == Verdict::Wrong));
+                    evidence.tests.push((take, verdict == Verdict::Wrong));
                     evidence.passed.push(passed);
                 }
-            }
-            if evidence.recent.len() == RECENT {
-                break;
             }
         }
         evidence
     }
 
-    pub fn times_wrong(&self) -> usize {
-        self.recent.iter().filter(|(_, is_wrong)| *is_wrong).count()
+    pub fn recent(&self) -> &[(&'a CountedTake, bool)] {
+        &self.tests[..self.tests.len().min(RECENT)]
     }
 
-    /// The latest take, if it went wrong and was not the first to.
-    pub fn wrong_again(&self) -> Option<&'a CountedTake> {
-        self.recent.first().filter(|(_, is_wrong)| *is_wrong && self.times_wrong() > 1).map(|(take, _)| *take)
+    /// The recent takes that went wrong, if the latest is one and is not the only one.
+    pub fn wrong_again(&self) -> Option<Vec<&'a CountedTake>> {
+        let wrong: Vec<_> =
+            self.recent().iter().filter(|(_, is_wrong)| *is_wrong).map(|(take, _)| *take).collect();
+        (wrong.len() > 1 && self.tests[0].1).then_some(wrong)
     }
 
-    /// If it has come right: in how many takes, and how many there are back to the first that went wrong.
-    pub fn come_right(&self) -> Option<(usize, usize)> {
-        let is_wrong = |take: &(_, bool)| take.1;
-        let right = self.recent.iter().position(is_wrong).filter(|&right| right > 0)?;
-        Some((right, self.recent.iter().rposition(is_wrong)? + 1))
+    /// If it has lately come right: in how many takes, and all that went wrong in a row before those.
+    /// The longer it went wrong, the longer that is news.
+    pub fn come_right(&self) -> Option<(usize, Vec<&'a CountedTake>)> {
+        let right = self.tests.iter().position(|(_, is_wrong)| *is_wrong)?;
+        let wrong: Vec<_> =
+            self.tests[right..].iter().map_while(|&(take, is_wrong)| is_wrong.then_some(take)).collect();
+        (1..RECENT.max(2 * wrong.len())).contains(&right).then_some((right, wrong))
     }
 
     /// "The last 2 takes", and which kind where others came between or after. That kind holds for

@@ -7,6 +7,7 @@ mod parts;
 mod scope;
 mod take;
 mod trends;
+mod twins;
 
 use std::collections::BTreeSet;
 
@@ -54,6 +55,8 @@ struct TakeResult {
     written_tempo: Option<f64>,
     /// Those that were played.
     bars: Vec<ShadedBar>,
+    /// How many times its least played bar was tried. A take of more than one is a drill.
+    tries: usize,
     /// The same playing was added again, and counts only there.
     is_double: bool,
     /// Since earlier takes. Only the latest take of each scope has them.
@@ -107,7 +110,7 @@ impl ShadedBar {
     fn of((number, bar): (&BarNumber, &BarResult)) -> Self {
         let accuracy = bar.matches() as f64 / (bar.matches() + bar.mistakes()) as f64;
         let remarks = [
-            (bar.has_stop, Remark::Stop),
+            (bar.has_stop(), Remark::Stop),
             (bar.has_slip, Remark::Slip),
             (!bar.is_complete, Remark::Partial),
             (bar.is_doubtful, Remark::Doubtful),
@@ -130,6 +133,7 @@ impl TakeResult {
             figures: take.report.figures,
             written_tempo: take.report.written_tempo,
             bars: take.bars.iter().map(ShadedBar::of).collect(),
+            tries: take.tries(),
             is_double,
             changes,
         }

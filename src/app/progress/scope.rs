@@ -1,6 +1,6 @@
 //! The bars that a take was of, in words.
 
-use super::bars::{BarResults, is_left_out};
+use super::bars::{BarResult, BarResults, is_left_out};
 use crate::grade::Report;
 use crate::music::{BarNumber, Reference};
 
@@ -42,16 +42,28 @@ fn is_whole_piece(piece: &Reference, report: &Report, bars: &BarResults) -> bool
 }
 
 /// What was played, whether or not it was chosen beforehand: "whole piece", or "bars 1-7, bar 7 in part".
-pub(super) fn played(piece: &Reference, report: &Report, bars: &BarResults) -> String {
-    let extent = match is_whole_piece(piece, report, bars) {
+pub(super) fn played(
+    piece: &Reference,
+    report: &Report,
+    bars: &BarResults,
+    twin: Option<(BarNumber, BarNumber)>,
+) -> String {
+    let mut words = match is_whole_piece(piece, report, bars) {
         true => "whole piece".to_owned(),
         false => in_words(&Vec::from_iter(bars.keys().copied()), report),
     };
-    let partial: Vec<BarNumber> =
-        bars.iter().filter(|(_, bar)| !bar.is_complete).map(|(&bar, _)| bar).collect();
-    match partial.len() {
-        0 => extent,
-        all if all == bars.len() => format!("{extent}, in part"),
-        _ => format!("{extent}, {} in part", in_words(&partial, report)),
+    if let Some((first, last)) = twin {
+        words += &format!(" or {}, with the same notes", first.through(last));
     }
+    let mut add = |holds: fn(&BarResult) -> bool, how: &str| {
+        let some: Vec<BarNumber> = bars.iter().filter(|(_, bar)| holds(bar)).map(|(&bar, _)| bar).collect();
+        match some.len() {
+            0 => {}
+            all if all == bars.len() => words += &format!(", {how}"),
+            _ => words += &format!(", {} {how}", in_words(&some, report)),
+        }
+    };
+    add(|bar| !bar.is_complete, "in part");
+    add(|bar| bar.is_apart, "with hands in turn");
+    words
 }

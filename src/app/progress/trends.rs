@@ -46,12 +46,14 @@ pub(super) struct Trends {
 /// Every take of the piece, the earliest first. One that has no marks is `None`.
 type Takes<'a> = &'a [Option<&'a CountedTake>];
 
-/// A bar's evidence, and whether a wait before it has yet to be shown gone.
-fn of_bar<'a>(takes: Takes<'a>, parts: &'a PartsPlayed, number: BarNumber) -> (Evidence<'a>, bool) {
+fn of_bar<'a>(takes: Takes<'a>, parts: &'a PartsPlayed, number: BarNumber) -> Evidence<'a> {
     let mut needs_lead_in = false;
     let mut verdict = |take: &CountedTake| {
         let Some(bar) = take.bars.get(&number) else { return Verdict::NotPlayed };
-        let is_tested = bar.is_complete && !bar.is_doubtful && (bar.is_led_into || !needs_lead_in);
+        if take.has_twin || bar.is_apart && !bar.was_tried_together {
+            return Verdict::Untested;
+        }
+        let is_tested = bar.is_whole() && !bar.is_doubtful && (bar.is_led_into || !needs_lead_in);
         if take.parts == *parts {
             needs_lead_in = bar.waits_before > 0 && !bar.is_put_right || needs_lead_in && !bar.is_led_into;
         }
@@ -62,7 +64,7 @@ fn of_bar<'a>(takes: Takes<'a>, parts: &'a PartsPlayed, number: BarNumber) -> (E
         }
     };
     let verdicts: Vec<_> = takes.iter().map(|take| take.map(|take| (take, verdict(take)))).collect();
-    (Evidence::of(parts, verdicts.into_iter()), needs_lead_in)
+    Evidence::of(parts, verdicts.into_iter())
 }
 
 fn of_habit<'a>(takes: Takes<'a>, parts: &'a PartsPlayed, habit: &Habit) -> Evidence<'a> {
@@ -73,7 +75,7 @@ fn of_habit<'a>(takes: Takes<'a>, parts: &'a PartsPlayed, habit: &Habit) -> Evid
             HabitKind::Articulation => report.figures.articulation,
             _ => report.figures.rhythm,
         };
-        let has_bars = bars.iter().all(|bar| played.get(bar).is_some_and(|bar| bar.is_complete));
+        let has_bars = bars.iter().all(|bar| played.get(bar).is_some_and(BarResult::is_whole));
         // Another of its kind may be the same habit under another name, as half notes are long notes.
         let has_kind = report.habits.iter().any(|other| other.kind == habit.kind);
         match has_kind {
@@ -85,22 +87,21 @@ fn of_habit<'a>(takes: Takes<'a>, parts: &'a PartsPlayed, habit: &Habit) -> Evid
     Evidence::of(parts, takes.iter().map(move |take| take.map(|take| (take, verdict(take)))))
 }
 
-/// The fault that recurs most among the results that went wrong, if it is in the first of them.
-fn usual_fault(wrong: &[&BarResult]) -> String {
-    let times = |has: &dyn Fn(&BarResult) -> bool| match has(wrong[0]) {
-        true => wrong.iter().filter(|bar| has(bar)).count(),
-        false => 0,
-    };
-    let of_tries = [
-        (times(&|bar| bar.has_slip), "a slip that was played again"),
-        (times(&|bar| bar.has_stop), "a stop"),
-    ];
-    let of_notes =
-        wrong[0].faults.iter().map(|fault| (times(&|bar| bar.faults.contains(fault)), fault.as_str()));
-    match of_tries.into_iter().chain(of_notes).max_by_key(|fault| fault.0) {
-        Some((times, what)) if times == wrong.len() => format!(": {what} each time"),
-        Some((times @ 2.., what)) => format!(": {what} in {times} of them"),
-        _ => String::new(),
+/// The fault that recurs most, and the latest if that is another. `wrong` starts with the latest, and
+/// is among so many `takes` that were named.
+fn what_went_wrong(wrong: &[&BarResult], takes: usize) -> String {
+    let times = |what: &str| wrong.iter().filter(|bar| bar.troubles().any(|other| other == what)).count();
+    let all = wrong.iter().flat_map(|bar| bar.troubles()).map(|what| (times(what), what));
+    let (count, usual) = all.rev().max_by_key(|trouble| trouble.0).unwrap_or_default();
+    let latest = wrong[0].troubles().next().unwrap_or_default();
+    match count {
+        _ if wrong.len() == 1 => usual.to_owned(),
+        _ if count == takes => format!("{usual} each time"),
+        2 if wrong.len() == 2 => format!("{usual} in both"),
+        _ if count == wrong.len() => format!("{usual} in all {count}"),
+        ..2 => format!("last time, {latest}"),
+        _ if wrong[0].troubles().any(|what| what == usual) => format!("{usual} in {count} of them"),
+        _ => format!("{usual} in {count} of them; last time, {latest}"),
     }
 }
 
@@ -122,8 +123,9 @@ impl Finding {
         }
     }
 
-    fn at(self, number: BarNumber, weight: usize) -> Self {
-        Self { bar: Some(number.bar), movement: number.movement, weight, ..self }
+    fn at(self, number: BarNumber, wrong: &[&BarResult], weight: usize) -> Self {
+        let needs_lead_in = wrong.iter().any(|bar| bar.waits_before > 0);
+        Self { needs_lead_in, bar: Some(number.bar), movement: number.movement, weight, ..self }
     }
 }
 
@@ -145,7 +147,7 @@ impl Trends {
             }
             let bars = own().flat_map(|take| &take.bars).filter(|(_, bar)| bar.went_wrong());
             for number in bars.map(|(&number, _)| number).collect::<BTreeSet<_>>() {
-                trends.add_bar(number, of_bar(takes, parts, number));
+                trends.add_bar(number, &of_bar(takes, parts, number));
             }
         }
         for findings in [&mut trends.improved, &mut trends.troubles] {
@@ -155,38 +157,43 @@ impl Trends {
     }
 
     fn add_habit(&mut self, habit: &Habit, evidence: &Evidence) {
-        if let Some(take) = evidence.wrong_again() {
-            let (times, all) = (evidence.times_wrong(), evidence.recent.len());
-            let message = format!("in {times} of {}: {}", evidence.last(all, all), habit.message);
-            self.troubles.push(Finding { take: Some(take.id.clone()), ..Finding::new(take, message) });
+        if let Some(wrong) = evidence.wrong_again() {
+            let all = evidence.recent().len();
+            let message = format!("in {} of {}: {}", wrong.len(), evidence.last(all, all), habit.message);
+            self.troubles
+                .push(Finding { take: Some(wrong[0].id.clone()), ..Finding::new(wrong[0], message) });
         } else if let Some((right, _)) = evidence.come_right() {
             let message = format!("not found in {}. It was: {}", evidence.last(right, right), habit.message);
-            self.improved.push(Finding::new(evidence.recent[0].0, message));
+            self.improved.push(Finding::new(evidence.tests[0].0, message));
         }
     }
 
-    fn add_bar(&mut self, number: BarNumber, (evidence, needs_lead_in): (Evidence, bool)) {
-        let (times, all) = (evidence.times_wrong(), evidence.recent.len());
-        if let Some(take) = evidence.wrong_again() {
-            let wrong = evidence.recent.iter().filter(|(_, is_wrong)| *is_wrong);
-            let wrong: Vec<&BarResult> = wrong.map(|(take, _)| &take.bars[&number]).collect();
-            let message = format!("wrong in {times} of {}{}", evidence.last(all, all), usual_fault(&wrong));
-            let finding = Finding::new(take, message).at(number, 100 * times + wrong[0].mistakes().min(99));
-            self.troubles.push(Finding { take: Some(take.id.clone()), needs_lead_in, ..finding });
-        } else if let Some((right, span)) = evidence.come_right() {
+    fn add_bar<'a>(&mut self, number: BarNumber, evidence: &Evidence<'a>) {
+        let results =
+            |takes: &[&'a CountedTake]| Vec::from_iter(takes.iter().map(|take| &take.bars[&number]));
+        if let Some(takes) = evidence.wrong_again() {
+            let (wrong, all) = (results(&takes), evidence.recent().len());
+            let (times, what) = (wrong.len(), what_went_wrong(&wrong, all));
+            let finding =
+                Finding::new(takes[0], format!("wrong in {times} of {}: {what}", evidence.last(all, all)));
+            let finding = finding.at(number, &wrong, 100 * times + wrong[0].mistakes().min(99));
+            self.troubles.push(Finding { take: Some(takes[0].id.clone()), ..finding });
+        } else if let Some((right, takes)) = evidence.come_right() {
+            let (wrong, times) = (results(&takes), takes.len());
             let was_put_right =
-                evidence.recent[..right].iter().any(|(take, _)| take.bars[&number].is_put_right);
-            let before = match span - right {
-                1 => "the one".to_owned(),
-                before if before == times => format!("the {before}"),
-                before => format!("{times} of the {before}"),
-            };
+                evidence.tests[..right].iter().any(|(take, _)| take.bars[&number].is_put_right);
             let message = format!(
-                "right {} {}, after going wrong in {before} before",
+                "right {} {}, after going wrong in the {} before: {}",
                 if was_put_right { "by the end of" } else { "in" },
-                evidence.last(right, span)
+                evidence.last(right, right + times),
+                if times == 1 { "one".to_owned() } else { times.to_string() },
+                what_went_wrong(&wrong, times)
             );
-            self.improved.push(Finding::new(evidence.recent[0].0, message).at(number, times * right.min(3)));
+            self.improved.push(Finding::new(evidence.tests[0].0, message).at(
+                number,
+                &wrong,
+                times * right.min(3),
+            ));
         }
     }
 }

@@ -31,6 +31,9 @@ pub struct Attempt {
     /// The movement of each of those, where the numbers start again.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub mistake_movements: Vec<u32>,
+    /// In a take of several attempts: the hand or part that played this one alone, such as `left hand`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub part: Option<String>,
 }
 
 /// Neighbouring bars that were tried about equally often.

@@ -45,15 +45,29 @@ fn after_four_waits(last: Take) -> Vec<Take> {
 #[test]
 fn a_stop_in_the_last_bar_that_was_played_is_still_a_stop() {
     let drill = Take::of(Both, 6, 7).with(7, Wait);
-    for last in [drill.clone(), drill.chosen(), whole().with(7, GivesUp)] {
-        assert_eq!(said(&after_four_waits(last)), ["- 7: wrong in 5 of the last 5 takes: a stop each time"]);
+    for last in [drill.clone(), drill.chosen()] {
+        assert_eq!(
+            said(&after_four_waits(last)),
+            ["- 7: wrong in 5 of the last 5 takes: a wait before it each time"]
+        );
     }
+    assert_eq!(
+        said(&after_four_waits(whole().with(7, GivesUp))),
+        ["- 7: wrong in 5 of the last 5 takes: a wait before it in 4 of them; last time, a stop"]
+    );
+    assert_eq!(
+        said(&vec![whole().with(6, Leaves); 3]),
+        ["- 6: wrong in 3 of the last 3 takes: a stop each time"]
+    );
 }
 
 #[test]
 fn a_wait_before_a_bar_is_shown_gone_only_by_playing_into_that_bar() {
     let seen = progress(&graded(&after_four_waits(Take::of(Both, 7, 8).chosen())));
-    assert_eq!(findings(&seen), ["- 7: wrong in 4 of the last 4 takes that tested it: a stop each time"]);
+    assert_eq!(
+        findings(&seen),
+        ["- 7: wrong in 4 of the last 4 takes that tested it: a wait before it each time"]
+    );
     assert_eq!(
         (time_of(&seen["troubles"][0]["take"]), &seen["troubles"][0]["needs_lead_in"]),
         (4, &json!(true))
@@ -61,7 +75,7 @@ fn a_wait_before_a_bar_is_shown_gone_only_by_playing_into_that_bar() {
     assert_eq!(change(&seen, "fluency").unwrap()["from"], 1.0);
     assert_eq!(
         said(&after_four_waits(Take::of(Both, 6, 7).chosen())),
-        ["+ 7: right in the last take, after going wrong in the 4 before"]
+        ["+ 7: right in the last take, after going wrong in the 4 before: a wait before it each time"]
     );
 }
 
@@ -95,7 +109,7 @@ fn two_clean_tries_put_a_slip_right_within_its_take() {
     takes.push(stored(2, drill.task(), &then(drill.notes(1), 2.0, &minuet(6, 7, 2))));
     assert_eq!(
         findings(&progress(&takes)),
-        ["+ 6: right by the end of the last take, after going wrong in the one before"]
+        ["+ 6: right by the end of the last take, after going wrong in the one before: C#5 for C5"]
     );
 }
 
@@ -121,7 +135,7 @@ fn leaving_a_bar_before_its_wrong_note_is_no_improvement_with_one_hand_or_two() 
         let seen = progress(&takes);
         assert_eq!(
             findings(&seen),
-            ["- 7: wrong in 2 of the last 2 takes that tested it: G#4 for G4 each time"]
+            ["- 7: wrong in 3 of the last 3 takes: G#4 for G4 in 2 of them; last time, a stop"]
         );
         assert!(seen["takes"][2]["result"]["scope"].as_str().unwrap().starts_with("bars 1-7, bar 7 in part"));
     }
@@ -131,6 +145,8 @@ fn leaving_a_bar_before_its_wrong_note_is_no_improvement_with_one_hand_or_two() 
 fn what_one_hand_got_wrong_is_over_once_it_is_right_with_both() {
     let alone = Take::of(Right, 1, 16).with(7, WrongNote);
     assert_eq!(said(&[alone.clone(), alone.clone(), whole()]), [""; 0]);
+    let slipping = whole().with(7, WrongNote);
+    assert_eq!(said(&[alone.clone(), alone.clone(), whole(), slipping]), [""; 0]);
     assert_eq!(
         said(&[alone.clone(), alone, Take::of(Left, 1, 16)]),
         ["- 7: wrong in 2 of the last 2 takes with that hand alone: G#4 for G4 each time"]
@@ -197,7 +213,7 @@ fn a_take_that_is_still_to_be_graded_is_not_spoken_for() {
     takes[2].1 = None;
     assert_eq!(
         findings(&progress(&takes)),
-        ["+ 7: right in the last take that tested it, after going wrong in the one before"]
+        ["+ 7: right in the last take that tested it, after going wrong in the one before: G#4 for G4"]
     );
 }
 
@@ -231,4 +247,66 @@ fn a_reports_advice_blames_the_same_bars_as_progress() {
     let drill = Take::of(Both, 6, 7).with(7, BreaksOff).notes(1);
     let report = grade_with(PIECE.reference(), &drill, |options| options.bars = vec![6..=7]);
     assert_eq!(Vec::from_iter(report.practise.iter().map(|it| (it.bar, &*it.message))), [(7, "1 restart")]);
+}
+
+#[test]
+fn the_whole_run_of_takes_that_went_wrong_is_counted() {
+    assert_eq!(
+        said(&[vec![whole().with(7, WrongNote); 7], vec![whole(); 8]].concat()),
+        ["+ 7: right in the last 8 takes, after going wrong in the 7 before: G#4 for G4 each time"]
+    );
+}
+
+#[test]
+fn a_drill_of_one_hand_is_that_even_where_the_other_has_one_note() {
+    let bar = Take::of(Right, 7, 7).notes(1);
+    let sparse = Take::of(Right, 3, 3).notes(1);
+    for (number, notes) in [(7, bar), (3, sparse.clone()), (3, then(sparse.clone(), 2.0, &sparse))] {
+        let seen = progress(&[stored(1, Task { bars: vec![[number, number]], ..Task::default() }, &notes)]);
+        let result = &seen["takes"][0]["result"];
+        assert_eq!(result["scope"], format!("bar {number}, right hand"));
+        assert_eq!(
+            (&result["bars"][0]["accuracy"], &result["bars"][0]["remarks"]),
+            (&json!(1.0), &json!([]))
+        );
+    }
+}
+
+#[test]
+fn hands_in_turn_are_not_hands_together() {
+    let mut takes = graded(&vec![Take::of(Both, 1, 8).with(7, WrongNote); 2]);
+    let right = Take::of(Right, 1, 8).with(3, WrongNote).notes(1);
+    takes.push(stored(3, Task::default(), &then(right, 3.0, &Take::of(Left, 1, 8).notes(2))));
+    let seen = progress(&takes);
+    assert_eq!(findings(&seen), ["- 7: wrong in 2 of the last 2 takes that tested it: G#4 for G4 each time"]);
+    let result = &seen["takes"][2]["result"];
+    assert_eq!((&result["scope"], &result["changes"]), (&json!("bars 1-8, with hands in turn"), &json!([])));
+    assert_eq!(result["bars"][2]["remarks"], json!([]));
+}
+
+#[test]
+fn a_drill_that_fits_two_places_tests_neither_unless_one_was_chosen() {
+    let after =
+        |drill: Take| progress(&graded(&[whole().with(3, WrongNote), whole().with(3, WrongNote), drill]));
+    let seen = after(Take::of(Both, 11, 11));
+    assert_eq!(findings(&seen), ["- 3: wrong in 2 of the last 2 takes that tested it: C#5 for C5 each time"]);
+    assert_eq!(seen["takes"][2]["result"]["scope"], "bar 3 or bar 11, with the same notes");
+    assert_eq!(change(&seen, "accuracy"), None);
+    assert_eq!(list(&after(Take::of(Both, 3, 3).chosen())["improved"]).len(), 1);
+}
+
+#[test]
+fn going_over_one_bar_for_a_slip_is_no_stop_and_no_loss_of_fluency() {
+    let bar = Take::of(Both, 7, 7).chosen();
+    let tries = then(then(bar.clone().with(7, WrongNote).notes(1), 2.0, &bar.notes(2)), 2.0, &bar.notes(3));
+    let seen = progress(&[stored(1, bar.task(), &bar.notes(4)), stored(2, bar.task(), &tries)]);
+    let result = &seen["takes"][1]["result"];
+    assert_eq!((&result["bars"][0]["remarks"], &result["tries"]), (&json!(["slip"]), &json!(3)));
+    assert_eq!([change(&seen, "fluency"), change(&seen, "rating")], [None, None]);
+}
+
+#[test]
+fn a_wait_beyond_the_bars_in_common_is_not_held_against_them() {
+    let seen = progress(&graded(&[Take::of(Both, 1, 4), Take::of(Both, 1, 8).with(5, Wait)]));
+    assert_eq!((change(&seen, "rhythm"), &change(&seen, "fluency").unwrap()["to"]), (None, &json!(1.0)));
 }

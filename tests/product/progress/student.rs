@@ -124,7 +124,9 @@ impl Take {
     }
 
     pub fn stops_at(&self, bar: usize) -> bool {
-        [Incident::Wait, Incident::BreaksOff, Incident::GivesUp].iter().any(|&it| self.has(bar, it))
+        [Incident::Wait, Incident::BreaksOff, Incident::GivesUp, Incident::Leaves]
+            .iter()
+            .any(|&it| self.has(bar, it))
     }
 
     pub fn went_wrong_in(&self, bar: usize) -> bool {

@@ -112,23 +112,14 @@ impl<'a> History<'a> {
         );
         assert!(wrong.len() == times && named[0].went_wrong_in(bar), "{finding}");
         assert!(std::ptr::eq(self.at(&finding["take"]), named[0]), "{finding}");
-        let has_fault = |take: &&&&Take| match fault {
-            _ if fault.starts_with("a stop") => take.stops_at(bar),
-            _ if fault.starts_with("a slip") => take.has(bar, Incident::SlipsAndGoesBack),
-            _ => {
-                fault.contains(&format!(" for {} ", hands.weak_note(bar)))
-                    && take.has(bar, Incident::WrongNote)
-            }
-        };
-        let claimed = fault.split_once(" in ").map_or(times, |(_, some)| numbers(some)[0]);
-        assert!(fault.is_empty() || wrong.iter().filter(has_fault).count() == claimed, "{finding}");
+        check_faults(fault, &Vec::from_iter(wrong.into_iter().copied()), bar);
     }
 
     fn check_improvement(&self, finding: &Value) {
         let (bar, hands, message) = subject(finding);
-        let (now, before) = message.split_once(", after").unwrap();
-        let (right, before) = (numbers(now).first().map_or(1, |&count| count), numbers(before));
-        let (times, span) = before.first().zip(before.last()).map_or((1, 1), |(&times, &span)| (times, span));
+        let (count, fault) = message.split_once(": ").unwrap();
+        let (now, before) = count.split_once(", after").unwrap();
+        let [right, times] = [now, before].map(|words| numbers(words).first().map_or(1, |&count| count));
         let named = self.named(now, bar, hands);
         let is_right =
             |take: &&Take| take.hands == hands && take.played().contains(&bar) && !take.went_wrong_in(bar);
@@ -136,20 +127,23 @@ impl<'a> History<'a> {
             named[..right].iter().all(|take| is_right(take) && take.broken_bar() != Some(bar)),
             "{finding}"
         );
-        assert_eq!(
-            named[right..right + span].iter().filter(|take| take.went_wrong_in(bar)).count(),
-            times,
+        assert!(named[right..right + times].iter().all(|take| take.went_wrong_in(bar)), "{finding}");
+        assert!(
+            self.testing(bar, hands).get(right + times).is_none_or(|take| !take.went_wrong_in(bar)),
             "{finding}"
         );
+        check_faults(fault, &named[right..right + times], bar);
     }
 
     /// With both hands, nothing that belongs on a list is missing from it.
     fn check_lists_are_whole(&self, seen: &Value) {
         for bar in 1..=16 {
             let recent = self.testing(bar, Hands::Both);
-            let wrong: Vec<bool> = recent.iter().take(RECENT).map(|take| take.went_wrong_in(bar)).collect();
-            let due =
-                [false, true].map(|latest| wrong.first() == Some(&latest) && wrong[1..].contains(&true));
+            let wrong: Vec<bool> = recent.iter().map(|take| take.went_wrong_in(bar)).collect();
+            let right = wrong.iter().take_while(|is_wrong| !**is_wrong).count();
+            let run = wrong[right..].iter().take_while(|is_wrong| **is_wrong).count();
+            let times = wrong.iter().take(RECENT).filter(|is_wrong| **is_wrong).count();
+            let due = [run > 0 && (1..RECENT.max(2 * run)).contains(&right), right == 0 && times > 1];
             let has = |name| list(&seen[name]).iter().any(|it| it["bar"] == bar && it["hands"].is_null());
             assert_eq!(["improved", "troubles"].map(has), due, "bar {bar}");
         }
@@ -186,6 +180,25 @@ impl<'a> History<'a> {
                 assert_eq!(owed(take), owed(other), "{change}");
             }
         }
+    }
+}
+
+/// `wrong` starts with the latest.
+fn check_faults(words: &str, wrong: &[&Take], bar: usize) {
+    for claim in words.split("; ") {
+        let (fault, takes) =
+            claim.strip_prefix("last time, ").map_or((claim, wrong), |fault| (fault, &wrong[..1]));
+        let has_fault = |take: &&&Take| match fault {
+            _ if fault.starts_with("a wait before it") => take.has(bar, Incident::Wait),
+            _ if fault.starts_with("a stop") => take.stops_at(bar) && !take.has(bar, Incident::Wait),
+            _ if fault.starts_with("a slip") => take.has(bar, Incident::SlipsAndGoesBack),
+            _ => {
+                fault.contains(&format!(" for {}", take.hands.weak_note(bar)))
+                    && take.has(bar, Incident::WrongNote)
+            }
+        };
+        let claimed = numbers(fault).first().map_or(takes.len(), |&count| count);
+        assert_eq!(takes.iter().filter(has_fault).count(), claimed, "bar {bar}: {words}");
     }
 }
 

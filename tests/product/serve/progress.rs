@@ -35,7 +35,7 @@ fn a_bar_that_came_right_and_one_that_did_not_are_named_and_one_slip_is_not() {
         progress(&[("", &[&early, LEFT]), ("", &[&early, LEFT]), ("", &[&flat, LEFT]), ("", &[&slip, LEFT])]);
     assert_eq!(
         said(&seen["improved"]),
-        ["2 []: right in the last 2 takes, after going wrong in the 2 before"]
+        ["2 []: right in the last 2 takes, after going wrong in the 2 before: A4 for G4 each time"]
     );
     assert_eq!(said(&seen["troubles"]), ["7 []: wrong in 4 of the last 4 takes: F4 for F#4 each time"]);
     let second_bar = json!({"bar": 2, "movement": null, "accuracy": 0.75, "level": 2, "remarks": []});

@@ -1,7 +1,7 @@
 // The bars and habits that still go wrong, and those that have come right.
 
 /** @import {Finding, PieceDetails, Progress} from "../types.js" */
-import { html, present } from "../dom.js";
+import { html } from "../dom.js";
 import { practiceLink } from "../links.js";
 import { ofMovement } from "../words.js";
 
@@ -17,7 +17,7 @@ function item(piece, { bar, movement, needs_lead_in, parts, hands, take, message
   /** @type {[number, number][]} */
   const bars = bar === null ? [] : [[needs_lead_in ? Math.max(opening, bar - 1) : bar, bar]];
   const href = practiceLink(piece.id, { bars, movement, parts }, take ?? undefined);
-  const place = present([bar === null ? "A habit" : `Bar ${bar}${ofMovement(movement)}`, hands]).join(", ");
+  const place = `${bar === null ? "A habit" : `Bar ${bar}${ofMovement(movement)}`}${hands ? ` (${hands})` : ""}`;
   return html("li", {}, html("a", { href }, html("b", {}, place), " ", html("span", "faint", message)));
 }
 
@@ -64,7 +64,7 @@ export function findings(piece, { troubles, improved }) {
       "faint small",
       "A bar goes wrong with a wrong, missed or extra note, or a stop. Early and late notes are in each take's report.",
       isQualified &&
-        " A take tests a place if it goes wrong there, or plays all of it clearly. To test a wait before a bar, start a bar earlier.",
+        " To test a bar, play all of it with the same hands, from the bar before if you waited there, and choose it first if its notes come twice.",
     ),
   );
 }

@@ -9,6 +9,8 @@ import { barRange, whole } from "../words.js";
 /** Bars are practised at this share of the tempo at which they went wrong. */
 const SLOWER = 0.85;
 const MAX_NAMED = 3;
+/** Seconds within which two times of a report are the same. */
+const ROUNDING = 1e-3;
 
 /** @type {Record<string, Mark["verdict"] | undefined>} */
 const VERDICTS = { replacement: "wrong", deletion: "missed", insertion: "extra" };
@@ -27,7 +29,7 @@ function inWords({ expected, played }) {
  * @param {StoredReport} report
  * @param {IsChosen} isChosen
  */
-function stopsAndSlips({ events = [], attempts = [], notes }, isChosen) {
+function stopsAndSlips({ events = [], attempts = [], unplayed = [], bars = [], notes }, isChosen) {
   const stops = events
     .filter(({ drill, bar, movement }) => !drill && isChosen(bar, movement))
     .map(({ kind, bar, at_bar_line }) => {
@@ -42,7 +44,18 @@ function stopsAndSlips({ events = [], attempts = [], notes }, isChosen) {
       mistake_bars.filter((bar, at) => isChosen(bar, mistake_movements[at]) && !isMarked(bar)),
     )
     .map((bar) => `a slip in ${barRange(bar, bar)} that was played again`);
-  return [...slips, ...stops];
+  const endings = unplayed
+    .filter(({ part, bar, movement }) => !part && isChosen(bar, movement))
+    .filter(({ position }) =>
+      bars.some(
+        (bar) =>
+          bar.position < position &&
+          position + ROUNDING < bar.position + bar.duration &&
+          bar.matches + bar.mistakes > 0,
+      ),
+    )
+    .map(({ bar }) => `a stop in ${barRange(bar, bar)}`);
+  return [...slips, ...stops, ...endings];
 }
 
 /**

@@ -11,7 +11,10 @@ import { counted, day, percent, whole } from "../words.js";
  * @property {string} name
  * @property {(result: TakeResult) => number | null} of
  * @property {(value: number) => string} words
- * @property {(result: TakeResult) => string | false} [caveat] What the figure alone would hide.
+ * @property {(result: TakeResult, take: MarkedTake) => string | false} [caveat] What the figure alone would hide.
+ * @property {string} [uncompared] Why there may be nothing to compare it with.
+ * @property {boolean} [isOfRuns] It means little for a drill, where every bar is tried again and again.
+ * @property {number} [noise] The share by which it differs between takes that are as good as each other.
  */
 
 /** @param {TakeResult} result */
@@ -20,6 +23,11 @@ export function accuracyCaveat({ coverage, counts: { doubtful = 0 } }) {
     ", ",
   );
 }
+
+const OTHER_BARS = "not compared: it needs an earlier take of just these bars";
+
+/** @param {MarkedTake["task"]} task */
+const isWhole = ({ bars, parts, movement }) => !bars.length && !parts.length && !movement;
 
 /** @type {Record<Exclude<Change["measure"], "bars">, Measure>} */
 export const MEASURES = {
@@ -30,16 +38,25 @@ export const MEASURES = {
     words: percent,
     caveat: accuracyCaveat,
   },
-  rhythm: { key: "rhythm", name: "Rhythm", of: (result) => result.rhythm, words: percent },
-  fluency: { key: "fluency", name: "Fluency", of: (result) => result.fluency, words: percent },
-  tempo: { key: "tempo", name: "Tempo", of: (result) => result.tempo, words: whole },
-  intonation: { key: "intonation", name: "Intonation", of: (result) => result.intonation, words: percent },
+  rhythm: { key: "rhythm", name: "Rhythm", of: (result) => result.rhythm, words: percent, uncompared: OTHER_BARS },
+  fluency: { key: "fluency", name: "Fluency", of: (result) => result.fluency, words: percent, isOfRuns: true },
+  tempo: { key: "tempo", name: "Tempo", of: (result) => result.tempo, words: whole, noise: 0.03 },
+  intonation: {
+    key: "intonation",
+    name: "Intonation",
+    of: (result) => result.intonation,
+    words: percent,
+    uncompared: OTHER_BARS,
+  },
   rating: {
     key: "rating",
     name: "Rating, of 5",
     of: (result) => result.rating,
     words: (value) => value.toFixed(1),
-    caveat: ({ coverage }) => coverage < 1 && `for playing ${percent(coverage)} of what was chosen`,
+    caveat: ({ coverage }, { task }) =>
+      coverage < 1 && `for playing ${percent(coverage)} of ${isWhole(task) ? "the piece" : "what was chosen"}`,
+    uncompared: "not compared: no earlier take was rated on the same terms",
+    isOfRuns: true,
   },
 };
 
@@ -56,8 +73,9 @@ const BARS = {
  * @param {Measure} measure
  * @param {MarkedTake} earlier
  */
-function inWords({ bars, from, to }, { words }, earlier) {
-  const way = words(from) === words(to) ? "the same as" : `${to > from ? "up" : "down"} from ${words(from)}`;
+function inWords({ bars, from, to }, { words, noise = 0 }, earlier) {
+  const direction = Math.abs(to - from) < noise * from ? "close to" : `${to > from ? "up" : "down"} from`;
+  const way = words(from) === words(to) ? "the same as" : `${direction} ${words(from)}`;
   return [
     `${bars ? `${bars}: ${words(to)}, ` : ""}${way} in `,
     html("a", { href: takeLink(earlier.id) }, named(earlier.name)),
@@ -69,13 +87,16 @@ function inWords({ bars, from, to }, { words }, earlier) {
  * @param {MarkedTake} take
  * @param {MarkedTake[]} all Every take that it may have been compared with.
  */
-export function tiles({ result }, all) {
+export function tiles(take, all) {
+  const { result } = take;
   const tile = (/** @type {Measure} */ measure) => {
     const value = measure.of(result);
     if (value === null) return null;
     const change = result.changes.find((change) => change.measure === measure.key);
     const earlier = all.find(({ id }) => id === change?.since);
-    const caveat = measure.caveat?.(result);
+    const caveat = measure.caveat?.(result, take);
+    const isDrill = measure.isOfRuns && result.tries > 1;
+    const otherwise = isDrill ? `not compared: this was a drill of ${result.tries} tries` : measure.uncompared;
     return html(
       "div",
       {},
@@ -85,7 +106,13 @@ export function tiles({ result }, all) {
         {},
         html("strong", {}, measure.words(value)),
         caveat && html("p", {}, caveat),
-        html("p", {}, ...(change && earlier ? inWords(change, measure, earlier) : ["no earlier take like it"])),
+        html(
+          "p",
+          {},
+          ...(change && earlier
+            ? inWords(change, measure, earlier)
+            : [take === all[0] ? "first take" : (otherwise ?? "no earlier take like it")]),
+        ),
       ),
     );
   };

@@ -12,7 +12,7 @@ import { MEASURES, tiles } from "./tiles.js";
 const FIGURES = [
   { ...MEASURES.accuracy, shade: "first" },
   { ...MEASURES.rhythm, shade: "second" },
-  { ...MEASURES.fluency, shade: "third" },
+  { ...MEASURES.fluency, shade: "third", of: ({ fluency, tries }) => (tries > 1 ? null : fluency) },
 ];
 
 /** @type {Series[]} */
@@ -75,7 +75,7 @@ function panels(takes, all) {
   const charts = [
     percentChart("Notes and time", takes, FIGURES),
     tempoChart(takes),
-    percentChart("Sound", takes, SOUND),
+    percentChart(isLine(takes, [SOUND[0]]) ? "Sound" : "Touch", takes, SOUND),
   ];
   return present([
     html("p", "faint latest", lead, link, ` · ${moment(latest.time)} · ${latest.result.scope}`),
@@ -93,7 +93,7 @@ function panels(takes, all) {
 }
 
 /**
- * The sets of takes that can be shown, by name: of each scope, of each hand, and all. The latest take's come first.
+ * The sets of takes that can be shown, by name: of each scope that has several, of each hand, and all. The latest take's come first.
  * @param {MarkedTake[]} takes
  */
 function selections(takes) {
@@ -108,7 +108,11 @@ function selections(takes) {
   const hands = by(({ result }) => `any bars, ${result.hands ?? together}`).filter(
     ({ takes: own }) => own.length < takes.length && own.some(({ result }) => result.scope !== own[0].result.scope),
   );
-  return [...scopes, ...hands, ...(scopes.length > 1 ? [{ name: "", takes }] : [])];
+  return [
+    ...scopes.filter(({ takes }, at) => !at || takes.length > 1),
+    ...hands,
+    ...(scopes.length > 1 ? [{ name: "", takes }] : []),
+  ];
 }
 
 /** @param {MarkedTake[]} takes The earliest first, and at least one. */
