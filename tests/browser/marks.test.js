@@ -52,6 +52,7 @@ test("a click means the bar that was clicked, and so do following, advice and pr
     await sees(page, "Marked as you chose: bars 2–3 of movement 2.");
     await follow(page, "Practise bar 3 of movement 2");
     await sees(page, "A4 for G4");
+    await page.waitForSelector(".paper .bar.picked");
     assert.deepEqual(await picked(page), [24]);
 
     await follow(page, "Progress");
