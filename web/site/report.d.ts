@@ -301,6 +301,10 @@ export interface Attempt {
    */
   movement?: number | null;
   /**
+   * In a take of several attempts: the hand or part that played this one alone, such as `left hand`.
+   */
+  part?: string | null;
+  /**
    * When its first key went down, in the take.
    */
   start: number;
