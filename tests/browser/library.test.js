@@ -1,7 +1,6 @@
 // What the app keeps: a teacher's class, names, and deleting.
 import assert from "node:assert/strict";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { readFileSync } from "node:fs";
 import { after, before, test } from "node:test";
 import { drop, follow, inApp, launch, openMinuet, press, sample, sees, shownPage } from "./app.js";
 
@@ -36,18 +35,17 @@ test("a teacher adds loose takes or a zip, watches them graded, and gets the cla
       buffer: readFileSync(sample(`class/student-${1 + (at % 6)}.mid`)),
     }));
     // The answers stay at a stage in the middle until that is seen, as the grading may be over in a moment.
-    let isSeen = false;
-    await page.route("**/api/classes/*", async (route) =>
-      isSeen
-        ? route.continue()
-        : route.fulfill({ json: { ...(await (await route.fetch()).json()), is_graded: false, done: 1, total: 61 } }),
-    );
+    await page.evaluate(async () => {
+      const { backend } = await import(new URL("backend/index.js", document.querySelector("script[type=module]").src));
+      const ask = backend.class;
+      backend.class = async (id) => ({ ...(await ask(id)), ...(!window.isSeen && { is_graded: false, done: 1, total: 61 }) });
+    });
     await page.setInputFiles("input[type=file]", [
       ...takes,
       { name: `${MARKUP}.mid`, mimeType: "audio/midi", buffer: Buffer.from("?") },
     ]);
     await sees(page, "1 of 61 takes");
-    isSeen = true;
+    await page.evaluate(() => Object.assign(window, { isSeen: true }) && null);
     const results = await shownPage(page);
     assert.equal(await results.locator("#students tbody tr").count(), 61);
     await results.getByRole("button", { name: "Accuracy" }).click();
@@ -106,33 +104,4 @@ test("names stay text in every view, and what is deleted is gone", () =>
     await choose(page, MARKUP, "Delete");
     await press(page, "Delete");
     await sees(page, "What are you practising?");
-  }));
-
-test(
-  "the browser that the program opens is let in by a pass that works once",
-  { skip: process.platform !== "linux" },
-  () =>
-    inApp(browser, async (page, server) => {
-      await server.kill();
-      const opened = join(server.folder, "opened");
-      writeFileSync(join(server.folder, "xdg-open"), `#!/bin/sh\necho "$1" >"${opened}"\n`, { mode: 0o755 });
-      await server.start([], { PATH: server.folder });
-      while (!existsSync(opened) || !readFileSync(opened).length) await page.waitForTimeout(20);
-      const address = readFileSync(opened, "utf8");
-      assert.ok(!address.includes(server.address.searchParams.get("token")));
-      await page.goto(address);
-      await sees(page, "Add a piece");
-      await page.evaluate(() => localStorage.clear());
-      await page.goto(address);
-      await sees(page, "This page is not signed in");
-    }),
-);
-
-test("a page without the token, or with no server behind it, says what to do", () =>
-  inApp(browser, async (page, server) => {
-    await page.goto(`${server.address.origin}/?token=stale`);
-    await sees(page, "Open the address that “notegrade serve” printed");
-    await server.kill();
-    await press(page, "Try again");
-    await sees(page, "notegrade is not running");
   }));

@@ -111,6 +111,7 @@ export class Transaction {
  * @template T
  * @param {IDBTransactionMode} mode
  * @param {(transaction: Transaction) => Promise<T>} work
+ * @returns {Promise<T>}
  */
 async function transact(mode, work) {
   const opening = indexedDB.open(NAME, VERSION);
@@ -147,6 +148,7 @@ export const read = (work) => transact("readonly", work).catch((error) => Promis
  * @template T
  * @param {(transaction: Transaction, storable: (file: Blob) => Blob | ArrayBuffer) => Promise<T>} work
  * @param {Blob[]} [files] Those that it is going to store.
+ * @returns {Promise<T>}
  */
 export async function write(work, files = []) {
   /** @param {Map<Blob, ArrayBuffer>} copies */
