@@ -10,7 +10,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
-import { Host, sample } from "./host.js";
+import { Host, offerModules, sample } from "./host.js";
 import { Site } from "./site.js";
 
 const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -107,6 +107,7 @@ export async function inApp(browser, steps, options = {}) {
   server.context = context;
   try {
     await context.addInitScript(installKeyboard);
+    await context.addInitScript(offerModules);
     context.on(
       "console",
       (message) =>

@@ -11,3 +11,8 @@ export class Host {
     return (await this.api(`pieces${piece ? `/${piece}/takes` : ""}?name=${name}`, readFileSync(sample(name)))).id;
   }
 }
+
+/** Runs in the page: lets a test import one of the app's modules, wherever its back end keeps them. */
+export function offerModules() {
+  window.appModule = (path) => import(new URL(path, document.querySelector("script[type=module]").src));
+}

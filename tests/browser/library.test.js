@@ -36,9 +36,12 @@ test("a teacher adds loose takes or a zip, watches them graded, and gets the cla
     }));
     // The answers stay at a stage in the middle until that is seen, as the grading may be over in a moment.
     await page.evaluate(async () => {
-      const { backend } = await import(new URL("backend/index.js", document.querySelector("script[type=module]").src));
+      const { backend } = await window.appModule("backend/index.js");
       const ask = backend.class;
-      backend.class = async (id) => ({ ...(await ask(id)), ...(!window.isSeen && { is_graded: false, done: 1, total: 61 }) });
+      backend.class = async (id) => ({
+        ...(await ask(id)),
+        ...(!window.isSeen && { is_graded: false, done: 1, total: 61 }),
+      });
     });
     await page.setInputFiles("input[type=file]", [
       ...takes,

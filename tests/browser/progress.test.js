@@ -101,8 +101,7 @@ test("one hand's file, added again with that hand chosen, is no progress", () =>
 /** Makes the back end hold every take as unmarked until `window.mark` lets its report be made, or fail. */
 function holdMarking(page) {
   return page.evaluate(async () => {
-    const main = document.querySelector("script[src$='main.js']").src;
-    const { backend } = await import(new URL("backend/index.js", main));
+    const { backend } = await window.appModule("backend/index.js");
     const [{ progress }, marked] = [{ ...backend }, new Set()];
     backend.progress = async (piece) => {
       const all = await progress(piece);

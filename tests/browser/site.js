@@ -15,8 +15,8 @@ const SUB_FOLDER = "/music/notegrade/";
 
 /** Runs in the page: one of the routes of `serve`, through the back end that the page has. */
 async function askBackend([route, base64]) {
-  const { backend } = await import(new URL("backend/index.js", document.querySelector("script[type=module]").src));
-  const { taskOfQuery } = await import(new URL("task.js", document.querySelector("script[type=module]").src));
+  const { backend } = await window.appModule("backend/index.js");
+  const { taskOfQuery } = await window.appModule("task.js");
   const [path, query = ""] = route.split("?");
   const [kind, id, part] = path.split("/");
   if (base64 === undefined) return backend[part ?? (id ? kind.replace(/(?<=ss)es$|s$/, "") : kind)](id);

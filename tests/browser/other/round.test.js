@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { installKeyboard, notesOf, playInPage } from "../app.js";
+import { offerModules } from "../host.js";
 import { Site } from "../site.js";
 import { Browser, NAMES } from "./webdriver.js";
 
@@ -27,6 +28,7 @@ for (const name of NAMES) {
     await browser.tap("Again");
     await browser.until(() => document.querySelector(".paper .bar"));
     await browser.run(installKeyboard);
+    await browser.run(offerModules);
     await browser.tap("Record keyboard");
     await browser.until(() => document.querySelector(".recording")?.offsetParent);
     await browser.run(playInPage, notesOf("minuet.musicxml", "minuet-take.mid"));
@@ -39,7 +41,7 @@ for (const name of NAMES) {
     await browser.tap("Class");
     await browser.until(inPage, "What did you set?");
     await browser.run(async () => {
-      const { backend } = await import(new URL("backend/index.js", document.querySelector("script[type=module]").src));
+      const { backend } = await window.appModule("backend/index.js");
       const dataTransfer = new DataTransfer();
       for (const student of ["Ada", "Ben"])
         dataTransfer.items.add(new File([await backend.sample("minuet-take.mid")], `${student}.mid`));
@@ -50,7 +52,7 @@ for (const name of NAMES) {
     await browser.until(inFrame, "Ben");
 
     const restored = await browser.run(async () => {
-      const { backend } = await import(new URL("backend/index.js", document.querySelector("script[type=module]").src));
+      const { backend } = await window.appModule("backend/index.js");
       const backup = new File([await backend.backUp({})], "all.notegrade");
       await backend.delete("pieces", (await backend.pieces())[0].id);
       return backend.restore(backup, {});

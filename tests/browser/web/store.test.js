@@ -20,7 +20,7 @@ const addTake = (page, name = "minuet-take.mid") => page.setInputFiles("input[ty
 function ask(page, method, ...given) {
   return page.evaluate(
     async ([method, given]) => {
-      const { backend } = await import(new URL("backend/index.js", document.querySelector("script[type=module]").src));
+      const { backend } = await window.appModule("backend/index.js");
       const answer = await backend[method](...given);
       return answer instanceof Blob ? [...new Uint8Array(await answer.arrayBuffer())] : answer;
     },
@@ -68,9 +68,7 @@ test("two tabs that add the same take keep it once, and one may delete what the 
     const tab = await anotherTab(page, site);
     const add = (page) =>
       page.evaluate(async (piece) => {
-        const { backend } = await import(
-          new URL("backend/index.js", document.querySelector("script[type=module]").src)
-        );
+        const { backend } = await window.appModule("backend/index.js");
         const file = new File([await backend.sample("minuet-take.mid")], "take.mid");
         const id = await backend.addTake(piece, file, { task: {}, key: "the same" });
         return [id, (await backend.report(id)).counts];
@@ -163,9 +161,7 @@ test("a backup goes from serve to the browser and back, and makes no doubles eit
     const restore = (bytes) =>
       page.evaluate(
         async (bytes) => {
-          const { backend } = await import(
-            new URL("backend/index.js", document.querySelector("script[type=module]").src)
-          );
+          const { backend } = await window.appModule("backend/index.js");
           return backend.restore(new File([new Uint8Array(bytes)], "old.notegrade"), {});
         },
         [...bytes],
