@@ -12,6 +12,8 @@ use crate::Result;
 const SERVICE_WORKER: &str = "service-worker.js";
 /// These name files of the versioned folder.
 const ENTRY_POINTS: [(&str, &str); 2] = [("index.html", "\""), ("notegrade.js", "\"./")];
+/// Most students never need the sample recordings, so each is fetched only when it is first used.
+const OPTIONAL_ENDING: &str = ".m4a";
 /// The app never asks for these.
 const PACKAGE_ONLY: [&str; 5] =
     ["notegrade.js", "notegrade.d.ts", "report.d.ts", "package.json", "README.md"];
@@ -61,6 +63,7 @@ impl Site {
     pub fn versioned(self) -> Result<Self> {
         let version = self.version();
         let moved = |(path, content): (String, _)| match path.contains('/') {
+            true if path.ends_with(OPTIONAL_ENDING) => (format!("optional/{version}/{path}"), content),
             true => (format!("{version}/{path}"), content),
             false => (path, content),
         };

@@ -14,6 +14,7 @@ const { scope } = worker.registration;
 /** Other copies of the site may lie in other folders of the same host. */
 const CACHE_PREFIX = `notegrade ${scope} `;
 const CACHE = CACHE_PREFIX + VERSION;
+const OPTIONAL = "optional/";
 /** As `backend/browser/offline.js` has it. */
 const SHARED = "notegrade shared";
 
@@ -37,7 +38,8 @@ async function keep(cache, [path, hash]) {
 
 async function install() {
   const cache = await caches.open(CACHE);
-  await Promise.all(Object.entries(FILES).map((file) => keep(cache, file)));
+  const needed = Object.entries(FILES).filter(([path]) => !path.startsWith(OPTIONAL));
+  await Promise.all(needed.map((file) => keep(cache, file)));
 }
 
 async function pages() {
@@ -69,6 +71,8 @@ async function receive(request) {
 async function kept(request, path) {
   // A version's folder is in its cache alone, while the files at the top are in every version's.
   const where = path.startsWith("app-") ? {} : { cacheName: CACHE };
+  if (path.startsWith(OPTIONAL) && !(await caches.match(path, where)))
+    await keep(await caches.open(CACHE), [path, FILES[path]]).catch(() => {});
   return (await caches.match(path, where)) ?? fetch(request);
 }
 

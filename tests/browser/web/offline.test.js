@@ -1,6 +1,6 @@
 // The web build as an installed app: offline, updated, and given files by other apps.
 import assert from "node:assert/strict";
-import { readdirSync } from "node:fs";
+import { readdirSync, statSync } from "node:fs";
 import { after, before, test } from "node:test";
 import { inApp, launch, notesOf, openMinuet, play, press, record, sample, sees, shownPage } from "../app.js";
 import { siteFolder } from "../site.js";
@@ -53,8 +53,25 @@ test("after one visit it works with no network, and a browser would install it",
     await site.kill();
     await page.reload();
     await page.getByRole("button", { name: "Minuet in G" }).click();
-    await page.getByRole("button", { name: "a piano recording" }).click();
+    await page.waitForSelector(".paper .bar");
+    await page.setInputFiles("input[type=file]", sample("minuet-piano.m4a"));
     assert.match(await (await shownPage(page)).textContent("main"), /heard as a piano/);
+  }));
+
+test("what is optional is fetched when it is first used, and kept", () =>
+  inApp(browser, async (page, site) => {
+    await installed(page);
+    const sizeOfSample = () =>
+      page.evaluate(async () => {
+        const { backend } = await window.appModule("backend/index.js");
+        return (await backend.sample("minuet-piano.m4a")).size;
+      });
+    await site.kill();
+    await assert.rejects(sizeOfSample(), /could not be fetched/);
+    await site.start();
+    assert.equal(await sizeOfSample(), statSync(sample("minuet-piano.m4a")).size);
+    await site.kill();
+    assert.equal(await sizeOfSample(), statSync(sample("minuet-piano.m4a")).size);
   }));
 
 test("an update waits for the take and for every other tab, and then comes whole", () =>

@@ -1,5 +1,6 @@
 // The library in the browser: what earlier and later releases stored, two tabs, and too little room.
 import assert from "node:assert/strict";
+import { randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { after, before, test } from "node:test";
 import { Server, follow, inApp, launch, openMinuet, sample, sees, shownPage } from "../app.js";
@@ -15,6 +16,14 @@ before(async () => {
 after(() => browser?.close());
 
 const addTake = (page, name = "minuet-take.mid") => page.setInputFiles("input[type=file]", sample(name));
+
+/** So many bytes that an MP4 reader skips, and that no store can pack. */
+function freeBox(size) {
+  const box = randomBytes(size);
+  box.writeUInt32BE(size);
+  box.write("free", 4);
+  return box;
+}
 
 /** Calls the page's back end. A blob comes back as its bytes. */
 function ask(page, method, ...given) {
@@ -35,7 +44,7 @@ test("a library of version 1 opens whole, is graded again, and keeps its first r
     await page.getByRole("link", { name: "Minuet in G" }).click();
     await follow(page, "Progress");
     await sees(page, /\d% right/);
-    await follow(page, "Monday");
+    await page.locator(".entries").getByRole("link", { name: "Monday" }).click();
     assert.match(await accuracy(page), /^9\d\.\d%$/);
     await follow(page, "Minuet in G");
     await follow(page, "Class");
@@ -112,13 +121,14 @@ test("room that is nearly gone is told of, and a file that does not fit changes 
     async (page, site) => {
       const tools = await page.context().newCDPSession(page);
       // The browser looks at its quota when the store is first written to, and then only now and then.
-      await tools.send("Storage.overrideQuotaForOrigin", { origin: site.address.origin, quotaSize: 100_000 });
+      await tools.send("Storage.overrideQuotaForOrigin", { origin: site.address.origin, quotaSize: 1e6 });
       await page.evaluate(() => {
         navigator.storage.estimate = async () => ({ usage: 9e6, quota: 10e6 });
       });
       await openMinuet(page, site);
       const before = await dumpStore(page);
-      await addTake(page, "minuet-piano.m4a");
+      const buffer = Buffer.concat([readFileSync(sample("minuet-piano.m4a")), freeBox(3e6)]);
+      await page.setInputFiles("input[type=file]", { name: "large.m4a", mimeType: "audio/mp4", buffer });
       await sees(page, "has no more room for notegrade, so this was not saved");
       assert.deepEqual(await dumpStore(page), before);
       await follow(page, "Pieces");

@@ -78,7 +78,10 @@ export const browserBackend = {
   delete: remove,
   file: async (kind, id) => (await original(kind, id)).file,
   async sample(name) {
-    const answer = await fetch(new URL(`../../../samples/${name}`, import.meta.url)).catch(() => null);
+    const { href } = new URL(`../../../samples/${name}`, import.meta.url);
+    // As `web/assemble` has it, the recordings lie in `optional/`.
+    const address = name.endsWith(".m4a") ? href.replace(/app-\w+\/samples\/[^/]+$/, "optional/$&") : href;
+    const answer = await fetch(address).catch(() => null);
     if (!answer?.ok) throw new BackendError(NOT_LOADED, { isTemporary: true });
     return answer.blob();
   },
