@@ -24,6 +24,10 @@ use changes::Change;
 use take::CountedTake;
 use trends::Trends;
 
+/// A short drill with a slip in every try can be too little to recognise, so this does not say that it is another piece.
+const UNRECOGNISED: &str =
+    "this could not be matched with the piece; if it is a few bars of it, choose them and add it again";
+
 #[derive(Serialize)]
 #[cfg_attr(test, derive(schemars::JsonSchema))]
 pub struct Progress {
@@ -96,7 +100,7 @@ pub(super) fn summary(mut report: Report) -> Report {
 /// A take's summary, unless it says nothing of how the piece is going.
 fn read(summary: StoredResult) -> Result<Report, String> {
     match serde_json::from_str::<Report>(&summary.map_err(|error| Failure::stored(&error).message)?) {
-        Ok(report) if report.is_wrong_piece() => Err("this does not sound like the piece".to_owned()),
+        Ok(report) if report.is_wrong_piece() => Err(UNRECOGNISED.to_owned()),
         Ok(report) if report.figures.coverage == 0.0 => Err(report
             .unmet
             .first()

@@ -62,7 +62,10 @@ fn leaving_out_the_bar_or_the_hand_that_went_wrong_is_no_improvement() {
 fn a_take_of_another_piece_counts_for_nothing() {
     let seen = progress(&[("", &[ODE]), ("", &[ODE]), ("", &[RIGHT, LEFT])]);
     assert_eq!((&seen["takes"][0]["result"], &seen["improved"]), (&Value::Null, &json!([])));
-    assert_eq!(seen["takes"][0]["error"], "this does not sound like the piece");
+    assert_eq!(
+        seen["takes"][0]["error"],
+        "this could not be matched with the piece; if it is a few bars of it, choose them and add it again"
+    );
 }
 
 #[test]

@@ -1,8 +1,8 @@
 // How safe the library is in this browser, and how much room it has left.
 
-const NOT_PERSISTENT =
-  "This browser has not promised to keep your library, and may clear it when it is short of room or you have been " +
-  "away. Add notegrade to your home screen, which makes that less likely, and back up now and then.";
+const NOT_PERSISTENT = "This browser has not promised to keep your library, so back up now and then.";
+/** An iPhone gives an installed app a store of its own. */
+const INSTALL = " It is safer on your home screen; if it opens empty there, restore a backup.";
 
 const NEARLY_FULL_SHARE = 0.8;
 /** A film or two. */
@@ -40,6 +40,6 @@ export async function roomNotices(hasAnything) {
           `This browser's room for notegrade is nearly full: ${Math.floor(free / 1e6)} MB is left. Back up, and then delete some takes or films.`,
         ]
       : []),
-    ...(isAtRisk ? [NOT_PERSISTENT] : []),
+    ...(isAtRisk ? [NOT_PERSISTENT + (matchMedia("(display-mode: browser)").matches ? INSTALL : "")] : []),
   ];
 }
