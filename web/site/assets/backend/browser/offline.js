@@ -31,7 +31,9 @@ async function letTakeOver(waiting) {
 export async function startOffline() {
   // A browser inside another app may have none, and the app then needs the network.
   const workers = /** @type {ServiceWorkerContainer | undefined} */ (navigator.serviceWorker);
-  const { active, waiting } = (await workers?.getRegistration().catch(() => null)) ?? {};
+  const found = await workers?.getRegistration().catch(() => null);
+  // Until this one is installed, the one that is found may be that of a site in a folder above.
+  const { active, waiting } = found?.scope === new URL(".", location.href).href ? found : {};
   const tooLate = new Promise((resolve) => setTimeout(resolve, PATIENCE_MILLISECONDS, false));
   if (active && waiting && (await Promise.race([letTakeOver(waiting), tooLate]))) {
     location.reload();
