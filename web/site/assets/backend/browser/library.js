@@ -114,6 +114,7 @@ export async function add(kind, piece, file, { task = {}, key, time = Date.now()
   const content = file.slice();
   const id = await write(
     async (store, storable) => {
+      /** @type {LibraryRecord[]} */
       const others = piece === null ? [] : await worksIn(store, kind, piece);
       const earlier = others.find((other) => other.key !== null && other.key === record.key);
       if (earlier) return earlier.id;
