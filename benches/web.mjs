@@ -5,7 +5,7 @@ import { mkdtempSync, readFileSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as pause } from "node:timers/promises";
-import { launch, shownPage } from "../tests/browser/app.js";
+import { launch } from "../tests/browser/app.js";
 import { Site } from "../tests/browser/site.js";
 
 const SLOWDOWN = 4;
@@ -42,25 +42,39 @@ async function slowly(group, work) {
   }
 }
 
-/** From choosing the file, in a browser that has just been started, until its report shows. */
+/** Runs in the page: the seconds from choosing a file until it is marked, and until its page shows with its sound. */
+function timeTake() {
+  const times = {};
+  addEventListener("change", () => Object.assign(times, { chosen: performance.now() }), true);
+  window.timed = new Promise((resolve) => {
+    new MutationObserver(() => {
+      const seconds = ((performance.now() - times.chosen) / 1000).toFixed(1);
+      if (document.querySelector("iframe")) times.marked ??= seconds;
+      if (document.querySelector("iframe:not(.loading)")) resolve(`marked in ${times.marked} s, shown in ${seconds} s`);
+    }).observe(document, { subtree: true, childList: true, attributeFilter: ["class"] });
+  });
+}
+
+/** In a browser that has just been started, and so has not yet optimised the WebAssembly. */
 async function mark(take, pace) {
   const [browser, site] = [await launch(), await new Site().start()];
   try {
     const page = await browser.newPage();
     await page.goto(site.address.href);
     await page.setInputFiles("input[type=file]", piece);
-    await page.waitForSelector(".paper");
+    await page.waitForSelector(".paper .bar");
     await page.evaluate(() => navigator.serviceWorker.ready);
     const { processInfo } = await (await browser.newBrowserCDPSession()).send("SystemInfo.getProcessInfo");
-    const start = performance.now();
+    await page.evaluate(timeTake);
     await pace(processInfo.find(({ type }) => type === "browser").id, async () => {
       await page.setInputFiles("input[type=file]", take);
-      await shownPage(page);
+      await page.evaluate(() => window.timed);
     });
     const peaks = processInfo
       .filter(({ type }) => type === "renderer")
       .map(({ id }) => Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${id}/status`, "utf8"))[1]));
-    return `${((performance.now() - start) / 1000).toFixed(1)} s, and the tab's memory peaked at ${Math.round(Math.max(...peaks) * 0.001024)} MB`;
+    const megabytes = Math.round(Math.max(...peaks) * 0.001024);
+    return `${await page.evaluate(() => window.timed)}; the tab's memory peaked at ${megabytes} MB`;
   } finally {
     await Promise.all([browser.close(), site.close()]);
   }

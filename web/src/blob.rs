@@ -3,12 +3,14 @@
 
 use std::io::{self, Read, Seek, SeekFrom, Write};
 
-use js_sys::{Array, Function, Uint8Array};
+use js_sys::{Array, Function, Reflect, Uint8Array};
 use wasm_bindgen::{JsCast, JsValue};
 use web_sys::{Blob, FileReaderSync};
 
-/// Each slice is a call to the browser, and a film's sound lies in small parts between its pictures.
-const READ_BYTES: u64 = 256 << 10;
+/// Each slice is a call to the browser, and leaves garbage of its size. A film's sound lies in small parts
+/// between its pictures, so slices are small, and grow while each follows the last.
+const MIN_SLICE_BYTES: usize = 16 << 10;
+const MAX_SLICE_BYTES: usize = 1 << 20;
 const WRITE_BYTES: usize = 4 << 20;
 
 pub fn io_error(thrown: JsValue) -> io::Error {
@@ -24,9 +26,8 @@ pub struct BlobFile {
     /// The slice that was read last, and where it starts.
     slice: Vec<u8>,
     slice_start: u64,
-    /// Is told what share of the blob has been read.
+    /// Is told how far into the blob the reading is.
     on_progress: Option<Function>,
-    bytes_read: u64,
 }
 
 impl BlobFile {
@@ -38,7 +39,6 @@ impl BlobFile {
             slice: Vec::new(),
             slice_start: 0,
             on_progress: None,
-            bytes_read: 0,
         }
     }
 
@@ -56,13 +56,18 @@ impl BlobFile {
     }
 
     fn read_slice(&mut self) -> Result<(), JsValue> {
-        let (start, end) = (self.position as f64, (self.position + READ_BYTES) as f64);
+        let follows = self.position == self.slice_start + self.slice.len() as u64;
+        let length = (if follows { 2 * self.slice.len() } else { 0 }).clamp(MIN_SLICE_BYTES, MAX_SLICE_BYTES);
+        let (start, end) = (self.position as f64, (self.position + length as u64) as f64);
         let bytes =
             FileReaderSync::new()?.read_as_array_buffer(&self.blob.slice_with_f64_and_f64(start, end)?)?;
         (self.slice, self.slice_start) = (Uint8Array::new(&bytes).to_vec(), self.position);
-        self.bytes_read += self.slice.len() as u64;
+        // Where the browser can, this frees it now and not at some later collection.
+        if let Ok(transfer) = Reflect::get(&bytes, &"transfer".into())?.dyn_into::<Function>() {
+            transfer.call1(&bytes, &0.into())?;
+        }
         if let Some(tell) = &self.on_progress {
-            tell.call1(&JsValue::NULL, &(self.bytes_read as f64 / self.blob.size()).min(1.0).into())?;
+            tell.call1(&JsValue::NULL, &(end / self.blob.size()).min(1.0).into())?;
         }
         Ok(())
     }

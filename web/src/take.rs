@@ -16,7 +16,7 @@ pub struct Take(Performance);
 
 #[wasm_bindgen]
 impl Take {
-    /// `on_progress` is told what share of the file has been read.
+    /// `on_progress` is told how far into the file the reading is.
     #[wasm_bindgen(constructor)]
     pub fn new(file_name: &str, file: Blob, on_progress: Option<Function>) -> Result<Self, Thrown> {
         Ok(Self(Performance::from_reader(file_name, BlobFile::watched(file, on_progress))?))

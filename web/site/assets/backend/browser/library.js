@@ -112,18 +112,16 @@ export async function add(kind, piece, file, { task = {}, key, time = Date.now()
   const record = await lane.run("admit", input, { fileName: file.name, onProgress });
   // Stored as itself, a file that the user chose might be only a way back to where it lies.
   const content = file.slice();
-  const id = await write(
-    async (store, storable) => {
-      /** @type {LibraryRecord[]} */
-      const others = piece === null ? [] : await worksIn(store, kind, piece);
-      const earlier = others.find((other) => other.key !== null && other.key === record.key);
-      if (earlier) return earlier.id;
-      store.put("files", record.id, storable(content));
-      store.put("records", record.id, { ...record, added: Date.now() });
-      return record.id;
-    },
-    [content],
-  );
+  /** @type {(store: Transaction, storable: (file: Blob) => Content) => Promise<string>} */
+  const keep = async (store, storable) => {
+    const others = piece === null ? null : await worksIn(store, kind, piece);
+    const earlier = others?.find((other) => other.key !== null && other.key === record.key);
+    if (earlier) return earlier.id;
+    store.put("files", record.id, storable(content));
+    store.put("records", record.id, { ...record, added: Date.now() });
+    return record.id;
+  };
+  const id = await write(keep, [content]);
   askToPersist();
   return id;
 }
