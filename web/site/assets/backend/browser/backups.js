@@ -12,14 +12,14 @@ import { askToPersist } from "./room.js";
 function holdings() {
   return read(async (store) => {
     const records = (await store.records()).sort((a, b) => a.added - b.added);
-    const all = records.map(async (record) => {
-      const [content, first] = await Promise.all([
-        store.get("files", record.id),
-        store.get("first_reports", record.id),
-      ]);
-      return { record, file: content ? blobOf(content) : null, first };
-    });
-    return Promise.all(all);
+    /** @type {Holding[]} */
+    const all = [];
+    // One by one, as a file that is stored as bytes is in memory until it is a blob.
+    for (const record of records) {
+      const [content, first] = [await store.get("files", record.id), await store.get("first_reports", record.id)];
+      all.push({ record, file: content ? blobOf(content) : null, first });
+    }
+    return all;
   });
 }
 

@@ -8,6 +8,10 @@ const NAME = "notegrade-library";
 /** A later version adds a step to `upgrade`, and never changes an earlier one. */
 const VERSION = 1;
 
+/** There a transaction with several blobs now and then never ends, so it gets bytes, up to what memory allows. */
+const IS_WEBKIT = navigator.vendor.startsWith("Apple");
+const MAX_COPIED_BYTES = 128 << 20;
+
 /** @type {(keyof Tables)[]} */
 export const TABLES = ["records", "files", "first_reports", "later_reports", "results", "class_results"];
 
@@ -153,14 +157,14 @@ export const read = (work) => transact("readonly", work).catch((error) => Promis
 export async function write(work, files = []) {
   /** @param {Map<Blob, ArrayBuffer>} copies */
   const attempt = (copies) => transact("readwrite", (inner) => work(inner, (file) => copies.get(file) ?? file));
-  /** @param {unknown} error */
-  const asBytes = async (error) => {
-    // Safari's private windows store bytes, but no blobs.
-    if (!files.length || !(error instanceof DOMException) || error.name in TROUBLES) throw error;
+  const asBytes = async () => {
     const copies = files.map(async (file) => /** @type {const} */ ([file, await file.arrayBuffer()]));
     return attempt(new Map(await Promise.all(copies)));
   };
-  return attempt(new Map())
-    .catch(asBytes)
-    .catch((error) => Promise.reject(explained(error)));
+  /** @param {unknown} error Safari's private windows store bytes, but no blobs. */
+  const orAsBytes = (error) =>
+    files.length && error instanceof DOMException && !(error.name in TROUBLES) ? asBytes() : Promise.reject(error);
+  const isSmall = files.reduce((sum, { size }) => sum + size, 0) <= MAX_COPIED_BYTES;
+  const done = IS_WEBKIT && isSmall ? asBytes() : attempt(new Map()).catch(orAsBytes);
+  return done.catch((error) => Promise.reject(explained(error)));
 }

@@ -12,7 +12,7 @@ export interface LibraryRecord extends StoredFile {
   key: string | null;
 }
 
-/** Bytes where the browser stores no blobs. */
+/** Bytes where the browser cannot be trusted with blobs. */
 export type Content = Blob | ArrayBuffer;
 
 export interface PackedReport {
